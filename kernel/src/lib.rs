@@ -1,0 +1,38 @@
+//! The trusted kernel. [`check`] takes a [`Certificate`] and returns a [`Theorem`] or an [`Error`];
+//! there is no other way to make a theorem. `spec/rules.md` states every rule under its name here.
+//!
+//! Read `certificate`, `types` and `term` for the data, `checker` for the table of rules, and then
+//! `rules/`. Nothing recurses on its input, and every walk is charged to one budget.
+
+#![deny(clippy::cast_possible_truncation, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+pub mod builtin;
+mod certificate;
+mod checker;
+mod claims;
+mod context;
+mod declarations;
+mod error;
+mod hash;
+mod judgement;
+mod rule;
+mod rules;
+mod store;
+mod substitution;
+mod system;
+mod term;
+mod theorem;
+mod types;
+mod variance;
+
+pub use certificate::*;
+pub use context::{Context, Ctx, Origin};
+pub use error::{Error, Fault, Place};
+pub use judgement::{Case, Judgement, Pattern, Typing};
+pub use rule::Rule;
+pub use store::Ty;
+pub use system::System;
+pub use term::*;
+pub use theorem::{Theorem, check};
+pub use types::*;
+pub use variance::Variance;

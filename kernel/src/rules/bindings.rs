@@ -1,0 +1,152 @@
+//! Rules that extend the context, and rules that read it.
+
+use crate::checker::Checker;
+use crate::error::{Checked, require};
+use crate::judgement::Site;
+use crate::store::{INDEX_LIMIT, Store};
+use crate::{AssumptionId, Context, Ctx, Fault, Form, Head, Judgement, Name, Origin, Step, StepId};
+use crate::{TermId, Ty, TypeId};
+
+impl Checker<'_> {
+    fn extend(
+        &mut self,
+        parent: Ctx,
+        origin: Origin,
+        entries: Vec<(Name, Ty)>,
+    ) -> Checked<Judgement> {
+        let context =
+            Context { parent, origin, depth: self.contexts.depth(parent), entries: entries.into() };
+        self.contexts.add(context).map(Judgement::Context)
+    }
+
+    pub fn fresh(&mut self, parent: Ctx, step: &Step) -> Checked<Judgement> {
+        require(step.premises.is_empty(), Fault::PremiseCount)?;
+        let depth = self.contexts.depth(parent).saturating_add(step.numbers[0]);
+        require(depth < INDEX_LIMIT, Fault::IndexTooLarge)?;
+        let context = Context { parent, origin: Origin::Fresh, depth, entries: [].into() };
+        self.contexts.add(context).map(Judgement::Context)
+    }
+
+    pub fn names(&mut self, at: &Site, names: &[Name]) -> Checked<Judgement> {
+        require(at.types.len() == names.len(), Fault::OperandCount)?;
+        for &ty in at.types {
+            self.store.in_scope(self.store.monotype(ty)?, self.contexts.depth(at.ctx))?;
+        }
+        let entries = names.iter().copied().zip(at.types.iter().copied()).collect();
+        self.extend(at.ctx, Origin::Names(at.term), entries)
+    }
+
+    /// The rule that uses this context checks where its patterns were typed.
+    pub fn bind(&mut self, parent: Ctx, step: &Step) -> Checked<Judgement> {
+        let entries = self.schemes(parent, &step.premises)?;
+        self.extend(parent, Origin::Bind(step.premises.clone()), entries)
+    }
+
+    /// What the patterns bind, generalised over the type variables that `ctx` lacks.
+    fn schemes(&mut self, ctx: Ctx, patterns: &[StepId]) -> Checked<Vec<(Name, Ty)>> {
+        let mut entries = self.bound_by(patterns.iter().copied(), None)?;
+        for (_, ty) in &mut entries {
+            *ty = self.store.generalise(*ty, self.contexts.depth(ctx))?;
+        }
+        Ok(entries)
+    }
+
+    pub fn define(&mut self, at: &Site, recursive: bool, names: &[Name]) -> Checked<Judgement> {
+        let (&[first, ..], (bindings, [])) = (at.premises, at.premises.as_chunks::<2>()) else {
+            return Err(Fault::WrongTerm);
+        };
+        let inner = self.pattern_anywhere(first)?.ctx;
+        let opened = match names {
+            [] => inner,
+            _ => self.contexts.leave(inner, &Origin::Names(at.term))?,
+        };
+        require(self.contexts.opens(at.ctx, opened), Fault::WrongContext)?;
+        let patterns: Box<[StepId]> = bindings.iter().map(|[pattern, _]| pattern.step).collect();
+        let right_ctx = self.typing_anywhere(bindings[0][1])?.ctx;
+        let before_recursion = match recursive {
+            true => self.contexts.leave(right_ctx, &Origin::Bind(patterns.clone()))?,
+            false => right_ctx,
+        };
+        require(before_recursion == inner, Fault::WrongContext)?;
+        let mut are_values = true;
+        for &[left, right] in bindings {
+            require(!recursive || self.is_variable(left.about)?, Fault::RecursivePattern)?;
+            let ty = self.pattern(inner, left)?.ty;
+            let is_value = self.argument(right_ctx, right, ty)?;
+            self.may_generalise(ty, is_value, self.contexts.depth(at.ctx))?;
+            are_values &= is_value;
+        }
+        let entries = self.schemes(at.ctx, &patterns)?;
+        let origin =
+            Origin::Define { term: at.term, is_value: are_values, generalises: opened != at.ctx };
+        self.extend(at.ctx, origin, entries)
+    }
+
+    /// A variable, under any number of annotations.
+    fn is_variable(&mut self, mut pattern: TermId) -> Checked<bool> {
+        while let (Form::Annotate(_), [inner]) = (self.form(pattern), self.parts(pattern)) {
+            self.store.spend(1)?;
+            pattern = *inner;
+        }
+        Ok(matches!(self.form(pattern), Form::Variable(_)))
+    }
+
+    pub fn let_in(&mut self, at: &Site) -> Checked<Judgement> {
+        let [definition, body] = at.exactly()?;
+        let inner = self.context(Some(definition.step))?;
+        let context = self.contexts.get(inner);
+        let Origin::Define { term, is_value, generalises } = context.origin else {
+            return Err(Fault::WrongJudgement);
+        };
+        require(term == definition.about, Fault::PremiseAboutOtherTerm)?;
+        require(context.parent == at.ctx, Fault::WrongContext)?;
+        require(
+            !generalises || self.program.system.has_local_polymorphism(),
+            Fault::MonomorphicSystem,
+        )?;
+        let body = self.typing(inner, body)?;
+        at.conclude(body.ty, is_value && body.is_value)
+    }
+
+    pub fn generalise(&mut self, at: &Site) -> Checked<Judgement> {
+        let [premise] = at.exactly()?;
+        let typing = self.typing_anywhere(premise)?;
+        require(self.contexts.opens(at.ctx, typing.ctx), Fault::WrongContext)?;
+        let depth = self.contexts.depth(at.ctx);
+        self.may_generalise(typing.ty, typing.is_value, depth)?;
+        at.conclude(self.store.generalise(typing.ty, depth)?, typing.is_value)
+    }
+
+    pub fn variable(&mut self, at: &Site, name: Name) -> Checked<Judgement> {
+        let scheme = self.contexts.lookup(at.ctx, name, &mut self.store)?;
+        self.instance(at, scheme)
+    }
+
+    pub fn assumed(&mut self, at: &Site, id: AssumptionId) -> Checked<Judgement> {
+        self.instance(at, self.assumptions[id.index()])
+    }
+
+    fn instance(&mut self, at: &Site, scheme: Ty) -> Checked<Judgement> {
+        let [] = at.exactly()?;
+        let ty = self.store.instantiate(scheme, at.types)?;
+        at.conclude(self.store.monotype(ty)?, true)
+    }
+
+    pub fn annotate(&mut self, at: &Site, written: TypeId) -> Checked<Judgement> {
+        let [premise] = at.exactly()?;
+        let ty = self.annotation(at, written)?;
+        at.conclude(ty, self.argument(at.ctx, premise, ty)?)
+    }
+
+    /// The type that an annotation means: the context gives its names, and the step its holes.
+    pub fn annotation(&mut self, at: &Site, written: TypeId) -> Checked<Ty> {
+        let (written, contexts) = (self.ty(written)?, &mut self.contexts);
+        require(self.store.summary(written).depth == 0, Fault::VariableOutOfScope)?;
+        let meaning = |store: &mut Store, head: Head, _: u32| match head {
+            Head::Named(name) => contexts.lookup(at.ctx, name, store),
+            Head::Hole(n) => store.monotype(*at.types.get(n as usize).ok_or(Fault::OperandCount)?),
+            _ => Err(Fault::VariableOutOfScope),
+        };
+        self.store.rewrite(written, |summary, _| summary.unresolved, meaning)
+    }
+}

@@ -1,0 +1,101 @@
+//! Literals, tuples, lists, variants, records and the conditional.
+
+use crate::builtin::{BOOL, CHAR, FLOAT, INT, INT32, INT64, LIST, NATIVEINT, STRING};
+use crate::checker::Checker;
+use crate::error::{Checked, require};
+use crate::judgement::{Premise, Site};
+use crate::store::same;
+use crate::{Ctx, Fault, Head, Judgement, Literal, MemberId, Ty, Typing};
+
+impl Checker<'_> {
+    pub fn literal_type(&mut self, literal: &Literal) -> Checked<Ty> {
+        self.store.constant(match literal {
+            Literal::Int(_) => INT,
+            Literal::Int32(_) => INT32,
+            Literal::Int64(_) => INT64,
+            Literal::Nativeint(_) => NATIVEINT,
+            Literal::Float(_) => FLOAT,
+            Literal::Char(_) => CHAR,
+            Literal::String(_) => STRING,
+        })
+    }
+
+    pub fn literal(&mut self, at: &Site, literal: &Literal) -> Checked<Judgement> {
+        let [] = at.exactly()?;
+        at.conclude(self.literal_type(literal)?, true)
+    }
+
+    pub fn tuple(&mut self, at: &Site) -> Checked<Judgement> {
+        let parts = at.premises.iter().map(|&premise| self.typing(at.ctx, premise));
+        let parts: Vec<Typing> = parts.collect::<Checked<_>>()?;
+        let types: Vec<Ty> = parts.iter().map(|part| part.ty).collect();
+        at.conclude(self.store.make(Head::Product, &types)?, parts.iter().all(|part| part.is_value))
+    }
+
+    pub fn list(&mut self, at: &Site) -> Checked<Judgement> {
+        let is_value = self.all_have(at.ctx, at.premises, at.types[0])?;
+        at.conclude(self.store.make(Head::Con(LIST), at.types)?, is_value)
+    }
+
+    pub fn construct(&mut self, at: &Site, member: MemberId) -> Checked<Judgement> {
+        let constructor = self.constructor(at, member)?;
+        self.buildable(at)?;
+        let is_value = match at.premises {
+            [argument] => self.argument(at.ctx, *argument, constructor.ty)?,
+            _ => true,
+        };
+        at.conclude(at.types[0], is_value)
+    }
+
+    pub fn record(&mut self, at: &Site, fields: &[MemberId]) -> Checked<Judgement> {
+        let is_value = self.field_values(at, fields, at.premises)?;
+        require(fields.len() == self.owner(at)?.1.components.len(), Fault::FieldMissing)?;
+        at.conclude(at.types[0], is_value)
+    }
+
+    pub fn update(&mut self, at: &Site, fields: &[MemberId]) -> Checked<Judgement> {
+        let (old, values) = at.first_and_rest()?;
+        let old = self.typing(at.ctx, old)?;
+        let is_value = self.field_values(at, fields, values)?;
+        self.other_fields_agree(at, old.ty, fields)?;
+        at.conclude(at.types[0], is_value && old.is_value)
+    }
+
+    /// Checks the values given to fields, and tells whether a record made of them is a value.
+    fn field_values(
+        &mut self,
+        at: &Site,
+        fields: &[MemberId],
+        values: &[Premise],
+    ) -> Checked<bool> {
+        self.buildable(at)?;
+        let mut is_value = true;
+        for (field, &value) in self.fields(at, fields, values.len())?.into_iter().zip(values) {
+            is_value &= self.argument(at.ctx, value, field.ty)? && !field.component.mutable;
+        }
+        Ok(is_value)
+    }
+
+    pub fn field(&mut self, at: &Site, field: MemberId) -> Checked<Judgement> {
+        let is_value = self.all_have(at.ctx, &at.exactly::<1>()?, at.types[0])?;
+        at.conclude(self.record_field(at, field)?.ty, is_value)
+    }
+
+    /// Requires typings at `bool`, and tells whether all are of values.
+    pub fn conditions(&mut self, ctx: Ctx, premises: &[Premise]) -> Checked<bool> {
+        let bool = self.store.constant(BOOL)?;
+        self.all_have(ctx, premises, bool)
+    }
+
+    pub fn conditional(&mut self, at: &Site) -> Checked<Judgement> {
+        let (&[condition, yes] | &[condition, yes, _]) = at.premises else {
+            return Err(Fault::WrongTerm);
+        };
+        self.conditions(at.ctx, &[condition])?;
+        let ty = self.typing(at.ctx, yes)?.ty;
+        if at.premises.len() == 2 {
+            same(ty, self.store.unit()?)?;
+        }
+        at.conclude(ty, self.all_have(at.ctx, &at.premises[1..], ty)?)
+    }
+}

@@ -1,0 +1,146 @@
+//! Patterns. A step for a list, a constructor or a record may give a second type, at which the
+//! matched value could be rebuilt from its parts; `as` binds its name at that type.
+
+use crate::builtin::EXN;
+use crate::checker::Checker;
+use crate::error::{Checked, require};
+use crate::judgement::{Premise, Site};
+use crate::store::same;
+use crate::{
+    DeclId, Fault, Form, Head, Judgement, Literal, MemberId, Name, Pattern, StepId, Ty, TypeId,
+};
+
+/// The step's type, and its second one if it gives two.
+fn both_types(at: &Site) -> (Ty, Ty) {
+    (at.types[0], at.types[at.types.len() - 1])
+}
+
+impl Checker<'_> {
+    /// All that the patterns bind, and `extra`, with no name twice.
+    pub fn bound_by(
+        &mut self,
+        patterns: impl Iterator<Item = StepId>,
+        extra: Option<(Name, Ty)>,
+    ) -> Checked<Vec<(Name, Ty)>> {
+        let mut binds = Vec::from_iter(extra);
+        for step in patterns {
+            self.store.spend(self.pattern_step(step)?.binds.len())?;
+            binds.extend(&self.pattern_step(step)?.binds);
+        }
+        binds.sort_unstable();
+        require(binds.windows(2).all(|pair| pair[0].0 != pair[1].0), Fault::BoundTwice)?;
+        Ok(binds)
+    }
+
+    /// Concludes a pattern that binds what its parts bind, and `name` at the second type.
+    fn matches(
+        &mut self,
+        at: &Site,
+        (ty, also): (Ty, Ty),
+        name: Option<Name>,
+    ) -> Checked<Judgement> {
+        let parts = at.premises.iter().map(|premise| premise.step);
+        let binds = self.bound_by(parts, name.map(|name| (name, also)))?;
+        let catches = *self.form(at.term) == Form::Exception;
+        let pattern = Pattern { ctx: at.ctx, term: at.term, ty, also, binds, catches };
+        Ok(Judgement::Pattern(pattern.into()))
+    }
+
+    /// Requires a part to match at `ty`, and what it matches to have the type `also`.
+    fn part(&self, at: &Site, premise: Premise, (ty, also): (Ty, Ty)) -> Checked {
+        let pattern = self.pattern(at.ctx, premise)?;
+        require(pattern.ty == ty && (also == ty || also == pattern.also), Fault::TypeMismatch)
+    }
+
+    pub fn pat_leaf(&mut self, at: &Site, ty: Ty, name: Option<Name>) -> Checked<Judgement> {
+        let [] = at.exactly()?;
+        self.matches(at, (ty, ty), name)
+    }
+
+    pub fn pat_literal(&mut self, at: &Site, form: &Form) -> Checked<Judgement> {
+        let ty = match form {
+            Form::Literal(literal) => self.literal_type(literal)?,
+            Form::Range(low, _) => self.literal_type(&Literal::Char(*low))?,
+            _ => return Err(Fault::WrongTerm),
+        };
+        self.pat_leaf(at, ty, None)
+    }
+
+    pub fn pat_tuple(&mut self, at: &Site) -> Checked<Judgement> {
+        let types = |&premise| self.pattern(at.ctx, premise).map(|part| (part.ty, part.also));
+        let (tys, alsos): (Vec<Ty>, Vec<Ty>) =
+            at.premises.iter().map(types).collect::<Checked<_>>()?;
+        let types =
+            (self.store.make(Head::Product, &tys)?, self.store.make(Head::Product, &alsos)?);
+        self.matches(at, types, None)
+    }
+
+    pub fn pat_elements(&mut self, at: &Site, container: DeclId) -> Checked<Judgement> {
+        let (ty, also) = both_types(at);
+        at.premises.iter().try_for_each(|&element| self.part(at, element, (ty, also)))?;
+        let head = Head::Con(container);
+        let types = (self.store.make(head, &[ty])?, self.store.make(head, &[also])?);
+        self.matches(at, types, None)
+    }
+
+    /// Whoever may not build a value may not give it a new type either.
+    fn rebuilt_types(&self, at: &Site) -> Checked<(Ty, Ty)> {
+        let (ty, also) = both_types(at);
+        if ty != also {
+            self.buildable(at)?;
+        }
+        Ok((ty, also))
+    }
+
+    pub fn pat_construct(&mut self, at: &Site, member: MemberId) -> Checked<Judgement> {
+        let constructor = self.constructor(at, member)?;
+        let (ty, also) = self.rebuilt_types(at)?;
+        let rebuilt = self.component_at(at, constructor.component.name, also)?;
+        at.premises.iter().try_for_each(|&part| self.part(at, part, (constructor.ty, rebuilt)))?;
+        self.matches(at, (ty, also), None)
+    }
+
+    pub fn pat_record(&mut self, at: &Site, members: &[MemberId]) -> Checked<Judgement> {
+        let fields = self.fields(at, members, at.premises.len())?;
+        let (ty, also) = self.rebuilt_types(at)?;
+        for (field, &premise) in fields.iter().zip(at.premises) {
+            let rebuilt = self.component_at(at, field.component.name, also)?;
+            require(!field.component.mutable || rebuilt == field.ty, Fault::TypeMismatch)?;
+            self.part(at, premise, (field.ty, rebuilt))?;
+        }
+        self.other_fields_agree(at, also, members)?;
+        self.matches(at, (ty, also), None)
+    }
+
+    pub fn pat_alias(&mut self, at: &Site, name: Name) -> Checked<Judgement> {
+        let [inner] = at.exactly()?;
+        let inner = self.pattern(at.ctx, inner)?;
+        self.matches(at, (inner.ty, inner.also), Some(name))
+    }
+
+    pub fn pat_or(&mut self, at: &Site) -> Checked<Judgement> {
+        let (first, rest) = at.first_and_rest()?;
+        let mut whole = Pattern { term: at.term, ..self.pattern(at.ctx, first)?.clone() };
+        self.store.spend(whole.binds.len().saturating_mul(at.premises.len()))?;
+        for &premise in rest {
+            let other = self.pattern(at.ctx, premise)?;
+            same(other.ty, whole.ty)?;
+            require(other.binds == whole.binds, Fault::AlternativesDiffer)?;
+            whole.also = if other.also == whole.also { whole.also } else { whole.ty };
+            whole.catches |= other.catches;
+        }
+        Ok(Judgement::Pattern(whole.into()))
+    }
+
+    pub fn pat_annotate(&mut self, at: &Site, written: TypeId) -> Checked<Judgement> {
+        let ([inner], ty) = (at.exactly()?, self.annotation(at, written)?);
+        self.part(at, inner, (ty, ty))?;
+        self.matches(at, (ty, ty), None)
+    }
+
+    pub fn pat_exception(&mut self, at: &Site) -> Checked<Judgement> {
+        let ([inner], exn) = (at.exactly()?, self.store.constant(EXN)?);
+        self.part(at, inner, (exn, exn))?;
+        self.matches(at, both_types(at), None)
+    }
+}

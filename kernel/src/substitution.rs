@@ -1,0 +1,99 @@
+//! Substitution, generalisation and instantiation, all by one walk that respects sharing.
+//! Free variables are levels and bound ones are indices, so nothing can be captured.
+
+use crate::builtin::ALPHA;
+use crate::error::{Checked, entry};
+use crate::hash::{Map, Set};
+use crate::store::{Store, Summary};
+use crate::{Fault, Head, Ty};
+
+impl Store {
+    /// Replaces the leaves of the parts of `root` that `affected` selects. Both functions are told
+    /// how many binders have been crossed.
+    pub fn rewrite(
+        &mut self,
+        root: Ty,
+        affected: impl Fn(Summary, u32) -> bool,
+        mut leaf: impl FnMut(&mut Store, Head, u32) -> Checked<Ty>,
+    ) -> Checked<Ty> {
+        if !affected(self.summary(root), 0) {
+            return Ok(root);
+        }
+        let mut done: Map<(Ty, u32), Ty> = Map::default();
+        let mut pending = vec![(root, 0, false)];
+        let mut results: Vec<Ty> = Vec::new();
+        while let Some((ty, binders, parts_done)) = pending.pop() {
+            self.spend(1)?;
+            let (head, arity) = (self.get(ty).head, self.get(ty).args.len());
+            if parts_done {
+                let first = results.len() - arity;
+                let rebuilt = self.make(head, &results[first..])?;
+                results.truncate(first);
+                results.push(rebuilt);
+                done.insert((ty, binders), rebuilt);
+            } else if !affected(self.summary(ty), binders) {
+                results.push(ty);
+            } else if arity == 0 {
+                results.push(leaf(self, head, binders)?);
+            } else if let Some(&rebuilt) = done.get(&(ty, binders)) {
+                results.push(rebuilt);
+            } else {
+                let inside = binders + u32::from(head.is_binder());
+                pending.push((ty, binders, true));
+                pending.extend(self.get(ty).args.iter().rev().map(|&arg| (arg, inside, false)));
+            }
+        }
+        Ok(results[0])
+    }
+
+    /// Puts `args` for the parameters of a declaration.
+    pub fn substitute(&mut self, body: Ty, args: &[Ty]) -> Checked<Ty> {
+        let argument = |_: &mut Store, head: Head, _: u32| match head {
+            Head::Var(n) => args.get(n as usize).copied().ok_or(Fault::VariableOutOfScope),
+            _ => Err(Fault::VariableOutOfScope),
+        };
+        self.rewrite(body, |summary, _| summary.depth > 0, argument)
+    }
+
+    /// Removes one quantifier for each of `args`.
+    pub fn instantiate(&mut self, scheme: Ty, args: &[Ty]) -> Checked<Ty> {
+        let mut body = scheme;
+        for &arg in args {
+            self.monotype(arg)?;
+            [body] = self.split(body, Head::Forall(ALPHA)).map_err(|_| Fault::OperandCount)?;
+        }
+        let argument = |_: &mut Store, head: Head, binders: u32| match head {
+            Head::Bound(n) => entry(args, args.len() - 1 - (n - binders) as usize).copied(),
+            _ => Err(Fault::VariableOutOfScope),
+        };
+        self.rewrite(body, |summary, binders| summary.loose > binders, argument)
+    }
+
+    /// Quantifies the variables of `ty` that a context of this depth does not have, the lowest
+    /// outermost. A context's types mention only its own variables, so it need not be scanned.
+    pub fn generalise(&mut self, ty: Ty, depth: u32) -> Checked<Ty> {
+        let levels = self.variables_from(ty, depth)?;
+        let indices: Map<Head, u32> = levels.iter().rev().map(|&n| Head::Var(n)).zip(0..).collect();
+        let bind = |store: &mut Store, head: Head, binders: u32| {
+            store.make(Head::Bound(indices[&head] + binders), &[])
+        };
+        let body = self.rewrite(ty, |summary, _| summary.depth > depth, bind)?;
+        levels.iter().try_fold(body, |body, _| self.make(Head::Forall(ALPHA), &[body]))
+    }
+
+    /// The levels, from `depth` up, that occur in `root`, in ascending order.
+    fn variables_from(&mut self, root: Ty, depth: u32) -> Checked<Vec<u32>> {
+        let (mut levels, mut seen, mut pending) = (Vec::new(), Set::default(), vec![root]);
+        while let Some(ty) = pending.pop() {
+            self.spend(1)?;
+            if self.summary(ty).depth > depth && seen.insert(ty) {
+                pending.extend(&self.get(ty).args);
+                if let Head::Var(level) = self.get(ty).head {
+                    levels.push(level);
+                }
+            }
+        }
+        levels.sort_unstable();
+        Ok(levels)
+    }
+}

@@ -1,0 +1,100 @@
+//! The one type language, and declarations of named types.
+
+use crate::{DeclId, Name, TypeId, Variance};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Type<Id = TypeId> {
+    pub head: Head,
+    pub args: Box<[Id]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// The `n`th type variable of the context, counted from the outside.
+    Var(u32),
+    /// The variable of the `n`th enclosing binder, counted from the inside.
+    Bound(u32),
+    /// One unknown type, the same throughout the program.
+    Weak(u32),
+    /// In annotations only: a variable as the source names it.
+    Named(Name),
+    /// In annotations only: the `n`th `_`.
+    Hole(u32),
+    Arrow(Label),
+    Product,
+    Sum,
+    Con(DeclId),
+    /// The name is for printing, and the kernel forgets it.
+    Forall(Name),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    Plain,
+    Labelled(Name),
+    Optional(Name),
+}
+
+impl Head {
+    /// The arrow of an unlabelled argument.
+    pub const ARROW: Head = Head::Arrow(Label::Plain);
+
+    pub fn is_binder(self) -> bool {
+        matches!(self, Head::Forall(_))
+    }
+}
+
+/// A named type or an exception. Inside it, `Var(n)` is the `n`th parameter.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Declaration {
+    pub name: Name,
+    pub parameters: Vec<(Name, Variance)>,
+    /// The type that this one abbreviates or re-exports.
+    pub manifest: Option<TypeId>,
+    pub kind: Kind,
+    pub components: Vec<Component>,
+    /// Its values can be inspected but not built.
+    pub private: bool,
+    /// It comes from an interface, and so is an assumption.
+    pub assumed: bool,
+    /// For printing only, such as `unboxed`.
+    pub attributes: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Abstract,
+    Variant,
+    Record,
+    /// One more constructor of `exn`.
+    Exception,
+}
+
+/// A constructor with its arguments, or a field with its one type.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Component {
+    pub name: Name,
+    pub mutable: bool,
+    pub types: Vec<TypeId>,
+}
+
+impl Declaration {
+    /// An abstract type of the program's own.
+    pub fn new(name: Name, parameters: Vec<(Name, Variance)>) -> Declaration {
+        Declaration {
+            name,
+            parameters,
+            manifest: None,
+            kind: Kind::Abstract,
+            components: Vec::new(),
+            private: false,
+            assumed: false,
+            attributes: Vec::new(),
+        }
+    }
+
+    /// The type that this one is equal to. A private abbreviation is equal to nothing else.
+    pub fn expansion(&self) -> Option<TypeId> {
+        self.manifest.filter(|_| !(self.private && self.kind == Kind::Abstract))
+    }
+}

@@ -1,7 +1,8 @@
 //! The types that the rules mention. Every program starts with them, at these indices.
 
 use crate::{
-    Component, DeclId, Declaration, Head, Kind, Name, Program, System, Type, TypeId, Variance,
+    Component, DeclId, Declaration, Head, Kind, Literal, Name, Program, System, Type, TypeId,
+    Variance,
 };
 
 pub const INT: DeclId = DeclId(0);
@@ -25,6 +26,21 @@ const NAMES: &str = "int int32 int64 nativeint float char string exn bool unit l
                      lazy_t 'a false true () [] :: None Some";
 pub const ALPHA: Name = Name(14);
 pub const FALSE: Name = Name(15);
+
+impl Literal {
+    /// The built-in type that it has.
+    pub fn declaration(&self) -> DeclId {
+        match self {
+            Literal::Int(_) => INT,
+            Literal::Int32(_) => INT32,
+            Literal::Int64(_) => INT64,
+            Literal::Nativeint(_) => NATIVEINT,
+            Literal::Float(_) => FLOAT,
+            Literal::Char(_) => CHAR,
+            Literal::String(_) => STRING,
+        }
+    }
+}
 
 impl Program {
     /// The program with the built-in types and nothing else.

@@ -3,7 +3,7 @@
 use crate::checker::Checker;
 use crate::error::{Checked, require};
 use crate::hash::Set;
-use crate::{Fault, Head, Ty};
+use crate::{Fault, Head, Program, Ty};
 
 /// The polarities at which something may occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +31,17 @@ impl Variance {
     }
 }
 
+impl Program {
+    /// The variance of the `n`th argument of a type with this head.
+    pub fn variance_of(&self, head: Head, n: usize) -> Variance {
+        match head {
+            Head::Arrow(_) if n == 0 => Variance::NEGATIVE,
+            Head::Con(id) => self.declarations[id.index()].parameters[n].1,
+            _ => Variance::POSITIVE,
+        }
+    }
+}
+
 impl Checker<'_> {
     /// Each occurrence in `root` of a variable from `depth` up, with the variance of its place.
     /// `descend` gives the variance of an argument from that of its parent and of its position.
@@ -51,12 +62,7 @@ impl Checker<'_> {
                 found.push((level, variance));
             }
             for (n, &arg) in node.args.iter().enumerate() {
-                let position = match node.head {
-                    Head::Arrow(_) if n == 0 => Variance::NEGATIVE,
-                    Head::Con(id) => self.program.declarations[id.index()].parameters[n].1,
-                    _ => Variance::POSITIVE,
-                };
-                pending.push((arg, descend(variance, position)));
+                pending.push((arg, descend(variance, self.program.variance_of(node.head, n))));
             }
         }
         Ok(found)

@@ -1,6 +1,6 @@
 //! Literals, tuples, lists, variants, records and the conditional.
 
-use crate::builtin::{BOOL, CHAR, FLOAT, INT, INT32, INT64, LIST, NATIVEINT, STRING};
+use crate::builtin::{BOOL, LIST};
 use crate::checker::Checker;
 use crate::error::{Checked, require};
 use crate::judgement::{Premise, Site};
@@ -8,21 +8,9 @@ use crate::store::same;
 use crate::{Ctx, Fault, Head, Judgement, Literal, MemberId, Ty, Typing};
 
 impl Checker<'_> {
-    pub fn literal_type(&mut self, literal: &Literal) -> Checked<Ty> {
-        self.store.constant(match literal {
-            Literal::Int(_) => INT,
-            Literal::Int32(_) => INT32,
-            Literal::Int64(_) => INT64,
-            Literal::Nativeint(_) => NATIVEINT,
-            Literal::Float(_) => FLOAT,
-            Literal::Char(_) => CHAR,
-            Literal::String(_) => STRING,
-        })
-    }
-
     pub fn literal(&mut self, at: &Site, literal: &Literal) -> Checked<Judgement> {
         let [] = at.exactly()?;
-        at.conclude(self.literal_type(literal)?, true)
+        at.conclude(self.store.constant(literal.declaration())?, true)
     }
 
     pub fn tuple(&mut self, at: &Site) -> Checked<Judgement> {

@@ -1,14 +1,12 @@
 //! Patterns. A step for a list, a constructor or a record may give a second type, at which the
 //! matched value could be rebuilt from its parts; `as` binds its name at that type.
 
-use crate::builtin::EXN;
+use crate::builtin::{CHAR, EXN};
 use crate::checker::Checker;
 use crate::error::{Checked, require};
 use crate::judgement::{Premise, Site};
 use crate::store::same;
-use crate::{
-    DeclId, Fault, Form, Head, Judgement, Literal, MemberId, Name, Pattern, StepId, Ty, TypeId,
-};
+use crate::{DeclId, Fault, Form, Head, Judgement, MemberId, Name, Pattern, StepId, Ty, TypeId};
 
 /// The step's type, and its second one if it gives two.
 fn both_types(at: &Site) -> (Ty, Ty) {
@@ -59,8 +57,8 @@ impl Checker<'_> {
 
     pub fn pat_literal(&mut self, at: &Site, form: &Form) -> Checked<Judgement> {
         let ty = match form {
-            Form::Literal(literal) => self.literal_type(literal)?,
-            Form::Range(low, _) => self.literal_type(&Literal::Char(*low))?,
+            Form::Literal(literal) => self.store.constant(literal.declaration())?,
+            Form::Range(..) => self.store.constant(CHAR)?,
             _ => return Err(Fault::WrongTerm),
         };
         self.pat_leaf(at, ty, None)

@@ -1,0 +1,30 @@
+//! Certificates as files and as text for people, and their verification.
+//!
+//! This crate is a part of `typecert`, whose own library is the stable interface.
+
+pub mod command;
+mod files;
+pub mod format;
+pub mod report;
+pub mod show;
+mod statement;
+pub mod verify;
+
+pub use files::write_whole;
+pub use statement::is_about;
+
+use typecert_kernel::{Certificate, Error, Fault, Theorem};
+use typecert_syntax::{Class, Diagnostic, Result};
+
+/// Puts a certificate to the kernel. A refusal has the given class, unless the budget ran out.
+pub fn certify(certificate: Certificate, refusal: Class) -> Result<Theorem> {
+    typecert_kernel::check(certificate).map_err(|error: Error| match (error.fault, refusal) {
+        (Fault::BudgetSpent, _) => Diagnostic::limit(error),
+        (_, Class::Internal) => Diagnostic::new(
+            refusal,
+            format!("the kernel rejects typecert's own certificate: {error}"),
+        )
+        .note("this is a fault in typecert"),
+        _ => Diagnostic::new(refusal, format!("certificate rejected: {error}")),
+    })
+}

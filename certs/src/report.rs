@@ -1,0 +1,62 @@
+//! What a theorem proves and what it assumes, as text and as JSON.
+
+use serde_json::{Value, json};
+use typecert_kernel::{Claim, Theorem};
+use typecert_syntax::print::{self, Entry, Names};
+use typecert_syntax::{Result, systems};
+
+pub struct Report {
+    pub system: &'static str,
+    /// The claims that are no entry of a signature, as sentences.
+    pub claims: Vec<String>,
+    pub signature: Vec<Entry>,
+    pub assumptions: Vec<Entry>,
+}
+
+impl Report {
+    pub fn new(theorem: &Theorem) -> Result<Report> {
+        let certificate = theorem.certificate();
+        let names = Names::new(&certificate.program);
+        let mut claims = Vec::new();
+        for claim in &certificate.claims {
+            match claim {
+                Claim::Program(_) => claims.push(format!(
+                    "the program's {} definition(s) are well typed",
+                    certificate.program.items.len()
+                )),
+                Claim::Value { .. } => {}
+            }
+        }
+        let (signature, assumptions) = (print::signature(theorem, &names)?, names.assumptions()?);
+        Ok(Report {
+            system: systems::name(certificate.program.system),
+            claims,
+            signature,
+            assumptions,
+        })
+    }
+
+    pub fn text(&self) -> String {
+        let claims = self.claims.iter().chain(self.signature.iter().map(|entry| &entry.text));
+        let assumptions = self.assumptions.iter().map(|entry| &entry.text);
+        format!(
+            "system: {}\n{}{}",
+            self.system,
+            section("claims", claims),
+            section("assumptions", assumptions)
+        )
+    }
+
+    pub fn json(&self) -> Value {
+        let entries = |entries: &[Entry]| -> Value {
+            entries.iter().map(|entry| json!({ "kind": entry.kind, "name": entry.name, "type": entry.ty, "text": entry.text })).collect()
+        };
+        json!({ "system": self.system, "claims": self.claims, "signature": entries(&self.signature), "assumptions": entries(&self.assumptions) })
+    }
+}
+
+fn section<'a>(title: &str, entries: impl Iterator<Item = &'a String>) -> String {
+    let lines: String =
+        entries.flat_map(|entry| entry.lines()).flat_map(|line| ["  ", line, "\n"]).collect();
+    if lines.is_empty() { format!("{title}: none\n") } else { format!("{title}:\n{lines}") }
+}

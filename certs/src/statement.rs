@@ -1,0 +1,255 @@
+//! Whether a certificate is about a source file. The file is lowered afresh and compared by
+//! structure, so a producer may number its tables as it likes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::*;
+use typecert_syntax::lower::{self, Reading};
+use typecert_syntax::print::Names;
+use typecert_syntax::{Class, Diagnostic, Result, Source, Span, deeper, systems};
+
+/// Requires a theorem to type this very program, and to assume only what its interfaces say.
+pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result<()> {
+    let Certificate { program, claims, .. } = theorem.certificate();
+    let refusal = |problem: String| {
+        Diagnostic::new(
+            Class::No,
+            format!("the certificate is not about {}: {problem}", source.name()),
+        )
+    };
+    if !claims.iter().any(|claim| matches!(claim, Claim::Program(_))) {
+        return Err(refusal("it types no program".into()));
+    }
+    let lowered = lower::program(source, reading)?;
+    let actual = &lowered.tables.program;
+    if program.system != actual.system {
+        let (ours, theirs) = (systems::name(program.system), systems::name(actual.system));
+        return Err(refusal(format!("it is in system `{ours}`, and the file is in `{theirs}`"))
+            .note("`--system` overrides the file's system"));
+    }
+    let mut comparison = Comparison::new(program, actual);
+    let at = |term: TermId| -> Span { lowered.notes[term.index()].span };
+    let differs =
+        |term: TermId| refusal("it has another term here".into()).at(at(term)).within(source);
+    let outcome = program
+        .items
+        .iter()
+        .zip(&actual.items)
+        .try_for_each(|(&ours, &theirs)| comparison.terms(ours, theirs));
+    outcome.map_err(differs)?;
+    if program.items.len() != actual.items.len() {
+        return Err(refusal(format!(
+            "it has {} definition(s), and the file has {}",
+            program.items.len(),
+            actual.items.len()
+        )));
+    }
+    let hint = "a certificate made with the built-in prelude is verified with `--prelude`";
+    comparison.trusted().map_err(|problem| refusal(problem).note(hint))?;
+    let exports = program
+        .exports
+        .iter()
+        .zip(&actual.exports)
+        .all(|(ours, theirs)| comparison.exports(ours, theirs));
+    if exports && program.exports.len() == actual.exports.len() {
+        Ok(())
+    } else {
+        Err(refusal("its signature has other entries".into()))
+    }
+}
+
+/// Throughout, the first of a pair is the certificate's and the second is the source's.
+struct Comparison<'a> {
+    ours: &'a Program,
+    theirs: &'a Program,
+    /// The `n`th declaration of a name is paired with the `n`th, and likewise for assumptions.
+    declarations: Vec<Option<DeclId>>,
+    assumptions: Vec<Option<AssumptionId>>,
+    /// The certificate's declarations that have a component of each name.
+    owners: FxHashMap<Name, Vec<DeclId>>,
+    equal_types: FxHashSet<(TypeId, TypeId)>,
+    equal_members: FxHashSet<(MemberId, MemberId)>,
+}
+
+fn pair_by_name<'a, Id>(
+    ours: impl Iterator<Item = &'a str>,
+    theirs: impl Iterator<Item = &'a str>,
+    id: fn(u32) -> Id,
+) -> Vec<Option<Id>> {
+    let mut waiting: FxHashMap<&str, std::collections::VecDeque<u32>> = FxHashMap::default();
+    theirs.zip(0..).for_each(|(name, index)| waiting.entry(name).or_default().push_back(index));
+    ours.map(|name| waiting.get_mut(name)?.pop_front().map(id)).collect()
+}
+
+fn each<T>(ours: &[T], theirs: &[T], mut same: impl FnMut(&T, &T) -> bool) -> bool {
+    ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(ours, theirs)| same(ours, theirs))
+}
+
+impl<'a> Comparison<'a> {
+    fn new(ours: &'a Program, theirs: &'a Program) -> Comparison<'a> {
+        let declared = |program: &'a Program| {
+            program.declarations.iter().map(|entry| program.names[entry.name.index()].as_str())
+        };
+        let assumed = |program: &'a Program| {
+            program.assumptions.iter().map(|entry| program.names[entry.name.index()].as_str())
+        };
+        let mut owners: FxHashMap<Name, Vec<DeclId>> = FxHashMap::default();
+        for (id, declaration) in (0..)
+            .map(DeclId)
+            .zip(&ours.declarations)
+            .filter(|(_, owner)| owner.kind != Kind::Exception)
+        {
+            declaration
+                .components
+                .iter()
+                .for_each(|component| owners.entry(component.name).or_default().push(id));
+        }
+        Comparison {
+            ours,
+            theirs,
+            declarations: pair_by_name(declared(ours), declared(theirs), DeclId),
+            assumptions: pair_by_name(assumed(ours), assumed(theirs), AssumptionId),
+            owners,
+            equal_types: FxHashSet::default(),
+            equal_members: FxHashSet::default(),
+        }
+    }
+
+    fn names(&self, ours: Name, theirs: Name) -> bool {
+        self.ours.names[ours.index()] == self.theirs.names[theirs.index()]
+    }
+
+    fn paired(&self, ours: DeclId, theirs: DeclId) -> bool {
+        self.declarations.get(ours.index()) == Some(&Some(theirs))
+    }
+
+    fn types(&mut self, ours: TypeId, theirs: TypeId) -> bool {
+        if self.equal_types.contains(&(ours, theirs)) {
+            return true;
+        }
+        let (one, other) = (&self.ours.types[ours.index()], &self.theirs.types[theirs.index()]);
+        let heads = match (one.head, other.head) {
+            (Head::Con(a), Head::Con(b)) => self.paired(a, b),
+            (Head::Named(a), Head::Named(b))
+            | (Head::Arrow(Label::Labelled(a)), Head::Arrow(Label::Labelled(b)))
+            | (Head::Arrow(Label::Optional(a)), Head::Arrow(Label::Optional(b))) => {
+                self.names(a, b)
+            }
+            (a, b) if a.is_binder() => std::mem::discriminant(&a) == std::mem::discriminant(&b),
+            (a, b) => a == b,
+        };
+        heads
+            && deeper(|| each(&one.args, &other.args, |&a, &b| self.types(a, b)))
+            && self.equal_types.insert((ours, theirs))
+    }
+
+    /// The certificate may allow a use fewer meanings than the source does, but no others.
+    fn members(&mut self, ours: MemberId, theirs: MemberId) -> bool {
+        if self.equal_members.contains(&(ours, theirs)) {
+            return true;
+        }
+        let (one, other) = (&self.ours.members[ours.index()], &self.theirs.members[theirs.index()]);
+        let mut meant =
+            self.owners.get(&one.name).into_iter().flatten().filter(|id| one.types.contains(id));
+        self.names(one.name, other.name)
+            && one.exception.is_none_or(|a| other.exception.is_some_and(|b| self.paired(a, b)))
+            && meant
+                .all(|id| self.declarations[id.index()].is_some_and(|id| other.types.contains(&id)))
+            && self.equal_members.insert((ours, theirs))
+    }
+
+    /// A failure is the source's term at which the two part.
+    fn terms(&mut self, ours: TermId, theirs: TermId) -> Result<(), TermId> {
+        let mut pending = vec![(ours, theirs)];
+        while let Some((ours, theirs)) = pending.pop() {
+            let (one, other) = (&self.ours.terms[ours.index()], &self.theirs.terms[theirs.index()]);
+            if one.parts.len() != other.parts.len() || !self.forms(&one.form, &other.form) {
+                return Err(theirs);
+            }
+            pending.extend(one.parts.iter().copied().zip(other.parts.iter().copied()).rev());
+        }
+        Ok(())
+    }
+
+    fn forms(&mut self, ours: &Form, theirs: &Form) -> bool {
+        match (ours, theirs) {
+            (Form::Variable(a), Form::Variable(b))
+            | (Form::Alias(a), Form::Alias(b))
+            | (Form::Literal(Literal::Float(a)), Form::Literal(Literal::Float(b))) => {
+                self.names(*a, *b)
+            }
+            (Form::Assumed(a), Form::Assumed(b)) => self.assumptions[a.index()] == Some(*b),
+            (
+                Form::Define { recursive: a, names: ours },
+                Form::Define { recursive: b, names: theirs },
+            ) => a == b && each(ours, theirs, |&a, &b| self.names(a, b)),
+            (Form::LetException(a), Form::LetException(b)) => self.paired(*a, *b),
+            (Form::Annotate(a), Form::Annotate(b)) => self.types(*a, *b),
+            (Form::Construct(a), Form::Construct(b))
+            | (Form::Field(a), Form::Field(b))
+            | (Form::Assign(a), Form::Assign(b)) => self.members(*a, *b),
+            (Form::Record(a), Form::Record(b)) | (Form::Update(a), Form::Update(b)) => {
+                each(a, b, |&a, &b| self.members(a, b))
+            }
+            _ => ours == theirs,
+        }
+    }
+
+    fn same_declaration(&mut self, one: &Declaration, other: &Declaration) -> bool {
+        (one.kind, one.private, one.assumed) == (other.kind, other.private, other.assumed)
+            && each(&one.parameters, &other.parameters, |a, b| a.1 == b.1)
+            && each(&one.attributes, &other.attributes, |&a, &b| self.names(a, b))
+            && each(one.manifest.as_slice(), other.manifest.as_slice(), |&a, &b| self.types(a, b))
+            && each(&one.components, &other.components, |a, b| {
+                self.names(a.name, b.name)
+                    && a.mutable == b.mutable
+                    && each(&a.types, &b.types, |&a, &b| self.types(a, b))
+            })
+    }
+
+    /// Every declaration and assumption of the certificate is one of the source's.
+    fn trusted(&mut self) -> Result<(), String> {
+        let (ours, theirs) = (self.ours, self.theirs);
+        for (id, one) in (0..).map(DeclId).zip(&ours.declarations) {
+            if !self.declarations[id.index()].is_some_and(|other| {
+                self.same_declaration(one, &theirs.declarations[other.index()])
+            }) {
+                return Err(format!(
+                    "its `{}` is not declared so by the file or its interfaces",
+                    Names::new(ours).declaration(id)
+                ));
+            }
+        }
+        for (id, one) in (0..).map(AssumptionId).zip(&ours.assumptions) {
+            let other =
+                self.assumptions[id.index()].map(|other| &theirs.assumptions[other.index()]);
+            if !other
+                .is_some_and(|other| (other.raises || !one.raises) && self.types(one.ty, other.ty))
+            {
+                return Err(format!(
+                    "what it assumes of `{}` is not what the file or its interfaces say",
+                    Names::new(ours).assumption(id)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn exports(&mut self, ours: &Export, theirs: &Export) -> bool {
+        match (ours, theirs) {
+            (Export::Value(a), Export::Value(b)) => self.terms(*a, *b).is_ok(),
+            (
+                Export::External { term, symbols, attributes },
+                Export::External { term: other, symbols: named, attributes: marks },
+            ) => {
+                self.terms(*term, *other).is_ok()
+                    && symbols == named
+                    && each(attributes, marks, |a, b| a.0 == b.0 && self.names(a.1, b.1))
+            }
+            (
+                Export::Types { declarations: a, recursive },
+                Export::Types { declarations: b, recursive: other },
+            ) => recursive == other && each(a, b, |&a, &b| self.paired(a, b)),
+            _ => false,
+        }
+    }
+}

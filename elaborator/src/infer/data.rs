@@ -1,0 +1,164 @@
+//! Literals, tuples, lists, arrays, variants, records and the conditional.
+
+use super::errors::Subject;
+use super::{Inference, Typed};
+use crate::graph::T;
+use typecert_kernel::{DeclId, Form, Head, Kind, Literal, MemberId, Rule, TermId, builtin};
+use typecert_syntax::{Diagnostic, Result};
+
+impl Inference<'_> {
+    pub(super) fn at_constant(&mut self, term: TermId, constant: DeclId) -> Result<Typed> {
+        let expected = self.graph.constant(constant);
+        self.expression(term, expected)
+    }
+
+    pub(super) fn literal(
+        &mut self,
+        term: TermId,
+        literal: &Literal,
+        expected: T,
+    ) -> Result<Typed> {
+        let is_format = |head: Option<Head>, this: &Self| match head {
+            Some(Head::Con(id)) => {
+                this.graph.tables.text(this.graph.tables.declaration(id).name).ends_with(".format6")
+            }
+            _ => false,
+        };
+        if matches!(literal, Literal::String(_)) && is_format(self.graph.head(expected).0, self) {
+            return Err(Diagnostic::unsupported(self.span(term), "format strings"));
+        }
+        let ty = self.graph.constant(literal.declaration());
+        self.expect(term, ty, expected)?;
+        self.conclude(Rule::Literal, term, &[], &[], true)
+    }
+
+    pub(super) fn tuple(&mut self, term: TermId, expected: T) -> Result<Typed> {
+        let parts = self.parts(term);
+        let types = self.demand(Subject::Expression(term), Head::Product, parts.len(), expected)?;
+        let premises: Vec<Typed> = parts
+            .iter()
+            .zip(types)
+            .map(|(&part, ty)| self.expression(part, ty))
+            .collect::<Result<_>>()?;
+        self.conclude(Rule::Tuple, term, &premises, &[], true)
+    }
+
+    pub(super) fn elements(&mut self, term: TermId, expected: T) -> Result<Typed> {
+        let (rule, container) = if *self.form(term) == Form::List {
+            (Rule::List, builtin::LIST)
+        } else {
+            (Rule::Array, builtin::ARRAY)
+        };
+        let element = self.demand(Subject::Expression(term), Head::Con(container), 1, expected)?;
+        let premises = self.all_at(self.parts(term), element[0])?;
+        self.conclude(rule, term, &premises, &element, rule == Rule::List || premises.is_empty())
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        term: TermId,
+        member: MemberId,
+        expected: T,
+    ) -> Result<Typed> {
+        let (instance, position) = self.constructor(Subject::Expression(term), member, expected)?;
+        self.buildable(term, &instance)?;
+        let ty = self.component_type(&instance, position);
+        let argument =
+            self.parts(term).first().map(|&argument| self.argument(argument, ty)).transpose()?;
+        self.conclude(Rule::Construct, term, argument.as_slice(), &[instance.written], true)
+    }
+
+    /// A new record, or an update of an old one.
+    pub(super) fn record(
+        &mut self,
+        term: TermId,
+        fields: &[MemberId],
+        expected: T,
+    ) -> Result<Typed> {
+        let (old, values) = self.parts(term).split_at(self.parts(term).len() - fields.len());
+        let old = old
+            .first()
+            .map(|&old| self.infer(old).map(|(typed, ty)| (old, typed, ty)))
+            .transpose()?;
+        let known = match (self.graph.head(expected).0, old) {
+            (None, Some((_, _, ty))) => ty,
+            _ => expected,
+        };
+        let owner = self.owner(term, fields[0], Kind::Record, known)?;
+        let instance = self.instance_as(Subject::Expression(term), owner, expected)?;
+        let order = self.field_order(term, &instance, fields)?;
+        self.buildable(term, &instance)?;
+        let (mut premises, mut immutable) = (Vec::with_capacity(order.len()), true);
+        for &(position, n) in &order {
+            let ty = self.component_type(&instance, position);
+            premises.push((n, self.argument(values[n], ty)?));
+            immutable &= !self.component(owner, position).mutable;
+        }
+        premises.sort_unstable_by_key(|premise| premise.0);
+        let premises: Vec<Typed> = old
+            .map(|old| old.1)
+            .into_iter()
+            .chain(premises.into_iter().map(|premise| premise.1))
+            .collect();
+        let is_given =
+            |position: usize| order.binary_search_by_key(&position, |field| field.0).is_ok();
+        if let Some((old, _, ty)) = old {
+            let before = self.instance(owner);
+            self.share_fields(Subject::Expression(old), &before, &instance, is_given)?;
+            self.expect(old, ty, before.ty)?;
+        } else if let Some(missing) = (0..self.graph.tables.declaration(owner).components.len())
+            .find(|&position| !is_given(position))
+        {
+            return Err(self.fault(
+                term,
+                format!(
+                    "this record lacks the field `{}`",
+                    self.graph.tables.text(self.component(owner, missing).name)
+                ),
+            ));
+        }
+        self.conclude(
+            if old.is_some() { Rule::Update } else { Rule::Record },
+            term,
+            &premises,
+            &[instance.written],
+            immutable,
+        )
+    }
+
+    /// Reading a field, or assigning to it.
+    pub(super) fn field(&mut self, term: TermId, field: MemberId, expected: T) -> Result<Typed> {
+        let parts = self.parts(term);
+        let (record, found) = self.infer(parts[0])?;
+        let owner = self.owner(term, field, Kind::Record, found)?;
+        let instance = self.instance(owner);
+        self.expect(parts[0], found, instance.ty)?;
+        let position = self.position(owner, field).expect("the owner was chosen for having it");
+        let ty = self.component_type(&instance, position);
+        let Some(&value) = parts.get(1) else {
+            self.expect(term, ty, expected)?;
+            return self.conclude(Rule::Field, term, &[record], &[instance.written], true);
+        };
+        self.buildable(term, &instance)?;
+        if !self.component(owner, position).mutable {
+            return Err(
+                self.fault(term, format!("the field `{}` is not mutable", self.member_name(field)))
+            );
+        }
+        let value = self.argument(value, ty)?;
+        self.expect(term, self.graph.unit, expected)?;
+        self.conclude(Rule::Assign, term, &[record, value], &[instance.written], false)
+    }
+
+    pub(super) fn conditional(&mut self, term: TermId, expected: T) -> Result<Typed> {
+        let (condition, branches) = (self.parts(term)[0], &self.parts(term)[1..]);
+        let condition = Typed { is_value: true, ..self.at_constant(condition, builtin::BOOL)? };
+        let mut premises =
+            self.all_at(branches, if branches.len() == 1 { self.graph.unit } else { expected })?;
+        if branches.len() == 1 {
+            self.expect(term, self.graph.unit, expected)?;
+        }
+        premises.insert(0, condition);
+        self.conclude(Rule::If, term, &premises, &[], true)
+    }
+}

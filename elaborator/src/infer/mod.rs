@@ -1,0 +1,224 @@
+//! Type inference for programs. Each term is checked against an expected type in the order in which
+//! OCaml checks it, because that order decides which constructor or field a name means.
+//!
+//! Steps are written as inference goes, with nodes of the graph where their types will be. `finish`
+//! puts in the final types.
+
+mod data;
+mod definitions;
+mod effects;
+mod errors;
+mod finish;
+mod functions;
+mod members;
+mod patterns;
+mod reynolds;
+
+use crate::graph::{Graph, Scheme, T};
+use crate::steps::Steps;
+use rustc_hash::FxHashMap;
+use typecert_kernel::{
+    Certificate, DeclId, Form, Name, Rule, StepId, System, Term, TermId, TypeId,
+};
+use typecert_syntax::lower::{Lowered, Note};
+use typecert_syntax::{Diagnostic, Result, Span, deeper};
+
+/// Infers the type of every definition, and writes the certificate.
+pub fn program(lowered: Lowered) -> Result<Certificate> {
+    let Lowered { mut tables, notes, declared_before, opaque } = lowered;
+    let terms = std::mem::take(&mut tables.program.terms);
+    let mut inference = Inference::new(Graph::new(tables, terms.len()), &terms, &notes, &opaque);
+    inference.items(&declared_before)?;
+    let mut certificate = inference.finish()?;
+    certificate.program.terms = terms;
+    Ok(certificate)
+}
+
+/// An expression's step, and whether the kernel will find the expression nonexpansive.
+#[derive(Clone, Copy)]
+struct Typed {
+    step: StepId,
+    is_value: bool,
+}
+
+struct Inference<'a> {
+    graph: Graph,
+    steps: Steps,
+    system: System,
+    terms: &'a [Term],
+    notes: &'a [Note],
+    opaque: &'a FxHashMap<DeclId, Diagnostic>,
+    /// By name, the position in `bindings` of the value or type variable in scope.
+    in_scope: Vec<Option<usize>>,
+    /// Each with the position of the one that it shadows.
+    bindings: Vec<(Name, Scheme, Option<usize>)>,
+    assumptions: Vec<Option<Scheme>>,
+    /// Each constructor's and field's position in its declaration.
+    positions: FxHashMap<(DeclId, Name), usize>,
+    projections: Vec<reynolds::Projection>,
+}
+
+/// A point to which the context can be restored.
+#[derive(Clone, Copy)]
+struct Mark {
+    context: Option<StepId>,
+    bindings: usize,
+}
+
+impl<'a> Inference<'a> {
+    fn new(
+        graph: Graph,
+        terms: &'a [Term],
+        notes: &'a [Note],
+        opaque: &'a FxHashMap<DeclId, Diagnostic>,
+    ) -> Inference<'a> {
+        let program = &graph.tables.program;
+        let declarations = (0..).map(DeclId).zip(&program.declarations);
+        let positions = declarations.flat_map(|(id, owner)| {
+            owner.components.iter().enumerate().map(move |(n, component)| ((id, component.name), n))
+        });
+        Inference {
+            steps: Steps { all: Vec::with_capacity(terms.len() * 3 / 2), context: None },
+            system: program.system,
+            terms,
+            notes,
+            opaque,
+            in_scope: vec![None; program.names.len()],
+            bindings: Vec::new(),
+            assumptions: vec![None; program.assumptions.len()],
+            positions: positions.collect(),
+            projections: Vec::new(),
+            graph,
+        }
+    }
+
+    fn form(&self, term: TermId) -> &'a Form {
+        &self.terms[term.index()].form
+    }
+
+    fn parts(&self, term: TermId) -> &'a [TermId] {
+        &self.terms[term.index()].parts
+    }
+
+    fn span(&self, term: TermId) -> Span {
+        self.notes[term.index()].span
+    }
+
+    fn step(
+        &mut self,
+        rule: Rule,
+        term: TermId,
+        premises: impl Into<Box<[StepId]>>,
+        types: &[T],
+    ) -> StepId {
+        self.steps.add(
+            rule,
+            Some(term),
+            premises,
+            types.iter().map(|ty| TypeId(ty.0)).collect::<Box<[TypeId]>>(),
+        )
+    }
+
+    /// Concludes an expression that is a value if `may_be_value` and all its premises are.
+    fn conclude(
+        &mut self,
+        rule: Rule,
+        term: TermId,
+        premises: &[Typed],
+        types: &[T],
+        may_be_value: bool,
+    ) -> Result<Typed> {
+        let step = self.step(
+            rule,
+            term,
+            premises.iter().map(|premise| premise.step).collect::<Box<[StepId]>>(),
+            types,
+        );
+        Ok(Typed {
+            step,
+            is_value: may_be_value && premises.iter().all(|premise| premise.is_value),
+        })
+    }
+
+    fn mark(&self) -> Mark {
+        Mark { context: self.steps.context, bindings: self.bindings.len() }
+    }
+
+    fn restore(&mut self, mark: Mark) {
+        self.steps.context = mark.context;
+        for (name, _, shadowed) in self.bindings.drain(mark.bindings..).rev() {
+            self.in_scope[name.index()] = shadowed;
+        }
+    }
+
+    fn bind(&mut self, name: Name, ty: T) {
+        let shadowed = self.in_scope[name.index()].replace(self.bindings.len());
+        self.bindings.push((name, self.graph.scheme(ty), shadowed));
+    }
+
+    fn lookup(&self, name: Name) -> Scheme {
+        self.bindings[self.in_scope[name.index()].expect("lowering resolved every name")].1.clone()
+    }
+
+    fn infer(&mut self, term: TermId) -> Result<(Typed, T)> {
+        let ty = self.graph.unknown();
+        Ok((self.expression(term, ty)?, ty))
+    }
+
+    fn all_at(&mut self, terms: &[TermId], expected: T) -> Result<Vec<Typed>> {
+        terms.iter().map(|&term| self.expression(term, expected)).collect()
+    }
+
+    fn expression(&mut self, term: TermId, expected: T) -> Result<Typed> {
+        self.graph.within_budget().map_err(|error| error.at(self.span(term)))?;
+        deeper(|| self.expression_here(term, expected))
+    }
+
+    fn expression_here(&mut self, term: TermId, expected: T) -> Result<Typed> {
+        match self.form(term) {
+            Form::Variable(_) | Form::Assumed(_) => self.variable(term, expected),
+            Form::Let => self.let_in(term, expected),
+            &Form::Annotate(written) => self.annotate(term, written, expected),
+
+            Form::Fun => self.fun(term, expected),
+            Form::Function => self.function(term, expected),
+            Form::Apply => self.apply(term, expected),
+            Form::Match => self.match_with(term, expected),
+
+            Form::Literal(literal) => self.literal(term, literal, expected),
+            Form::Tuple => self.tuple(term, expected),
+            Form::List | Form::Array => self.elements(term, expected),
+            &Form::Construct(member) => self.construct(term, member, expected),
+            Form::Record(fields) | Form::Update(fields) => self.record(term, fields, expected),
+            &Form::Field(field) | &Form::Assign(field) => self.field(term, field, expected),
+            Form::If => self.conditional(term, expected),
+
+            Form::Sequence => self.sequence(term, expected),
+            Form::While => self.while_loop(term, expected),
+            Form::For { .. } => self.for_loop(term, expected),
+            Form::Assert => self.assertion(term, expected),
+            Form::Try => self.try_with(term, expected),
+            Form::LetException(_) => {
+                let body = self.expression(self.parts(term)[0], expected)?;
+                self.conclude(Rule::LetException, term, &[body], &[], false)
+            }
+
+            &Form::Project(position) => self.project(term, position, expected),
+            &Form::Inject { position, width } => self.inject(term, position, width, expected),
+            Form::Choose => self.choose(term, expected),
+            Form::Switch => self.switch(term, expected),
+            Form::Fix => self.fix(term, expected),
+            Form::ListChoose => self.list_choose(term, expected),
+
+            Form::Case
+            | Form::Define { .. }
+            | Form::Any
+            | Form::Range(..)
+            | Form::Alias(_)
+            | Form::Or
+            | Form::Exception => {
+                unreachable!("the parser puts only expressions here")
+            }
+        }
+    }
+}

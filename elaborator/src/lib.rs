@@ -1,0 +1,8 @@
+//! Finds answers and writes their certificates. Nothing here is trusted: a fault can cost a user an
+//! answer, but the kernel will not let it give a wrong one.
+//!
+//! This crate is a part of `typecert`, whose own library is the stable interface.
+
+mod graph;
+pub mod infer;
+mod steps;

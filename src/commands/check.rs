@@ -1,0 +1,54 @@
+use super::{deliver, keep_input, options, usage};
+use std::path::{Path, PathBuf};
+use typecert::{Options, Result, Source};
+use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
+use typecert_certs::report::Report;
+
+/// Infer and certify the types of a program, and print its signature
+#[derive(clap::Args)]
+#[command(after_help = "Example: typecert check examples/queue.ml -o queue.cert")]
+pub struct Check {
+    /// Programs; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingFlags,
+    /// Save the certificate: as text if the name ends in .sexp, and otherwise as binary
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+}
+
+impl Check {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        if self.output.is_some() && self.files.len() > 1 {
+            return Err(usage("-o saves one certificate, so it takes one FILE"));
+        }
+        let options = options(&self.reading)?;
+        for file in &self.files {
+            console.report(Some(file), self.check(file, &options, console.json));
+        }
+        Ok(())
+    }
+
+    fn check(&self, file: &Path, options: &Options, json: bool) -> Result<Outcome> {
+        keep_input(file, self.output.as_deref())?;
+        let proof = typecert::check(&Source::read(file)?, options)?;
+        let answer = deliver(&proof, self.output.as_deref(), || {
+            if json {
+                return Ok(Answer::Json(Report::new(proof.theorem())?.json()));
+            }
+            let mut text = if self.files.len() > 1 {
+                format!("(* {} *)\n", file.display())
+            } else {
+                String::new()
+            };
+            proof.signature()?.iter().for_each(|entry| text.extend([&entry.text, "\n"]));
+            Ok(text.into())
+        })?;
+        // The process is about to end, and freeing a large proof takes a tenth of the run.
+        if self.files.len() == 1 {
+            std::mem::forget(proof);
+        }
+        Ok(answer.into())
+    }
+}

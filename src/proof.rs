@@ -1,0 +1,64 @@
+//! A certificate that the kernel has accepted.
+
+use crate::{Entry, Format, Options, Result, Source};
+use std::path::Path;
+use typecert_certs::report::Report;
+use typecert_certs::{format, show};
+use typecert_kernel::Theorem;
+use typecert_syntax::print::{self, Names};
+use typecert_syntax::systems;
+
+/// A certificate that the kernel has accepted. Printing it fails only past a limit on size.
+#[derive(Debug)]
+pub struct Proof(pub(crate) Theorem);
+
+impl Proof {
+    fn names(&self) -> Names<'_> {
+        Names::new(&self.0.certificate().program)
+    }
+
+    /// The name of its system, such as `ocaml`.
+    pub fn system(&self) -> &'static str {
+        systems::name(self.0.certificate().program.system)
+    }
+
+    /// The types, exceptions and values that the program exports.
+    pub fn signature(&self) -> Result<Vec<Entry>> {
+        print::signature(&self.0, &self.names())
+    }
+
+    /// All that it takes on trust.
+    pub fn assumptions(&self) -> Result<Vec<Entry>> {
+        self.names().assumptions()
+    }
+
+    /// Its system, claims and assumptions, as `verify` prints them.
+    pub fn report(&self) -> Result<String> {
+        Ok(Report::new(&self.0)?.text())
+    }
+
+    /// The report and the derivation, as `show` prints them.
+    pub fn derivation(&self) -> Result<String> {
+        show::text(&self.0)
+    }
+
+    /// Requires it to be about this program, and to assume only what the interfaces say.
+    pub fn is_about(&self, source: &Source, options: &Options) -> Result<()> {
+        typecert_certs::is_about(&self.0, source, &options.reading)
+    }
+
+    pub fn to_bytes(&self, format: Format) -> Vec<u8> {
+        format::encode(self.0.certificate(), format)
+    }
+
+    /// Writes the certificate whole or not at all: as text if the name ends in `.sexp`.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        typecert_certs::write_whole(path, &self.to_bytes(Format::for_path(path)))
+    }
+
+    /// For the command line. The kernel's types are not a stable interface.
+    #[doc(hidden)]
+    pub fn theorem(&self) -> &Theorem {
+        &self.0
+    }
+}

@@ -1,0 +1,116 @@
+//! Where interfaces are: the user's folders, and an installed OCaml or a built-in prelude.
+
+use crate::{Class, Diagnostic, Result, Source};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use typed_arena::Arena;
+
+const PRELUDE: &str = include_str!("../../prelude/stdlib.mli");
+const PURE_PRELUDE: &str = include_str!("../../prelude/pure.mli");
+
+/// What `Stdlib` is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Standard {
+    Installed(PathBuf),
+    Prelude,
+    /// The values of the pure systems.
+    Pure,
+}
+
+impl Standard {
+    /// The installed OCaml's library, or the prelude where there is none.
+    pub fn find() -> Result<Standard> {
+        let usable = |folder: &PathBuf| folder.join("stdlib.mli").is_file();
+        if let Some(folder) =
+            std::env::var_os("OCAMLLIB").filter(|value| !value.is_empty()).map(PathBuf::from)
+        {
+            let message = format!("OCAMLLIB is {}, which has no stdlib.mli", folder.display());
+            return if usable(&folder) {
+                Ok(Standard::Installed(folder))
+            } else {
+                Err(Diagnostic::new(Class::Input, message))
+            };
+        }
+        let search = std::env::var_os("PATH").unwrap_or_default();
+        let name = format!("ocamlc{}", std::env::consts::EXE_SUFFIX);
+        let Some(compiler) = std::env::split_paths(&search)
+            .map(|folder| folder.join(&name))
+            .find(|file| file.is_file())
+        else {
+            return Ok(Standard::Prelude);
+        };
+        // Starting the compiler takes longer than checking most files, so try the usual place first.
+        let beside = compiler.ancestors().nth(2).map(|root| root.join("lib/ocaml")).filter(usable);
+        let asked = || {
+            let output =
+                Command::new(&compiler).arg("-where").stdin(Stdio::null()).output().ok()?;
+            Some(PathBuf::from(String::from_utf8(output.stdout).ok()?.trim())).filter(usable)
+        };
+        Ok(beside.or_else(asked).map_or(Standard::Prelude, Standard::Installed))
+    }
+}
+
+pub struct Library {
+    folders: Vec<PathBuf>,
+    standard: Standard,
+    /// Syntax trees borrow from the texts, so these live as long as the library.
+    sources: Arena<Source>,
+}
+
+impl Library {
+    pub fn new(folders: &[PathBuf], standard: Standard) -> Result<Library> {
+        if let Some(missing) = folders.iter().find(|folder| !folder.is_dir()) {
+            return Err(Diagnostic::new(
+                Class::Input,
+                format!("{} is not a folder", missing.display()),
+            ));
+        }
+        Ok(Library { folders: folders.to_vec(), standard, sources: Arena::new() })
+    }
+
+    pub(super) fn is_pure(&self) -> bool {
+        self.standard == Standard::Pure
+    }
+
+    pub(super) fn keep(&self, source: Source) -> &Source {
+        self.sources.alloc(source)
+    }
+
+    /// The interface of a module of the standard library, or of one in the user's folders.
+    pub(super) fn read(&self, module: &str, standard: bool) -> Result<Option<Source>> {
+        let folders = match &self.standard {
+            _ if !standard => &self.folders[..],
+            Standard::Installed(folder) => std::slice::from_ref(folder),
+            Standard::Prelude => {
+                return Ok((module == "Stdlib").then(|| Source::new("<prelude>", PRELUDE)));
+            }
+            Standard::Pure => {
+                return Ok((module == "Stdlib").then(|| Source::new("<prelude>", PURE_PRELUDE)));
+            }
+        };
+        let find =
+            |extension: &str| folders.iter().find_map(|folder| file_of(folder, module, extension));
+        match (
+            find("mli"),
+            ["ml", "cmi"].into_iter().filter(|_| find("mli").is_none()).find_map(find),
+        ) {
+            (Some(file), _) => Source::read(&file).map(Some),
+            (None, Some(file)) => {
+                let message = format!(
+                    "not supported: a module without an interface; {} has no .mli",
+                    file.display()
+                );
+                Err(Diagnostic::new(Class::Declined, message))
+            }
+            (None, None) => Ok(None),
+        }
+    }
+}
+
+fn file_of(folder: &Path, module: &str, extension: &str) -> Option<PathBuf> {
+    let uncapitalised = module[..1].to_ascii_lowercase() + &module[1..];
+    [&uncapitalised, module]
+        .into_iter()
+        .map(|stem| folder.join(format!("{stem}.{extension}")))
+        .find(|file| file.is_file())
+}

@@ -1,0 +1,257 @@
+//! Finds names in `.mli` files. A file is parsed when a name first leads to it, and an item is
+//! interpreted only when it is used, so one that cannot be represented spoils nothing else.
+
+mod library;
+mod modules;
+mod signature;
+
+pub use library::{Library, Standard};
+
+use crate::ast::{Item, ItemKind, Path, TypeDeclaration};
+use crate::{Bump, Class, Diagnostic, Result, Source, parser};
+use rustc_hash::FxHashMap;
+use signature::Signature;
+
+/// How far aliases, includes and module types may lead, which also stops cycles among files.
+const MAX_INDIRECTION: u32 = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Space {
+    Value,
+    Type,
+    Constructor,
+    Field,
+    Module,
+    ModuleType,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Module(usize);
+
+/// The scope just before an item of a module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct At {
+    pub module: Module,
+    pub position: usize,
+}
+
+/// Something that an interface declares: an item, or the `nth` type of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Entity {
+    pub at: At,
+    pub nth: usize,
+}
+
+pub struct Interfaces<'a> {
+    arena: &'a Bump,
+    library: &'a Library,
+    signatures: Vec<Signature<'a>>,
+    /// The files read so far, by module name and by whether they are the standard library's.
+    units: FxHashMap<(&'a str, bool), Option<Module>>,
+    indirection: u32,
+}
+
+impl<'a> Interfaces<'a> {
+    pub fn new(arena: &'a Bump, library: &'a Library) -> Interfaces<'a> {
+        Interfaces {
+            arena,
+            library,
+            signatures: Vec::new(),
+            units: FxHashMap::default(),
+            indirection: 0,
+        }
+    }
+
+    pub fn item(&self, at: At) -> &'a Item<'a> {
+        &self.signatures[at.module.0].items[at.position]
+    }
+
+    pub fn source(&self, module: Module) -> &'a Source {
+        self.signatures[module.0].source
+    }
+
+    /// The full name of a module's member, such as `Stdlib.List.map`.
+    pub fn qualify(&self, module: Module, name: &str) -> String {
+        [self.signatures[module.0].prefix, name].concat()
+    }
+
+    /// A type's definition after any `with type`, and the scope in which to read it.
+    pub fn type_declaration(&self, entity: Entity) -> Option<(&'a TypeDeclaration<'a>, At)> {
+        let ItemKind::Types { declarations, recursive } = self.item(entity.at).kind else {
+            return None;
+        };
+        let declared = &declarations[entity.nth];
+        let mut constraints = self.signatures[entity.at.module.0].constraints.iter();
+        Some(
+            match constraints.rfind(|(with, _)| {
+                with.modules.is_empty() && with.declaration.name == declared.name
+            }) {
+                Some((with, at)) => (with.declaration, *at),
+                None => (
+                    declared,
+                    At { position: entity.at.position + usize::from(recursive), ..entity.at },
+                ),
+            },
+        )
+    }
+
+    /// The module that every file has open.
+    pub fn stdlib(&mut self) -> Result<Module> {
+        let missing = || Diagnostic::new(Class::Input, "the standard library has no stdlib.mli");
+        self.unit("Stdlib", true)?.ok_or_else(missing)
+    }
+
+    fn unit(&mut self, name: &'a str, standard: bool) -> Result<Option<Module>> {
+        if let Some(&known) = self.units.get(&(name, standard)) {
+            return Ok(known);
+        }
+        let module = match self.library.read(name, standard)? {
+            Some(source) => {
+                let in_stdlib = standard && name != "Stdlib" && !name.starts_with("Camlinternal");
+                let prefix = match in_stdlib
+                    && self.stdlib().is_ok_and(|stdlib| self.declares(stdlib, name))
+                {
+                    true => format!("Stdlib.{name}."),
+                    false if standard && self.library.is_pure() => String::new(),
+                    false => format!("{name}."),
+                };
+                Some(self.load(source, &prefix, standard)?)
+            }
+            None => None,
+        };
+        self.units.insert((name, standard), module);
+        Ok(module)
+    }
+
+    /// Reads an interface whose members' names start with `prefix`.
+    pub fn load(&mut self, source: Source, prefix: &str, standard: bool) -> Result<Module> {
+        let source = self.library.keep(source);
+        let items = parser::interface(self.arena, source)?;
+        Ok(self.add(Signature::new(self.arena.alloc_str(prefix), source, items, standard)))
+    }
+
+    fn add(&mut self, signature: Signature<'a>) -> Module {
+        self.signatures.push(signature);
+        Module(self.signatures.len() - 1)
+    }
+
+    fn declares(&self, module: Module, submodule: &'a str) -> bool {
+        self.signatures[module.0].latest(Space::Module, submodule, usize::MAX).is_some()
+    }
+
+    /// What a module offers under a name.
+    pub fn member(
+        &mut self,
+        module: Module,
+        space: Space,
+        name: &'a str,
+    ) -> Result<Option<Entity>> {
+        self.find_before(At { module, position: usize::MAX }, space, name, false)
+    }
+
+    /// As `member`, for a name that must be there.
+    pub fn required_member(
+        &mut self,
+        module: Module,
+        space: Space,
+        path: &Path<'a>,
+    ) -> Result<Entity> {
+        self.member(module, space, path.name)?.ok_or_else(|| {
+            match self.signatures[module.0].partial {
+                true => Diagnostic::unsupported(
+                    path.span,
+                    format!("`{path}`, which the built-in prelude does not have"),
+                )
+                .note("install OCaml, or set OCAMLLIB to a folder with its interfaces"),
+                false => unbound(space, path),
+            }
+        })
+    }
+
+    /// The field of the same name that `entity` shadows within its module.
+    pub fn shadowed_field(&self, entity: Entity, name: &'a str) -> Option<Entity> {
+        let entries = self.signatures[entity.at.module.0].entries(Space::Field, name);
+        let index = entries.iter().position(|&entry| entry == (entity.at.position, entity.nth))?;
+        let &(position, nth) = entries.get(index.checked_sub(1)?)?;
+        Some(Entity { at: At { position, ..entity.at }, nth })
+    }
+
+    fn find_before(
+        &mut self,
+        at: At,
+        space: Space,
+        name: &'a str,
+        through_opens: bool,
+    ) -> Result<Option<Entity>> {
+        let own = self.signatures[at.module.0].latest(space, name, at.position);
+        for index in (0..self.signatures[at.module.0].splices.len()).rev() {
+            let splice = At { position: self.signatures[at.module.0].splices[index], ..at };
+            let visible = through_opens || matches!(self.item(splice).kind, ItemKind::Include(_));
+            if visible
+                && splice.position < at.position
+                && own.is_none_or(|(position, _)| position < splice.position)
+            {
+                let found = self.indirectly(|this| {
+                    let module = this.module_at(splice)?;
+                    this.member(module, space, name)
+                })?;
+                if found.is_some() {
+                    return Ok(found);
+                }
+            }
+        }
+        Ok(own.map(|(position, nth)| Entity { at: At { position, ..at }, nth }))
+    }
+
+    fn indirectly<T>(&mut self, step: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.indirection == MAX_INDIRECTION {
+            return Err(Diagnostic::limit(format!(
+                "a chain of modules is circular, or longer than {MAX_INDIRECTION}"
+            )));
+        }
+        self.indirection += 1;
+        let result = crate::deeper(|| step(self));
+        self.indirection -= 1;
+        result
+    }
+
+    /// An unqualified name as a file's own items give it, without `Stdlib`.
+    fn find_in_file(&mut self, mut at: At, space: Space, name: &'a str) -> Result<Option<Entity>> {
+        loop {
+            let found = self.find_before(at, space, name, true)?;
+            match self.signatures[at.module.0].parent {
+                Some(parent) if found.is_none() => at = parent,
+                _ => return Ok(found),
+            }
+        }
+    }
+
+    /// A path as an interface means it. `None` is an unqualified name that no interface declares.
+    pub fn resolve(&mut self, at: At, space: Space, path: &Path<'a>) -> Result<Option<Entity>> {
+        if let Some((name, modules)) = path.modules.split_last() {
+            let module = self.module_in_scope(at, &Path { modules, name, span: path.span })?;
+            return self.required_member(module, space, path).map(Some);
+        }
+        let (found, stdlib) = (self.find_in_file(at, space, path.name)?, self.stdlib()?);
+        match found {
+            None if !self.is_inside(at, stdlib) => self.member(stdlib, space, path.name),
+            _ => Ok(found),
+        }
+    }
+
+    fn is_inside(&self, at: At, unit: Module) -> bool {
+        std::ptr::eq(self.source(at.module), self.source(unit))
+    }
+}
+
+pub fn unbound(space: Space, path: &Path) -> Diagnostic {
+    let what = match space {
+        Space::Value => "value",
+        Space::Type => "type",
+        Space::Constructor => "constructor",
+        Space::Field => "field",
+        Space::Module => "module",
+        Space::ModuleType => "module type",
+    };
+    Diagnostic::ill_typed(path.span, format!("unbound {what} `{path}`"))
+}

@@ -1,0 +1,191 @@
+//! From a module's name or type to its items. A module type is read anew for each module that has
+//! it, which keeps the abstract types of different modules apart.
+
+use super::signature::Signature;
+use super::{At, Entity, Interfaces, Module, Space, unbound};
+use crate::ast::{Constraint, Item, ItemKind, ModuleType, Path};
+use crate::{Diagnostic, Result};
+
+type Constraints<'a> = Vec<(Constraint<'a>, At)>;
+
+impl<'a> Interfaces<'a> {
+    /// A module that no item in scope declares: a file of the user's, or one of OCaml's.
+    pub fn global_module(&mut self, first: &Path<'a>, from: Option<At>) -> Result<Module> {
+        let standard = from.is_some_and(|at| self.signatures[at.module.0].standard);
+        let mut found = if standard {
+            None
+        } else {
+            self.unit(first.name, false).map_err(|error| error.at(first.span))?
+        };
+        let stdlib = self.stdlib()?;
+        if found.is_none() && from.is_none_or(|at| !self.is_inside(at, stdlib)) {
+            found = self
+                .member(stdlib, Space::Module, first.name)?
+                .map(|entity| self.module_of(entity))
+                .transpose()?;
+        }
+        match found {
+            Some(module) => Ok(module),
+            None => self.unit(first.name, true).map_err(|error| error.at(first.span))?.ok_or_else(
+                || unbound(Space::Module, first).note("`-I DIR` adds a folder of interfaces"),
+            ),
+        }
+    }
+
+    /// Follows a path whose first module `start` finds.
+    pub fn follow(
+        &mut self,
+        path: &Path<'a>,
+        start: impl FnOnce(&mut Self, &Path<'a>) -> Result<Module>,
+    ) -> Result<Module> {
+        let name_at = |n: usize| Path {
+            modules: &path.modules[..n],
+            name: path.modules.get(n).unwrap_or(&path.name),
+            span: path.span,
+        };
+        let mut module = start(self, &name_at(0))?;
+        for n in 0..=path.modules.len() {
+            if n > 0 {
+                let entity = self.required_member(module, Space::Module, &name_at(n))?;
+                module = self.module_of(entity)?;
+            }
+            if self.signatures[module.0].functor {
+                return Err(Diagnostic::ill_typed(
+                    path.span,
+                    format!("`{}` is a functor, which has no members", name_at(n)),
+                ));
+            }
+        }
+        Ok(module)
+    }
+
+    fn first_module(&mut self, at: At, first: &Path<'a>) -> Result<Module> {
+        match self.find_in_file(at, Space::Module, first.name)? {
+            Some(entity) => self.module_of(entity),
+            None => self.global_module(first, Some(at)),
+        }
+    }
+
+    pub(super) fn module_in_scope(&mut self, at: At, path: &Path<'a>) -> Result<Module> {
+        self.follow(path, |this, first| this.first_module(at, first))
+    }
+
+    /// As `module_in_scope`, where the last module may be a functor.
+    fn module_or_functor(&mut self, at: At, path: &Path<'a>) -> Result<Module> {
+        let Some((name, modules)) = path.modules.split_last() else {
+            return self.first_module(at, path);
+        };
+        let outer = self.module_in_scope(at, &Path { modules, name, span: path.span })?;
+        let entity = self.required_member(outer, Space::Module, path)?;
+        self.module_of(entity)
+    }
+
+    pub fn module_of(&mut self, entity: Entity) -> Result<Module> {
+        self.indirectly(|this| this.module_at(entity.at))
+    }
+
+    /// The module that an item declares, opens or includes.
+    pub fn module_at(&mut self, at: At) -> Result<Module> {
+        let signature = &self.signatures[at.module.0];
+        if let Some(&module) = signature.modules.get(&at.position) {
+            return Ok(module);
+        }
+        let item = self.item(at);
+        let (module_type, prefix, constraints) = match item.kind {
+            ItemKind::Module(name, module_type) => {
+                let inside = |(with, at): &(Constraint<'a>, At)| {
+                    with.modules
+                        .strip_prefix(&[name])
+                        .map(|modules| (Constraint { modules, ..*with }, *at))
+                };
+                let prefix = &*self.arena.alloc_str(&format!("{}{name}.", signature.prefix));
+                (module_type, prefix, signature.constraints.iter().filter_map(inside).collect())
+            }
+            ItemKind::Include(module_type) | ItemKind::Open(module_type) => {
+                (module_type, signature.prefix, signature.constraints.clone())
+            }
+            _ => return Err(self.unsupported(at)),
+        };
+        let module = self.realise(module_type, at, prefix, constraints)?;
+        self.signatures[at.module.0].modules.insert(at.position, module);
+        Ok(module)
+    }
+
+    /// Why an item cannot be used.
+    pub fn unsupported(&self, at: At) -> Diagnostic {
+        let item = self.item(at);
+        let what =
+            if let ItemKind::Unsupported { what, .. } = item.kind { what } else { "this item" };
+        Diagnostic::unsupported(item.span, what).within(self.source(at.module))
+    }
+
+    fn realise(
+        &mut self,
+        module_type: &'a ModuleType<'a>,
+        at: At,
+        prefix: &'a str,
+        mut constraints: Constraints<'a>,
+    ) -> Result<Module> {
+        let source = self.source(at.module);
+        let realised = self.indirectly(|this| match *module_type {
+            ModuleType::Signature(items) => Ok(this.nested(items, at, prefix, constraints)),
+            ModuleType::Alias(path) => this.module_or_functor(at, &path),
+            ModuleType::TypeOf(path) => {
+                let original = this.module_or_functor(at, &path)?;
+                let Signature { source, items, parent, standard, partial, functor, .. } =
+                    this.signatures[original.0];
+                constraints.splice(..0, this.signatures[original.0].constraints.iter().copied());
+                let mut copy = Signature::new(prefix, source, items, standard);
+                (copy.parent, copy.constraints, copy.partial, copy.functor) =
+                    (parent, constraints, partial, functor);
+                Ok(this.add(copy))
+            }
+            ModuleType::Named(path) => {
+                let entity = this
+                    .resolve(at, Space::ModuleType, &path)?
+                    .ok_or_else(|| unbound(Space::ModuleType, &path))?;
+                match this.item(entity.at).kind {
+                    ItemKind::ModuleType(_, definition) => {
+                        this.realise(definition, entity.at, prefix, constraints)
+                    }
+                    _ => Err(this.unsupported(entity.at)),
+                }
+            }
+            ModuleType::With(inner, added) => {
+                constraints.splice(..0, added.iter().map(|&with| (with, at)));
+                this.realise(inner, at, prefix, constraints)
+            }
+            ModuleType::Functor { parameter, result } => {
+                let scope = At {
+                    module: this.nested(parameter, at, prefix, Vec::new()),
+                    position: parameter.len(),
+                };
+                let included =
+                    Item { kind: ItemKind::Include(result), span: crate::Span::default() };
+                let module = this.nested(
+                    std::slice::from_ref(this.arena.alloc(included)),
+                    scope,
+                    prefix,
+                    constraints,
+                );
+                this.signatures[module.0].functor = true;
+                Ok(module)
+            }
+            ModuleType::Unsupported(what, span) => Err(Diagnostic::unsupported(span, what)),
+        });
+        realised.map_err(|error| error.within(source))
+    }
+
+    fn nested(
+        &mut self,
+        items: &'a [Item<'a>],
+        at: At,
+        prefix: &'a str,
+        constraints: Constraints<'a>,
+    ) -> Module {
+        let outer = &self.signatures[at.module.0];
+        let mut signature = Signature::new(prefix, outer.source, items, outer.standard);
+        (signature.parent, signature.constraints) = (Some(at), constraints);
+        self.add(signature)
+    }
+}

@@ -1,0 +1,27 @@
+//! Source text to and from the kernel's terms and types. It uses no type information, and it is
+//! trusted only to read and to print.
+//!
+//! This crate is a part of `typecert`, whose own library is the stable interface.
+
+pub mod ast;
+mod diagnostic;
+pub mod interfaces;
+mod lexer;
+mod literals;
+pub mod lower;
+pub mod parser;
+mod precedence;
+pub mod print;
+mod source;
+pub mod systems;
+mod tables;
+
+pub use bumpalo::Bump;
+pub use diagnostic::{Class, Diagnostic, Position, Result};
+pub use source::{Source, Span, decode, read_bytes};
+pub use tables::{Tables, next_id};
+
+/// Runs one level of a recursion whose depth the input decides, on a new stack if this one is low.
+pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 * 1024, 16 * 1024 * 1024, level)
+}

@@ -1,0 +1,257 @@
+//! Declarations of types and exceptions.
+
+use super::Lowering;
+use super::scope::Meaning;
+use super::types::{Site, Variables};
+use crate::ast::{self, TypeDeclaration};
+use crate::interfaces::{At, Space, unbound};
+use crate::{Diagnostic, Result, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, TypeId, Variance};
+
+#[derive(Default)]
+pub(super) struct Unfinished<'a> {
+    /// The current item's abbreviations, each with whether its body is being read.
+    manifests: FxHashMap<DeclId, (&'a TypeDeclaration<'a>, bool)>,
+    /// Types that still lack their components and their variance.
+    pub bodies: Vec<(DeclId, &'a TypeDeclaration<'a>, Option<At>)>,
+}
+
+fn distinct<'a>(what: &str, names: impl Iterator<Item = (&'a str, Span)>) -> Result<()> {
+    let mut seen = FxHashSet::default();
+    match names.into_iter().find(|&(name, _)| name != "_" && !seen.insert(name)) {
+        Some((name, span)) => {
+            Err(Diagnostic::ill_typed(span, format!("the {what} `{name}` is declared twice")))
+        }
+        None => Ok(()),
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn declaration_head(
+        &mut self,
+        name: &str,
+        written: &TypeDeclaration<'a>,
+    ) -> Declaration {
+        let parameters = written
+            .parameters
+            .iter()
+            .map(|parameter| (self.name(parameter.name), Variance::NEITHER))
+            .collect();
+        let attributes = written.attributes.iter().map(|attribute| self.name(attribute)).collect();
+        Declaration {
+            private: written.private,
+            attributes,
+            ..Declaration::new(self.name(name), parameters)
+        }
+    }
+
+    pub(super) fn manifest(
+        &mut self,
+        written: &TypeDeclaration<'a>,
+        at: Option<At>,
+    ) -> Result<Option<TypeId>> {
+        written
+            .manifest
+            .map(|ty| self.ty(ty, &mut Site::new(at, Variables::Parameters(written.parameters))))
+            .transpose()
+    }
+
+    /// The kernel wants an abbreviation's body before any use of it, so a use reads it at once.
+    pub(super) fn finish_manifest(&mut self, id: DeclId) -> Result<()> {
+        let Some((written, started)) = self.unfinished.manifests.get_mut(&id) else {
+            return Ok(());
+        };
+        let written = *written;
+        if std::mem::replace(started, true) {
+            return Err(Diagnostic::ill_typed(
+                written.span,
+                format!("the abbreviation `{}` is cyclic", written.name),
+            ));
+        }
+        self.out.tables.program.declarations[id.index()].manifest = self.manifest(written, None)?;
+        self.unfinished.manifests.remove(&id);
+        Ok(())
+    }
+
+    pub(super) fn declare_once(&mut self, what: &str, name: &'a str, span: Span) -> Result<()> {
+        match self.declared.insert(name) {
+            true => Ok(()),
+            false => Err(Diagnostic::ill_typed(
+                span,
+                format!("the {what} `{name}` is declared twice in this module"),
+            )),
+        }
+    }
+
+    pub(super) fn type_item(
+        &mut self,
+        group: &'a [TypeDeclaration<'a>],
+        recursive: bool,
+    ) -> Result<Vec<DeclId>> {
+        let mut ids = Vec::new();
+        for written in group {
+            self.declare_once("type", written.name, written.span)?;
+            distinct(
+                "parameter",
+                written.parameters.iter().map(|parameter| (parameter.name, parameter.span)),
+            )?;
+            let head = self.declaration_head(written.name, written);
+            let id = self.out.tables.declare(head);
+            if recursive {
+                self.scope.bind(Space::Type, written.name, Meaning::Declared(id));
+            }
+            self.unfinished.manifests.insert(id, (written, false));
+            self.unfinished.bodies.push((id, written, None));
+            ids.push(id);
+        }
+        ids.iter().try_for_each(|&id| self.finish_manifest(id))?;
+        self.finish_bodies()?;
+        // OCaml prefers the members of the group's first type.
+        for (&id, written) in ids.iter().zip(group).rev() {
+            self.check_variance(id, written)?;
+            self.check_representation(id, written)?;
+            self.scope.bind(Space::Type, written.name, Meaning::Declared(id));
+            let space =
+                if written.kind == Kind::Record { Space::Field } else { Space::Constructor };
+            written.components.iter().for_each(|component| {
+                self.scope.bind(space, component.name, Meaning::Declared(id))
+            });
+        }
+        Ok(ids)
+    }
+
+    /// Reads the components of every type met so far, and of those that they mention.
+    pub(super) fn finish_bodies(&mut self) -> Result<()> {
+        let mut next = 0;
+        while let Some(&(id, written, at)) = self.unfinished.bodies.get(next) {
+            match self.components(written, at) {
+                Ok(components) => {
+                    let declaration = &mut self.out.tables.program.declarations[id.index()];
+                    (declaration.kind, declaration.components) = (written.kind, components);
+                }
+                Err(error) if at.is_some() => drop(self.out.opaque.insert(id, error)),
+                Err(error) => return Err(error),
+            }
+            next += 1;
+        }
+        let finished = std::mem::take(&mut self.unfinished.bodies);
+        for &(id, _, at) in &finished {
+            // An outside re-export of a type that could not be represented is a plain abbreviation.
+            if at.is_some() && !self.reexports_faithfully(id) {
+                let declaration = &mut self.out.tables.program.declarations[id.index()];
+                (declaration.kind, declaration.components, declaration.private) =
+                    (Kind::Abstract, Vec::new(), false);
+            }
+        }
+        self.infer_variance(&finished);
+        Ok(())
+    }
+
+    fn components(
+        &mut self,
+        written: &TypeDeclaration<'a>,
+        at: Option<At>,
+    ) -> Result<Vec<Component>> {
+        if let Some(what) = written.unsupported {
+            return Err(Diagnostic::unsupported(written.span, what));
+        }
+        let what = if written.kind == Kind::Record { "field" } else { "constructor" };
+        distinct(
+            what,
+            written.components.iter().map(|component| (component.name, component.span)),
+        )?;
+        let mut site = Site::new(at, Variables::Parameters(written.parameters));
+        written.components.iter().map(|component| self.component(component, &mut site)).collect()
+    }
+
+    fn component(
+        &mut self,
+        written: &ast::Component<'a>,
+        site: &mut Site<'a>,
+    ) -> Result<Component> {
+        if written.mutable && self.system().is_pure() {
+            return Err(self.outside_system(written.span, "mutable fields"));
+        }
+        let types = written.types.iter().map(|ty| self.ty(ty, site)).collect::<Result<_>>()?;
+        Ok(Component { name: self.name(written.name), mutable: written.mutable, types })
+    }
+
+    pub(super) fn exception(
+        &mut self,
+        name: &str,
+        written: &ast::Component<'a>,
+        at: Option<At>,
+    ) -> Result<DeclId> {
+        if self.system().is_pure() {
+            return Err(self.outside_system(written.span, "exceptions"));
+        }
+        let mut component =
+            self.component(written, &mut Site::new(at, Variables::Parameters(&[])))?;
+        if let Some(path) = written.renames.filter(|_| at.is_none()) {
+            let original = self
+                .constructor_owners(path)?
+                .0
+                .ok_or_else(|| unbound(Space::Constructor, path))?;
+            let original = self.out.tables.declaration(original);
+            if original.kind != Kind::Exception {
+                return Err(Diagnostic::ill_typed(
+                    path.span,
+                    format!("`{path}` is not an exception"),
+                ));
+            }
+            component.types = original.components[0].types.clone();
+        }
+        let head = Declaration::new(self.name(name), Vec::new());
+        Ok(self.out.tables.declare(Declaration {
+            kind: Kind::Exception,
+            components: vec![component],
+            assumed: at.is_some(),
+            ..head
+        }))
+    }
+
+    fn check_representation(&mut self, id: DeclId, written: &TypeDeclaration<'a>) -> Result<()> {
+        let declaration = self.out.tables.declaration(id);
+        let head = declaration
+            .manifest
+            .map(|manifest| self.out.tables.program.types[manifest.index()].head);
+        if let (Some(Head::Con(original)), Kind::Variant | Kind::Record) = (head, declaration.kind)
+            && let Some(reason) = self.out.opaque.get(&original)
+        {
+            return Err(Diagnostic::new(reason.class(), reason.message()).at(written.span));
+        }
+        let single =
+            matches!(&declaration.components[..], [only] if only.types.len() == 1 && !only.mutable);
+        let fault = if written.attributes.contains(&"unboxed") && !single {
+            "only a type with one immutable component can be unboxed"
+        } else if !self.reexports_faithfully(id) {
+            "this definition does not repeat that of the type that it re-exports"
+        } else {
+            return Ok(());
+        };
+        Err(Diagnostic::ill_typed(written.span, fault))
+    }
+
+    fn reexports_faithfully(&mut self, id: DeclId) -> bool {
+        let tables = &mut self.out.tables;
+        let copy = tables.declaration(id);
+        let Some(manifest) = copy.manifest.filter(|_| copy.kind != Kind::Abstract) else {
+            return true;
+        };
+        let (manifest, copy) = (tables.program.types[manifest.index()].clone(), copy.clone());
+        let Head::Con(original) = manifest.head else { return false };
+        let original = tables.declaration(original).clone();
+        let heads = manifest.args.iter().map(|arg| tables.program.types[arg.index()].head);
+        let alike = heads.eq((0..).map(Head::Var).take(copy.parameters.len()))
+            && copy.kind == original.kind;
+        let mut expanded = |declaration: Declaration| -> Vec<Component> {
+            let expand = |component: Component| Component {
+                types: component.types.iter().map(|&ty| tables.expanded(ty)).collect(),
+                ..component
+            };
+            declaration.components.into_iter().map(expand).collect()
+        };
+        alike && (copy.private || !original.private) && expanded(copy) == expanded(original)
+    }
+}

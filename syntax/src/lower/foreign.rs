@@ -1,0 +1,95 @@
+//! Values, types and exceptions of interfaces, copied into the program when it first uses them.
+
+use super::Lowering;
+use super::types::{Site, Variables};
+use crate::ast::{ItemKind, Path, ValueDeclaration};
+use crate::interfaces::{At, Entity};
+use crate::{Class, Diagnostic, Result, next_id};
+use typecert_kernel::{Assumption, AssumptionId, DeclId, Declaration};
+
+impl Diagnostic {
+    /// Moves a fault found in an interface to the place where the program uses it.
+    pub(super) fn used_at(self, path: &Path) -> Diagnostic {
+        let class = if self.class() == Class::Declined { Class::Declined } else { Class::Input };
+        let moved = Diagnostic::new(class, self.message()).at(path.span);
+        match self.position() {
+            Some(place) => {
+                moved.note(format!("`{path}` needs line {} of {}", place.line, place.file))
+            }
+            None => moved,
+        }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn assume(
+        &mut self,
+        name: &str,
+        value: &ValueDeclaration<'a>,
+        at: Option<At>,
+    ) -> Result<AssumptionId> {
+        let ty = self.ty(&value.ty, &mut Site::new(at, Variables::Quantified(Vec::new())))?;
+        let raises = matches!(value.symbols, [b"%raise" | b"%reraise" | b"%raise_notrace"]);
+        let (name, assumptions) = (self.name(name), &mut self.out.tables.program.assumptions);
+        let id = AssumptionId(next_id(assumptions));
+        assumptions.push(Assumption { name, ty, raises });
+        Ok(id)
+    }
+
+    pub(super) fn foreign_value(&mut self, entity: Entity) -> Result<AssumptionId> {
+        if let Some(&id) = self.foreign_values.get(&entity) {
+            return Ok(id);
+        }
+        let ItemKind::Value(value) = self.interfaces.item(entity.at).kind else {
+            return Err(self.interfaces.unsupported(entity.at));
+        };
+        let id = self.assume(
+            &self.interfaces.qualify(entity.at.module, value.name),
+            value,
+            Some(entity.at),
+        )?;
+        self.foreign_values.insert(entity, id);
+        Ok(id)
+    }
+
+    /// A type or an exception. A type's components are read later, since they may mention it.
+    pub(super) fn foreign_declaration(&mut self, entity: Entity) -> Result<DeclId> {
+        match self.foreign_types.get(&entity) {
+            Some(&Some(id)) => return Ok(id),
+            Some(None) => {
+                let cyclic = Diagnostic::ill_typed(
+                    self.interfaces.item(entity.at).span,
+                    "this abbreviation is cyclic",
+                );
+                return Err(cyclic.within(self.interfaces.source(entity.at.module)));
+            }
+            None => self.foreign_types.insert(entity, None),
+        };
+        let declared = self.copy_declaration(entity);
+        match declared {
+            Ok(id) => self.foreign_types.insert(entity, Some(id)),
+            Err(_) => self.foreign_types.remove(&entity),
+        };
+        declared
+    }
+
+    fn copy_declaration(&mut self, entity: Entity) -> Result<DeclId> {
+        let module = entity.at.module;
+        if let ItemKind::Exception(exception) = self.interfaces.item(entity.at).kind {
+            return self.exception(
+                &self.interfaces.qualify(module, exception.name),
+                exception,
+                Some(entity.at),
+            );
+        }
+        let (written, at) = self
+            .interfaces
+            .type_declaration(entity)
+            .ok_or_else(|| self.interfaces.unsupported(entity.at))?;
+        let manifest = self.manifest(written, Some(at))?;
+        let head = self.declaration_head(&self.interfaces.qualify(module, written.name), written);
+        let id = self.out.tables.declare(Declaration { manifest, assumed: true, ..head });
+        self.unfinished.bodies.push((id, written, Some(at)));
+        Ok(id)
+    }
+}

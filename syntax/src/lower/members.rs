@@ -1,0 +1,138 @@
+//! Uses of constructors and fields. Which declaration is meant may depend on types, so this only
+//! narrows the choice, and notes the one that the scope prefers.
+
+use super::Lowering;
+use super::scope::Meaning;
+use crate::ast::Path;
+use crate::interfaces::Space;
+use crate::{Diagnostic, Result, next_id};
+use typecert_kernel::{DeclId, Kind, Member, MemberId, builtin};
+
+/// Stands for the end of the declarations until the current item has used all that it will.
+const OPEN: DeclId = DeclId(u32::MAX);
+
+impl<'a> Lowering<'a> {
+    fn owner(&mut self, meaning: Meaning, path: &Path<'a>) -> Result<Option<DeclId>> {
+        let id = match meaning {
+            Meaning::Declared(id) => id,
+            Meaning::Foreign(entity) => {
+                self.foreign_declaration(entity).map_err(|error| error.used_at(path))?
+            }
+            _ => return Ok(None),
+        };
+        self.finish_bodies()?;
+        let tables = &self.out.tables;
+        let original = tables
+            .declaration(id)
+            .manifest
+            .map(|manifest| tables.program.types[manifest.index()].head);
+        let reason = self.out.opaque.iter().find(|&(&opaque, _)| {
+            opaque == id || original == Some(typecert_kernel::Head::Con(opaque))
+        });
+        reason.map_or(Ok(Some(id)), |(_, reason)| Err(reason.clone().used_at(path)))
+    }
+
+    /// The nearest declaration that has a constructor, and the nearest exception of that name.
+    pub(super) fn constructor_owners(
+        &mut self,
+        path: &Path<'a>,
+    ) -> Result<(Option<DeclId>, Option<DeclId>)> {
+        let mut nearest = None;
+        let exception = self.search(Space::Constructor, path, |this, meaning| {
+            let owner = match nearest {
+                None => this.owner(meaning, path)?,
+                // One that is shadowed matters only as an exception.
+                Some(_) if !this.is_exception(meaning) => None,
+                Some(_) => this.owner(meaning, path).unwrap_or(None),
+            };
+            nearest = nearest.or(owner);
+            Ok(owner.filter(|_| this.is_exception(meaning)))
+        })?;
+        let predefined = match path.name {
+            "true" | "false" => Some(builtin::BOOL),
+            "()" => Some(builtin::UNIT),
+            "[]" | "::" => Some(builtin::LIST),
+            "None" | "Some" => Some(builtin::OPTION),
+            _ => None,
+        };
+        Ok((nearest.or(predefined), exception))
+    }
+
+    fn is_exception(&self, meaning: Meaning) -> bool {
+        match meaning {
+            Meaning::Declared(id) => self.out.tables.declaration(id).kind == Kind::Exception,
+            Meaning::Foreign(entity) => {
+                matches!(self.interfaces.item(entity.at).kind, crate::ast::ItemKind::Exception(_))
+            }
+            _ => false,
+        }
+    }
+
+    fn member(
+        &mut self,
+        path: &Path<'a>,
+        exception: Option<DeclId>,
+        preferred: Option<DeclId>,
+    ) -> MemberId {
+        let types = match preferred {
+            Some(id) if !path.modules.is_empty() => id..DeclId(id.0 + 1),
+            _ => DeclId(0)..OPEN,
+        };
+        let member = Member { name: self.name(path.name), exception, types };
+        let members = &mut self.out.tables.program.members;
+        *self.members.entry(member).or_insert_with_key(|member| {
+            members.push(member.clone());
+            MemberId(next_id(members) - 1)
+        })
+    }
+
+    /// Ends the ranges of the members made since the last call. They stay in use for as long as no
+    /// type is added.
+    pub(super) fn close_members(&mut self) {
+        let program = &mut self.out.tables.program;
+        let end = DeclId(next_id(&program.declarations));
+        let latest = program.members.iter_mut().rev().take(self.members.len());
+        latest
+            .filter(|member| member.types.start == DeclId(0) && member.types.end.0 > 1)
+            .for_each(|member| member.types.end = end);
+    }
+
+    pub(super) fn constructor(&mut self, path: &Path<'a>) -> Result<(MemberId, Option<DeclId>)> {
+        let (preferred, exception) = self.constructor_owners(path)?;
+        Ok((self.member(path, exception, preferred), preferred))
+    }
+
+    /// As in OCaml, the scope prefers the nearest record that has all the fields, and no others if
+    /// the record is `whole`; and a module named for one field is named for them all.
+    pub(super) fn fields(
+        &mut self,
+        paths: &[Path<'a>],
+        whole: bool,
+    ) -> Result<(Box<[MemberId]>, Option<DeclId>)> {
+        let names: Vec<_> = paths.iter().map(|path| self.name(path.name)).collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        if let Some(repeated) = names.iter().position(|&name| !seen.insert(name)) {
+            return Err(Diagnostic::ill_typed(
+                paths[repeated].span,
+                format!("the field `{}` occurs twice", paths[repeated].name),
+            ));
+        }
+        let first = paths.iter().find(|path| !path.modules.is_empty()).unwrap_or(&paths[0]);
+        let (mut nearest, mut covering) = (None, None);
+        let exact = self.search(Space::Field, first, |this, meaning| {
+            let Some(id) = this.owner(meaning, first)? else { return Ok(None) };
+            let components = &this.out.tables.declaration(id).components;
+            let covers = names.len() == 1
+                || components.iter().filter(|field| seen.contains(&field.name)).count()
+                    == names.len();
+            nearest = nearest.or(Some(id));
+            covering = covering.or(covers.then_some(id));
+            Ok((covers && (!whole || components.len() == names.len())).then_some(id))
+        })?;
+        let preferred = exact.or(covering).or(nearest);
+        let members = paths
+            .iter()
+            .map(|path| self.member(&Path { modules: first.modules, ..*path }, None, preferred));
+        Ok((members.collect(), preferred))
+    }
+}

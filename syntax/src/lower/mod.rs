@@ -1,0 +1,131 @@
+//! From syntax trees to the kernel's program: names are resolved, and whatever comes from an
+//! interface becomes an assumption. No type of any expression is known here.
+
+mod declarations;
+mod foreign;
+mod items;
+mod members;
+mod recursion;
+mod scope;
+mod terms;
+mod types;
+mod variance;
+
+use crate::interfaces::{Entity, Interfaces, Library, Standard};
+use crate::{Bump, Diagnostic, Result, Source, Span, Tables, parser, systems};
+use rustc_hash::{FxHashMap, FxHashSet};
+use scope::Scope;
+use std::path::PathBuf;
+use typecert_kernel::{AssumptionId, DeclId, Form, Member, MemberId, Name, System, TermId};
+
+/// How to read a program.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    /// Overrides the system that the file names.
+    pub system: Option<System>,
+    /// Folders of interfaces.
+    pub folders: Vec<PathBuf>,
+    /// Use the built-in prelude even where OCaml is installed.
+    pub prelude: bool,
+}
+
+impl Reading {
+    pub fn library(&self, system: System) -> Result<Library> {
+        let standard = match self.prelude {
+            _ if system.is_pure() => Standard::Pure,
+            true => Standard::Prelude,
+            false => Standard::find()?,
+        };
+        Library::new(&self.folders, standard)
+    }
+}
+
+/// A program, with what the elaborator and its messages need beyond the kernel's tables.
+#[derive(Debug)]
+pub struct Lowered {
+    pub tables: Tables,
+    /// One for each term.
+    pub notes: Vec<Note>,
+    /// For each item, how many declarations were made before it.
+    pub declared_before: Vec<DeclId>,
+    /// Outside types whose constructors or fields cannot be represented, and why.
+    pub opaque: FxHashMap<DeclId, Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Note {
+    pub span: Span,
+    /// The declaration that a constructor or a field means when no type says otherwise.
+    pub preferred: Option<DeclId>,
+}
+
+pub fn program(source: &Source, reading: &Reading) -> Result<Lowered> {
+    let arena = Bump::new();
+    let (system, items) = parser::program(&arena, source, reading.system)?;
+    let library = reading.library(system)?;
+    let mut lowering = Lowering::new(&arena, &library, system);
+    lowering.items(items).map_err(|error| error.within(source))?;
+    Ok(lowering.out)
+}
+
+struct Lowering<'a> {
+    out: Lowered,
+    interfaces: Interfaces<'a>,
+    scope: Scope<'a>,
+    /// The outside types, exceptions and values met so far.
+    foreign_types: FxHashMap<Entity, Option<DeclId>>,
+    foreign_values: FxHashMap<Entity, AssumptionId>,
+    /// OCaml's own types that the kernel does not know, such as `bytes`.
+    primitives: FxHashMap<&'a str, DeclId>,
+    /// Declarations whose bodies are still to be read.
+    unfinished: declarations::Unfinished<'a>,
+    /// The members that the current item uses. Their ranges of types close when it ends.
+    members: FxHashMap<Member, MemberId>,
+    /// The type variables of the current item's annotations.
+    named: Vec<Name>,
+    /// The types and exceptions that the program has declared, since each name may be used once.
+    declared: FxHashSet<&'a str>,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(arena: &'a Bump, library: &'a Library, system: System) -> Lowering<'a> {
+        let out = Lowered {
+            tables: Tables::new(system),
+            notes: Vec::new(),
+            declared_before: Vec::new(),
+            opaque: FxHashMap::default(),
+        };
+        Lowering {
+            out,
+            interfaces: Interfaces::new(arena, library),
+            scope: Scope::default(),
+            foreign_types: FxHashMap::default(),
+            foreign_values: FxHashMap::default(),
+            primitives: FxHashMap::default(),
+            unfinished: declarations::Unfinished::default(),
+            members: FxHashMap::default(),
+            named: Vec::new(),
+            declared: FxHashSet::default(),
+        }
+    }
+
+    fn system(&self) -> System {
+        self.out.tables.program.system
+    }
+
+    fn name(&mut self, text: &str) -> Name {
+        self.out.tables.name(text)
+    }
+
+    fn emit(&mut self, form: Form, parts: Vec<TermId>, span: Span) -> TermId {
+        self.out.notes.push(Note { span, preferred: None });
+        self.out.tables.term(form, parts)
+    }
+
+    fn outside_system(&self, span: Span, what: &str) -> Diagnostic {
+        Diagnostic::unsupported(
+            span,
+            format!("{what}, in system `{}`", systems::name(self.system())),
+        )
+    }
+}

@@ -1,0 +1,125 @@
+//! What a name means at a point of the program.
+
+use super::Lowering;
+use crate::Result;
+use crate::ast::Path;
+use crate::interfaces::{Entity, Module, Space};
+use rustc_hash::FxHashMap;
+use typecert_kernel::{AssumptionId, DeclId, Name};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Variable(Name),
+    External(AssumptionId),
+    /// A type, or the owner of a constructor or a field.
+    Declared(DeclId),
+    Foreign(Entity),
+}
+
+struct Binding<'a> {
+    key: (Space, &'a str),
+    meaning: Meaning,
+    shadows: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    bindings: Vec<Binding<'a>>,
+    latest: FxHashMap<(Space, &'a str), usize>,
+    /// Each open module, with how many bindings preceded it.
+    opens: Vec<(usize, Module)>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Mark(usize, usize);
+
+impl<'a> Scope<'a> {
+    pub fn bind(&mut self, space: Space, name: &'a str, meaning: Meaning) {
+        let shadows = self.latest.insert((space, name), self.bindings.len());
+        self.bindings.push(Binding { key: (space, name), meaning, shadows });
+    }
+
+    pub fn open(&mut self, module: Module) {
+        self.opens.push((self.bindings.len(), module));
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.bindings.len(), self.opens.len())
+    }
+
+    pub fn restore(&mut self, mark: Mark) {
+        self.opens.truncate(mark.1);
+        for binding in self.bindings.drain(mark.0..).rev() {
+            match binding.shadows {
+                Some(earlier) => self.latest.insert(binding.key, earlier),
+                None => self.latest.remove(&binding.key),
+            };
+        }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    /// Offers each meaning of a path to `take`, the nearest first, until it takes one.
+    pub(super) fn search<T>(
+        &mut self,
+        space: Space,
+        path: &Path<'a>,
+        mut take: impl FnMut(&mut Self, Meaning) -> Result<Option<T>>,
+    ) -> Result<Option<T>> {
+        let qualifier = self.qualifier(path)?;
+        let mut binding =
+            self.scope.latest.get(&(space, path.name)).copied().filter(|_| qualifier.is_none());
+        let mut opens = if qualifier.is_some() { 0 } else { self.scope.opens.len() };
+        loop {
+            let open = opens.checked_sub(1).map(|index| self.scope.opens[index]);
+            if let Some(index) =
+                binding.filter(|&index| open.is_none_or(|(preceding, _)| preceding <= index))
+            {
+                binding = self.scope.bindings[index].shadows;
+                match take(self, self.scope.bindings[index].meaning)? {
+                    None => continue,
+                    taken => return Ok(taken),
+                }
+            }
+            let mut entity = match (qualifier, open) {
+                (Some(module), _) => Some(self.interfaces.required_member(module, space, path)?),
+                (None, Some((_, module))) => self.interfaces.member(module, space, path.name)?,
+                (None, None) => self
+                    .interfaces
+                    .stdlib()
+                    .and_then(|stdlib| self.interfaces.member(stdlib, space, path.name))?,
+            };
+            while let Some(found) = entity {
+                match take(self, Meaning::Foreign(found))? {
+                    None => entity = self.interfaces.shadowed_field(found, path.name),
+                    taken => return Ok(taken),
+                }
+            }
+            if opens == 0 {
+                return Ok(None);
+            }
+            opens -= 1;
+        }
+    }
+
+    pub(super) fn lookup(&mut self, space: Space, path: &Path<'a>) -> Result<Option<Meaning>> {
+        self.search(space, path, |_, meaning| Ok(Some(meaning)))
+    }
+
+    fn qualifier(&mut self, path: &Path<'a>) -> Result<Option<Module>> {
+        let Some((name, modules)) = path.modules.split_last() else { return Ok(None) };
+        self.module(&Path { modules, name, span: path.span }).map(Some)
+    }
+
+    pub(super) fn module(&mut self, path: &Path<'a>) -> Result<Module> {
+        let opens = &self.scope.opens;
+        self.interfaces.follow(path, |interfaces, first| {
+            for &(_, open) in opens.iter().rev() {
+                if let Some(entity) = interfaces.member(open, Space::Module, first.name)? {
+                    return interfaces.module_of(entity);
+                }
+            }
+            interfaces.global_module(first, None)
+        })
+    }
+}

@@ -1,0 +1,276 @@
+//! Expressions, patterns and definitions.
+
+use super::Lowering;
+use super::scope::Meaning;
+use crate::ast::{Node, NodeKind, Path};
+use crate::interfaces::{Space, unbound};
+use crate::{Diagnostic, Result, Span, deeper, literals};
+use typecert_kernel::{DeclId, Form, Literal, Name, TermId, builtin};
+
+/// The variables of patterns, which come into scope together.
+pub(super) type Binders<'a> = Vec<(&'a str, Name, Span)>;
+
+/// What a node's parts are, and so what they may contain.
+enum Role<'b, 'a> {
+    Expression,
+    /// The flag allows `exception`, which stands only at the top of a case of `match`.
+    Pattern(&'b mut Binders<'a>, bool),
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn expression(&mut self, node: &Node<'a>) -> Result<TermId> {
+        self.term(node, &mut Role::Expression)
+    }
+
+    fn pattern(
+        &mut self,
+        node: &Node<'a>,
+        binders: &mut Binders<'a>,
+        may_catch: bool,
+    ) -> Result<TermId> {
+        self.term(node, &mut Role::Pattern(binders, may_catch))
+    }
+
+    fn term(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
+        if node.parts.is_empty() {
+            self.term_here(node, role)
+        } else {
+            deeper(|| self.term_here(node, role))
+        }
+    }
+
+    fn term_here(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
+        let (mark, mut preferred) = (self.scope.mark(), None);
+        let form = match node.kind {
+            NodeKind::Core(Form::List) if !self.lists_are_builtin(node.span)? => {
+                return self.cons_cells(node, role);
+            }
+            NodeKind::Core(form) => self.allowed(form, node.span, role)?,
+            NodeKind::Value(path) => match role {
+                Role::Expression => self.value(path)?,
+                Role::Pattern(binders, _) => {
+                    Form::Variable(self.binder(path.name, node.span, binders))
+                }
+            },
+            NodeKind::Int { token, negative } => {
+                Form::Literal(literals::integer(token, negative, node.span)?)
+            }
+            NodeKind::Float { token, negative } => Form::Literal(Literal::Float(
+                self.name(&literals::float(token, negative, node.span)?),
+            )),
+            NodeKind::String(bytes) => Form::Literal(Literal::String(bytes.into())),
+            NodeKind::Construct(path) => {
+                self.construction(path, node.parts.is_empty(), &mut preferred)?
+            }
+            NodeKind::Record(paths) | NodeKind::Update(paths) => {
+                let (members, is_record);
+                is_record = matches!(node.kind, NodeKind::Record(_));
+                (members, preferred) =
+                    self.fields(paths, is_record && matches!(role, Role::Expression))?;
+                if is_record { Form::Record(members) } else { Form::Update(members) }
+            }
+            NodeKind::Assign(_) if self.system().is_pure() => {
+                return Err(self.outside_system(node.span, "assignment"));
+            }
+            NodeKind::Field(path) | NodeKind::Assign(path) => {
+                let members;
+                (members, preferred) = self.fields(std::slice::from_ref(path), false)?;
+                if matches!(node.kind, NodeKind::Field(_)) {
+                    Form::Field(members[0])
+                } else {
+                    Form::Assign(members[0])
+                }
+            }
+            NodeKind::Annotate(ty) => Form::Annotate(self.annotation(ty)?),
+            NodeKind::Alias(name) => Form::Alias(self.name(name)),
+            NodeKind::Define { .. } => return self.definition(node, &mut Binders::new(), false),
+            NodeKind::Open(path) => {
+                let module = self.module(path)?;
+                self.scope.open(module);
+                let body = self.term(&node.parts[0], role);
+                self.scope.restore(mark);
+                return body;
+            }
+            NodeKind::LetException(written) => {
+                let id = self.exception(written.name, written, None)?;
+                self.scope.bind(Space::Constructor, written.name, Meaning::Declared(id));
+                Form::LetException(id)
+            }
+        };
+        let parts = self.parts(&form, node, role)?;
+        if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, role) {
+            self.binder(name, node.span, binders);
+        }
+        self.scope.restore(mark);
+        let term = self.emit(form, parts, node.span);
+        self.out.notes[term.index()].preferred = preferred;
+        Ok(term)
+    }
+
+    fn parts(
+        &mut self,
+        form: &Form,
+        node: &Node<'a>,
+        role: &mut Role<'_, 'a>,
+    ) -> Result<Vec<TermId>> {
+        let mut parts = Vec::with_capacity(node.parts.len());
+        let mut binders = Binders::new();
+        for (n, part) in node.parts.iter().enumerate() {
+            let is_last = n + 1 == node.parts.len();
+            parts.push(match (&mut *role, form) {
+                (Role::Pattern(binders, may_catch), _) => self.pattern(
+                    part,
+                    binders,
+                    *may_catch && matches!(form, Form::Or | Form::Annotate(_)),
+                )?,
+                (_, Form::Function | Form::Match | Form::Try) if part.is(&Form::Case) => {
+                    self.case(part, *form == Form::Match)?
+                }
+                (_, Form::Fun) if !is_last => {
+                    let parameter = self.pattern(part, &mut binders, false)?;
+                    self.bind_all(binders.drain(..));
+                    parameter
+                }
+                (_, Form::For { .. }) if n == 0 => self.pattern(part, &mut binders, false)?,
+                _ => {
+                    self.bind_all(binders.drain(..if is_last { binders.len() } else { 0 }));
+                    self.expression(part)?
+                }
+            });
+        }
+        Ok(parts)
+    }
+
+    fn case(&mut self, node: &Node<'a>, may_catch: bool) -> Result<TermId> {
+        let (mark, mut binders) = (self.scope.mark(), Binders::new());
+        let mut parts = vec![self.pattern(&node.parts[0], &mut binders, may_catch)?];
+        self.bind_all(binders.into_iter());
+        for part in &node.parts[1..] {
+            parts.push(self.expression(part)?);
+        }
+        self.scope.restore(mark);
+        Ok(self.emit(Form::Case, parts, node.span))
+    }
+
+    /// Lowers a definition and leaves its variables in scope. The type variables of annotations
+    /// belong to the `top` definition around them.
+    pub(super) fn definition(
+        &mut self,
+        node: &Node<'a>,
+        binders: &mut Binders<'a>,
+        top: bool,
+    ) -> Result<TermId> {
+        let recursive = matches!(node.kind, NodeKind::Define { recursive: true });
+        let bindings = node.parts.as_chunks::<2>().0;
+        let patterns = bindings
+            .iter()
+            .map(|[pattern, _]| self.pattern(pattern, binders, false))
+            .collect::<Result<Vec<TermId>>>()?;
+        if recursive {
+            self.bind_all(binders.iter().copied());
+        }
+        let mut parts = Vec::with_capacity(node.parts.len());
+        for (pattern, [_, value]) in patterns.into_iter().zip(bindings) {
+            parts.extend([pattern, self.expression(value)?]);
+        }
+        if recursive {
+            self.check_recursion(&parts)?;
+        } else {
+            self.bind_all(binders.iter().copied());
+        }
+        let mut names = if top { std::mem::take(&mut self.named) } else { Vec::new() };
+        let mut seen = rustc_hash::FxHashSet::default();
+        names.retain(|&name| seen.insert(name));
+        Ok(self.emit(Form::Define { recursive, names: names.into() }, parts, node.span))
+    }
+
+    fn binder(&mut self, text: &'a str, span: Span, binders: &mut Binders<'a>) -> Name {
+        let name = self.name(text);
+        binders.push((text, name, span));
+        name
+    }
+
+    fn bind_all(&mut self, binders: impl Iterator<Item = (&'a str, Name, Span)>) {
+        binders.for_each(|(text, name, _)| {
+            self.scope.bind(Space::Value, text, Meaning::Variable(name))
+        });
+    }
+
+    fn value(&mut self, path: &Path<'a>) -> Result<Form> {
+        Ok(match self.lookup(Space::Value, path)? {
+            Some(Meaning::Variable(name)) => Form::Variable(name),
+            Some(Meaning::External(id)) => Form::Assumed(id),
+            Some(Meaning::Foreign(entity)) => {
+                Form::Assumed(self.foreign_value(entity).map_err(|error| error.used_at(path))?)
+            }
+            _ if self.system().is_pure() => match path.name {
+                "fix" => Form::Fix,
+                "lchoose" => Form::ListChoose,
+                "ref" | "!" | ":=" => {
+                    return Err(unbound(Space::Value, path).note("pure systems have no references"));
+                }
+                _ => return Err(unbound(Space::Value, path)),
+            },
+            _ => return Err(unbound(Space::Value, path)),
+        })
+    }
+
+    fn construction(
+        &mut self,
+        path: &Path<'a>,
+        bare: bool,
+        preferred: &mut Option<DeclId>,
+    ) -> Result<Form> {
+        if bare && path.name == "()" && self.constructor_owners(path)?.0 == Some(builtin::UNIT) {
+            return Ok(Form::Tuple);
+        }
+        let member;
+        (member, *preferred) = self.constructor(path)?;
+        Ok(Form::Construct(member))
+    }
+
+    fn allowed(&self, form: &Form, span: Span, role: &Role<'_, 'a>) -> Result<Form> {
+        let effect = match form {
+            Form::Sequence => "sequences",
+            Form::Array => "arrays",
+            Form::While | Form::For { .. } => "loops",
+            Form::Assert => "`assert`",
+            Form::Exception if !matches!(role, Role::Pattern(_, true)) => {
+                return Err(Diagnostic::ill_typed(
+                    span,
+                    "an `exception` pattern stands only at the top of a case of `match`",
+                ));
+            }
+            Form::Try | Form::Exception => "exceptions",
+            _ => return Ok(form.clone()),
+        };
+        if self.system().is_pure() {
+            Err(self.outside_system(span, effect))
+        } else {
+            Ok(form.clone())
+        }
+    }
+
+    fn lists_are_builtin(&mut self, span: Span) -> Result<bool> {
+        let mut is_builtin = |name: &'a str| {
+            Ok(self.lookup(Space::Constructor, &Path { modules: &[], name, span })?.is_none())
+        };
+        Ok(is_builtin("[]")? && is_builtin("::")?)
+    }
+
+    /// `[a; b]` as `a :: b :: []`, where the program has its own meaning for those constructors.
+    fn cons_cells(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
+        let (elements, span) = (self.parts(&Form::List, node, role)?, node.span);
+        let construct = |this: &mut Self, name: &'a str, parts: Vec<TermId>| {
+            let (member, preferred) = this.constructor(&Path { modules: &[], name, span })?;
+            let term = this.emit(Form::Construct(member), parts, span);
+            this.out.notes[term.index()].preferred = preferred;
+            Ok(term)
+        };
+        let nil = construct(self, "[]", Vec::new())?;
+        elements.into_iter().rev().try_fold(nil, |tail, head| {
+            let pair = self.emit(Form::Tuple, vec![head, tail], span);
+            construct(self, "::", vec![pair])
+        })
+    }
+}

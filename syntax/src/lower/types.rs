@@ -1,0 +1,172 @@
+//! Types, wherever they are written.
+
+use super::Lowering;
+use super::scope::Meaning;
+use crate::ast::{self, Path, TypeKind};
+use crate::interfaces::{At, Space, unbound};
+use crate::{Diagnostic, Result, deeper, next_id};
+use typecert_kernel::{DeclId, Declaration, Head, Label, TypeId, builtin};
+
+/// Types that OCaml predefines and that no rule of the kernel mentions.
+const PRIMITIVES: [&str; 3] = ["bytes", "floatarray", "extension_constructor"];
+
+/// What type variables mean.
+pub(super) enum Variables<'a> {
+    /// In a declaration, only its parameters.
+    Parameters(&'a [ast::Parameter<'a>]),
+    /// In a value's type, anything: each is quantified.
+    Quantified(Vec<&'a str>),
+    /// In an annotation, unknown types; the number counts the `_`s so far.
+    Annotation(u32),
+}
+
+/// Where a type is written.
+pub(super) struct Site<'a> {
+    /// The scope in an interface, or none for the program's own.
+    pub at: Option<At>,
+    pub variables: Variables<'a>,
+    pub binders: Vec<&'a str>,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(at: Option<At>, variables: Variables<'a>) -> Site<'a> {
+        Site { at, variables, binders: Vec::new() }
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn ty(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
+        let lowered = deeper(|| self.type_here(ty, site));
+        lowered.map_err(|error| match site.at {
+            Some(at) => error.within(self.interfaces.source(at.module)),
+            None => error,
+        })
+    }
+
+    fn type_here(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
+        let (head, what) = match ty.kind {
+            TypeKind::Variable(name) => (self.type_variable(name, ty, site)?, "this variable"),
+            TypeKind::Hole => (self.type_variable("_", ty, site)?, "`_`"),
+            TypeKind::Arrow(ast::Label::Plain) => (Head::ARROW, "functions"),
+            TypeKind::Arrow(ast::Label::Labelled(name)) => {
+                (Head::Arrow(Label::Labelled(self.name(name))), "labels")
+            }
+            TypeKind::Arrow(ast::Label::Optional(name)) => {
+                (Head::Arrow(Label::Optional(self.name(name))), "labels")
+            }
+            TypeKind::Product => (Head::Product, "products"),
+            TypeKind::Sum => (Head::Sum, "numbered sums"),
+            TypeKind::Named(path) => {
+                (Head::Con(self.type_name(path, ty.args.len(), site.at)?), "arrays and exceptions")
+            }
+            TypeKind::Forall(name) => {
+                (Head::Forall(self.name(name)), "explicitly polymorphic types")
+            }
+            TypeKind::Attribute(_) => return self.ty(&ty.args[0], site),
+            TypeKind::Unsupported(what) => return Err(Diagnostic::unsupported(ty.span, what)),
+        };
+        if !self.system().allows(head) {
+            return Err(self.outside_system(ty.span, what));
+        }
+        let outside = site.binders.len();
+        if let TypeKind::Forall(name) = ty.kind {
+            site.binders.push(name);
+        }
+        let args = ty.args.iter().map(|arg| self.ty(arg, site)).collect::<Result<Vec<TypeId>>>()?;
+        site.binders.truncate(outside);
+        Ok(self.out.tables.ty(head, &args))
+    }
+
+    fn type_variable(
+        &mut self,
+        name: &'a str,
+        ty: &ast::Type<'a>,
+        site: &mut Site<'a>,
+    ) -> Result<Head> {
+        if let Some(position) = site.binders.iter().rposition(|&bound| bound == name) {
+            return Ok(Head::Bound(next_id(&site.binders[position + 1..])));
+        }
+        if name.starts_with("'_") {
+            return Err(Diagnostic::ill_typed(
+                ty.span,
+                format!("the name `{name}` is kept for weak variables"),
+            ));
+        }
+        Ok(match &mut site.variables {
+            Variables::Parameters(parameters) => {
+                match parameters.iter().position(|parameter| parameter.name == name && name != "_")
+                {
+                    Some(position) => Head::Var(next_id(&parameters[..position])),
+                    None => {
+                        return Err(Diagnostic::ill_typed(
+                            ty.span,
+                            format!("`{name}` is not a parameter of this declaration"),
+                        ));
+                    }
+                }
+            }
+            Variables::Quantified(names) => {
+                let position = names
+                    .iter()
+                    .position(|&known| known == name && name != "_")
+                    .unwrap_or_else(|| {
+                        names.push(name);
+                        names.len() - 1
+                    });
+                Head::Var(next_id(&names[..position]))
+            }
+            Variables::Annotation(holes) if name == "_" => {
+                Head::Hole(std::mem::replace(holes, *holes + 1))
+            }
+            Variables::Annotation(_) => {
+                let name = self.name(name);
+                self.named.push(name);
+                Head::Named(name)
+            }
+        })
+    }
+
+    fn type_name(&mut self, path: &Path<'a>, arity: usize, at: Option<At>) -> Result<DeclId> {
+        let meaning = match at {
+            Some(at) => self.interfaces.resolve(at, Space::Type, path)?.map(Meaning::Foreign),
+            None => self.lookup(Space::Type, path)?,
+        };
+        let id = match meaning {
+            Some(Meaning::Declared(id)) => self.finish_manifest(id).map(|()| id)?,
+            Some(Meaning::Foreign(entity)) if at.is_some() => self.foreign_declaration(entity)?,
+            Some(Meaning::Foreign(entity)) => {
+                self.foreign_declaration(entity).map_err(|error| error.used_at(path))?
+            }
+            _ => self.predefined(path)?,
+        };
+        let expected = self.out.tables.declaration(id).parameters.len();
+        if expected != arity {
+            return Err(Diagnostic::ill_typed(
+                path.span,
+                format!("the type `{path}` takes {expected} argument(s), and has {arity} here"),
+            ));
+        }
+        Ok(id)
+    }
+
+    fn predefined(&mut self, path: &Path<'a>) -> Result<DeclId> {
+        let tables = &mut self.out.tables;
+        if let Some(id) = (0..builtin::COUNT)
+            .map(DeclId)
+            .find(|&id| tables.text(tables.declaration(id).name) == path.name)
+        {
+            return Ok(id);
+        }
+        if !PRIMITIVES.contains(&path.name) {
+            return Err(unbound(Space::Type, path));
+        }
+        let name = tables.name(path.name);
+        Ok(*self.primitives.entry(path.name).or_insert_with(|| {
+            tables.declare(Declaration { assumed: true, ..Declaration::new(name, Vec::new()) })
+        }))
+    }
+
+    pub(super) fn annotation(&mut self, ty: &ast::Type<'a>) -> Result<TypeId> {
+        self.ty(ty, &mut Site::new(None, Variables::Annotation(0)))
+    }
+}

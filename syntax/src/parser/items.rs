@@ -1,0 +1,86 @@
+//! The items of a program.
+
+use super::Parser;
+use crate::ast::{Item, ItemKind, ModuleType, Node, NodeKind, Path};
+use crate::lexer::Kind;
+use crate::{Diagnostic, Result};
+use typecert_kernel::Form;
+
+impl<'a> Parser<'a> {
+    pub(super) fn structure(&mut self) -> Result<&'a [Item<'a>]> {
+        let (mut items, mut expression_allowed) = (Vec::new(), true);
+        while self.peek().kind != Kind::End {
+            if self.eat(";;") {
+                expression_allowed = true;
+                continue;
+            }
+            let start = self.peek().span;
+            let kind = self.structure_item(expression_allowed)?;
+            self.attributes("[@@")?;
+            items.push(Item { kind, span: self.since(start) });
+            expression_allowed = false;
+        }
+        Ok(self.keep(&items))
+    }
+
+    fn structure_item(&mut self, expression_allowed: bool) -> Result<ItemKind<'a>> {
+        match self.peek().text {
+            "let" if !matches!(self.ahead(1).text, "open" | "exception" | "module") => {
+                let definition = self.definition()?;
+                if !(expression_allowed && self.at("in")) {
+                    return Ok(ItemKind::Define(definition));
+                }
+                let expression = self.let_body(definition)?;
+                Ok(self.evaluation(expression))
+            }
+            "type" => self.keyword().and_then(|_| self.type_item()),
+            "exception" => self.exception_declaration().map(ItemKind::Exception),
+            "external" => self.value_declaration(),
+            "open" => self
+                .opened_module()
+                .map(|path| ItemKind::Open(self.arena.alloc(ModuleType::Alias(path)))),
+            "[@@@" if self.ahead(1).text == "system" => Err(Diagnostic::syntax(
+                self.ahead(1).span,
+                "the system must be chosen before the first item",
+            )),
+            "[@@@" => self.floating_attribute(),
+            "module" if self.ahead(1).text == "type" => self.decline("module types"),
+            "module" => self.decline("module definitions"),
+            "include" => self.decline("`include`"),
+            "class" => self.decline("objects and classes"),
+            "[%%" | "{%" => self.decline("extension nodes"),
+            "#" => self.decline("toplevel directives"),
+            _ if expression_allowed => {
+                self.sequence().map(|expression| self.evaluation(expression))
+            }
+            _ => Err(self.expected("a definition")),
+        }
+    }
+
+    pub(super) fn floating_attribute(&mut self) -> Result<ItemKind<'a>> {
+        let name = self.ahead(1).text;
+        self.skip_brackets().map(|()| ItemKind::Attribute(name))
+    }
+
+    /// An expression at the top level is `let _ = e`.
+    fn evaluation(&self, expression: Node<'a>) -> ItemKind<'a> {
+        let any = self.core(&Form::Any, &[], expression.span);
+        ItemKind::Define(self.node(
+            NodeKind::Define { recursive: false },
+            &[any, expression],
+            expression.span,
+        ))
+    }
+
+    /// From `open` on.
+    pub(super) fn opened_module(&mut self) -> Result<Path<'a>> {
+        self.advance();
+        self.eat("!");
+        self.attributes("[@")?;
+        if self.peek().kind != Kind::Upper {
+            return self.decline("opening anything but a module's name");
+        }
+        let path = self.path(Kind::Upper, "a module")?;
+        if self.at("(") { self.decline("functor applications") } else { Ok(path) }
+    }
+}

@@ -1,0 +1,37 @@
+//! Types, terms and signatures as source text. Whatever a certificate calls a thing, two different
+//! things never print alike, and no name can pass for other syntax.
+
+mod declarations;
+mod names;
+mod signature;
+mod terms;
+mod types;
+
+pub use names::{Names, quoted, value_name, variable_name};
+pub use signature::{Entry, signature};
+pub use types::{TypeTable, Types};
+
+use crate::{Diagnostic, Result};
+
+/// The most bytes that one type or term may print as. Sharing can make a small type a vast text.
+const MAX_PRINTED: usize = 8 << 20;
+
+fn within_limit(text: String) -> Result<String> {
+    if text.len() <= MAX_PRINTED {
+        Ok(text)
+    } else {
+        Err(Diagnostic::limit(format!(
+            "a type or a term may print as at most {} MiB",
+            MAX_PRINTED >> 20
+        )))
+    }
+}
+
+/// Cuts a text that has grown past `width` bytes.
+fn abridge(mut text: String, width: usize) -> String {
+    if text.len() > width {
+        text.truncate((0..=width).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0));
+        text.push_str(" ...");
+    }
+    text
+}

@@ -1,0 +1,154 @@
+//! How names print.
+
+use crate::lexer::is_keyword;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
+use std::fmt::Write;
+use typecert_kernel::{AssumptionId, DeclId, Kind, Name, Program, builtin};
+
+/// Other names that OCaml has for its own types, for when a program has taken theirs.
+const ALIASES: [&str; builtin::COUNT as usize] = [
+    "Int",
+    "Int32",
+    "Int64",
+    "Nativeint",
+    "Float",
+    "Char",
+    "String",
+    "Printexc",
+    "Bool",
+    "Unit",
+    "List",
+    "Option",
+    "Array",
+    "Lazy",
+];
+
+/// The names of one program.
+pub struct Names<'a> {
+    pub program: &'a Program,
+    declarations: Vec<String>,
+}
+
+pub(super) fn is_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
+}
+
+/// A string literal, in ASCII.
+pub fn quoted(bytes: &[u8]) -> String {
+    let mut text = String::from("\"");
+    bytes.iter().for_each(|&byte| escape(byte, b'"', &mut text));
+    text + "\""
+}
+
+pub(super) fn escape(byte: u8, quote: u8, text: &mut String) {
+    match byte {
+        b'\n' => text.push_str("\\n"),
+        b'\t' => text.push_str("\\t"),
+        _ if byte == quote || byte == b'\\' => text.extend(['\\', byte.into()]),
+        b' '..=b'~' => text.push(byte.into()),
+        _ => _ = write!(text, "\\{byte:03}"),
+    }
+}
+
+/// The modules of a dotted name, each with its dot, and the rest.
+pub(super) fn split_modules(name: &str) -> (&str, &str) {
+    let mut start = 0;
+    while let Some((module, rest)) = name[start..].split_once('.') {
+        if rest.is_empty()
+            || !is_word(module)
+            || !module.starts_with(|c: char| c.is_ascii_uppercase())
+        {
+            break;
+        }
+        start += module.len() + 1;
+    }
+    name.split_at(start)
+}
+
+fn is_operator(name: &str) -> bool {
+    let symbols = |text: &str| {
+        !text.is_empty() && text.bytes().all(|byte| b"!$%&*+-./:<=>?@^|~#".contains(&byte))
+    };
+    let indexer = name.trim_end_matches("<-");
+    let brackets = ["()", "[]", "{}", "(;..)", "[;..]", "{;..}"]
+        .iter()
+        .find_map(|brackets| indexer.strip_suffix(brackets));
+    matches!(name, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or")
+        || symbols(
+            name.strip_prefix("let").or(name.strip_prefix("and")).or(brackets).unwrap_or(name),
+        )
+}
+
+/// A value's, a field's or a constructor's name, as it is written where it is declared.
+pub fn value_name(name: &str) -> Cow<'_, str> {
+    let (modules, last) = split_modules(name);
+    match last {
+        "[]" | "()" | "true" | "false" => name.into(),
+        "::" => format!("{modules}(::)").into(),
+        _ if is_operator(last) => format!("{modules}( {last} )").into(),
+        _ if is_word(last) && !is_keyword(last) => name.into(),
+        _ => quoted(name.as_bytes()).into(),
+    }
+}
+
+/// `'a` to `'z`, then `'a1` and so on.
+pub fn variable_name(n: usize) -> String {
+    let letter = char::from(b'a' + (n % 26) as u8);
+    if n < 26 { format!("'{letter}") } else { format!("'{letter}{}", n / 26) }
+}
+
+impl<'a> Names<'a> {
+    pub fn new(program: &'a Program) -> Names<'a> {
+        let text = |id: usize| program.names[program.declarations[id].name.index()].as_str();
+        let all = 0..program.declarations.len();
+        let outside_stdlib = all
+            .clone()
+            .skip(builtin::COUNT as usize)
+            .map(text)
+            .filter(|name| !name.starts_with("Stdlib."));
+        let first_word = |name: &'a str| name.split('.').next().unwrap_or(name);
+        let taken: FxHashSet<&str> = outside_stdlib.map(first_word).collect();
+        let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+        let mut declarations = vec![String::new(); all.len()];
+        // The program's own types keep their plain names.
+        let is_own =
+            |&id: &usize| id >= builtin::COUNT as usize && !program.declarations[id].assumed;
+        for id in all.clone().filter(is_own).chain(all.filter(|id| !is_own(id))) {
+            let name = match (text(id).strip_prefix("Stdlib."), ALIASES.get(id)) {
+                (_, Some(alias)) if taken.contains(text(id)) && !program.system.is_pure() => {
+                    format!("Stdlib.{alias}.t")
+                }
+                (Some(short), _) if !taken.contains(first_word(short)) && !is_own(&id) => {
+                    short.into()
+                }
+                _ => text(id).into(),
+            };
+            let last = split_modules(&name).1;
+            let plain = is_word(last) && !is_keyword(last)
+                || program.declarations[id].kind == Kind::Exception && value_name(&name) == name;
+            let name = if plain { name } else { quoted(name.as_bytes()) };
+            let count = uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
+            declarations[id] = if *count == 1 { name } else { format!("{name}/{count}") };
+        }
+        Names { program, declarations }
+    }
+
+    pub fn text(&self, name: Name) -> &'a str {
+        &self.program.names[name.index()]
+    }
+
+    pub fn value(&self, name: Name) -> Cow<'a, str> {
+        value_name(self.text(name))
+    }
+
+    pub fn declaration(&self, id: DeclId) -> &str {
+        &self.declarations[id.index()]
+    }
+
+    /// An assumed value's name in full.
+    pub fn assumption(&self, id: AssumptionId) -> Cow<'a, str> {
+        self.value(self.program.assumptions[id.index()].name)
+    }
+}

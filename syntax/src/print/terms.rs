@@ -1,0 +1,318 @@
+//! Terms, on one line and with the fewest parentheses that keep their meaning.
+
+use super::names::{escape, split_modules};
+use super::types::Level;
+use super::{MAX_PRINTED, Names, Types, abridge, quoted, value_name, within_limit};
+use crate::precedence::{APPLY, ASSIGN, COMMA, CONS, NEGATE, SIMPLE, infix};
+use crate::{Result, deeper};
+use typecert_kernel::{Form, Literal, MemberId, Program, Term, TermId};
+
+/// The level of `let`, `fun` and `match`, which reach as far right as they can.
+const OPEN: u8 = 0;
+const SEQUENCE: u8 = 1;
+const IF: u8 = 2;
+
+struct Printer<'a> {
+    names: &'a Names<'a>,
+    types: Types<'a, Program>,
+    out: String,
+    limit: usize,
+}
+
+impl<'a> Names<'a> {
+    pub fn term(&'a self, term: TermId) -> Result<String> {
+        within_limit(self.term_up_to(term, MAX_PRINTED))
+    }
+
+    /// At most about `width` bytes of a term.
+    pub fn brief_term(&'a self, term: TermId, width: usize) -> String {
+        abridge(self.term_up_to(term, width), width)
+    }
+
+    fn term_up_to(&'a self, term: TermId, limit: usize) -> String {
+        let mut printer = Printer { names: self, types: self.types(), out: String::new(), limit };
+        printer.term(term, OPEN);
+        printer.out
+    }
+}
+
+impl<'a> Printer<'a> {
+    fn node(&self, term: TermId) -> &'a Term {
+        &self.names.program.terms[term.index()]
+    }
+
+    fn member(&self, id: MemberId) -> &'a str {
+        self.names.text(self.names.program.members[id.index()].name)
+    }
+
+    /// A variable's or an assumed value's name, as a program with `Stdlib` open would write it.
+    fn value(&self, term: TermId) -> Option<&'a str> {
+        match self.node(term).form {
+            Form::Variable(name) => Some(self.names.text(name)),
+            Form::Assumed(id) => {
+                let name = self.names.text(self.names.program.assumptions[id.index()].name);
+                Some(name.strip_prefix("Stdlib.").filter(|short| !short.is_empty()).unwrap_or(name))
+            }
+            _ => None,
+        }
+    }
+
+    /// The operator and operands of a term that is written infix.
+    fn as_infix(&self, term: &'a Term) -> Option<(&'a str, (u8, bool), [TermId; 2])> {
+        let (name, operands) = match (&term.form, &term.parts[..]) {
+            (Form::Apply, &[operator, left, right]) => (
+                self.value(operator).filter(|name| value_name(name).starts_with("( "))?,
+                [left, right],
+            ),
+            (&Form::Construct(id), &[pair])
+                if self.member(id) == "::" && self.node(pair).form == Form::Tuple =>
+            {
+                ("::", self.node(pair).parts[..].try_into().ok()?)
+            }
+            _ => return None,
+        };
+        Some((name, infix(name).filter(|_| split_modules(name).0.is_empty())?, operands))
+    }
+
+    fn level(&self, term: &'a Term) -> u8 {
+        match &term.form {
+            _ if self.as_infix(term).is_some() => {
+                self.as_infix(term).map_or(CONS, |(_, (level, _), _)| level)
+            }
+            Form::Fun
+            | Form::Function
+            | Form::Match
+            | Form::Try
+            | Form::Let
+            | Form::LetException(_)
+            | Form::Case
+            | Form::Define { .. }
+            | Form::Alias(_) => OPEN,
+            Form::Sequence | Form::Or => SEQUENCE,
+            Form::If | Form::While | Form::For { .. } | Form::Switch => IF,
+            Form::Assign(_) => ASSIGN,
+            Form::Literal(literal) if self.literal(literal).starts_with('-') => NEGATE - 1,
+            Form::Construct(_) if term.parts.is_empty() => SIMPLE,
+            Form::Apply
+            | Form::Construct(_)
+            | Form::Assert
+            | Form::Inject { .. }
+            | Form::Choose
+            | Form::Exception
+            | Form::Range(..) => APPLY,
+            _ => SIMPLE,
+        }
+    }
+
+    fn literal(&self, literal: &Literal) -> String {
+        match literal {
+            Literal::Int(n) => n.to_string(),
+            Literal::Int32(n) => format!("{n}l"),
+            Literal::Int64(n) => format!("{n}L"),
+            Literal::Nativeint(n) => format!("{n}n"),
+            Literal::Float(text) => match self.names.text(*text) {
+                text if text
+                    .bytes()
+                    .all(|byte| byte.is_ascii_hexdigit() || b"xXpP.+-".contains(&byte)) =>
+                {
+                    text.into()
+                }
+                text => quoted(text.as_bytes()),
+            },
+            Literal::Char(byte) => {
+                let mut text = String::from("'");
+                escape(*byte, b'\'', &mut text);
+                text + "'"
+            }
+            Literal::String(bytes) => quoted(&bytes[..bytes.len().min(self.limit + 1)]),
+        }
+    }
+
+    fn term(&mut self, id: TermId, least: u8) {
+        if self.out.len() <= self.limit {
+            let bracketed = self.level(self.node(id)) < least;
+            self.out.push_str(if bracketed { "(" } else { "" });
+            deeper(|| self.bare(id));
+            self.out.push_str(if bracketed { ")" } else { "" });
+        }
+    }
+
+    /// Each part after its text and at its level. The last pair is repeated for any more parts.
+    fn parts(&mut self, parts: &[TermId], layout: &[(&str, u8)]) {
+        for (n, &part) in parts.iter().enumerate() {
+            if self.out.len() > self.limit {
+                return;
+            }
+            let (before, level) = layout[n.min(layout.len() - 1)];
+            self.out.push_str(before);
+            self.term(part, level);
+        }
+    }
+
+    fn list(&mut self, parts: &[TermId], [open, separator, close]: [&str; 3]) {
+        self.out.push_str(open);
+        self.parts(parts, &[("", COMMA + 1), (separator, COMMA + 1)]);
+        self.out.push_str(close);
+    }
+
+    fn fields(&mut self, members: &[MemberId], values: &[TermId]) {
+        for (n, (&member, &value)) in members.iter().zip(values).enumerate() {
+            self.parts(
+                &[value],
+                &[(
+                    &format!(
+                        "{} {} = ",
+                        if n == 0 { "" } else { ";" },
+                        value_name(self.member(member))
+                    ),
+                    COMMA + 1,
+                )],
+            );
+        }
+        self.out.push_str(" }");
+    }
+
+    /// Cases after their first text. Only the last one may end in something open.
+    fn cases(&mut self, cases: &[TermId], first: &str) {
+        for (n, &case) in cases.iter().enumerate() {
+            if self.out.len() <= self.limit {
+                self.out.push_str(if n == 0 { first } else { " | " });
+                self.case(
+                    &self.node(case).parts,
+                    if n + 1 == cases.len() { OPEN } else { SEQUENCE },
+                );
+            }
+        }
+    }
+
+    fn case(&mut self, parts: &[TermId], body: u8) {
+        match parts.len() {
+            3 => self.parts(parts, &[("", OPEN), (" when ", SEQUENCE), (" -> ", body)]),
+            _ => self.parts(parts, &[("", OPEN), (" -> ", body)]),
+        }
+    }
+
+    fn definition(&mut self, recursive: bool, parts: &[TermId]) {
+        for (n, binding) in parts.chunks(2).enumerate() {
+            let keyword = if n > 0 {
+                " and "
+            } else if recursive {
+                "let rec "
+            } else {
+                "let "
+            };
+            self.parts(binding, &[(keyword, OPEN), (" = ", OPEN)]);
+        }
+    }
+
+    fn bare(&mut self, id: TermId) {
+        let term = self.node(id);
+        if let Some((name, (level, to_right), operands)) = self.as_infix(term) {
+            return self.parts(
+                &operands,
+                &[
+                    ("", level + u8::from(to_right)),
+                    (&format!(" {name} "), level + u8::from(!to_right)),
+                ],
+            );
+        }
+        let parts = &term.parts[..];
+        let (first, rest) = parts.split_at(parts.len().min(1));
+        let (most, last) = parts.split_at(parts.len().saturating_sub(1));
+        match &term.form {
+            Form::Variable(_) | Form::Assumed(_) => {
+                self.out.push_str(&value_name(self.value(id).unwrap_or_default()))
+            }
+            Form::Literal(literal) => self.out.push_str(&self.literal(literal)),
+            Form::Fun => {
+                self.parts(most, &[("fun ", SIMPLE), (" ", SIMPLE)]);
+                self.parts(last, &[(" -> ", OPEN)]);
+            }
+            Form::Function => self.cases(parts, "function "),
+            Form::Apply => self.parts(parts, &[("", APPLY), (" ", SIMPLE)]),
+            Form::Case => self.case(parts, OPEN),
+            Form::Match | Form::Try => {
+                self.parts(
+                    first,
+                    &[(if term.form == Form::Try { "try " } else { "match " }, OPEN)],
+                );
+                self.cases(rest, " with ");
+            }
+            Form::Define { recursive, .. } => self.definition(*recursive, parts),
+            Form::Let => self.parts(parts, &[("", OPEN), (" in ", OPEN)]),
+            Form::LetException(id) => {
+                let declared = self.names.declarations(&[*id], true).unwrap_or_default();
+                self.parts(parts, &[(&format!("let {declared} in "), OPEN)]);
+            }
+            Form::Annotate(ty) => {
+                self.parts(parts, &[("(", SEQUENCE)]);
+                let ty = self.types.at(*ty, Level::Any, self.limit);
+                self.out.extend([" : ", &ty, ")"]);
+            }
+            Form::Tuple => self.list(parts, ["(", ", ", ")"]),
+            Form::List => self.list(parts, ["[", "; ", "]"]),
+            Form::Array => self.list(parts, ["[|", "; ", "|]"]),
+            Form::Construct(member) => {
+                self.out.push_str(&value_name(self.member(*member)));
+                self.parts(parts, &[(" ", SIMPLE)]);
+            }
+            Form::Record(members) => {
+                self.out.push('{');
+                self.fields(members, parts);
+            }
+            Form::Update(members) => {
+                self.parts(first, &[("{ ", SIMPLE)]);
+                self.out.push_str(" with");
+                self.fields(members, rest);
+            }
+            Form::Field(member) | Form::Assign(member) => {
+                self.parts(first, &[("", SIMPLE)]);
+                self.out.extend([".", &value_name(self.member(*member))]);
+                self.parts(rest, &[(" <- ", ASSIGN)]);
+            }
+            Form::If => self.parts(parts, &[("if ", OPEN), (" then ", ASSIGN), (" else ", IF)]),
+            Form::Sequence => self.parts(parts, &[("", IF), ("; ", IF)]),
+            Form::While | Form::For { .. } => {
+                match term.form {
+                    Form::For { upward } => self.parts(
+                        most,
+                        &[
+                            ("for ", SIMPLE),
+                            (" = ", OPEN),
+                            (if upward { " to " } else { " downto " }, OPEN),
+                        ],
+                    ),
+                    _ => self.parts(most, &[("while ", OPEN)]),
+                }
+                self.parts(last, &[(" do ", OPEN)]);
+                self.out.push_str(" done");
+            }
+            Form::Assert => self.parts(parts, &[("assert ", SIMPLE)]),
+            Form::Project(position) => {
+                self.parts(parts, &[("", SIMPLE)]);
+                self.out.push_str(&format!(".{position}"));
+            }
+            Form::Inject { position, width } => {
+                self.parts(parts, &[(&format!("inject {position} of {width} "), SIMPLE)])
+            }
+            Form::Choose => self.list(parts, ["choose (", ", ", ")"]),
+            Form::Switch => {
+                self.parts(first, &[("case ", ASSIGN)]);
+                self.list(rest, [" of (", ", ", ")"]);
+            }
+            Form::Fix => self.out.push_str("fix"),
+            Form::ListChoose => self.out.push_str("lchoose"),
+            Form::Any => self.out.push('_'),
+            Form::Range(low, high) => self.out.push_str(
+                &[self.literal(&Literal::Char(*low)), self.literal(&Literal::Char(*high))]
+                    .join(" .. "),
+            ),
+            Form::Alias(name) => {
+                self.parts(parts, &[("", OPEN)]);
+                self.out.extend([" as ", &self.names.value(*name)]);
+            }
+            Form::Or => self.parts(parts, &[("", IF), (" | ", IF)]),
+            Form::Exception => self.parts(parts, &[("exception ", APPLY)]),
+        }
+    }
+}

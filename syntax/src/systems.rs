@@ -1,0 +1,31 @@
+//! The systems' names.
+
+use crate::{Class, Diagnostic, Result};
+use typecert_kernel::System;
+
+/// In the order of their codes in the binary format, so new systems go last.
+pub const ALL: &[(System, &str)] =
+    &[(System::Ocaml, "ocaml"), (System::Simple, "simple"), (System::Ml, "ml")];
+
+/// Systems of the design that are not built.
+const DECLINED: &[&str] = &["split", "hope", "rank-n", "f", "sub", "russell"];
+
+pub fn name(system: System) -> &'static str {
+    ALL.iter().find(|entry| entry.0 == system).map_or("", |entry| entry.1)
+}
+
+pub fn parse(name: &str) -> Result<System> {
+    if let Some(&(system, _)) = ALL.iter().find(|entry| entry.1 == name) {
+        return Ok(system);
+    }
+    if DECLINED.contains(&name) {
+        return Err(Diagnostic::new(
+            Class::Declined,
+            format!("not supported: the system `{name}`"),
+        ));
+    }
+    let names: Vec<&str> = ALL.iter().map(|entry| entry.1).collect();
+    let unknown =
+        Diagnostic::new(Class::Input, format!("there is no system `{}`", name.escape_debug()));
+    Err(unknown.note(format!("the systems are {}", names.join(", "))))
+}

@@ -31,8 +31,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Certificate> {
     let whole = sexp::parse(text.trim_end())
         .map_err(|error| malformed(format!("line {}: {}", error.line, error.message)))?;
     let Sexp::List(whole) = &whole else { return Err(malformed("it is not a list")) };
-    let mut input = Input::default();
-    input.fields = whole;
+    let mut input = Input { fields: whole, ..Input::default() };
     input.tag("header", ["typecert"].into_iter())?;
     known_version(input.number()?.into())?;
     let system = System::read(&mut input)?;

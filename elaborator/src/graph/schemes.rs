@@ -2,7 +2,7 @@
 
 use super::{Args, GENERIC, GROUND, Graph, Shape, T};
 use rustc_hash::FxHashSet;
-use typecert_kernel::{StepId, Variance};
+use typecert_kernel::StepId;
 use typecert_syntax::deeper;
 
 #[derive(Clone, Debug)]
@@ -53,10 +53,7 @@ impl Graph {
                 continue;
             };
             for (n, arg) in self.args(ty).into_iter().enumerate() {
-                match self.tables.program.variance_of(head, n) {
-                    Variance::NEITHER => {}
-                    variance => pending.push((arg, weak || variance.negative)),
-                }
+                pending.push((arg, weak || self.tables.program.variance_of(head, n).negative));
             }
         }
     }

@@ -51,6 +51,7 @@ impl Inference<'_> {
         };
         let element = self.demand(Subject::Expression(term), Head::Con(container), 1, expected)?;
         let premises = self.all_at(self.parts(term), element[0])?;
+        self.arrays.extend((rule == Rule::Array).then_some((term, element[0])));
         self.conclude(rule, term, &premises, &element, rule == Rule::List || premises.is_empty())
     }
 

@@ -3,7 +3,10 @@
 use super::patterns::Bound;
 use super::{Inference, Typed};
 use crate::graph::{Args, OUTERMOST, Scheme, Shape, T};
-use typecert_kernel::{AssumptionId, DeclId, Form, Head, Rule, StepId, TermId, Type, TypeId};
+use typecert_kernel::{
+    AssumptionId, DeclId, Form, Head, Kind, Rule, StepId, TermId, Type, TypeId, builtin,
+};
+use typecert_syntax::lower::Recursion;
 use typecert_syntax::{Result, deeper};
 
 impl Inference<'_> {
@@ -100,7 +103,7 @@ impl Inference<'_> {
             }
             self.steps.context = Some(self.step(Rule::Names, term, [], &meanings));
         }
-        let types = self.graph.unknowns(bindings.len());
+        let (types, first_array) = (self.graph.unknowns(bindings.len()), self.arrays.len());
         // OCaml reads a local `let` with a constructor in its pattern as a `match`: value first.
         let early = match *bindings {
             [[pattern, value]]
@@ -138,6 +141,9 @@ impl Inference<'_> {
             premises.extend([step, value.step]);
             expansive.extend((!value.is_value).then_some(ty));
         }
+        if *recursive && self.arrays.len() > first_array {
+            self.check_flat_arrays(term, first_array)?;
+        }
         if let Some(scope) = scope {
             self.generalise(
                 scope,
@@ -150,6 +156,28 @@ impl Inference<'_> {
         self.steps.context = Some(step);
         bound.iter().for_each(|variable| self.bind(variable.name, variable.ty));
         Ok(Typed { step, is_value: expansive.is_empty() })
+    }
+
+    /// OCaml's limits on `let rec` once more, now that the types of its arrays are known.
+    fn check_flat_arrays(&mut self, definition: TermId, first: usize) -> Result<()> {
+        let mut flat_arrays = Vec::new();
+        for &(array, element) in &self.arrays[first..] {
+            let may_be_float = match self.graph.head(element).0 {
+                Some(Head::Con(id)) if id.0 >= builtin::COUNT => {
+                    self.graph.tables.declaration(id).kind == Kind::Abstract
+                }
+                head => matches!(head, None | Some(Head::Con(builtin::FLOAT))),
+            };
+            flat_arrays.extend(may_be_float.then_some(array));
+        }
+        flat_arrays.sort_unstable();
+        let recursion = Recursion {
+            program: &self.graph.tables.program,
+            terms: self.terms,
+            notes: self.notes,
+            flat_arrays: &flat_arrays,
+        };
+        recursion.check(self.parts(definition))
     }
 
     /// What an expression's syntax shows of its type, which recursive uses may rely on.

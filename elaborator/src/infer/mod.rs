@@ -56,6 +56,8 @@ struct Inference<'a> {
     /// Each constructor's and field's position in its declaration.
     positions: FxHashMap<(DeclId, Name), usize>,
     projections: Vec<reynolds::Projection>,
+    /// Every array expression so far, with the type of its elements.
+    arrays: Vec<(TermId, T)>,
 }
 
 /// A point to which the context can be restored.
@@ -88,6 +90,7 @@ impl<'a> Inference<'a> {
             assumptions: vec![None; program.assumptions.len()],
             positions: positions.collect(),
             projections: Vec::new(),
+            arrays: Vec::new(),
             graph,
         }
     }

@@ -87,8 +87,12 @@ impl Inference<'_> {
                 let mut holes = Args::new();
                 let annotated = self.annotation(written, &mut holes);
                 self.agree(subject, annotated, ty)?;
-                let inner = self.pattern(parts[0], annotated, within.bound)?;
-                return Ok((self.step(Rule::PatAnnotate, term, [inner], &holes), annotated));
+                let also = within.rebuilds.then(|| self.annotation(written, &mut Args::new()));
+                let inner = self.part_as(parts[0], annotated, also, within.bound)?;
+                return Ok((
+                    self.step(Rule::PatAnnotate, term, [inner], &holes),
+                    also.unwrap_or(annotated),
+                ));
             }
             Form::Exception => {
                 let exn = self.graph.constant(builtin::EXN);

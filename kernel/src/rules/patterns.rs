@@ -132,8 +132,9 @@ impl Checker<'_> {
 
     pub fn pat_annotate(&mut self, at: &Site, written: TypeId) -> Checked<Judgement> {
         let ([inner], ty) = (at.exactly()?, self.annotation(at, written)?);
-        self.part(at, inner, (ty, ty))?;
-        self.matches(at, (ty, ty), None)
+        let inner = self.pattern(at.ctx, inner)?;
+        same(inner.ty, ty)?;
+        self.matches(at, (ty, inner.also), None)
     }
 
     pub fn pat_exception(&mut self, at: &Site) -> Checked<Judgement> {

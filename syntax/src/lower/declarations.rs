@@ -242,9 +242,13 @@ impl<'a> Lowering<'a> {
         let (manifest, copy) = (tables.program.types[manifest.index()].clone(), copy.clone());
         let Head::Con(original) = manifest.head else { return false };
         let original = tables.declaration(original).clone();
+        let is_unboxed = |declaration: &Declaration| {
+            declaration.attributes.iter().any(|&name| tables.text(name) == "unboxed")
+        };
         let heads = manifest.args.iter().map(|arg| tables.program.types[arg.index()].head);
         let alike = heads.eq((0..).map(Head::Var).take(copy.parameters.len()))
-            && copy.kind == original.kind;
+            && copy.kind == original.kind
+            && is_unboxed(&copy) == is_unboxed(&original);
         let mut expanded = |declaration: Declaration| -> Vec<Component> {
             let expand = |component: Component| Component {
                 types: component.types.iter().map(|&ty| tables.expanded(ty)).collect(),

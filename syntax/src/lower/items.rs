@@ -3,11 +3,12 @@
 use super::Lowering;
 use super::scope::Meaning;
 use super::terms::Binders;
+use super::types::{Site, Variables};
 use crate::ast::{self, Item, ItemKind, ModuleType, TypeKind, ValueDeclaration};
 use crate::interfaces::Space;
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::FxHashSet;
-use typecert_kernel::{DeclId, Export, Form, Name};
+use typecert_kernel::{DeclId, Export, Form, Head, Name, builtin};
 
 /// An entry of the signature, before shadowed values are dropped.
 enum Entry<'a> {
@@ -54,17 +55,14 @@ impl<'a> Lowering<'a> {
                 );
             }
             ItemKind::Value(value) => {
-                if parameters(&value.ty).len() == 1 && !value.symbols[0].starts_with(b"%") {
-                    return Err(Diagnostic::ill_typed(
-                        value.ty.span,
-                        "an external must have a function's type",
-                    ));
-                }
                 let id = self.assume(value.name, value, None)?;
+                self.check_external(value)?;
                 self.scope.bind(Space::Value, value.name, Meaning::External(id));
                 entries.push(Entry::External(value, Form::Assumed(id), item.span));
             }
             ItemKind::Types { declarations, recursive } => {
+                // Earlier uses cannot mean these types.
+                self.members.clear();
                 entries.push(Entry::Types(Export::Types {
                     declarations: self.type_item(declarations, recursive)?,
                     recursive,
@@ -83,6 +81,47 @@ impl<'a> Lowering<'a> {
             }
             ItemKind::Attribute(_) => {}
             _ => return Err(Diagnostic::unsupported(item.span, "modules")),
+        }
+        Ok(())
+    }
+
+    /// OCaml's demands on how an external passes its arguments.
+    fn check_external(&mut self, value: &'a ValueDeclaration<'a>) -> Result<()> {
+        let parts = parameters(&value.ty);
+        if parts.len() == 1 && !value.symbols[0].starts_with(b"%") {
+            return Err(Diagnostic::ill_typed(
+                value.ty.span,
+                "an external must have a function's type",
+            ));
+        }
+        for part in parts {
+            let own = if let TypeKind::Attribute(name) = part.kind { Some(name) } else { None };
+            let allowed: &[DeclId] = match own
+                .into_iter()
+                .chain(value.attributes.iter().copied())
+                .find(|&name| name != "noalloc")
+            {
+                Some("untagged") => &[builtin::INT],
+                Some("unboxed") => {
+                    &[builtin::FLOAT, builtin::INT32, builtin::INT64, builtin::NATIVEINT]
+                }
+                _ => continue,
+            };
+            let ty = self.ty(part, &mut Site::new(None, Variables::Quantified(Vec::new())))?;
+            let ty = self.out.tables.expanded(ty);
+            if !matches!(self.out.tables.program.types[ty.index()].head, Head::Con(id) if allowed.contains(&id))
+            {
+                return Err(Diagnostic::ill_typed(
+                    part.span,
+                    "only `int` can be untagged, and only the other numbers unboxed",
+                ));
+            }
+            if value.symbols.len() < 2 {
+                return Err(Diagnostic::ill_typed(
+                    part.span,
+                    "an external that unboxes or untags needs a second symbol, for native code",
+                ));
+            }
         }
         Ok(())
     }

@@ -11,6 +11,8 @@ mod terms;
 mod types;
 mod variance;
 
+pub use recursion::Recursion;
+
 use crate::interfaces::{Entity, Interfaces, Library, Standard};
 use crate::{Bump, Diagnostic, Result, Source, Span, Tables, parser, systems};
 use rustc_hash::{FxHashMap, FxHashSet};

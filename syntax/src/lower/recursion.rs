@@ -1,10 +1,12 @@
 //! OCaml's limits on `let rec`: no right-hand side may need the value of a name that is still being
 //! defined. The system of modes is that of Reynaud, Scherer and Yallop (2021).
 
-use super::Lowering;
+use super::Note;
 use crate::{Diagnostic, Result, deeper};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{Form, Name, Program, TermId};
+use typecert_kernel::{
+    Declaration, Form, Head, Kind, Name, Program, Term, TermId, TypeId, builtin,
+};
 
 /// How much an expression needs of a variable, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,11 +40,18 @@ fn merge(into: &mut Uses, mut from: Uses) {
     }
 }
 
-struct Analysis<'p>(&'p Program);
+/// What the check reads. Only the elaborator knows which arrays may hold floats, which are copied
+/// in and so inspected; without it, none is taken to.
+pub struct Recursion<'p> {
+    pub program: &'p Program,
+    pub terms: &'p [Term],
+    pub notes: &'p [Note],
+    pub flat_arrays: &'p [TermId],
+}
 
-impl Analysis<'_> {
+impl Recursion<'_> {
     fn node(&self, term: TermId) -> (&Form, &[TermId]) {
-        let term = &self.0.terms[term.index()];
+        let term = &self.terms[term.index()];
         (&term.form, &term.parts)
     }
 
@@ -55,7 +64,7 @@ impl Analysis<'_> {
 
     fn makes_reference(&self, parts: &[TermId]) -> bool {
         matches!((self.node(parts[0]).0, parts.len()), (Form::Assumed(id), 2)
-            if self.0.names[self.0.assumptions[id.index()].name.index()] == "Stdlib.ref")
+            if self.program.names[self.program.assumptions[id.index()].name.index()] == "Stdlib.ref")
     }
 
     /// How a pattern uses the value that it matches, given the uses under it, which lose its names.
@@ -109,15 +118,39 @@ impl Analysis<'_> {
             }
             _ => {
                 for (n, &part) in parts.iter().enumerate() {
-                    merge(&mut uses, self.uses(part, mode.then(self.mode_of_part(form, parts, n))));
+                    merge(&mut uses, self.uses(part, mode.then(self.mode_of_part(term, n))));
                 }
             }
         }
         uses
     }
 
-    fn mode_of_part(&self, form: &Form, parts: &[TermId], n: usize) -> Mode {
+    /// The declaration that a constructor or a record most likely belongs to.
+    fn owner(&self, term: TermId) -> Option<&Declaration> {
+        self.notes[term.index()].preferred.map(|id| &self.program.declarations[id.index()])
+    }
+
+    fn is_unboxed(&self, term: TermId) -> bool {
+        let unboxed = |name: &Name| self.program.names[name.index()] == "unboxed";
+        self.node(term).1.len() == 1
+            && self.owner(term).is_some_and(|owner| owner.attributes.iter().any(unboxed))
+    }
+
+    fn holds_only_floats(&self, term: TermId) -> bool {
+        let is_float =
+            |ty: TypeId| self.program.types[ty.index()].head == Head::Con(builtin::FLOAT);
+        self.owner(term).is_some_and(|owner| {
+            owner.kind == Kind::Record
+                && owner.components.iter().all(|field| is_float(field.types[0]))
+        })
+    }
+
+    fn mode_of_part(&self, term: TermId, n: usize) -> Mode {
+        let (form, parts) = self.node(term);
         match form {
+            Form::Construct(_) | Form::Record(_) if self.is_unboxed(term) => Mode::Returned,
+            Form::Record(_) | Form::Update(_) if self.holds_only_floats(term) => Mode::Inspected,
+            Form::Array if self.flat_arrays.binary_search(&term).is_ok() => Mode::Inspected,
             Form::If | Form::While | Form::Update(_) if n == 0 => Mode::Inspected,
             Form::Sequence if n + 1 < parts.len() => Mode::Guarded,
             Form::If | Form::Sequence | Form::Annotate(_) | Form::LetException(_) => Mode::Returned,
@@ -171,8 +204,9 @@ impl Analysis<'_> {
     /// Whether the size of the expression's value is known before it is computed.
     fn has_known_size(&self, mut term: TermId, known: &mut Vec<(Name, bool)>) -> bool {
         loop {
-            let (form, parts) = self.without_annotations(term);
+            let (form, parts) = self.node(term);
             match form {
+                Form::Construct(_) | Form::Record(_) if self.is_unboxed(term) => {}
                 Form::Let => {
                     let outside = known.len();
                     let mut bound = Vec::new();
@@ -184,7 +218,7 @@ impl Analysis<'_> {
                     }
                     known.extend(bound);
                 }
-                Form::Sequence | Form::LetException(_) => {}
+                Form::Sequence | Form::LetException(_) | Form::Annotate(_) => {}
                 Form::Variable(name) => {
                     return known
                         .iter()
@@ -203,31 +237,28 @@ impl Analysis<'_> {
             term = parts[parts.len() - 1];
         }
     }
-}
 
-impl Lowering<'_> {
     /// `parts` are patterns and right-hand sides in turn. Pure systems are lazy, and need no limit.
-    pub(super) fn check_recursion(&self, parts: &[TermId]) -> Result<()> {
-        let analysis = Analysis(&self.out.tables.program);
+    pub fn check(&self, parts: &[TermId]) -> Result<()> {
         let fault = |term: TermId, message: String| {
-            Diagnostic::ill_typed(self.out.notes[term.index()].span, message)
+            Diagnostic::ill_typed(self.notes[term.index()].span, message)
         };
-        let name_of = |&[pattern, _]: &[TermId; 2]| match analysis.without_annotations(pattern).0 {
+        let name_of = |&[pattern, _]: &[TermId; 2]| match self.without_annotations(pattern).0 {
             Form::Variable(name) => Ok(*name),
             _ => Err(fault(pattern, "`let rec` defines only variables".into())),
         };
         let bindings = parts.as_chunks::<2>().0;
         let names = bindings.iter().map(name_of).collect::<Result<Vec<Name>>>()?;
         for &[_, value] in bindings {
-            if self.system().is_pure()
-                || matches!(analysis.without_annotations(value).0, Form::Fun | Form::Function)
+            if self.program.system.is_pure()
+                || matches!(self.without_annotations(value).0, Form::Fun | Form::Function)
             {
                 continue;
             }
-            let allowed = analysis.has_known_size(value, &mut Vec::new()).then_some(Mode::Guarded);
-            let uses = analysis.uses(value, Mode::Returned);
+            let allowed = self.has_known_size(value, &mut Vec::new()).then_some(Mode::Guarded);
+            let uses = self.uses(value, Mode::Returned);
             if let Some(&name) = names.iter().find(|name| uses.get(name).copied() > allowed) {
-                let name = self.out.tables.text(name);
+                let name = &self.program.names[name.index()];
                 return Err(fault(
                     value,
                     format!(

@@ -1,7 +1,7 @@
 //! Expressions, patterns and definitions.
 
-use super::Lowering;
 use super::scope::Meaning;
+use super::{Lowering, Recursion};
 use crate::ast::{Node, NodeKind, Path};
 use crate::interfaces::{Space, unbound};
 use crate::{Diagnostic, Result, Span, deeper, literals};
@@ -144,6 +144,12 @@ impl<'a> Lowering<'a> {
     fn case(&mut self, node: &Node<'a>, may_catch: bool) -> Result<TermId> {
         let (mark, mut binders) = (self.scope.mark(), Binders::new());
         let mut parts = vec![self.pattern(&node.parts[0], &mut binders, may_catch)?];
+        if node.parts.len() == 3 && mixes_exceptions(&node.parts[0]) {
+            return Err(Diagnostic::ill_typed(
+                node.parts[0].span,
+                "a pattern with a guard cannot match both values and exceptions",
+            ));
+        }
         self.bind_all(binders.into_iter());
         for part in &node.parts[1..] {
             parts.push(self.expression(part)?);
@@ -174,7 +180,9 @@ impl<'a> Lowering<'a> {
             parts.extend([pattern, self.expression(value)?]);
         }
         if recursive {
-            self.check_recursion(&parts)?;
+            let program = &self.out.tables.program;
+            Recursion { program, terms: &program.terms, notes: &self.out.notes, flat_arrays: &[] }
+                .check(&parts)?;
         } else {
             self.bind_all(binders.iter().copied());
         }
@@ -273,4 +281,15 @@ impl<'a> Lowering<'a> {
             construct(self, "::", vec![pair])
         })
     }
+}
+
+fn mixes_exceptions(pattern: &Node) -> bool {
+    let (mut pending, mut kinds) = (vec![pattern], [false; 2]);
+    while let Some(node) = pending.pop() {
+        match node.is(&Form::Or) {
+            true => pending.extend(node.parts),
+            false => kinds[usize::from(node.is(&Form::Exception))] = true,
+        }
+    }
+    kinds == [true; 2]
 }

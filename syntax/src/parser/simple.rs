@@ -94,14 +94,16 @@ impl<'a> Parser<'a> {
             _ if dot == "." => return self.decline("big arrays"),
             _ => ("}", &[]),
         };
-        let (open, mut index) = (self.advance(), self.sequence()?);
+        let (open, first, mut index) = (self.advance(), self.peek().span, self.sequence()?);
         self.expect(close)?;
         let (span, value) = (self.since(open.span), self.assigned(may_assign)?);
         let path = if dot == "." {
             Path { modules, name: if value.is_some() { "set" } else { "get" }, span }
         } else {
-            let several = if index.is(&Form::Sequence) { ";.." } else { "" };
-            if index.is(&Form::Sequence) {
+            // A sequence in brackets of its own is one index.
+            let is_several = index.is(&Form::Sequence) && index.parts[0].span.start == first.start;
+            let several = if is_several { ";.." } else { "" };
+            if is_several {
                 index.kind = NodeKind::Core(&Form::Array);
             }
             let name = format!(

@@ -1,0 +1,138 @@
+//! Comparison with OCaml itself, which also judges whether two signatures are equivalent.
+
+use crate::generator;
+use crate::programs::{ACCEPTED, DECLINED, ILL_TYPED};
+use crate::support::*;
+use std::path::PathBuf;
+use typecert::{Class, Format, Options, Source};
+
+const STANDARD_FILES: &str = "bool callback camlinternalAtomic camlinternalLazy char complex digest genlex int int32 int64 \
+                              list marshal nativeint seq stack std_exit uchar unit";
+
+pub fn standard_library() -> PathBuf {
+    Sandbox::new().run("ocamlc", &["-where"]).ok().trim().into()
+}
+
+pub fn inferred_by_ocamlc(text: &str) -> Option<String> {
+    let run = Sandbox::new().write("m.ml", text).run("ocamlc", &["-w", "-a", "-i", "m.ml"]);
+    (run.code == 0).then_some(run.out)
+}
+
+/// A signature has no weak variables, so they become constants, numbered as they appear.
+fn without_weak(signature: &str) -> String {
+    let (mut pieces, mut seen) = (signature.split("'_"), Vec::new());
+    let mut text = pieces.next().unwrap().to_owned();
+    for piece in pieces {
+        let (name, rest) =
+            piece.split_at(piece.find(|c: char| !c.is_alphanumeric()).unwrap_or(piece.len()));
+        if !seen.contains(&name) {
+            seen.push(name);
+        }
+        text += &format!("weak{}{rest}", seen.iter().position(|known| *known == name).unwrap());
+    }
+    text
+}
+
+/// Requires OCaml's verdict and an equivalent signature, unless we decline. Returns our class.
+#[track_caller]
+fn compare(text: &str) -> Option<Class> {
+    let source = Source::new("m.ml", text);
+    let (proof, theirs) =
+        match (typecert::check(&source, &Options::default()), inferred_by_ocamlc(text)) {
+            (Ok(proof), Some(theirs)) => (proof, theirs),
+            (Err(error), theirs)
+                if error.class() == Class::Declined
+                    || (theirs.is_none() && error.class() != Class::Internal) =>
+            {
+                return Some(error.class());
+            }
+            (ours, theirs) => panic!(
+                "{text}\nours: {:?}\ntheirs: {theirs:?}",
+                ours.map(|proof| lines(&proof)).map_err(|error| error.to_string())
+            ),
+        };
+    typecert::verify(&proof.to_bytes(Format::Binary))
+        .unwrap()
+        .is_about(&source, &Options::default())
+        .unwrap();
+    let constants: String = (0..40).map(|n| format!("type weak{n}\n")).collect();
+    let (ours, theirs) = (without_weak(&lines(&proof)), without_weak(&theirs));
+    let judge = format!(
+        "{constants}module type A = sig {ours} end\nmodule type B = sig {theirs} end\nmodule F (X : A) : B = X\nmodule G (X : B) : A = X\n"
+    );
+    let run =
+        Sandbox::new().write("judge.ml", judge).run("ocamlc", &["-w", "-a", "-c", "judge.ml"]);
+    assert_eq!(run.code, 0, "{text}\n{}", run.err);
+    None
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn the_standard_library_agrees_or_is_declined() {
+    let mut agreed = Vec::new();
+    for file in files(&standard_library(), "ml") {
+        match compare(Source::read(&file).unwrap().text()) {
+            None => agreed.push(file.file_stem().unwrap().to_str().unwrap().to_owned()),
+            class => assert_eq!(class, Some(Class::Declined), "{}", file.display()),
+        }
+    }
+    for name in STANDARD_FILES.split(' ') {
+        assert!(agreed.iter().any(|agreed| agreed == name), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn ocamlc_confirms_our_tables() {
+    let cases = files(&root().join("tests/cases/programs/ocaml/accept"), "ml")
+        .into_iter()
+        .map(|file| std::fs::read_to_string(file).unwrap());
+    for text in cases
+        .chain(ACCEPTED.iter().map(|case| case.0.to_owned()))
+        .chain([read("tests/cases/every_ocaml_rule.ml")])
+    {
+        assert_eq!(compare(&text), None, "{text}");
+    }
+    ILL_TYPED.iter().for_each(|(text, _)| assert_eq!(compare(text), Some(Class::No), "{text}"));
+    DECLINED.iter().for_each(|(text, _)| assert!(inferred_by_ocamlc(text).is_some(), "{text}"));
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn generated_programs_and_their_mutants_agree() {
+    let mut dice = quickcheck::Gen::from_size_and_seed(20, 2);
+    let mut rejected = 0;
+    for _ in 0..150 {
+        let text = generator::program(&mut dice, false);
+        assert_eq!(compare(&text), None, "{text}");
+        rejected += (0..3)
+            .filter(|_| compare(&generator::mutant(&mut dice, &text)) == Some(Class::No))
+            .count();
+    }
+    assert!((100..440).contains(&rejected), "{rejected} of 450 mutants were rejected");
+}
+
+/// Each prelude value, at the prelude's type, must be a use that the real interface types alike.
+#[test]
+#[ignore = "needs OCaml"]
+fn the_prelude_has_the_real_types() {
+    let (mut program, mut module) = (String::new(), "Stdlib");
+    let prelude = read("syntax/prelude/stdlib.mli");
+    for (n, line) in prelude.lines().map(str::trim).enumerate() {
+        match line.split_once(" : ") {
+            Some((head, "sig")) => module = &head["module ".len()..],
+            Some((head, _)) if head.starts_with("val ") => {
+                program += &format!("let v{n} = {module}.{}\n", &head["val ".len()..])
+            }
+            _ => {}
+        }
+    }
+    let real = typecert::check(&Source::new("all.ml", &program), &Options::default()).unwrap();
+    let judge = format!(
+        "module type A = sig {} end\nmodule type B = sig {} end\nmodule F (X : A) : B = X\nmodule G (X : B) : A = X",
+        lines(&proof(&program)),
+        lines(&real)
+    );
+    Sandbox::new().write("judge.ml", judge).run("ocamlc", &["-w", "-a", "-c", "judge.ml"]).ok();
+    assert!(program.lines().count() > 500);
+}

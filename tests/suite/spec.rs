@@ -1,0 +1,38 @@
+use crate::support::*;
+use typecert_kernel::Rule;
+
+#[test]
+fn the_spec_and_the_kernel_have_the_same_rules_and_codes() {
+    let mut specified = Vec::new();
+    for page in files(&root().join("spec"), "md") {
+        for line in std::fs::read_to_string(page).unwrap().lines() {
+            if let Some((name, code)) = line
+                .strip_prefix("### ")
+                .and_then(|heading| heading.strip_suffix(')')?.split_once(" ("))
+            {
+                specified.push((code.parse::<usize>().unwrap(), name.to_owned()));
+            }
+        }
+    }
+    specified.sort();
+    assert_eq!(
+        specified,
+        Rule::ALL.iter().map(|rule| rule.name().to_owned()).enumerate().collect::<Vec<_>>()
+    );
+}
+
+#[test]
+fn every_fault_is_in_the_spec_and_in_a_test() {
+    let all = |folder: &str, extension| {
+        files(&root().join(folder), extension)
+            .iter()
+            .map(|file| std::fs::read_to_string(file).unwrap())
+            .collect::<String>()
+    };
+    let (spec, tests, source) =
+        (all("spec", "md"), all("tests/suite/forgeries", "rs"), read("kernel/src/error.rs"));
+    let table = source.split("\nfaults! {\n").nth(1).unwrap().split("\n}").next().unwrap();
+    for fault in table.lines().map(|line| line.trim().split(':').next().unwrap()) {
+        assert!(spec.contains(&format!("`{fault}`")) && tests.contains(fault), "{fault}");
+    }
+}

@@ -1,0 +1,89 @@
+//! Certificates that the kernel rightly accepts, but that do not say what a reader may think.
+
+use crate::forgeries::Forge;
+use crate::support::*;
+use typecert::{Class, Proof, Source};
+use typecert_kernel::*;
+
+#[track_caller]
+fn not_about(proof: &Proof, text: &str, problem: &str) {
+    let error = proof.is_about(&Source::new("a.ml", text), &options()).unwrap_err();
+    assert_eq!(
+        (error.class(), error.message()),
+        (Class::No, &*format!("the certificate is not about a.ml: {problem}"))
+    );
+}
+
+#[test]
+fn a_certificate_for_another_source() {
+    let honest = proof("type t = A let x = 1 let y = A");
+    honest
+        .is_about(
+            &Source::new("a.ml", "type t = | A (* same *) let x = (0x1)\nlet y = A"),
+            &options(),
+        )
+        .unwrap();
+    not_about(&honest, "type t = A let x = 2 let y = A", "it has another term here");
+    not_about(
+        &honest,
+        "type t = A let x = 1 let y = A let z = 1 + true",
+        "it has 2 definition(s), and the file has 3",
+    );
+    not_about(
+        &honest,
+        "type t = A | B let x = 1 let y = A",
+        "its `t` is not declared so by the file or its interfaces",
+    );
+    not_about(&honest, "type t = A let x = 1 let y = A type u", "its signature has other entries");
+    not_about(
+        &proof("[@@@system \"ml\"] let x = 1"),
+        "let x = 1",
+        "it is in system `ml`, and the file is in `ocaml`",
+    );
+}
+
+#[test]
+fn an_assumption_stronger_than_the_interface() {
+    let problem = |name| {
+        format!("what it assumes of `Stdlib.{name}` is not what the file or its interfaces say")
+    };
+    let mut forge = Forge::new("let x = succ 1");
+    forge.program.assumptions[0].raises = true;
+    not_about(&forge.accepted(), "let x = succ 1", &problem("succ"));
+
+    let mut forge = Forge::new("let x = succ 1");
+    let (any, int) = (forge.var(0), forge.con(builtin::INT, &[]));
+    forge.program.assumptions[0].ty = forge.ty(Head::ARROW, &[any, int]);
+    forge.step(Rule::Assumed, 0).types = [int].into();
+    not_about(&forge.accepted(), "let x = succ 1", &problem("succ"));
+
+    let mut forge = Forge::new("let x = 1");
+    let unused = Assumption { name: forge.name("Stdlib.magic"), ty: forge.var(0), raises: false };
+    forge.program.assumptions.push(unused);
+    assert!(forge.accepted().report().unwrap().contains("val Stdlib.magic : 'a"));
+    not_about(&forge.accepted(), "let x = 1", &problem("magic"));
+}
+
+#[test]
+fn a_constructor_from_outside_its_scope() {
+    let text = "type a = A let x = A type b = A";
+    let mut forge = Forge::new(text);
+    forge.program.members[0].types.end.0 += 1;
+    not_about(&forge.accepted(), text, "it has another term here");
+}
+
+#[test]
+fn different_things_never_print_alike() {
+    let mut forge = Forge::new("type a = A type b = B let x = (A, B, 1)");
+    let count = builtin::COUNT as usize;
+    (forge.program.declarations[count].name, forge.program.declarations[count + 1].name) =
+        (Name(0), Name(0));
+    assert!(lines(&forge.accepted()).ends_with("val x : int * int/2 * Stdlib.Int.t"));
+
+    let mut forge = Forge::new("let x (a : 'one) (b : 'two) = ()");
+    let (x, quoted) = (forge.name("x"), forge.name("'one"));
+    forge.program.names[x.index()] = "x:int;;val".into();
+    let Claim::Value { names, .. } = &mut forge.claims[1] else { panic!() };
+    *names = vec![quoted, quoted];
+    assert_eq!(lines(&forge.accepted()), "val \"x:int;;val\" : 'one -> 'a -> unit");
+}

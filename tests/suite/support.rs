@@ -1,0 +1,119 @@
+use quickcheck::{Gen, QuickCheck, Testable};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use typecert::{Options, Proof, Result, Source};
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn read(path: &str) -> String {
+    std::fs::read_to_string(root().join(path)).unwrap()
+}
+
+pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries =
+        std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> =
+        entries.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    files.sort();
+    files
+}
+
+pub fn options() -> Options {
+    Options::default().prelude(true)
+}
+
+pub fn check(text: &str) -> Result<Proof> {
+    typecert::check(&Source::new("test.ml", text), &options())
+}
+
+#[track_caller]
+pub fn proof(text: &str) -> Proof {
+    check(text).unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn lines(proof: &Proof) -> String {
+    proof.signature().unwrap().iter().map(|entry| entry.text.clone()).collect::<Vec<_>>().join("\n")
+}
+
+/// Checks a property on the same inputs every time.
+pub fn holds(cases: u64, size: usize, property: impl Testable) {
+    QuickCheck::new().rng(Gen::from_size_and_seed(size, 1)).tests(cases).quickcheck(property);
+}
+
+#[derive(Debug)]
+pub struct Run {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.code, 0, "{}{}", self.out, self.err);
+        self.out
+    }
+}
+
+/// A folder in which to run programs.
+pub struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    pub fn new() -> Sandbox {
+        Sandbox(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> &Sandbox {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn run(&self, program: &str, args: &[&str]) -> Run {
+        self.feed(Command::new(program).args(args), b"")
+    }
+
+    pub fn feed(&self, command: &mut Command, input: &[u8]) -> Run {
+        command
+            .current_dir(self.0.path())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child =
+            command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+        child.stdin.take().unwrap().write_all(input).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Run {
+            code: output.status.code().expect("killed by a signal"),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
+    }
+
+    /// The command line, on a machine with no OCaml.
+    pub fn command(args: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_typecert"));
+        command.args(args).env("PATH", "").env_remove("OCAMLLIB");
+        command
+    }
+
+    pub fn typecert(&self, args: &[&str]) -> Run {
+        self.feed(&mut Sandbox::command(args), b"")
+    }
+}

@@ -1,5 +1,5 @@
 //! The trusted kernel. [`check`] takes a [`Certificate`] and returns a [`Theorem`] or an [`Error`];
-//! there is no other way to make a theorem. `spec/rules.md` states every rule under its name here.
+//! there is no other way to make a theorem. `spec/` states every rule under its name here.
 //!
 //! Read `certificate`, `types` and `term` for the data, `checker` for the table of rules, and then
 //! `rules/`. Nothing recurses on its input, and every walk is charged to one budget.

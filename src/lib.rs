@@ -14,24 +14,62 @@
 //! # Ok::<(), typecert::Diagnostic>(())
 //! ```
 
+mod audit;
 mod options;
 mod proof;
 
+pub use audit::{Audit, Finding, audit};
 pub use options::Options;
 pub use proof::Proof;
+pub use typecert_certs::export::Language;
 pub use typecert_certs::format::Format;
+pub use typecert_elaborator::infer::Verdict;
+pub use typecert_elaborator::iso::Theory;
 pub use typecert_syntax::print::Entry;
 pub use typecert_syntax::{Class, Diagnostic, Position, Result, Source};
 
 use typecert_certs::{certify, format};
+use typecert_elaborator::{infer, iso};
+use typecert_kernel::System;
 use typecert_syntax::lower;
 
 /// Infers the types of a program's definitions, and has the kernel check the derivation.
 pub fn check(source: &Source, options: &Options) -> Result<Proof> {
     let lowered = lower::program(source, &options.reading)?;
-    let certificate =
-        typecert_elaborator::infer::program(lowered).map_err(|error| error.within(source))?;
-    certify(certificate, Class::Internal).map(Proof)
+    let is_ml = lowered.tables.program.system == System::Ml;
+    let accepted_with_split =
+        || options.clone().system("split").and_then(|options| check(source, &options)).is_ok();
+    let certificate = infer::program(lowered).map_err(|error| {
+        match is_ml && error.class() == Class::No && accepted_with_split() {
+            true => error
+                .within(source)
+                .note("system `split` accepts this program: try `--system split`"),
+            false => error.within(source),
+        }
+    })?;
+    Proof::of(certificate)
+}
+
+/// Proves two types isomorphic. If they are not, the error has [`Class::No`] and says why.
+///
+/// ```
+/// let proof = typecert::iso("'a * 'b -> 'c", "'b -> 'a -> 'c", typecert::Theory::Ccc)?;
+/// assert_eq!(proof.witnesses()?.unwrap()[0], "fun f x y -> f (y, x)");
+/// # Ok::<(), typecert::Diagnostic>(())
+/// ```
+pub fn iso(left: &str, right: &str, theory: Theory) -> Result<Proof> {
+    let (answer, _) = iso::decide(stated(left, right, iso::READING)?, theory, false)?;
+    Proof::of(answer.map_err(|reason| Diagnostic::new(Class::No, reason))?)
+}
+
+/// Proves that `specific` is an instance of `general`. The free variables of each are quantified.
+pub fn instance(general: &str, specific: &str) -> Result<Proof> {
+    Proof::of(infer::instance(stated(general, specific, System::RankN)?, false)?)
+}
+
+#[doc(hidden)]
+pub fn stated(left: &str, right: &str, system: System) -> Result<lower::Stated> {
+    lower::types([&Source::new("A", left), &Source::new("B", right)], system)
 }
 
 /// Reads a certificate in either format, and has the kernel check it.

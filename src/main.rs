@@ -3,7 +3,7 @@
 mod commands;
 
 use clap::{Parser, Subcommand};
-use commands::{check, export, show};
+use commands::{audit, check, eval, export, instance, iso, show, translate};
 use std::process::ExitCode;
 use typecert_certs::command::Console;
 use typecert_certs::verify::Verify;
@@ -29,6 +29,11 @@ struct Arguments {
 enum Command {
     Check(check::Check),
     Verify(Verify),
+    Audit(audit::Audit),
+    Instance(instance::Instance),
+    Iso(iso::Iso),
+    Eval(eval::Eval),
+    Translate(translate::Translate),
     Show(show::Show),
     Export(export::Export),
 }
@@ -38,6 +43,11 @@ fn main() -> ExitCode {
     Console::run(json, |console| match command {
         Command::Check(command) => command.run(console),
         Command::Verify(command) => command.run(console),
+        Command::Audit(command) => command.run(console),
+        Command::Instance(command) => command.run(console),
+        Command::Iso(command) => command.run(console),
+        Command::Eval(command) => command.run(console),
+        Command::Translate(command) => command.run(console),
         Command::Show(command) => command.run(console),
         Command::Export(command) => command.run(console),
     })

@@ -1,10 +1,10 @@
 //! A certificate that the kernel has accepted.
 
-use crate::{Entry, Format, Options, Result, Source};
+use crate::{Class, Entry, Format, Language, Options, Result, Source};
 use std::path::Path;
 use typecert_certs::report::Report;
-use typecert_certs::{format, show};
-use typecert_kernel::Theorem;
+use typecert_certs::{export, format, show, witness};
+use typecert_kernel::{Certificate, Theorem};
 use typecert_syntax::print::{self, Names};
 use typecert_syntax::systems;
 
@@ -42,6 +42,16 @@ impl Proof {
         show::text(&self.0)
     }
 
+    /// If it proves an isomorphism, the function from the first type to the second and its inverse.
+    pub fn witnesses(&self) -> Result<Option<[String; 2]>> {
+        witness::texts(&self.0)
+    }
+
+    /// A self-contained file. `stem` is its name without the extension, which some languages repeat.
+    pub fn export(&self, language: Language, stem: &str) -> Result<String> {
+        export::text(&self.0, language, stem)
+    }
+
     /// Requires it to be about this program, and to assume only what the interfaces say.
     pub fn is_about(&self, source: &Source, options: &Options) -> Result<()> {
         typecert_certs::is_about(&self.0, source, &options.reading)
@@ -60,5 +70,11 @@ impl Proof {
     #[doc(hidden)]
     pub fn theorem(&self) -> &Theorem {
         &self.0
+    }
+
+    /// For the command line: puts an elaborator's certificate to the kernel.
+    #[doc(hidden)]
+    pub fn of(certificate: Certificate) -> Result<Proof> {
+        typecert_certs::certify(certificate, Class::Internal).map(Proof)
     }
 }

@@ -3,12 +3,14 @@
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
 pub mod command;
+pub mod export;
 mod files;
 pub mod format;
 pub mod report;
 pub mod show;
 mod statement;
 pub mod verify;
+pub mod witness;
 
 pub use files::write_whole;
 pub use statement::is_about;

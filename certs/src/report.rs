@@ -1,7 +1,8 @@
 //! What a theorem proves and what it assumes, as text and as JSON.
 
+use crate::witness::{self, Derivation};
 use serde_json::{Value, json};
-use typecert_kernel::{Claim, Theorem};
+use typecert_kernel::{Claim, Pair, Theorem, TypeId};
 use typecert_syntax::print::{self, Entry, Names};
 use typecert_syntax::{Result, systems};
 
@@ -25,6 +26,22 @@ impl Report {
                     certificate.program.items.len()
                 )),
                 Claim::Value { .. } => {}
+                Claim::Isomorphic { types, forward, backward } => {
+                    let [left, right] = names.pair(types)?;
+                    let [forward, backward] = witness::both(
+                        theorem,
+                        types,
+                        [forward, backward].map(|&body| Derivation(theorem).witness(body)),
+                    )?;
+                    claims.push(format!("`{left}` is isomorphic to `{right}`\n  forward:  {forward}\n  backward: {backward}"));
+                }
+                Claim::Instance { types, solution, .. } => {
+                    let [left, right] = names.pair(types)?;
+                    claims.push(format!(
+                        "`{right}` is an instance of `{left}`{}",
+                        bindings(&names, types, solution)?
+                    ));
+                }
             }
         }
         let (signature, assumptions) = (print::signature(theorem, &names)?, names.assumptions()?);
@@ -59,4 +76,14 @@ fn section<'a>(title: &str, entries: impl Iterator<Item = &'a String>) -> String
     let lines: String =
         entries.flat_map(|entry| entry.lines()).flat_map(|line| ["  ", line, "\n"]).collect();
     if lines.is_empty() { format!("{title}: none\n") } else { format!("{title}:\n{lines}") }
+}
+
+/// A substitution, as the end of a sentence.
+fn bindings(names: &Names, types: &Pair, solution: &[(u32, TypeId)]) -> Result<String> {
+    let lines: String = names
+        .solution(types, solution)?
+        .iter()
+        .map(|(variable, ty)| format!("\n  {variable} := {ty}"))
+        .collect();
+    Ok(if lines.is_empty() { lines } else { format!(" after{lines}") })
 }

@@ -24,7 +24,7 @@ pub fn trees(theorem: &Theorem) -> Vec<Vec<Line>> {
     let certificate = theorem.certificate();
     let names = Names::new(&certificate.program);
     let mut shown = vec![false; certificate.steps.len()];
-    let mut roots = Vec::new();
+    let mut roots: Vec<StepId> = Vec::new();
     for claim in &certificate.claims {
         match claim {
             Claim::Program(last) => {
@@ -34,7 +34,11 @@ pub fn trees(theorem: &Theorem) -> Vec<Vec<Line>> {
                 }));
                 roots[first..].reverse();
             }
-            Claim::Value { .. } => {}
+            // A value that only instantiates its scheme has nothing to show.
+            Claim::Value { step, .. } => roots
+                .extend((!certificate.steps[step.index()].premises.is_empty()).then_some(*step)),
+            Claim::Instance { step, .. } => roots.push(*step),
+            Claim::Isomorphic { forward, backward, .. } => roots.extend([forward, backward]),
         }
     }
     roots
@@ -115,6 +119,9 @@ impl Tree<'_> {
                 self.typed(pattern.term, pattern.ty),
                 self.ty(pattern.also)
             ),
+            Judgement::Instance(instance) => {
+                format!("{} <= {}", self.ty(instance.left), self.ty(instance.right))
+            }
             Judgement::Case(case) => {
                 format!("{} => {}", self.typed(case.term, case.from), self.ty(case.to))
             }

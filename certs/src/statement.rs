@@ -19,15 +19,27 @@ pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result
     if !claims.iter().any(|claim| matches!(claim, Claim::Program(_))) {
         return Err(refusal("it types no program".into()));
     }
-    let lowered = lower::program(source, reading)?;
-    let actual = &lowered.tables.program;
-    if program.system != actual.system {
+    // Claims may mention outside types that the program does not.
+    let assumed = program.declarations.iter().filter(|declaration| declaration.assumed);
+    let mentioned: Vec<&str> =
+        assumed.map(|declaration| program.names[declaration.name.index()].as_str()).collect();
+    let lowered = lower::program_mentioning(source, reading, &mentioned)?;
+    let erases =
+        program.system == System::FErased && lowered.tables.program.system.is_impredicative();
+    let erased =
+        erases.then(|| lowered.erased()).transpose().map_err(|error| error.within(source))?;
+    let actual = erased.as_ref().map_or(&lowered.tables.program, |erased| &erased.0);
+    if program.system != actual.system && !erases {
         let (ours, theirs) = (systems::name(program.system), systems::name(actual.system));
         return Err(refusal(format!("it is in system `{ours}`, and the file is in `{theirs}`"))
             .note("`--system` overrides the file's system"));
     }
     let mut comparison = Comparison::new(program, actual);
-    let at = |term: TermId| -> Span { lowered.notes[term.index()].span };
+    let at = |term: TermId| -> Span {
+        let written =
+            erased.as_ref().and_then(|(_, moved)| moved.iter().position(|&new| new == term));
+        lowered.notes[written.unwrap_or(term.index())].span
+    };
     let differs =
         |term: TermId| refusal("it has another term here".into()).at(at(term)).within(source);
     let outcome = program
@@ -174,6 +186,8 @@ impl<'a> Comparison<'a> {
         match (ours, theirs) {
             (Form::Variable(a), Form::Variable(b))
             | (Form::Alias(a), Form::Alias(b))
+            | (Form::TypeFun(a), Form::TypeFun(b))
+            | (Form::Unpack(a), Form::Unpack(b))
             | (Form::Literal(Literal::Float(a)), Form::Literal(Literal::Float(b))) => {
                 self.names(*a, *b)
             }
@@ -183,7 +197,11 @@ impl<'a> Comparison<'a> {
                 Form::Define { recursive: b, names: theirs },
             ) => a == b && each(ours, theirs, |&a, &b| self.names(a, b)),
             (Form::LetException(a), Form::LetException(b)) => self.paired(*a, *b),
-            (Form::Annotate(a), Form::Annotate(b)) => self.types(*a, *b),
+            (Form::Annotate(a), Form::Annotate(b)) | (Form::TypeApply(a), Form::TypeApply(b)) => {
+                self.types(*a, *b)
+            }
+            (Form::LetType(x, a), Form::LetType(y, b)) => self.names(*x, *y) && self.types(*a, *b),
+            (Form::Pack(a, c), Form::Pack(b, d)) => self.types(*a, *b) && self.types(*c, *d),
             (Form::Construct(a), Form::Construct(b))
             | (Form::Field(a), Form::Field(b))
             | (Form::Assign(a), Form::Assign(b)) => self.members(*a, *b),
@@ -201,7 +219,7 @@ impl<'a> Comparison<'a> {
             && each(one.manifest.as_slice(), other.manifest.as_slice(), |&a, &b| self.types(a, b))
             && each(&one.components, &other.components, |a, b| {
                 self.names(a.name, b.name)
-                    && a.mutable == b.mutable
+                    && (a.mutable, a.hidden.len()) == (b.mutable, b.hidden.len())
                     && each(&a.types, &b.types, |&a, &b| self.types(a, b))
             })
     }

@@ -3,6 +3,9 @@
 //!
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
+pub mod eval;
 mod graph;
 pub mod infer;
+pub mod iso;
 mod steps;
+pub mod translate;

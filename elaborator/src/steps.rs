@@ -38,6 +38,12 @@ impl Steps {
         id
     }
 
+    /// Adds a variable to a `Fresh` step, and returns its index there.
+    pub fn widen(&mut self, scope: StepId) -> u32 {
+        let count = &mut self.all[scope.index()].numbers[0];
+        std::mem::replace(count, *count + 1)
+    }
+
     /// Drops each `Fresh` that adds no variable, and returns what every step has become.
     pub fn drop_empty_contexts(&mut self) -> Vec<Option<StepId>> {
         let (mut moved, mut kept): (Vec<Option<StepId>>, u32) =

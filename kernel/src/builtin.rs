@@ -61,7 +61,12 @@ impl Program {
                 LAZY => (vec![Variance::POSITIVE], vec![]),
                 _ => (vec![], vec![]),
             };
-            let component = |(name, types)| Component { name: Name(name), mutable: false, types };
+            let component = |(name, types)| Component {
+                name: Name(name),
+                mutable: false,
+                types,
+                hidden: vec![],
+            };
             Declaration {
                 manifest: (id == UNIT).then_some(unit),
                 kind: if constructors.is_empty() { Kind::Abstract } else { Kind::Variant },

@@ -92,4 +92,16 @@ pub enum Claim {
     Program(Option<StepId>),
     /// An exported value has a type, whose free variables are quantified and printed as `names`.
     Value { term: TermId, ty: TypeId, names: Vec<Name>, step: StepId },
+    /// Each step types the body of a witness, in the context that binds its parameter.
+    Isomorphic { types: Pair, forward: StepId, backward: StepId },
+    /// The right type is an instance of the left, after the substitution.
+    Instance { types: Pair, solution: Vec<(u32, TypeId)>, step: StepId },
+}
+
+/// Two types that a claim relates, and a name for each of their variables.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pair {
+    pub left: TypeId,
+    pub right: TypeId,
+    pub names: Vec<Name>,
 }

@@ -1,6 +1,6 @@
 //! The checker's state, and the table from rules to the functions that check them.
 
-use crate::builtin::{ARRAY, LIST};
+use crate::builtin::{ARRAY, LIST, OPTION};
 use crate::context::Contexts;
 use crate::error::{Checked, entry, require};
 use crate::hash::{Map, Set};
@@ -29,7 +29,7 @@ impl<'a> Checker<'a> {
     pub fn new(program: &'a Program, budget: usize) -> Checker<'a> {
         Checker {
             program,
-            store: Store::new(budget),
+            store: Store::new(program.system, budget),
             contexts: Contexts::new(program.names.len()),
             types: Vec::new(),
             components: Map::default(),
@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
         let judgement = match (step.rule, step.term) {
             (Rule::Fresh, None) => self.fresh(ctx, step)?,
             (Rule::Bind, None) => self.bind(ctx, step)?,
-            (_, None) => return Err(Fault::WrongTerm),
+            (_, None) => Judgement::Instance(self.instance_rule(ctx, step, &types)?),
             (_, Some(term)) => {
                 let premises = &self.premises(step, term)?;
                 self.term_rule(&Site { step, ctx, term, premises, types: &types })?
@@ -93,6 +93,7 @@ impl<'a> Checker<'a> {
             Judgement::Typing(typing) => [Some(typing.ty), None],
             Judgement::Pattern(pattern) => [Some(pattern.ty), Some(pattern.also)],
             Judgement::Case(case) => [Some(case.to), None],
+            Judgement::Instance(instance) => [Some(instance.left), Some(instance.right)],
         };
         for ty in concluded.into_iter().flatten() {
             self.store.in_scope(ty, self.contexts.depth(ctx))?;
@@ -107,6 +108,7 @@ impl<'a> Checker<'a> {
         let subjects: &[TermId] = match step.rule {
             Rule::Names => &[],
             Rule::Generalise => &[term],
+            Rule::Subsume => &[term, term],
             _ => parts,
         };
         require(step.premises.len() == subjects.len(), Fault::PremiseCount)?;
@@ -121,7 +123,12 @@ impl<'a> Checker<'a> {
     fn term_rule(&mut self, at: &Site) -> Checked<Judgement> {
         match (at.step.rule, self.form(at.term)) {
             (Rule::Names, Form::Define { names, .. }) => self.names(at, names),
-            (Rule::Define, Form::Define { recursive, names }) => self.define(at, *recursive, names),
+            (Rule::Names, &Form::TypeFun(name) | &Form::LetType(name, _)) => {
+                self.names(at, &[name])
+            }
+            (Rule::Define | Rule::SplitDefine, Form::Define { recursive, names }) => {
+                self.define(at, *recursive, names)
+            }
             (Rule::Let, Form::Let) => self.let_in(at),
             (Rule::Generalise, _) => self.generalise(at),
             (Rule::Variable, &Form::Variable(name)) => self.variable(at, name),
@@ -173,6 +180,13 @@ impl<'a> Checker<'a> {
             (Rule::PatOr, Form::Or) => self.pat_or(at),
             (Rule::PatAnnotate, &Form::Annotate(written)) => self.pat_annotate(at, written),
             (Rule::PatException, Form::Exception) => self.pat_exception(at),
+            (Rule::Map, &Form::Map(container @ (LIST | OPTION))) => self.map(at, container),
+            (Rule::TypeFun, Form::TypeFun(_)) => self.type_fun(at),
+            (Rule::TypeApply, &Form::TypeApply(written)) => self.type_apply(at, written),
+            (Rule::LetType, &Form::LetType(_, written)) => self.let_type(at, written),
+            (Rule::Pack, &Form::Pack(hidden, whole)) => self.pack(at, hidden, whole),
+            (Rule::PatUnpack, &Form::Unpack(name)) => self.pat_unpack(at, name),
+            (Rule::Subsume, _) => self.subsume(at),
             _ => Err(Fault::WrongTerm),
         }
     }

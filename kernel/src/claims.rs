@@ -4,7 +4,7 @@ use crate::checker::Checker;
 use crate::error::{Checked, require};
 use crate::judgement::Premise;
 use crate::store::same;
-use crate::{Claim, Ctx, Fault, Origin};
+use crate::{Claim, Ctx, Fault, Head, Origin, Pair, Ty, TypeId};
 
 impl Checker<'_> {
     pub fn check_claim(&mut self, claim: &Claim) -> Checked {
@@ -23,6 +23,15 @@ impl Checker<'_> {
                 require(self.contexts.opens(last, typing.ctx), Fault::OtherProgram)?;
                 same(typing.ty, self.ty(*ty)?)
             }
+            Claim::Isomorphic { types, forward, backward } => {
+                let [left, right] = self.solved(types, &[])?;
+                self.isomorphic([left, right], [*forward, *backward])
+            }
+            Claim::Instance { types, solution, step } => {
+                let ([left, right], proved) =
+                    (self.solved(types, solution)?, self.instance_anywhere(*step)?);
+                same(proved.left, left).and(same(proved.right, right))
+            }
         }
     }
 
@@ -36,5 +45,21 @@ impl Checker<'_> {
             ctx = context.parent;
         }
         require(ctx == Ctx::EMPTY, Fault::OtherProgram)
+    }
+
+    /// Both types after each binding of a variable in turn. Working from the last binding back
+    /// visits each type once, though the result may be exponential when written out.
+    fn solved(&mut self, types: &Pair, solution: &[(u32, TypeId)]) -> Checked<[Ty; 2]> {
+        self.named(types.names.iter().copied())?;
+        let variables =
+            (0..).zip(&types.names).map(|(level, _)| self.store.make(Head::Var(level), &[]));
+        let mut meanings = variables.collect::<Checked<Vec<Ty>>>()?;
+        for &(level, ty) in solution.iter().rev() {
+            let meaning =
+                self.store.substitute(self.store.monotype(self.proper_ty(ty)?)?, &meanings)?;
+            *meanings.get_mut(level as usize).ok_or(Fault::VariableOutOfScope)? = meaning;
+        }
+        let (left, right) = (self.proper_ty(types.left)?, self.proper_ty(types.right)?);
+        Ok([self.store.substitute(left, &meanings)?, self.store.substitute(right, &meanings)?])
     }
 }

@@ -1,11 +1,11 @@
 //! Checks the tables of the program, so that the rules, and whoever prints a theorem, can follow
 //! any reference in them.
 
-use crate::builtin::{self, ALPHA, EXN};
+use crate::builtin::{self, EXN};
 use crate::checker::Checker;
 use crate::error::{Checked, entry, require};
 use crate::{Assumption, Component, DeclId, Declaration, Error, Export, Fault, Form, Head, Kind};
-use crate::{Label, Literal, Name, Place, Program, Term, TermId, Ty, Type, Variance};
+use crate::{Label, Literal, Name, Place, Program, System, Term, TermId, Ty, Type, Variance};
 use std::collections::HashSet;
 
 impl Checker<'_> {
@@ -44,7 +44,7 @@ impl Checker<'_> {
         let arity = match written.head {
             Head::Var(_) | Head::Bound(_) | Head::Weak(_) | Head::Hole(_) => 0,
             Head::Named(name) => self.value_name(name, false).map(|()| 0)?,
-            Head::Forall(name) => self.named([name]).map(|()| 1)?,
+            Head::Forall(name) | Head::Exists(name) => self.named([name]).map(|()| 1)?,
             Head::Arrow(Label::Plain) => 2,
             Head::Arrow(Label::Labelled(name) | Label::Optional(name)) => {
                 self.named([name]).map(|()| 2)?
@@ -55,7 +55,8 @@ impl Checker<'_> {
         require(args.len() == arity, Fault::WrongArity)?;
         let ty = match written.head {
             Head::Con(id) => self.expand(id, &args)?,
-            Head::Forall(_) => self.store.make(Head::Forall(ALPHA), &args)?,
+            Head::Forall(_) => self.store.make(Head::FORALL, &args)?,
+            Head::Exists(_) => self.store.make(Head::EXISTS, &args)?,
             head => self.store.make(head, &args)?,
         };
         self.types.push(ty);
@@ -90,30 +91,34 @@ impl Checker<'_> {
         let effectful = mutable || *kind == Kind::Exception;
         require(!(effectful && self.program.system.is_pure()), Fault::TypeOutsideSystem)?;
         if let Some(manifest) = *manifest {
-            self.check_body(declaration, self.proper_ty(manifest)?, Variance::POSITIVE)?;
+            self.check_body(declaration, 0, (self.proper_ty(manifest)?, Variance::POSITIVE))?;
         }
-        for (position, Component { name, mutable, types }) in components.iter().enumerate() {
-            self.named([*name])?;
+        for (position, Component { name, mutable, types, hidden }) in components.iter().enumerate()
+        {
+            self.named(hidden.iter().copied().chain([*name]))?;
+            let may_hide = *kind == Kind::Variant && self.program.system == System::RankN;
+            require(may_hide || hidden.is_empty(), Fault::TypeOutsideSystem)?;
             let types = types.iter().map(|&ty| self.proper_ty(ty)).collect::<Checked<Vec<Ty>>>()?;
             let ty =
                 if let [ty] = types[..] { ty } else { self.store.make(Head::Product, &types)? };
-            self.check_body(
-                declaration,
-                ty,
-                if *mutable { Variance::BOTH } else { Variance::POSITIVE },
-            )?;
+            let variance = if *mutable { Variance::BOTH } else { Variance::POSITIVE };
+            self.check_body(declaration, hidden.len(), (ty, variance))?;
             let earlier = self.components.insert((id, *name), (position, ty));
             require(earlier.is_none(), Fault::DuplicateName)?;
         }
         Ok(())
     }
 
-    /// Every variable is a parameter, and occurs only as its variance says.
-    fn check_body(&mut self, declaration: &Declaration, body: Ty, variance: Variance) -> Checked {
-        for (level, found) in self.occurrences((body, variance), 0, Variance::then)? {
-            let parameter = declaration.parameters.get(level as usize);
-            let (_, declared) = parameter.ok_or(Fault::VariableOutOfScope)?;
-            require(declared.includes(found), Fault::FalseVariance)?;
+    /// Every variable is hidden, or is a parameter and occurs only as its variance says.
+    fn check_body(&mut self, owner: &Declaration, hidden: usize, body: (Ty, Variance)) -> Checked {
+        for (level, found) in self.occurrences(body, 0, Variance::then)? {
+            match owner.parameters.get(level as usize) {
+                Some((_, declared)) => require(declared.includes(found), Fault::FalseVariance)?,
+                None => require(
+                    (level as usize) < owner.parameters.len() + hidden,
+                    Fault::VariableOutOfScope,
+                )?,
+            }
         }
         Ok(())
     }
@@ -155,8 +160,13 @@ impl Checker<'_> {
             Form::Define { names, .. } => names.iter().try_for_each(|&n| self.value_name(n, false)),
             Form::Literal(Literal::Float(text)) => self.named([*text]),
             Form::Assumed(id) => entry(&program.assumptions, id.index()).map(drop),
-            Form::LetException(id) => entry(&program.declarations, id.index()).map(drop),
-            Form::Annotate(ty) => self.ty(*ty).map(drop),
+            Form::LetException(id) | Form::Map(id) => {
+                entry(&program.declarations, id.index()).map(drop)
+            }
+            Form::Annotate(ty) | Form::TypeApply(ty) => self.ty(*ty).map(drop),
+            Form::TypeFun(name) | Form::Unpack(name) => self.value_name(*name, false),
+            Form::LetType(name, ty) => self.ty(*ty).and(self.value_name(*name, false)),
+            Form::Pack(hidden, whole) => self.ty(*hidden).and(self.ty(*whole)).map(drop),
             Form::Construct(id) | Form::Field(id) | Form::Assign(id) => {
                 entry(&program.members, id.index()).map(drop)
             }

@@ -73,6 +73,9 @@ faults! {
     NoClaim: "the certificate claims nothing",
     OtherProgram: "the context is not that of the program's items",
     NotExported: "the term is not a value that the program exports",
+    NotFresh: "a type that must be a new variable is not",
+    NotAWitness: "a witness has something other than functions, tuples and `map`",
+    NotInverse: "a composition of the witnesses is not the identity",
 }
 
 pub(crate) type Checked<T = ()> = Result<T, Fault>;

@@ -11,6 +11,7 @@ pub enum Judgement {
     Typing(Typing),
     Pattern(Box<Pattern>),
     Case(Case),
+    Instance(Instance),
 }
 
 /// `Γ ⊢ e : σ`
@@ -33,6 +34,8 @@ pub struct Pattern {
     pub also: Ty,
     /// Sorted by name.
     pub binds: Vec<(Name, Ty)>,
+    /// What it calls the types that the matched value hides.
+    pub opened: Vec<Ty>,
     pub catches: bool,
 }
 
@@ -44,6 +47,14 @@ pub struct Case {
     pub from: Ty,
     pub to: Ty,
     pub is_value: bool,
+}
+
+/// `Γ ⊢ σ ≤ σ'`: the right is an instance of the left.
+#[derive(Clone, Copy, Debug)]
+pub struct Instance {
+    pub ctx: Ctx,
+    pub left: Ty,
+    pub right: Ty,
 }
 
 /// A premise, with the part of the term that it must be about.
@@ -136,5 +147,18 @@ impl Checker<'_> {
         };
         require(case.term == premise.about, Fault::PremiseAboutOtherTerm)?;
         require(case.ctx == ctx, Fault::WrongContext).map(|()| case)
+    }
+
+    /// An instance whose context the caller must check.
+    pub fn instance_anywhere(&self, step: StepId) -> Checked<Instance> {
+        match self.judgement(step)? {
+            &Judgement::Instance(instance) => Ok(instance),
+            _ => Err(Fault::WrongJudgement),
+        }
+    }
+
+    pub fn instance(&self, ctx: Ctx, step: StepId) -> Checked<Instance> {
+        let instance = self.instance_anywhere(step)?;
+        require(instance.ctx == ctx, Fault::WrongContext).map(|()| instance)
     }
 }

@@ -2,7 +2,7 @@
 //! there is no other way to make a theorem. `spec/` states every rule under its name here.
 //!
 //! Read `certificate`, `types` and `term` for the data, `checker` for the table of rules, and then
-//! `rules/`. Nothing recurses on its input, and every walk is charged to one budget.
+//! `rules/`. Every walk is charged to one budget, and only `witnesses` recurses, to a fixed depth.
 
 #![deny(clippy::cast_possible_truncation, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
@@ -24,11 +24,12 @@ mod term;
 mod theorem;
 mod types;
 mod variance;
+mod witnesses;
 
 pub use certificate::*;
 pub use context::{Context, Ctx, Origin};
 pub use error::{Error, Fault, Place};
-pub use judgement::{Case, Judgement, Pattern, Typing};
+pub use judgement::{Case, Instance, Judgement, Pattern, Typing};
 pub use rule::Rule;
 pub use store::Ty;
 pub use system::System;

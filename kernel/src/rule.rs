@@ -1,12 +1,12 @@
 //! The rules' names, with the systems that allow each and the operands that it takes.
 
-use crate::System;
+use crate::System::{self, *};
 use std::ops::RangeInclusive;
 
 const MANY: usize = usize::MAX;
 
 macro_rules! rules {
-    ($($name:ident: $systems:ident, $types:expr, $numbers:expr;)*) => {
+    ($($name:ident: $systems:pat, $types:expr, $numbers:expr;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Rule {
             $($name,)*
@@ -24,7 +24,7 @@ macro_rules! rules {
 
             pub fn is_in(self, system: System) -> bool {
                 match self {
-                    $(Rule::$name => $systems(system),)*
+                    $(Rule::$name => matches!(system, $systems),)*
                 }
             }
 
@@ -38,65 +38,71 @@ macro_rules! rules {
     };
 }
 
-fn all(_: System) -> bool {
-    true
-}
-
-fn ocaml(system: System) -> bool {
-    system == System::Ocaml
-}
-
-fn pure(system: System) -> bool {
-    system.is_pure()
+macro_rules! pure {
+    () => {
+        Simple | Ml | Split | RankN | F | FErased
+    };
 }
 
 rules! {
-    Fresh: all, 0..=0, 1..=1;
-    Names: all, 1..=MANY, 0..=0;
-    Bind: all, 0..=0, 0..=0;
-    Define: all, 0..=0, 0..=0;
-    Let: all, 0..=0, 0..=0;
-    Generalise: ocaml, 0..=0, 0..=0;
-    Variable: all, 0..=MANY, 0..=0;
-    Assumed: all, 0..=MANY, 0..=0;
-    Annotate: all, 0..=MANY, 0..=0;
-    Fun: all, 0..=0, 0..=0;
-    Function: all, 0..=0, 0..=0;
-    Apply: all, 0..=0, 0..=0;
-    Case: all, 0..=0, 0..=0;
-    Match: all, 0..=MANY, 0..=0;
-    Literal: all, 0..=0, 0..=0;
-    Tuple: all, 0..=0, 0..=0;
-    List: all, 1..=1, 0..=0;
-    Construct: all, 1..=1, 0..=0;
-    Record: all, 1..=1, 0..=0;
-    Update: all, 1..=1, 0..=0;
-    Field: all, 1..=1, 0..=0;
-    If: all, 0..=0, 0..=0;
-    Sequence: ocaml, 0..=0, 0..=0;
-    Array: ocaml, 1..=1, 0..=0;
-    Assign: ocaml, 1..=1, 0..=0;
-    While: ocaml, 0..=0, 0..=0;
-    For: ocaml, 0..=0, 0..=0;
-    Assert: ocaml, 1..=1, 0..=0;
-    Try: ocaml, 0..=0, 0..=0;
-    LetException: ocaml, 0..=0, 0..=0;
-    Project: pure, 0..=0, 0..=0;
-    Inject: pure, 1..=1, 0..=0;
-    Choose: pure, 1..=1, 0..=0;
-    Switch: pure, 1..=1, 0..=0;
-    Fix: pure, 1..=1, 0..=0;
-    ListChoose: pure, 2..=2, 0..=0;
-    PatAny: all, 1..=1, 0..=0;
-    PatVariable: all, 1..=1, 0..=0;
-    PatLiteral: all, 0..=0, 0..=0;
-    PatTuple: all, 0..=0, 0..=0;
-    PatList: all, 1..=2, 0..=0;
-    PatArray: ocaml, 1..=1, 0..=0;
-    PatConstruct: all, 1..=2, 0..=0;
-    PatRecord: all, 1..=2, 0..=0;
-    PatAlias: all, 0..=0, 0..=0;
-    PatOr: all, 0..=0, 0..=0;
-    PatAnnotate: all, 0..=MANY, 0..=0;
-    PatException: ocaml, 1..=1, 0..=0;
+    Fresh: _, 0..=0, 1..=1;
+    Names: _, 1..=MANY, 0..=0;
+    Bind: _, 0..=0, 0..=0;
+    Define: _, 0..=0, 0..=0;
+    Let: _, 0..=0, 0..=0;
+    Generalise: Ocaml | RankN | FErased, 0..=1, 0..=0;
+    Variable: _, 0..=MANY, 0..=0;
+    Assumed: _, 0..=MANY, 0..=0;
+    Annotate: _, 0..=MANY, 0..=0;
+    Fun: _, 0..=0, 0..=0;
+    Function: _, 0..=0, 0..=0;
+    Apply: _, 0..=0, 0..=0;
+    Case: _, 0..=0, 0..=0;
+    Match: _, 0..=MANY, 0..=0;
+    Literal: _, 0..=0, 0..=0;
+    Tuple: _, 0..=0, 0..=0;
+    List: _, 1..=1, 0..=0;
+    Construct: _, 1..=MANY, 0..=0;
+    Record: _, 1..=1, 0..=0;
+    Update: _, 1..=1, 0..=0;
+    Field: _, 1..=1, 0..=0;
+    If: _, 0..=0, 0..=0;
+    Sequence: Ocaml, 0..=0, 0..=0;
+    Array: Ocaml, 1..=1, 0..=0;
+    Assign: Ocaml, 1..=1, 0..=0;
+    While: Ocaml, 0..=0, 0..=0;
+    For: Ocaml, 0..=0, 0..=0;
+    Assert: Ocaml, 1..=1, 0..=0;
+    Try: Ocaml, 0..=0, 0..=0;
+    LetException: Ocaml, 0..=0, 0..=0;
+    Project: pure!(), 0..=0, 0..=0;
+    Inject: pure!(), 1..=1, 0..=0;
+    Choose: pure!(), 1..=1, 0..=0;
+    Switch: pure!(), 1..=1, 0..=0;
+    Fix: pure!(), 1..=1, 0..=0;
+    ListChoose: pure!(), 2..=2, 0..=0;
+    PatAny: _, 1..=1, 0..=0;
+    PatVariable: _, 1..=1, 0..=0;
+    PatLiteral: _, 0..=0, 0..=0;
+    PatTuple: _, 0..=0, 0..=0;
+    PatList: _, 1..=2, 0..=0;
+    PatArray: Ocaml, 1..=1, 0..=0;
+    PatConstruct: _, 1..=MANY, 0..=0;
+    PatRecord: _, 1..=2, 0..=0;
+    PatAlias: _, 0..=0, 0..=0;
+    PatOr: _, 0..=0, 0..=0;
+    PatAnnotate: _, 0..=MANY, 0..=0;
+    PatException: Ocaml, 1..=1, 0..=0;
+    SplitDefine: Split, 0..=MANY, 0..=0;
+    Map: _, 2..=2, 0..=0;
+    TypeFun: F, 0..=0, 0..=0;
+    TypeApply: F, 0..=MANY, 0..=0;
+    LetType: F, 0..=MANY, 0..=0;
+    Pack: F, 0..=MANY, 0..=0;
+    PatUnpack: F, 2..=2, 0..=0;
+    Subsume: Ocaml | RankN | FErased, 0..=0, 0..=0;
+    InstSame: Ocaml | RankN | FErased, 1..=1, 0..=0;
+    InstArrow: RankN, 0..=0, 0..=0;
+    InstLeft: Ocaml | RankN | FErased, 1..=MANY, 0..=0;
+    InstRight: RankN, 1..=1, 0..=0;
 }

@@ -3,7 +3,7 @@
 
 use crate::error::{Checked, require};
 use crate::hash::Map;
-use crate::{DeclId, Fault, Head, Type};
+use crate::{DeclId, Fault, Head, System, Type};
 
 /// Keeps all arithmetic on variables far from overflow.
 pub(crate) const INDEX_LIMIT: u32 = 1 << 24;
@@ -31,11 +31,12 @@ pub(crate) struct Store {
     nodes: Vec<(Type<Ty>, Summary)>,
     known: Map<Type<Ty>, Ty>,
     budget: usize,
+    system: System,
 }
 
 impl Store {
-    pub fn new(budget: usize) -> Store {
-        Store { budget, ..Store::default() }
+    pub fn new(system: System, budget: usize) -> Store {
+        Store { budget, system, ..Store::default() }
     }
 
     pub fn spend(&mut self, work: usize) -> Checked {
@@ -73,13 +74,13 @@ impl Store {
             whole.quantified |= part.quantified;
             whole.unresolved |= part.unresolved;
         }
-        require(!whole.quantified || head.is_binder(), Fault::Impredicative)?;
+        require(!whole.quantified || self.system.quantifies_under(head), Fault::Impredicative)?;
         match head {
             Head::Var(n) | Head::Bound(n) if n >= INDEX_LIMIT => return Err(Fault::IndexTooLarge),
             Head::Var(level) => whole.depth = level + 1,
             Head::Bound(index) => whole.loose = index + 1,
             Head::Named(_) | Head::Hole(_) => whole.unresolved = true,
-            Head::Forall(_) => {
+            Head::Forall(_) | Head::Exists(_) => {
                 whole.loose = whole.loose.saturating_sub(1);
                 whole.quantified = true;
             }
@@ -120,7 +121,8 @@ impl Store {
 
     /// Requires a type that may stand for a variable.
     pub fn monotype(&self, ty: Ty) -> Checked<Ty> {
-        require(!self.summary(ty).quantified, Fault::Impredicative).map(|()| ty)
+        let allowed = self.system.is_impredicative() || !self.summary(ty).quantified;
+        require(allowed, Fault::Impredicative).map(|()| ty)
     }
 }
 

@@ -1,7 +1,6 @@
 //! Substitution, generalisation and instantiation, all by one walk that respects sharing.
-//! Free variables are levels and bound ones are indices, so nothing can be captured.
+//! Free variables are levels and bound ones are indices, so a binder cannot capture a free one.
 
-use crate::builtin::ALPHA;
 use crate::error::{Checked, entry};
 use crate::hash::{Map, Set};
 use crate::store::{Store, Summary};
@@ -46,21 +45,30 @@ impl Store {
         Ok(results[0])
     }
 
-    /// Puts `args` for the parameters of a declaration.
+    /// Puts `args` for `Var(0)`, `Var(1)` and so on.
     pub fn substitute(&mut self, body: Ty, args: &[Ty]) -> Checked<Ty> {
-        let argument = |_: &mut Store, head: Head, _: u32| match head {
-            Head::Var(n) => args.get(n as usize).copied().ok_or(Fault::VariableOutOfScope),
+        let argument = |store: &mut Store, head: Head, binders: u32| match head {
+            Head::Var(n) if (n as usize) < args.len() => store.shift(args[n as usize], binders),
             _ => Err(Fault::VariableOutOfScope),
         };
         self.rewrite(body, |summary, _| summary.depth > 0, argument)
     }
 
-    /// Removes one quantifier for each of `args`.
-    pub fn instantiate(&mut self, scheme: Ty, args: &[Ty]) -> Checked<Ty> {
+    /// A type moved under `count` more binders. Only an abbreviation's arguments have loose indices.
+    fn shift(&mut self, ty: Ty, count: u32) -> Checked<Ty> {
+        let shifted = |store: &mut Store, head: Head, _: u32| match head {
+            Head::Bound(index) => store.make(Head::Bound(index + count), &[]),
+            _ => Err(Fault::VariableOutOfScope),
+        };
+        self.rewrite(ty, |summary, binders| count > 0 && summary.loose > binders, shifted)
+    }
+
+    /// Removes one `binder` for each of `args`.
+    pub fn instantiate(&mut self, binder: Head, scheme: Ty, args: &[Ty]) -> Checked<Ty> {
         let mut body = scheme;
         for &arg in args {
             self.monotype(arg)?;
-            [body] = self.split(body, Head::Forall(ALPHA)).map_err(|_| Fault::OperandCount)?;
+            [body] = self.split(body, binder).map_err(|_| Fault::OperandCount)?;
         }
         let argument = |_: &mut Store, head: Head, binders: u32| match head {
             Head::Bound(n) => entry(args, args.len() - 1 - (n - binders) as usize).copied(),
@@ -78,7 +86,7 @@ impl Store {
             store.make(Head::Bound(indices[&head] + binders), &[])
         };
         let body = self.rewrite(ty, |summary, _| summary.depth > depth, bind)?;
-        levels.iter().try_fold(body, |body, _| self.make(Head::Forall(ALPHA), &[body]))
+        levels.iter().try_fold(body, |body, _| self.make(Head::FORALL, &[body]))
     }
 
     /// The levels, from `depth` up, that occur in `root`, in ascending order.

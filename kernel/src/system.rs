@@ -3,11 +3,17 @@
 use crate::builtin::{ARRAY, EXN};
 use crate::{Head, Label};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum System {
+    #[default]
     Ocaml,
     Simple,
     Ml,
+    Split,
+    RankN,
+    F,
+    /// System F on terms that mention no type.
+    FErased,
 }
 
 impl System {
@@ -16,14 +22,29 @@ impl System {
         self != System::Ocaml
     }
 
-    /// Whether a `let` inside an expression may generalise.
-    pub fn has_local_polymorphism(self) -> bool {
-        self != System::Simple
+    /// Whether a top-level definition may generalise.
+    pub fn has_implicit_polymorphism(self) -> bool {
+        self != System::F
     }
 
-    /// Whether a variable that a case or a parameter binds may be polymorphic.
+    /// Whether a `let` inside an expression may generalise.
+    pub fn has_local_polymorphism(self) -> bool {
+        self != System::Simple && self.has_implicit_polymorphism()
+    }
+
+    /// Whether a variable that a case or a parameter binds may be generalised.
     pub fn has_polymorphic_patterns(self) -> bool {
         self == System::Ocaml
+    }
+
+    /// Whether a variable may stand for a quantified type.
+    pub fn is_impredicative(self) -> bool {
+        matches!(self, System::F | System::FErased)
+    }
+
+    /// Whether a type with this head may have a quantifier below it.
+    pub fn quantifies_under(self, head: Head) -> bool {
+        head.is_binder() || self.is_impredicative() || (self, head) == (System::RankN, Head::ARROW)
     }
 
     /// Whether a certificate may write a type with this head.
@@ -34,7 +55,8 @@ impl System {
             Head::Arrow(label) => label == Label::Plain || !self.is_pure(),
             Head::Con(_) => true,
             Head::Sum => self.is_pure(),
-            Head::Bound(_) | Head::Forall(_) => false,
+            Head::Bound(_) | Head::Forall(_) => self.quantifies_under(Head::ARROW),
+            Head::Exists(_) => self == System::F,
         }
     }
 }

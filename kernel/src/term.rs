@@ -84,6 +84,18 @@ pub enum Form {
     Or,
     /// The pattern.
     Exception,
+    /// The `map` of `list` or of `option`.
+    Map(DeclId),
+    /// The body.
+    TypeFun(Name),
+    /// The polymorphic term.
+    TypeApply(TypeId),
+    /// The body, in which the name means the type.
+    LetType(Name, TypeId),
+    /// The contents. The types are the hidden one and the existential.
+    Pack(TypeId, TypeId),
+    /// The pattern for a package's contents. The name is that of its hidden type.
+    Unpack(Name),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,5 +1,6 @@
 //! The one type language, and declarations of named types.
 
+use crate::builtin::ALPHA;
 use crate::{DeclId, Name, TypeId, Variance};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,8 +25,9 @@ pub enum Head {
     Product,
     Sum,
     Con(DeclId),
-    /// The name is for printing, and the kernel forgets it.
+    /// A binder's name is for printing, and the kernel forgets it.
     Forall(Name),
+    Exists(Name),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,9 +40,11 @@ pub enum Label {
 impl Head {
     /// The arrow of an unlabelled argument.
     pub const ARROW: Head = Head::Arrow(Label::Plain);
+    pub const FORALL: Head = Head::Forall(ALPHA);
+    pub const EXISTS: Head = Head::Exists(ALPHA);
 
     pub fn is_binder(self) -> bool {
-        matches!(self, Head::Forall(_))
+        matches!(self, Head::Forall(_) | Head::Exists(_))
     }
 }
 
@@ -76,6 +80,8 @@ pub struct Component {
     pub name: Name,
     pub mutable: bool,
     pub types: Vec<TypeId>,
+    /// A constructor's existential variables, which are numbered after the parameters.
+    pub hidden: Vec<Name>,
 }
 
 impl Declaration {

@@ -1,6 +1,6 @@
-use super::{deliver, keep_input, options, usage};
+use super::{Saving, options, usage};
 use std::path::{Path, PathBuf};
-use typecert::{Options, Result, Source};
+use typecert::{Options, Result};
 use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
 use typecert_certs::report::Report;
 
@@ -13,14 +13,16 @@ pub struct Check {
     files: Vec<PathBuf>,
     #[command(flatten)]
     reading: ReadingFlags,
-    /// Save the certificate: as text if the name ends in .sexp, and otherwise as binary
-    #[arg(short, long, value_name = "CERT")]
-    output: Option<PathBuf>,
+    /// In system f, certify the program without its types
+    #[arg(long)]
+    erase: bool,
+    #[command(flatten)]
+    saving: Saving,
 }
 
 impl Check {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        if self.output.is_some() && self.files.len() > 1 {
+        if self.saving.output.is_some() && self.files.len() > 1 {
             return Err(usage("-o saves one certificate, so it takes one FILE"));
         }
         let options = options(&self.reading)?;
@@ -31,9 +33,19 @@ impl Check {
     }
 
     fn check(&self, file: &Path, options: &Options, json: bool) -> Result<Outcome> {
-        keep_input(file, self.output.as_deref())?;
-        let proof = typecert::check(&Source::read(file)?, options)?;
-        let answer = deliver(&proof, self.output.as_deref(), || {
+        let source = self.saving.source(file)?;
+        let mut proof = typecert::check(&source, options)?;
+        if self.erase {
+            if !["f", "f-erased"].contains(&proof.system()) {
+                return Err(usage(format!(
+                    "--erase is for system `f`, and {} is in `{}`",
+                    source.name(),
+                    proof.system()
+                )));
+            }
+            proof = typecert::check(&source, &options.clone().system("f-erased")?)?;
+        }
+        let answer = self.saving.deliver(&proof, || {
             if json {
                 return Ok(Answer::Json(Report::new(proof.theorem())?.json()));
             }

@@ -1,8 +1,8 @@
-use super::produce;
-use std::path::PathBuf;
-use typecert::{Format, Result};
+use super::{keep_input, produce};
+use std::path::{Path, PathBuf};
+use typecert::{Format, Language, Result};
 use typecert_certs::command::Console;
-use typecert_certs::{format, verify};
+use typecert_certs::{export, format, verify};
 
 /// Verify a certificate, and write it in another form
 #[derive(clap::Args)]
@@ -20,6 +20,9 @@ pub struct Export {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
+    Coq,
+    Agda,
+    Ocaml,
     Sexp,
     Binary,
 }
@@ -27,7 +30,21 @@ enum Target {
 impl Export {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let theorem = verify::open(&self.certificate)?;
+        let stem = self
+            .output
+            .as_deref()
+            .filter(|path| *path != Path::new("-"))
+            .and_then(Path::file_stem)
+            .map_or("Isomorphism".into(), |stem| stem.to_string_lossy());
+        let source =
+            |language: Language| export::text(&theorem, language, &stem).map(String::into_bytes);
+        if !matches!(self.to, Target::Sexp | Target::Binary) {
+            keep_input(&self.certificate, self.output.as_deref())?;
+        }
         let bytes = match self.to {
+            Target::Coq => source(Language::Coq)?,
+            Target::Agda => source(Language::Agda)?,
+            Target::Ocaml => source(Language::Ocaml)?,
             Target::Sexp => format::encode(theorem.certificate(), Format::Text),
             Target::Binary => format::encode(theorem.certificate(), Format::Binary),
         };

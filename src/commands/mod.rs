@@ -1,12 +1,19 @@
 //! A file a subcommand, and what several of them share.
 
+pub mod audit;
 pub mod check;
+pub mod eval;
 pub mod export;
+pub mod instance;
+pub mod iso;
 pub mod show;
+pub mod translate;
 
-use std::path::Path;
-use typecert::{Class, Diagnostic, Format, Options, Proof, Result};
-use typecert_certs::command::{Answer, ReadingFlags};
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+use typecert::{Class, Diagnostic, Format, Options, Proof, Result, Source};
+use typecert_certs::command::{Answer, Outcome, ReadingFlags};
+use typecert_certs::report::Report;
 
 fn usage(message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Class::Input, message)
@@ -31,17 +38,63 @@ fn keep_input(input: &Path, output: Option<&Path>) -> Result<()> {
     }
 }
 
-/// Saves a certificate if `-o` asks for it. With `-o -` it takes the answer's place.
-fn deliver(
-    proof: &Proof,
-    output: Option<&Path>,
-    answer: impl FnOnce() -> Result<Answer>,
-) -> Result<Answer> {
-    if output == Some(Path::new("-")) {
-        return Ok(Answer::Bytes(proof.to_bytes(Format::Binary)));
+/// The flag of every command that proves something.
+#[derive(clap::Args)]
+struct Saving {
+    /// Save the certificate: as text if the name ends in .sexp, and otherwise as binary
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+}
+
+impl Saving {
+    /// Reads an input that the certificate must not replace.
+    fn source(&self, input: &Path) -> Result<Source> {
+        keep_input(input, self.output.as_deref()).and_then(|()| Source::read(input))
     }
-    output.map(|path| proof.save(path)).transpose()?;
-    answer()
+
+    /// Saves a certificate if `-o` asks for it. With `-o -` it takes the answer's place.
+    fn deliver(&self, proof: &Proof, answer: impl FnOnce() -> Result<Answer>) -> Result<Answer> {
+        if self.output.as_deref() == Some(Path::new("-")) {
+            return Ok(Answer::Bytes(proof.to_bytes(Format::Binary)));
+        }
+        self.output.as_deref().map(|path| proof.save(path)).transpose()?;
+        answer()
+    }
+}
+
+/// The two types of a question.
+#[derive(clap::Args)]
+struct Types {
+    /// A type, `@FILE` for a file that has one, or `-` for standard input
+    #[arg(value_name = "A")]
+    left: String,
+    /// Another type, given in the same ways
+    #[arg(value_name = "B")]
+    right: String,
+}
+
+impl Types {
+    fn texts(&self) -> Result<[String; 2]> {
+        let text = |argument: &str| match argument
+            .strip_prefix('@')
+            .or((argument == "-").then_some("-"))
+        {
+            Some(path) => Source::read(Path::new(path)).map(|source| source.text().to_owned()),
+            None => Ok(argument.to_owned()),
+        };
+        Ok([text(&self.left)?, text(&self.right)?])
+    }
+}
+
+/// A proof's report with more fields.
+fn report_with(proof: &Proof, more: Value) -> Result<Answer> {
+    let mut fields = Report::new(proof.theorem())?.json();
+    more.as_object().into_iter().flatten().for_each(|(key, value)| fields[key] = value.clone());
+    Ok(Answer::Json(fields))
+}
+
+fn no(answer: Answer) -> Outcome {
+    Outcome { answer, class: Some(Class::No) }
 }
 
 /// Writes a command's product to `-o`, or makes it the answer.
@@ -62,4 +115,15 @@ fn produce(bytes: Vec<u8>, output: Option<&Path>, json: bool) -> Result<Answer> 
         }
         None => Ok(Answer::Bytes(bytes)),
     }
+}
+
+fn bindings_json(solution: &[(String, String)]) -> Value {
+    solution
+        .iter()
+        .map(|(variable, ty)| serde_json::json!({ "variable": variable, "type": ty }))
+        .collect()
+}
+
+fn bindings_text(solution: &[(String, String)]) -> String {
+    solution.iter().map(|(variable, ty)| format!("{variable} := {ty}\n")).collect()
 }

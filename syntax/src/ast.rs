@@ -36,6 +36,7 @@ pub enum TypeKind<'a> {
     Sum,
     Named(&'a Path<'a>),
     Forall(&'a str),
+    Exists(&'a str),
     /// `[@unboxed]` or `[@untagged]`, which an external's signature must repeat.
     Attribute(&'a str),
     /// Declined if it is ever needed.
@@ -83,6 +84,12 @@ pub enum NodeKind<'a> {
     },
     Open(&'a Path<'a>),
     LetException(&'a Component<'a>),
+    TypeFun(&'a str),
+    TypeApply(&'a Type<'a>),
+    LetType(&'a str, &'a Type<'a>),
+    /// The hidden type and the existential.
+    Pack(&'a [Type<'a>; 2]),
+    Unpack(&'a str),
 }
 
 impl Node<'_> {

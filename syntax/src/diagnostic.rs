@@ -43,6 +43,19 @@ pub struct Position {
     pub column: usize,
 }
 
+impl Source {
+    #[doc(hidden)]
+    pub fn position(&self, span: Span) -> Option<Position> {
+        let before = self.text().get(..span.start as usize)?;
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        Some(Position {
+            file: self.name().into(),
+            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
+            column,
+        })
+    }
+}
+
 /// A failure. Displaying it gives the message with a marked snippet.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Details>);
@@ -70,14 +83,7 @@ impl Diagnostic {
     }
 
     pub fn position(&self) -> Option<Position> {
-        let (source, span) = (self.0.source.as_ref()?, self.0.span?);
-        let before = source.text().get(..span.start as usize)?;
-        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        Some(Position {
-            file: source.name().into(),
-            line: before.matches('\n').count() + 1,
-            column,
-        })
+        self.0.source.as_ref()?.position(self.0.span?)
     }
 }
 

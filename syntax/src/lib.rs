@@ -12,6 +12,7 @@ pub mod lower;
 pub mod parser;
 mod precedence;
 pub mod print;
+mod rewriting;
 mod source;
 pub mod systems;
 mod tables;

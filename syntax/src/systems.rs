@@ -4,11 +4,18 @@ use crate::{Class, Diagnostic, Result};
 use typecert_kernel::System;
 
 /// In the order of their codes in the binary format, so new systems go last.
-pub const ALL: &[(System, &str)] =
-    &[(System::Ocaml, "ocaml"), (System::Simple, "simple"), (System::Ml, "ml")];
+pub const ALL: &[(System, &str)] = &[
+    (System::Ocaml, "ocaml"),
+    (System::Simple, "simple"),
+    (System::Ml, "ml"),
+    (System::Split, "split"),
+    (System::RankN, "rank-n"),
+    (System::F, "f"),
+    (System::FErased, "f-erased"),
+];
 
 /// Systems of the design that are not built.
-const DECLINED: &[&str] = &["split", "hope", "rank-n", "f", "sub", "russell"];
+const DECLINED: &[&str] = &["hope", "sub", "russell"];
 
 pub fn name(system: System) -> &'static str {
     ALL.iter().find(|entry| entry.0 == system).map_or("", |entry| entry.1)

@@ -15,15 +15,33 @@ pub struct Tables {
     pub program: Program,
     names: FxHashMap<String, Name>,
     types: FxHashMap<Type, TypeId>,
-    expansions: FxHashMap<TypeId, TypeId>,
+    pub(crate) expansions: FxHashMap<TypeId, TypeId>,
+    /// For each type, whether it has a quantifier once abbreviations are expanded.
+    quantified: Vec<bool>,
 }
 
 impl Tables {
     pub fn new(system: System) -> Tables {
-        let program = Program::new(system);
+        Tables::of(Program::new(system))
+    }
+
+    /// Takes up a program whose tables are well formed.
+    pub fn of(program: Program) -> Tables {
         let names = program.names.iter().cloned().zip((0..).map(Name)).collect();
         let types = program.types.iter().cloned().zip((0..).map(TypeId)).collect();
-        Tables { program, names, types, expansions: FxHashMap::default() }
+        let mut tables = Tables {
+            program,
+            names,
+            types,
+            expansions: FxHashMap::default(),
+            quantified: Vec::new(),
+        };
+        for Type { head, args } in &tables.program.types {
+            tables.quantified.push(
+                tables.hides_quantifier(*head) || args.iter().any(|&arg| tables.is_quantified(arg)),
+            );
+        }
+        tables
     }
 
     pub fn name(&mut self, text: &str) -> Name {
@@ -41,60 +59,34 @@ impl Tables {
     }
 
     pub fn ty(&mut self, head: Head, args: &[TypeId]) -> TypeId {
-        let types = &mut self.program.types;
-        *self.types.entry(Type { head, args: args.into() }).or_insert_with_key(|ty| {
-            let id = TypeId(next_id(types));
-            types.push(ty.clone());
-            id
-        })
-    }
-
-    /// Rebuilds a type from its leaves up, visiting each shared part once.
-    pub fn rebuild(
-        &mut self,
-        root: TypeId,
-        node: &mut impl FnMut(&mut Tables, Head, &[TypeId]) -> TypeId,
-    ) -> TypeId {
-        let (mut done, mut pending) = (FxHashMap::default(), vec![root]);
-        while let Some(&ty) = pending.last() {
-            let Type { head, args } = &self.program.types[ty.index()];
-            let waiting = pending.len();
-            pending.extend(args.iter().rev().filter(|arg| !done.contains_key(*arg)));
-            if pending.len() == waiting {
-                let (head, args): (Head, Vec<TypeId>) =
-                    (*head, args.iter().map(|arg| done[arg]).collect());
-                pending.pop();
-                done.entry(ty).or_insert_with(|| node(self, head, &args));
-            }
+        let node = Type { head, args: args.into() };
+        if let Some(&id) = self.types.get(&node) {
+            return id;
         }
-        done[&root]
+        let id = TypeId(next_id(&self.program.types));
+        self.quantified
+            .push(self.hides_quantifier(head) || args.iter().any(|&arg| self.is_quantified(arg)));
+        self.program.types.push(node.clone());
+        self.types.insert(node, id);
+        id
     }
 
-    /// Puts `args` for `Var(0)`, `Var(1)` and so on.
-    pub fn substitute(&mut self, body: TypeId, args: &[TypeId]) -> TypeId {
-        self.rebuild(body, &mut |tables, head, parts| match head {
-            Head::Var(n) if (n as usize) < args.len() => args[n as usize],
-            _ => tables.ty(head, parts),
-        })
+    pub fn node(&self, ty: TypeId) -> &Type {
+        &self.program.types[ty.index()]
     }
 
-    /// A type with every abbreviation expanded.
-    pub fn expanded(&mut self, ty: TypeId) -> TypeId {
-        if let Some(&known) = self.expansions.get(&ty) {
-            return known;
-        }
-        let expanded = self.rebuild(ty, &mut |tables, head, args| match head {
-            Head::Con(id) if tables.declaration(id).expansion().is_some() => {
-                let body = tables
-                    .declaration(id)
-                    .manifest
-                    .map_or(ty, |body| crate::deeper(|| tables.expanded(body)));
-                tables.substitute(body, args)
+    pub fn is_quantified(&self, ty: TypeId) -> bool {
+        self.quantified[ty.index()]
+    }
+
+    /// Whether a head is a quantifier, or abbreviates a type that has one.
+    pub fn hides_quantifier(&self, head: Head) -> bool {
+        match head {
+            Head::Con(id) => {
+                self.declaration(id).expansion().is_some_and(|body| self.is_quantified(body))
             }
-            _ => tables.ty(head, args),
-        });
-        self.expansions.insert(ty, expanded);
-        expanded
+            _ => head.is_binder(),
+        }
     }
 
     pub fn term(&mut self, form: Form, parts: impl Into<Box<[TermId]>>) -> TermId {

@@ -1,14 +1,21 @@
 //! End-to-end tests, in one program so that they link once.
 
+mod audit;
 mod command_line;
+mod evaluation;
 mod forgeries;
 mod formats;
 mod generator;
+mod higher_rank;
 mod interfaces;
+mod isomorphisms;
 mod ocaml;
 mod programs;
 mod properties;
+mod provers;
 mod snapshots;
 mod spec;
 mod statements;
 mod support;
+mod system_f;
+mod types;

@@ -117,3 +117,29 @@ impl Sandbox {
         self.feed(&mut Sandbox::command(args), b"")
     }
 }
+
+/// The rows of a table of cases.
+pub fn rows(name: &str) -> Vec<Vec<String>> {
+    read(&format!("tests/cases/{name}"))
+        .lines()
+        .map(|line| line.split('\t').map(String::from).collect())
+        .collect()
+}
+
+pub fn dice(seed: u64) -> Gen {
+    Gen::from_size_and_seed(20, seed)
+}
+
+/// Whether the answer is yes, in which case it must verify. Any other failure fails the test.
+#[track_caller]
+pub fn is_yes(answer: Result<Proof>) -> bool {
+    match answer {
+        Ok(proof) => {
+            typecert::verify(&proof.to_bytes(typecert::Format::Text)).unwrap().report().unwrap()
+                == proof.report().unwrap()
+                || panic!("the report changed")
+        }
+        Err(error) if error.class() == typecert::Class::No => false,
+        Err(error) => panic!("{error}"),
+    }
+}

@@ -115,8 +115,8 @@ field!(for System: |system, out| out.tag(*system as usize, systems::name(*system
 field!(for Component: |component, out| out.group(|out| {
     component.name.write(out);
     component.mutable.write(out);
-    component.types.write(out);
-}), |input| input.group(|input| Ok(Component { name: input.name()?, mutable: bool::read(input)?, types: input.list()? })));
+    component.types.write(out); component.hidden.write(out);
+}), |input| input.group(|input| Ok(Component { name: input.name()?, mutable: bool::read(input)?, types: input.list()?, hidden: input.list()? })));
 
 impl Field for u8 {
     fn write(&self, out: &mut impl Writer) {
@@ -142,6 +142,7 @@ record!(Declaration { name, parameters, manifest, kind, components, private, ass
 record!(Assumption { name, ty, raises });
 record!(Member { name, exception, types });
 record!(Term { form, parts });
+record!(Pair { left, right, names });
 
 alternatives!(Label, "label": "plain" Plain, "labelled" Labelled(name), "optional" Optional(name),);
 alternatives!(Kind, "kind": "abstract" Abstract, "variant" Variant, "record" Record, "exception" Exception,);
@@ -157,6 +158,7 @@ alternatives!(Head, "type":
     "sum" Sum,
     "con" Con(declaration),
     "forall" Forall(name),
+    "exists" Exists(name),
 );
 
 alternatives!(Literal, "literal":
@@ -205,8 +207,9 @@ alternatives!(Form, "term":
     "any" Any,
     "range" Range(low, high),
     "alias" Alias(name),
-    "or" Or,
-    "exception" Exception,
+    "or" Or, "exception" Exception,
+    "map" Map(container), "type-fun" TypeFun(name), "type-apply" TypeApply(ty), "let-type" LetType(name, ty),
+    "pack" Pack(hidden, whole), "unpack" Unpack(name),
 );
 
 alternatives!(Export, "export":
@@ -218,4 +221,5 @@ alternatives!(Export, "export":
 alternatives!(Claim, "claim":
     "program" Program(step),
     "value" Value { term, ty, names, step },
+    "isomorphic" Isomorphic { types, forward, backward }, "instance" Instance { types, solution, step },
 );

@@ -18,6 +18,10 @@ impl Graph {
         Args::from_slice(&self.parameters[..count])
     }
 
+    pub fn parameter_count(&self) -> u32 {
+        next_id(&self.parameters)
+    }
+
     /// A written type, with `Var(n)` as the `n`th parameter.
     pub fn template(&mut self, id: TypeId) -> T {
         if let Some(&Some(known)) = self.templates.get(id.index()) {
@@ -49,15 +53,17 @@ impl Graph {
 
     /// A declared type. Abbreviations keep their names, unless they may ignore a parameter.
     pub fn named(&mut self, id: DeclId, args: &[T]) -> T {
+        let closed = args.iter().all(|&arg| self.node(arg).loose == 0);
         let declaration = self.tables.declaration(id);
         match declaration.expansion() {
             _ if id == builtin::UNIT => self.unit,
             _ if declaration.kind == Kind::Exception => self.constant(builtin::EXN),
             Some(body)
-                if declaration
-                    .parameters
-                    .iter()
-                    .any(|parameter| parameter.1 == Variance::NEITHER) =>
+                if closed
+                    && declaration
+                        .parameters
+                        .iter()
+                        .any(|parameter| parameter.1 == Variance::NEITHER) =>
             {
                 self.import(body, args)
             }
@@ -109,6 +115,18 @@ impl Graph {
             _ => self.tables.ty(leaf(ty, None), &[]),
         };
         *self.exported[ty.0 as usize].insert(id)
+    }
+
+    /// As `export`, but the types stay open to inference.
+    pub fn sketch(
+        &mut self,
+        types: &[T],
+        leaf: &mut impl FnMut(T, Option<(StepId, u32)>) -> Head,
+    ) -> Vec<TypeId> {
+        let kept = std::mem::take(&mut self.exported);
+        let written = types.iter().map(|&ty| self.export(ty, leaf)).collect();
+        self.exported = kept;
+        written
     }
 
     /// Makes a type print as another that is equal to it.

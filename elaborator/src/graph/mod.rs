@@ -3,6 +3,7 @@
 //! Every node has a level that bounds those of the unknowns in it, so the walks of unification and
 //! generalisation stop at whatever is older than they are, and no context is ever scanned.
 
+mod binders;
 mod exchange;
 mod schemes;
 mod unify;
@@ -37,6 +38,7 @@ pub enum Shape {
     Unknown,
     Link(T),
     /// The `index`th variable that a `Fresh` step adds, or with no step, a template's parameter.
+    /// Below the generic level it is rigid, and no older unknown may come to mention it.
     Variable {
         scope: Option<StepId>,
         index: u32,
@@ -50,6 +52,9 @@ struct Node {
     level: u32,
     first_arg: u32,
     arity: u32,
+    /// How many binders must surround it. An unknown never stands for a type that needs any.
+    loose: u32,
+    quantified: bool,
     /// The walk that last visited it, and what that walk made of it.
     visited: u32,
     image: T,
@@ -107,7 +112,17 @@ impl Graph {
         let (first_arg, arity) = (next_id(&self.args), next_id(args));
         self.args.extend_from_slice(args);
         self.work += NODE_COST + args.len();
-        self.nodes.push(Node { shape, level, first_arg, arity, visited: 0, image: ty, equal: ty });
+        self.nodes.push(Node {
+            shape,
+            level,
+            first_arg,
+            arity,
+            loose: 0,
+            quantified: false,
+            visited: 0,
+            image: ty,
+            equal: ty,
+        });
         ty
     }
 
@@ -133,8 +148,21 @@ impl Graph {
 
     /// A type exactly as given. `named` is the one to use for a declared type.
     pub fn make(&mut self, head: Head, args: &[T]) -> T {
-        let level = args.iter().map(|&arg| self.level_of(arg)).max().unwrap_or(GROUND);
-        self.add(Shape::Applied(head), level, args)
+        let (mut level, mut loose, mut quantified) =
+            (GROUND, 0, self.tables.hides_quantifier(head));
+        for &arg in args {
+            let arg = self.find(arg);
+            let arg = self.node(arg);
+            (level, loose) = (level.max(arg.level), loose.max(arg.loose));
+            quantified |= arg.quantified;
+        }
+        let ty = self.add(Shape::Applied(head), level, args);
+        self.node(ty).quantified = quantified;
+        self.node(ty).loose = match head {
+            Head::Bound(index) => index + 1,
+            _ => loose.saturating_sub(head.is_binder().into()),
+        };
+        ty
     }
 
     pub fn arrow(&mut self, from: T, to: T) -> T {

@@ -58,6 +58,15 @@ impl Graph {
         }
     }
 
+    /// One more generalised variable of a `Fresh` step.
+    pub fn generic(&mut self, scope: StepId, index: u32) -> T {
+        self.add(Shape::Variable { scope: Some(scope), index }, GENERIC, &[])
+    }
+
+    pub fn is_generic(&mut self, ty: T) -> bool {
+        self.level_of(ty) == GENERIC
+    }
+
     pub fn scheme(&mut self, ty: T) -> Scheme {
         if self.level_of(ty) != GENERIC {
             return Scheme { ty, variables: Args::new() };

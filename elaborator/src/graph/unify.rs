@@ -1,6 +1,7 @@
 //! Unification.
 
 use super::{GROUND, Graph, Shape, T};
+use typecert_kernel::Head;
 use typecert_syntax::deeper;
 
 /// Why two types have no unifier.
@@ -9,6 +10,10 @@ pub enum Clash {
     Differ(T, T),
     /// An unknown would have to contain itself.
     Occurs(T, T),
+    /// An unknown would have to mention a rigid variable that is newer than it.
+    Escapes(T, T),
+    /// An unknown would have to stand for a quantified type.
+    Quantified(T, T),
 }
 
 impl Graph {
@@ -34,7 +39,16 @@ impl Graph {
     fn unify_structures(&mut self, left: T, right: T) -> Result<(), Clash> {
         // Abbreviations that ignore a parameter are expanded when made, so the rest are injective.
         let (one, other) = (*self.node(left), *self.node(right));
-        if one.shape == other.shape && one.arity == other.arity {
+        if let (Shape::Applied(Head::Forall(_)), Shape::Applied(Head::Forall(_)))
+        | (Shape::Applied(Head::Exists(_)), Shape::Applied(Head::Exists(_))) =
+            (one.shape, other.shape)
+        {
+            return self.unify_bodies(left, right);
+        }
+        if matches!(one.shape, Shape::Applied(_))
+            && one.shape == other.shape
+            && one.arity == other.arity
+        {
             let pairs = self.args(left).into_iter().zip(self.args(right));
             return pairs.into_iter().try_for_each(|(left, right)| self.unify(left, right));
         }
@@ -56,44 +70,50 @@ impl Graph {
     }
 
     fn bind(&mut self, unknown: T, ty: T) -> Result<(), Clash> {
+        if self.node(ty).quantified && !self.tables.program.system.is_impredicative() {
+            return Err(Clash::Quantified(unknown, ty));
+        }
         self.start_walk();
         let level = self.node(unknown).level;
-        if self.lower(ty, level, unknown).is_some() {
-            self.node(unknown).shape = Shape::Link(ty);
-            return Ok(());
+        match self.lower(ty, level, unknown) {
+            Ok(_) => self.node(unknown).shape = Shape::Link(ty),
+            Err(obstacle) if obstacle != unknown => return Err(Clash::Escapes(unknown, obstacle)),
+            // With `type 'a id = 'a`, an unknown may occur in a type that is only itself.
+            Err(_) if self.expand(ty) == unknown => {}
+            Err(_) => return Err(Clash::Occurs(unknown, ty)),
         }
-        // With `type 'a id = 'a`, an unknown may occur in a type that is only itself.
-        match self.expand(ty) {
-            expanded if expanded == unknown => Ok(()),
-            _ => Err(Clash::Occurs(unknown, ty)),
-        }
+        Ok(())
     }
 
-    /// Keeps the unknowns of a type from being generalised above `level`.
-    pub fn keep_at(&mut self, ty: T, level: u32) {
+    /// Keeps the unknowns of a type from being generalised above `level`. Returns any rigid variable
+    /// that is above it.
+    pub fn keep_at(&mut self, ty: T, level: u32) -> Option<T> {
         self.start_walk();
-        self.lower(ty, level, self.unit);
+        self.lower(ty, level, self.unit).err()
     }
 
-    /// Lowers a type to at most `level` and returns its new level, unless `avoided` is in it.
-    fn lower(&mut self, ty: T, level: u32, avoided: T) -> Option<u32> {
+    /// Lowers a type to at most `level` and returns its new level, or else what is in the way:
+    /// `avoided`, or a rigid variable.
+    fn lower(&mut self, ty: T, level: u32, avoided: T) -> Result<u32, T> {
         let ty = self.find(ty);
         if self.node(ty).level < level {
-            return Some(self.node(ty).level);
+            return Ok(self.node(ty).level);
         }
         if ty == avoided {
-            return None;
+            return Err(ty);
         }
         if self.first_visit(ty) {
+            let own = self.node(ty).level;
             self.node(ty).level = match self.node(ty).shape {
                 Shape::Applied(_) => deeper(|| {
                     self.args(ty).into_iter().try_fold(GROUND, |most, arg| {
-                        Some(most.max(self.lower(arg, level, avoided)?))
+                        Ok::<u32, T>(most.max(self.lower(arg, level, avoided)?))
                     })
                 })?,
+                Shape::Variable { .. } if own > level => return Err(ty),
                 _ => level,
             };
         }
-        Some(self.node(ty).level)
+        Ok(self.node(ty).level)
     }
 }

@@ -1,6 +1,7 @@
 //! Literals, tuples, lists, arrays, variants, records and the conditional.
 
 use super::errors::Subject;
+use super::members::Instance;
 use super::{Inference, Typed};
 use crate::graph::T;
 use typecert_kernel::{DeclId, Form, Head, Kind, Literal, MemberId, Rule, TermId, builtin};
@@ -61,12 +62,16 @@ impl Inference<'_> {
         member: MemberId,
         expected: T,
     ) -> Result<Typed> {
-        let (instance, position) = self.constructor(Subject::Expression(term), member, expected)?;
+        let (mut instance, position) =
+            self.constructor(Subject::Expression(term), member, expected)?;
+        instance
+            .args
+            .extend(self.graph.unknowns(self.component(instance.owner, position).hidden.len()));
         self.buildable(term, &instance)?;
         let ty = self.component_type(&instance, position);
         let argument =
             self.parts(term).first().map(|&argument| self.argument(argument, ty)).transpose()?;
-        self.conclude(Rule::Construct, term, argument.as_slice(), &[instance.written], true)
+        self.conclude(Rule::Construct, term, argument.as_slice(), &self.operands(&instance), true)
     }
 
     /// A new record, or an update of an old one.
@@ -127,26 +132,39 @@ impl Inference<'_> {
         )
     }
 
-    /// Reading a field, or assigning to it.
-    pub(super) fn field(&mut self, term: TermId, field: MemberId, expected: T) -> Result<Typed> {
-        let parts = self.parts(term);
-        let (record, found) = self.infer(parts[0])?;
+    /// The typing of the record that a term selects from, its type, and the field's position.
+    fn selected(&mut self, term: TermId, field: MemberId) -> Result<(Typed, Instance, usize)> {
+        let subject = self.parts(term)[0];
+        let (record, found) = self.infer(subject)?;
         let owner = self.owner(term, field, Kind::Record, found)?;
         let instance = self.instance(owner);
-        self.expect(parts[0], found, instance.ty)?;
-        let position = self.position(owner, field).expect("the owner was chosen for having it");
-        let ty = self.component_type(&instance, position);
-        let Some(&value) = parts.get(1) else {
-            self.expect(term, ty, expected)?;
-            return self.conclude(Rule::Field, term, &[record], &[instance.written], true);
-        };
+        self.expect(subject, found, instance.ty)?;
+        Ok((
+            record,
+            instance,
+            self.position(owner, field).expect("the owner was chosen for having it"),
+        ))
+    }
+
+    /// A field at its declared type, which may have quantifiers.
+    pub(super) fn field(&mut self, term: TermId, field: MemberId) -> Result<(Typed, T)> {
+        let (record, instance, position) = self.selected(term, field)?;
+        Ok((
+            self.conclude(Rule::Field, term, &[record], &[instance.written], true)?,
+            self.component_type(&instance, position),
+        ))
+    }
+
+    pub(super) fn assign(&mut self, term: TermId, field: MemberId, expected: T) -> Result<Typed> {
+        let (record, instance, position) = self.selected(term, field)?;
         self.buildable(term, &instance)?;
-        if !self.component(owner, position).mutable {
+        if !self.component(instance.owner, position).mutable {
             return Err(
                 self.fault(term, format!("the field `{}` is not mutable", self.member_name(field)))
             );
         }
-        let value = self.argument(value, ty)?;
+        let ty = self.component_type(&instance, position);
+        let value = self.argument(self.parts(term)[1], ty)?;
         self.expect(term, self.graph.unit, expected)?;
         self.conclude(Rule::Assign, term, &[record, value], &[instance.written], false)
     }

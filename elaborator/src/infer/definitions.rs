@@ -3,8 +3,9 @@
 use super::patterns::Bound;
 use super::{Inference, Typed};
 use crate::graph::{Args, OUTERMOST, Scheme, Shape, T};
+use smallvec::SmallVec;
 use typecert_kernel::{
-    AssumptionId, DeclId, Form, Head, Kind, Rule, StepId, TermId, Type, TypeId, builtin,
+    AssumptionId, DeclId, Form, Head, Kind, Rule, StepId, System, TermId, Type, TypeId, builtin,
 };
 use typecert_syntax::lower::Recursion;
 use typecert_syntax::{Result, deeper};
@@ -16,7 +17,10 @@ impl Inference<'_> {
             self.graph.tables.program.items.clone().into_iter().zip(declared_before)
         {
             let first = self.bindings.len();
-            if !self.definition(item, true)?.is_value {
+            let is_value = self.definition(item, true)?.is_value;
+            if self.system.is_impredicative() {
+                self.is_determined(item, first)?;
+            } else if !is_value {
                 let types: Vec<T> =
                     self.bindings[first..].iter().map(|binding| binding.1.ty).collect();
                 let mut unknowns = self.graph.reachable(&types, OUTERMOST);
@@ -89,12 +93,14 @@ impl Inference<'_> {
     }
 
     /// Types a definition, and enters the context that it makes.
-    fn definition(&mut self, term: TermId, top: bool) -> Result<Typed> {
+    pub(super) fn definition(&mut self, term: TermId, top: bool) -> Result<Typed> {
         let Form::Define { recursive, names } = self.form(term) else {
             unreachable!("the parser puts a definition here")
         };
         let (outside, bindings) = (self.mark(), self.parts(term).as_chunks::<2>().0);
-        let scope = (top || self.system.has_local_polymorphism()).then(|| self.open_scope());
+        let generalises =
+            !self.system.is_impredicative() && (top || self.system.has_local_polymorphism());
+        let scope = generalises.then(|| self.open_scope());
         if !names.is_empty() {
             let meanings = self.graph.unknowns(names.len());
             for (&name, &unknown) in names.iter().zip(&meanings) {
@@ -103,20 +109,25 @@ impl Inference<'_> {
             }
             self.steps.context = Some(self.step(Rule::Names, term, [], &meanings));
         }
-        let (types, first_array) = (self.graph.unknowns(bindings.len()), self.arrays.len());
-        // OCaml reads a local `let` with a constructor in its pattern as a `match`: value first.
-        let early = match *bindings {
-            [[pattern, value]]
-                if !top
-                    && !recursive
-                    && self.contains(pattern, |form| {
-                        matches!(form, Form::Construct(_) | Form::List)
-                    }) =>
-            {
-                Some(self.expression(value, types[0])?)
-            }
-            _ => None,
-        };
+        let (first_array, mut types, mut early) =
+            (self.arrays.len(), Args::new(), SmallVec::<[Option<Typed>; 1]>::new());
+        for &[pattern, value] in bindings {
+            // OCaml reads a local `let` with a constructor in its pattern as a `match`: value first.
+            let as_match = !top
+                && bindings.len() == 1
+                && self.contains(pattern, |form| matches!(form, Form::Construct(_) | Form::List));
+            let (typed, ty) = match self.form(pattern) {
+                Form::Variable(_) | Form::Any if self.system == System::RankN && !recursive => {
+                    self.synthesise(value).map(|(typed, ty)| (Some(typed), ty))?
+                }
+                _ => {
+                    let ty = self.pattern_type(pattern);
+                    ((as_match && !recursive).then(|| self.expression(value, ty)).transpose()?, ty)
+                }
+            };
+            types.push(ty);
+            early.push(typed);
+        }
         let mut bound = Vec::new();
         let patterns = bindings
             .iter()
@@ -125,14 +136,19 @@ impl Inference<'_> {
         let patterns: Vec<StepId> = patterns.collect::<Result<_>>()?;
         self.distinct(&bound)?;
         if *recursive {
-            for (&[_, value], &ty) in bindings.iter().zip(&types) {
+            let system = self.system;
+            for (&[_, value], &ty) in
+                bindings.iter().zip(&types).filter(|_| !system.quantifies_under(Head::ARROW))
+            {
                 let outline = self.outline(value);
                 self.expect(value, outline, ty)?;
             }
             self.enter(&patterns, &bound);
         }
         let (mut premises, mut expansive) = (Vec::with_capacity(2 * bindings.len()), Args::new());
-        for ((&[pattern, value], &ty), step) in bindings.iter().zip(&types).zip(patterns) {
+        for (((&[pattern, value], &ty), step), early) in
+            bindings.iter().zip(&types).zip(patterns).zip(early)
+        {
             let value = match (early, self.form(pattern)) {
                 (Some(typed), _) => typed,
                 (None, Form::Annotate(_)) => self.argument(value, ty)?,
@@ -152,7 +168,13 @@ impl Inference<'_> {
             )?;
         }
         self.restore(outside);
-        let step = self.step(Rule::Define, term, premises, &[]);
+        let step = match scope
+            .filter(|_| self.system == System::Split)
+            .and_then(|scope| self.split(scope, &mut bound))
+        {
+            Some(types) => self.step(Rule::SplitDefine, term, premises, &types),
+            None => self.step(Rule::Define, term, premises, &[]),
+        };
         self.steps.context = Some(step);
         bound.iter().for_each(|variable| self.bind(variable.name, variable.ty));
         Ok(Typed { step, is_value: expansive.is_empty() })
@@ -239,14 +261,24 @@ impl Inference<'_> {
         self.conclude(rule, term, &[], &args, true)
     }
 
+    /// A type for a pattern to match: an unknown, unless its annotation has a quantifier.
+    pub(super) fn pattern_type(&mut self, pattern: TermId) -> T {
+        match *self.form(pattern) {
+            Form::Annotate(written) if self.graph.tables.is_quantified(written) => {
+                self.annotation(written, &mut Args::new())
+            }
+            _ => self.graph.unknown(),
+        }
+    }
+
     /// What an annotation means. `holes` gets an unknown for each `_`.
     pub(super) fn annotation(&mut self, written: TypeId, holes: &mut Args) -> T {
         let Type { head, args } = self.graph.tables.program.types[written.index()].clone();
         match head {
             Head::Named(name) => self.lookup(name).ty,
-            Head::Hole(_) => {
-                holes.push(self.graph.unknown());
-                holes[holes.len() - 1]
+            Head::Hole(n) => {
+                holes.extend(self.graph.unknowns((n as usize + 1).saturating_sub(holes.len())));
+                holes[n as usize]
             }
             _ => {
                 let args: Args =
@@ -261,6 +293,6 @@ impl Inference<'_> {
         let ty = self.annotation(written, &mut holes);
         let inner = self.argument(self.parts(term)[0], ty)?;
         self.expect(term, ty, expected)?;
-        self.conclude(Rule::Annotate, term, &[inner], &holes, true)
+        self.about_types(Rule::Annotate, term, inner, &holes)
     }
 }

@@ -2,12 +2,15 @@
 
 use super::Inference;
 use crate::graph::{Args, Clash, T};
-use typecert_kernel::{Head, TermId, TypeId};
+use typecert_kernel::{Head, System, TermId};
 use typecert_syntax::print::Names;
-use typecert_syntax::{Diagnostic, Result};
+use typecert_syntax::{Diagnostic, Result, next_id};
 
 /// The most bytes of one type that a message shows.
 const TYPE_WIDTH: usize = 600;
+
+pub(super) const TYPE_ARGUMENT: &str =
+    "a polymorphic value takes its type argument first, as in `e #[int]`";
 
 #[derive(Clone, Copy)]
 pub(super) enum Subject {
@@ -20,22 +23,34 @@ impl Inference<'_> {
         Diagnostic::ill_typed(self.span(term), message)
     }
 
-    /// Types as text, for a message that ends inference.
+    /// Types as text, for a message.
     pub(super) fn describe<const N: usize>(&mut self, types: [T; N]) -> [String; N] {
-        let mut unknowns = Vec::new();
-        let mut leaf = |unknown: T, _| {
-            unknowns.push(unknown);
-            Head::Var(unknown.0)
+        self.describe_with(types, &[])
+    }
+
+    /// As `describe`, where these unknowns are weak variables.
+    pub(super) fn describe_with<const N: usize>(
+        &mut self,
+        types: [T; N],
+        weak: &[T],
+    ) -> [String; N] {
+        let (mut unknowns, first) = (Vec::new(), self.graph.parameter_count());
+        let mut leaf = |unknown: T, _| match weak.iter().position(|&other| other == unknown) {
+            Some(position) => Head::Weak(next_id(&weak[..position])),
+            None => {
+                unknowns.push(unknown);
+                Head::Var(first + next_id(&unknowns))
+            }
         };
-        let written: [TypeId; N] = types.map(|ty| self.graph.export(ty, &mut leaf));
+        let written = self.graph.sketch(&types, &mut leaf);
         let names = Names::new(&self.graph.tables.program);
         let mut printer = names.types();
-        for (unknown, &name) in
-            unknowns.iter().filter_map(|unknown| self.graph.given_names.get_key_value(unknown))
-        {
-            printer.suggest(Head::Var(unknown.0), names.text(name));
+        for (level, unknown) in (first + 1..).zip(&unknowns) {
+            if let Some(&name) = self.graph.given_names.get(unknown) {
+                printer.suggest(Head::Var(level), names.text(name));
+            }
         }
-        written.map(|ty| printer.brief(ty, TYPE_WIDTH))
+        std::array::from_fn(|n| printer.brief(written[n], TYPE_WIDTH))
     }
 
     pub(super) fn expect(&mut self, term: TermId, found: T, expected: T) -> Result<()> {
@@ -64,13 +79,50 @@ impl Inference<'_> {
         self.agree(subject, found, expected).map(|()| args)
     }
 
-    fn mismatch(&mut self, subject: Subject, found: T, expected: T, clash: Clash) -> Diagnostic {
+    /// Both types as text, and where they part if that is not at the top.
+    pub(super) fn explain(
+        &mut self,
+        types: [T; 2],
+        clash: Clash,
+        weak: &[T],
+    ) -> ([String; 2], Option<String>) {
+        let (Clash::Differ(one, other)
+        | Clash::Occurs(one, other)
+        | Clash::Escapes(one, other)
+        | Clash::Quantified(one, other)) = clash;
+        let [found, expected, one, other] =
+            self.describe_with([types[0], types[1], one, other], weak);
+        let cause = match clash {
+            Clash::Occurs(..) => {
+                Some(format!("`{one}` would have to contain itself: it occurs in `{other}`"))
+            }
+            Clash::Escapes(..) => Some(format!(
+                "`{other}` would escape its scope: `{one}` is fixed before `{other}` exists"
+            )),
+            Clash::Quantified(..) => {
+                Some(format!("`{one}` cannot stand for `{other}`: instantiation is predicative"))
+            }
+            Clash::Differ(..) if (&one, &other) == (&found, &expected) => None,
+            Clash::Differ(..) => Some(format!("`{one}` is not `{other}`")),
+        };
+        ([found, expected], cause)
+    }
+
+    pub(super) fn mismatch(
+        &mut self,
+        subject: Subject,
+        found: T,
+        expected: T,
+        clash: Clash,
+    ) -> Diagnostic {
         let (Subject::Expression(term) | Subject::Pattern(term)) = subject;
         if let Err(limit) = self.graph.within_budget() {
             return limit.at(self.span(term));
         }
-        let (Clash::Differ(one, other) | Clash::Occurs(one, other)) = clash;
-        let [found, expected, one, other] = self.describe([found, expected, one, other]);
+        let lacks_argument = self.system == System::F
+            && matches!(self.graph.head(found).0, Some(Head::Forall(_)))
+            && !matches!(self.graph.head(expected).0, Some(Head::Forall(_)));
+        let ([found, expected], cause) = self.explain([found, expected], clash, &[]);
         let error = self.fault(
             term,
             match subject {
@@ -82,14 +134,9 @@ impl Inference<'_> {
                 }
             },
         );
-        match clash {
-            Clash::Occurs(..) => {
-                error.note(format!("`{one}` would have to contain itself: it occurs in `{other}`"))
-            }
-            Clash::Differ(..) if (&one, &other) != (&found, &expected) => {
-                error.note(format!("`{one}` is not `{other}`"))
-            }
-            Clash::Differ(..) => error,
-        }
+        cause
+            .into_iter()
+            .chain(lacks_argument.then(|| TYPE_ARGUMENT.into()))
+            .fold(error, Diagnostic::note)
     }
 }

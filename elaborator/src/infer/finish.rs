@@ -6,9 +6,7 @@ use typecert_kernel::{Certificate, Claim, Export, Head, Name, Rule, StepId, Type
 use typecert_syntax::{Result, next_id};
 
 impl Inference<'_> {
-    pub(super) fn finish(mut self) -> Result<Certificate> {
-        let mut claims = vec![Claim::Program(self.steps.context)];
-        self.claim_exports(&mut claims);
+    pub(super) fn finish(mut self, mut claims: Vec<Claim>) -> Result<Certificate> {
         self.graph.within_budget()?;
         // How many type variables are in scope after each step that makes a context.
         let mut depths: Vec<u32> = Vec::with_capacity(self.steps.all.len());
@@ -28,17 +26,21 @@ impl Inference<'_> {
             *ty = self.graph.export(T(ty.0), &mut leaf);
         }
         let moved = self.steps.drop_empty_contexts();
+        let follow = |step: &mut StepId| *step = moved[step.index()].unwrap_or(*step);
         for claim in &mut claims {
             match claim {
                 Claim::Program(step) => *step = step.and_then(|step| moved[step.index()]),
-                Claim::Value { step, .. } => *step = moved[step.index()].unwrap_or(*step),
+                Claim::Value { step, .. } | Claim::Instance { step, .. } => follow(step),
+                Claim::Isomorphic { forward, backward, .. } => {
+                    [forward, backward].into_iter().for_each(follow)
+                }
             }
         }
         Ok(Certificate { program: self.graph.tables.program, steps: self.steps.all, claims })
     }
 
     /// Claims each exported value's scheme. The unknowns left in these become weak variables.
-    fn claim_exports(&mut self, claims: &mut Vec<Claim>) {
+    pub(crate) fn claim_exports(&mut self, claims: &mut Vec<Claim>) {
         let (scope, unnamed, mut weak) = (self.steps.fresh(0), self.graph.tables.name("_"), 0);
         for n in 0..self.graph.tables.program.exports.len() {
             let (Export::Value(term) | Export::External { term, .. }) =
@@ -48,7 +50,10 @@ impl Inference<'_> {
             };
             let (rule, scheme) = self.scheme_of(term);
             let parameters = self.graph.parameters(scheme.variables.len());
-            let ty = self.graph.replace(scheme.ty, &scheme.variables, &parameters);
+            let mut ty = self.graph.replace(scheme.ty, &scheme.variables, &parameters);
+            let (mut step, mut variables) =
+                (self.step(rule, term, [], &parameters), parameters.len());
+            (step, ty) = self.as_in_ml(term, (step, ty), &mut variables);
             let ty: TypeId = self.graph.export(ty, &mut |_, _| {
                 weak += 1;
                 Head::Weak(weak - 1)
@@ -62,13 +67,8 @@ impl Inference<'_> {
                 names.iter().rposition(|&name| name != unnamed).map_or(0, |last| last + 1),
             );
             let count = &mut self.steps.all[scope.index()].numbers[0];
-            *count = next_id(&parameters).max(*count);
-            claims.push(Claim::Value {
-                term,
-                ty,
-                names,
-                step: self.step(rule, term, [], &parameters),
-            });
+            *count = next_id(&self.graph.parameters(variables)).max(*count);
+            claims.push(Claim::Value { term, ty, names, step });
         }
     }
 }

@@ -1,15 +1,22 @@
 //! Functions, application and cases.
 
-use super::errors::Subject;
+use super::errors::{Subject, TYPE_ARGUMENT};
 use super::patterns::Bound;
 use super::{Inference, Typed};
 use crate::graph::{Args, Scheme, T};
 use typecert_kernel::{Assumption, Form, Head, Label, Rule, StepId, TermId, builtin};
 use typecert_syntax::{Diagnostic, Result};
 
-/// Patterns that match one value: each one's step and variables, and the instance that they match.
+struct Matcher {
+    step: StepId,
+    bound: Vec<Bound>,
+    /// The context with the types that the pattern opens.
+    scope: Option<StepId>,
+}
+
+/// Patterns that match one value, and the instance that they match.
 struct Matched {
-    patterns: Vec<(StepId, Vec<Bound>)>,
+    patterns: Vec<Matcher>,
     instance: Args,
 }
 
@@ -24,14 +31,16 @@ impl Inference<'_> {
         let (ty, instance) = self.graph.instantiate(subject);
         let mut typed = Vec::with_capacity(patterns.len());
         for &pattern in patterns {
-            let mut bound = Vec::new();
+            let (mut bound, outside) = (Vec::new(), self.mark());
+            self.opening = self.system.quantifies_under(Head::ARROW).then(|| self.open_scope());
             let step = self.pattern(pattern, ty, &mut bound)?;
             self.distinct(&bound)?;
-            typed.push((step, bound));
+            typed.push(Matcher { step, bound, scope: self.opening.take() });
+            self.restore(outside);
         }
         if let Some(scope) = scope {
             let bound =
-                typed.iter().flat_map(|(_, bound)| bound.iter().map(|variable| variable.ty));
+                typed.iter().flat_map(|matcher| matcher.bound.iter().map(|variable| variable.ty));
             self.generalise(scope, bound.chain([ty]), &[])?;
         }
         Ok(Matched { patterns: typed, instance })
@@ -39,12 +48,19 @@ impl Inference<'_> {
 
     /// Types a parameter or a loop's counter, and enters the context under it.
     pub(super) fn parameter(&mut self, pattern: TermId, ty: T) -> Result<Typed> {
-        let (step, bound) = self
+        let matcher = self
             .alternatives(&[pattern], &Scheme { ty, variables: Args::new() })?
             .patterns
             .remove(0);
+        Ok(Typed { step: self.enter_under(matcher), is_value: true })
+    }
+
+    fn enter_under(&mut self, Matcher { step, bound, scope }: Matcher) -> StepId {
+        if scope.is_some() {
+            (self.steps.context, self.graph.level) = (scope, self.graph.level + 1);
+        }
         self.enter(&[step], &bound);
-        Ok(Typed { step, is_value: true })
+        step
     }
 
     pub(super) fn fun(&mut self, term: TermId, mut expected: T) -> Result<Typed> {
@@ -52,6 +68,7 @@ impl Inference<'_> {
         let mut premises = Vec::with_capacity(parts.len());
         for &parameter in &parts[..parts.len() - 1] {
             let arrow = self.demand(Subject::Expression(term), Head::ARROW, 2, expected)?;
+            self.states_its_type(parameter, arrow[0])?;
             premises.push(self.parameter(parameter, arrow[0])?.step);
             expected = arrow[1];
         }
@@ -70,9 +87,9 @@ impl Inference<'_> {
         let patterns: Vec<TermId> = cases.iter().map(|&case| self.parts(case)[0]).collect();
         let Matched { patterns, instance } = self.alternatives(&patterns, subject)?;
         let mut typed = Vec::with_capacity(cases.len() + 1);
-        for (&case, (step, bound)) in cases.iter().zip(patterns) {
+        for (&case, matcher) in cases.iter().zip(patterns) {
             let (outside, parts) = (self.mark(), self.parts(case));
-            self.enter(&[step], &bound);
+            let step = self.enter_under(matcher);
             let mut premises = smallvec::SmallVec::<[Typed; 3]>::new();
             premises.push(Typed {
                 step,
@@ -146,18 +163,13 @@ impl Inference<'_> {
                         "applying a function with labelled parameters",
                     ));
                 }
-                Some(_) => {
-                    let [whole] = self.describe([whole]);
-                    let problem = if parameters.is_empty() {
-                        "is not a function"
-                    } else {
-                        "is applied to too many arguments"
-                    };
-                    return Err(self.fault(
-                        function,
-                        format!("this expression has type `{whole}`, and {problem}"),
-                    ));
+                Some(Head::Forall(_)) => {
+                    let [ty] = self.describe([ty]);
+                    return Err(self
+                        .fault(function, format!("a value of type `{ty}` is applied to a value"))
+                        .note(TYPE_ARGUMENT));
                 }
+                Some(_) => return Err(self.not_a_function(function, whole, parameters.is_empty())),
             };
             parameters.push(arrow[0]);
             ty = arrow[1];
@@ -201,7 +213,10 @@ impl Inference<'_> {
 
     /// An expression that loses its leading optional parameters if a plain function is expected.
     pub(super) fn argument(&mut self, term: TermId, expected: T) -> Result<Typed> {
-        if self.graph.head(expected).0 != Some(Head::ARROW) || !self.is_inferred(term) {
+        if self.system.is_pure()
+            || self.graph.head(expected).0 != Some(Head::ARROW)
+            || !self.is_inferred(term)
+        {
             return self.expression(term, expected);
         }
         let (typed, ty) = self.infer(term)?;

@@ -11,6 +11,7 @@ use typecert_syntax::{Diagnostic, Result};
 /// A declaration at some arguments.
 pub(super) struct Instance {
     pub owner: DeclId,
+    /// Its parameters, and then any types that a constructor hides.
     pub args: Args,
     pub ty: T,
     /// The type as a step must write it, under the declaration's own name.
@@ -109,6 +110,13 @@ impl Inference<'_> {
         }
         let instance = self.instance(owner);
         self.agree(subject, instance.ty, expected).map(|()| instance)
+    }
+
+    /// The types that a step about a member gives.
+    pub(super) fn operands(&self, instance: &Instance) -> Args {
+        let hidden =
+            &instance.args[self.graph.tables.declaration(instance.owner).parameters.len()..];
+        [instance.written].iter().chain(hidden).copied().collect()
     }
 
     /// A field's type, or the tuple of a constructor's arguments.

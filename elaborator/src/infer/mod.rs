@@ -4,34 +4,73 @@
 //! Steps are written as inference goes, with nodes of the graph where their types will be. `finish`
 //! puts in the final types.
 
+mod audit;
 mod data;
 mod definitions;
 mod effects;
 mod errors;
 mod finish;
 mod functions;
+mod higher_rank;
+mod instances;
 mod members;
 mod patterns;
 mod reynolds;
+mod second_order;
+mod split;
+mod witnesses;
+
+pub use audit::{Finding, Verdict, audit};
+pub use instances::instance;
+pub(crate) use witnesses::Witness;
 
 use crate::graph::{Graph, Scheme, T};
 use crate::steps::Steps;
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    Certificate, DeclId, Form, Name, Rule, StepId, System, Term, TermId, TypeId,
+    Certificate, Claim, DeclId, Form, Name, Rule, StepId, System, Term, TermId, TypeId,
 };
 use typecert_syntax::lower::{Lowered, Note};
-use typecert_syntax::{Diagnostic, Result, Span, deeper};
+use typecert_syntax::{Diagnostic, Result, Span, Tables, deeper};
 
 /// Infers the type of every definition, and writes the certificate.
 pub fn program(lowered: Lowered) -> Result<Certificate> {
+    elaborate(lowered, |inference, claims| {
+        inference.claim_exports(claims);
+        Ok(())
+    })
+}
+
+/// Types the items, and lets `more` add claims.
+pub(crate) fn elaborate(
+    lowered: Lowered,
+    more: impl FnOnce(&mut Inference, &mut Vec<Claim>) -> Result<()>,
+) -> Result<Certificate> {
+    let erased =
+        (lowered.tables.program.system == System::FErased).then(|| lowered.erased()).transpose()?;
     let Lowered { mut tables, notes, declared_before, opaque } = lowered;
     let terms = std::mem::take(&mut tables.program.terms);
     let mut inference = Inference::new(Graph::new(tables, terms.len()), &terms, &notes, &opaque);
     inference.items(&declared_before)?;
-    let mut certificate = inference.finish()?;
+    let mut claims = vec![Claim::Program(inference.steps.context)];
+    more(&mut inference, &mut claims)?;
+    let mut certificate = inference.finish(claims)?;
     certificate.program.terms = terms;
+    if let Some((program, moved)) = erased {
+        second_order::erase(&mut certificate, program, &moved);
+    }
     Ok(certificate)
+}
+
+/// The certificate of claims about types alone.
+pub(crate) fn about_types(
+    tables: Tables,
+    claim: impl FnOnce(&mut Inference) -> Result<Claim>,
+) -> Result<Certificate> {
+    let notes = vec![Note::default(); tables.program.terms.len()];
+    let lowered =
+        Lowered { tables, notes, declared_before: Vec::new(), opaque: FxHashMap::default() };
+    elaborate(lowered, |inference, claims| claim(inference).map(|claim| *claims = vec![claim]))
 }
 
 /// An expression's step, and whether the kernel will find the expression nonexpansive.
@@ -41,7 +80,7 @@ struct Typed {
     is_value: bool,
 }
 
-struct Inference<'a> {
+pub(crate) struct Inference<'a> {
     graph: Graph,
     steps: Steps,
     system: System,
@@ -58,6 +97,8 @@ struct Inference<'a> {
     projections: Vec<reynolds::Projection>,
     /// Every array expression so far, with the type of its elements.
     arrays: Vec<(TermId, T)>,
+    /// The `Fresh` step for the types that the current pattern opens, if it may open any.
+    opening: Option<StepId>,
 }
 
 /// A point to which the context can be restored.
@@ -65,6 +106,7 @@ struct Inference<'a> {
 struct Mark {
     context: Option<StepId>,
     bindings: usize,
+    level: u32,
 }
 
 impl<'a> Inference<'a> {
@@ -91,6 +133,7 @@ impl<'a> Inference<'a> {
             positions: positions.collect(),
             projections: Vec::new(),
             arrays: Vec::new(),
+            opening: None,
             graph,
         }
     }
@@ -144,11 +187,11 @@ impl<'a> Inference<'a> {
     }
 
     fn mark(&self) -> Mark {
-        Mark { context: self.steps.context, bindings: self.bindings.len() }
+        Mark { context: self.steps.context, bindings: self.bindings.len(), level: self.graph.level }
     }
 
     fn restore(&mut self, mark: Mark) {
-        self.steps.context = mark.context;
+        (self.steps.context, self.graph.level) = (mark.context, mark.level);
         for (name, _, shadowed) in self.bindings.drain(mark.bindings..).rev() {
             self.in_scope[name.index()] = shadowed;
         }
@@ -174,7 +217,10 @@ impl<'a> Inference<'a> {
 
     fn expression(&mut self, term: TermId, expected: T) -> Result<Typed> {
         self.graph.within_budget().map_err(|error| error.at(self.span(term)))?;
-        deeper(|| self.expression_here(term, expected))
+        deeper(|| match self.system {
+            System::RankN => self.at_any_rank(term, expected),
+            _ => self.expression_here(term, expected),
+        })
     }
 
     fn expression_here(&mut self, term: TermId, expected: T) -> Result<Typed> {
@@ -193,7 +239,10 @@ impl<'a> Inference<'a> {
             Form::List | Form::Array => self.elements(term, expected),
             &Form::Construct(member) => self.construct(term, member, expected),
             Form::Record(fields) | Form::Update(fields) => self.record(term, fields, expected),
-            &Form::Field(field) | &Form::Assign(field) => self.field(term, field, expected),
+            &Form::Field(field) => {
+                self.field(term, field).and_then(|found| self.subsume(term, found, expected))
+            }
+            &Form::Assign(field) => self.assign(term, field, expected),
             Form::If => self.conditional(term, expected),
 
             Form::Sequence => self.sequence(term, expected),
@@ -213,7 +262,13 @@ impl<'a> Inference<'a> {
             Form::Fix => self.fix(term, expected),
             Form::ListChoose => self.list_choose(term, expected),
 
+            &Form::Map(container) => self.map(term, container, expected),
+            &Form::TypeFun(name) => self.type_fun(term, name, expected),
+            &Form::TypeApply(written) => self.type_apply(term, written, expected),
+            &Form::LetType(name, written) => self.let_type(term, name, written, expected),
+            &Form::Pack(hidden, whole) => self.pack(term, [hidden, whole], expected),
             Form::Case
+            | Form::Unpack(_)
             | Form::Define { .. }
             | Form::Any
             | Form::Range(..)

@@ -1,18 +1,18 @@
 //! Patterns. Under `as`, each also gets the most general type at which the value that it matches
 //! could be rebuilt, which is the type that OCaml gives the alias.
 
-use super::Inference;
 use super::errors::Subject;
 use super::members::Instance;
+use super::{Inference, Typed};
 use crate::graph::{Args, T};
 use typecert_kernel::{Form, Head, Kind, MemberId, Name, Rule, StepId, TermId, builtin};
-use typecert_syntax::{Result, deeper};
+use typecert_syntax::{Diagnostic, Result, deeper};
 
 #[derive(Clone, Copy)]
 pub(super) struct Bound {
     pub name: Name,
     pub ty: T,
-    term: TermId,
+    pub term: TermId,
 }
 
 /// What the typing of one pattern passes down to its parts.
@@ -89,8 +89,9 @@ impl Inference<'_> {
                 self.agree(subject, annotated, ty)?;
                 let also = within.rebuilds.then(|| self.annotation(written, &mut Args::new()));
                 let inner = self.part_as(parts[0], annotated, also, within.bound)?;
+                let inner = Typed { step: inner, is_value: true };
                 return Ok((
-                    self.step(Rule::PatAnnotate, term, [inner], &holes),
+                    self.about_types(Rule::PatAnnotate, term, inner, &holes)?.step,
                     also.unwrap_or(annotated),
                 ));
             }
@@ -109,6 +110,7 @@ impl Inference<'_> {
                     if within.rebuilds { also } else { ty },
                 ));
             }
+            &Form::Unpack(name) => self.unpack(term, name, ty, within.bound)?,
             Form::Tuple => return self.tuple_pattern(term, ty, within),
             Form::List => return self.list_pattern(term, ty, within),
             &Form::Construct(member) => return self.constructor_pattern(term, member, ty, within),
@@ -172,8 +174,11 @@ impl Inference<'_> {
         instance: &Instance,
         second: Option<Instance>,
     ) -> Matching {
-        let types: Args =
-            [instance.written].into_iter().chain(second.as_ref().map(|second| second.ty)).collect();
+        let types: Args = self
+            .operands(instance)
+            .into_iter()
+            .chain(second.as_ref().map(|second| second.ty))
+            .collect();
         Ok((
             self.step(rule, term, premises, &types),
             second.map_or(instance.ty, |second| second.ty),
@@ -187,7 +192,11 @@ impl Inference<'_> {
         ty: T,
         within: &mut Within,
     ) -> Matching {
-        let (instance, position) = self.constructor(Subject::Pattern(term), member, ty)?;
+        let (mut instance, position) = self.constructor(Subject::Pattern(term), member, ty)?;
+        for name in self.component(instance.owner, position).hidden.clone() {
+            let hidden = self.opened_type(term, name)?;
+            instance.args.push(hidden);
+        }
         let second = self.second_instance(&instance, within);
         let (argument, also) = (
             self.component_type(&instance, position),
@@ -234,8 +243,14 @@ impl Inference<'_> {
         let also = within.rebuilds.then(|| self.graph.unknown());
         let (mut premises, mut first): (Vec<StepId>, Option<Vec<Bound>>) = (Vec::new(), None);
         for &part in self.parts(term) {
-            let mut bound = Vec::new();
+            let (mut bound, opened) = (Vec::new(), self.opened_so_far());
             premises.push(self.part_as(part, ty, also, &mut bound)?);
+            if self.opened_so_far() != opened {
+                return Err(Diagnostic::unsupported(
+                    self.span(part),
+                    "existential components under `|`",
+                ));
+            }
             self.distinct(&bound)?;
             bound.sort_by_key(|variable| variable.name);
             let first = first.get_or_insert_with(|| bound.clone());

@@ -5,7 +5,7 @@ use crate::error::{Checked, require};
 use crate::judgement::Site;
 use crate::store::{INDEX_LIMIT, Store};
 use crate::{AssumptionId, Context, Ctx, Fault, Form, Head, Judgement, Name, Origin, Step, StepId};
-use crate::{TermId, Ty, TypeId};
+use crate::{Rule, System, TermId, Ty, TypeId};
 
 impl Checker<'_> {
     fn extend(
@@ -38,13 +38,13 @@ impl Checker<'_> {
 
     /// The rule that uses this context checks where its patterns were typed.
     pub fn bind(&mut self, parent: Ctx, step: &Step) -> Checked<Judgement> {
-        let entries = self.schemes(parent, &step.premises)?;
+        let entries = self.bound_by(step.premises.iter().copied(), None)?;
+        let entries = self.schemes(parent, entries)?;
         self.extend(parent, Origin::Bind(step.premises.clone()), entries)
     }
 
-    /// What the patterns bind, generalised over the type variables that `ctx` lacks.
-    fn schemes(&mut self, ctx: Ctx, patterns: &[StepId]) -> Checked<Vec<(Name, Ty)>> {
-        let mut entries = self.bound_by(patterns.iter().copied(), None)?;
+    /// Generalises what patterns bind over the type variables that `ctx` lacks.
+    fn schemes(&mut self, ctx: Ctx, mut entries: Vec<(Name, Ty)>) -> Checked<Vec<(Name, Ty)>> {
         for (_, ty) in &mut entries {
             *ty = self.store.generalise(*ty, self.contexts.depth(ctx))?;
         }
@@ -61,6 +61,8 @@ impl Checker<'_> {
             _ => self.contexts.leave(inner, &Origin::Names(at.term))?,
         };
         require(self.contexts.opens(at.ctx, opened), Fault::WrongContext)?;
+        let allowed = opened == at.ctx || self.program.system.has_implicit_polymorphism();
+        require(allowed, Fault::MonomorphicSystem)?;
         let patterns: Box<[StepId]> = bindings.iter().map(|[pattern, _]| pattern.step).collect();
         let right_ctx = self.typing_anywhere(bindings[0][1])?.ctx;
         let before_recursion = match recursive {
@@ -71,12 +73,17 @@ impl Checker<'_> {
         let mut are_values = true;
         for &[left, right] in bindings {
             require(!recursive || self.is_variable(left.about)?, Fault::RecursivePattern)?;
-            let ty = self.pattern(inner, left)?.ty;
+            require(self.pattern(inner, left)?.opened.is_empty(), Fault::NotFresh)?;
+            let ty = if recursive { self.guessed(left)? } else { self.pattern(inner, left)?.ty };
             let is_value = self.argument(right_ctx, right, ty)?;
             self.may_generalise(ty, is_value, self.contexts.depth(at.ctx))?;
             are_values &= is_value;
         }
-        let entries = self.schemes(at.ctx, &patterns)?;
+        let mut entries = self.bound_by(patterns.iter().copied(), None)?;
+        if at.step.rule == Rule::SplitDefine {
+            self.split_entries(at, &mut entries)?;
+        }
+        let entries = self.schemes(at.ctx, entries)?;
         let origin =
             Origin::Define { term: at.term, is_value: are_values, generalises: opened != at.ctx };
         self.extend(at.ctx, origin, entries)
@@ -114,22 +121,28 @@ impl Checker<'_> {
         require(self.contexts.opens(at.ctx, typing.ctx), Fault::WrongContext)?;
         let depth = self.contexts.depth(at.ctx);
         self.may_generalise(typing.ty, typing.is_value, depth)?;
-        at.conclude(self.store.generalise(typing.ty, depth)?, typing.is_value)
+        let scheme = match *at.types {
+            [] => self.store.generalise(typing.ty, depth)?,
+            _ => self.introduce(at.types[0], at.ctx, (typing.ctx, typing.ty))?,
+        };
+        at.conclude(scheme, typing.is_value)
     }
 
     pub fn variable(&mut self, at: &Site, name: Name) -> Checked<Judgement> {
         let scheme = self.contexts.lookup(at.ctx, name, &mut self.store)?;
-        self.instance(at, scheme)
+        require(self.program.system != System::F || at.types.is_empty(), Fault::OperandCount)?;
+        self.named_value(at, scheme)
     }
 
     pub fn assumed(&mut self, at: &Site, id: AssumptionId) -> Checked<Judgement> {
-        self.instance(at, self.assumptions[id.index()])
+        self.named_value(at, self.assumptions[id.index()])
     }
 
-    fn instance(&mut self, at: &Site, scheme: Ty) -> Checked<Judgement> {
+    fn named_value(&mut self, at: &Site, scheme: Ty) -> Checked<Judgement> {
         let [] = at.exactly()?;
-        let ty = self.store.instantiate(scheme, at.types)?;
-        at.conclude(self.store.monotype(ty)?, true)
+        let ty = self.store.instantiate(Head::FORALL, scheme, at.types)?;
+        let keeps_quantifiers = self.program.system.quantifies_under(Head::ARROW);
+        at.conclude(if keeps_quantifiers { ty } else { self.store.monotype(ty)? }, true)
     }
 
     pub fn annotate(&mut self, at: &Site, written: TypeId) -> Checked<Judgement> {

@@ -5,7 +5,7 @@ use crate::checker::Checker;
 use crate::error::{Checked, require};
 use crate::judgement::{Premise, Site};
 use crate::store::same;
-use crate::{Ctx, Fault, Head, Judgement, Literal, MemberId, Ty, Typing};
+use crate::{Ctx, DeclId, Fault, Head, Judgement, Literal, MemberId, Ty, Typing};
 
 impl Checker<'_> {
     pub fn literal(&mut self, at: &Site, literal: &Literal) -> Checked<Judgement> {
@@ -27,6 +27,7 @@ impl Checker<'_> {
 
     pub fn construct(&mut self, at: &Site, member: MemberId) -> Checked<Judgement> {
         let constructor = self.constructor(at, member)?;
+        require(at.types.len() == 1 + constructor.component.hidden.len(), Fault::OperandCount)?;
         self.buildable(at)?;
         let is_value = match at.premises {
             [argument] => self.argument(at.ctx, *argument, constructor.ty)?,
@@ -85,5 +86,14 @@ impl Checker<'_> {
             same(ty, self.store.unit()?)?;
         }
         at.conclude(ty, self.all_have(at.ctx, &at.premises[1..], ty)?)
+    }
+
+    pub fn map(&mut self, at: &Site, container: DeclId) -> Checked<Judgement> {
+        let ([], head) = (at.exactly()?, Head::Con(container));
+        let (from, to) =
+            (self.store.make(head, &at.types[..1])?, self.store.make(head, &at.types[1..])?);
+        let (function, lifted) =
+            (self.store.make(Head::ARROW, at.types)?, self.store.arrow(from, to)?);
+        at.conclude(self.store.arrow(function, lifted)?, true)
     }
 }

@@ -2,19 +2,42 @@
 
 use crate::checker::Checker;
 use crate::error::{Checked, require};
+use crate::hash::Set;
 use crate::judgement::{Premise, Site};
 use crate::store::same;
-use crate::{Case, Ctx, Fault, Form, Head, Judgement, Label, Origin, Ty, Type};
+use crate::{Case, Ctx, Fault, Form, Head, Judgement, Label, Origin, Pattern, Ty, Type};
 
 impl Checker<'_> {
     /// Given the context under a pattern, returns the context outside it and the type matched.
-    /// The pattern may have been typed under new type variables, which `Bind` has generalised.
-    pub fn leave_pattern(&self, inner: Ctx, premise: Premise) -> Checked<(Ctx, Ty)> {
-        let outer = self.contexts.leave(inner, &Origin::Bind([premise.step].into()))?;
-        let pattern = self.pattern_anywhere(premise)?;
-        require(self.contexts.opens(outer, pattern.ctx), Fault::WrongContext)?;
-        let allowed = pattern.ctx == outer || self.program.system.has_polymorphic_patterns();
-        require(allowed, Fault::MonomorphicSystem).map(|()| (outer, pattern.ty))
+    /// The pattern may have been typed under new type variables: for the types that it opens, or
+    /// for `Bind` to generalise.
+    pub fn leave_pattern(&mut self, inner: Ctx, premise: Premise) -> Checked<(Ctx, Ty)> {
+        let under = self.contexts.leave(inner, &Origin::Bind([premise.step].into()))?;
+        let (&Pattern { ctx, ref opened, .. }, system) =
+            (self.pattern_anywhere(premise)?, self.program.system);
+        require(self.contexts.opens(under, ctx), Fault::WrongContext)?;
+        require(ctx == under || system.has_polymorphic_patterns(), Fault::MonomorphicSystem)?;
+        let (opened, ty) = (opened.clone(), self.guessed(premise)?);
+        if opened.is_empty() {
+            return Ok((under, ty));
+        }
+        let outer = self.contexts.leave(under, &Origin::Fresh)?;
+        let new = self.new_variables(outer, under)?;
+        require(
+            opened.len() == new.len() && Set::from_iter(opened) == Set::from_iter(new),
+            Fault::NotFresh,
+        )?;
+        Ok((outer, self.store.in_scope(ty, self.contexts.depth(outer))?))
+    }
+
+    /// The type of a pattern that is known before its value is. Only an annotation gives it a scheme.
+    pub fn guessed(&self, premise: Premise) -> Checked<Ty> {
+        let ty = self.pattern_anywhere(premise)?.ty;
+        if let Form::Annotate(_) = self.form(premise.about) {
+            Ok(ty)
+        } else {
+            self.store.monotype(ty)
+        }
     }
 
     pub fn fun(&mut self, at: &Site) -> Checked<Judgement> {
@@ -61,7 +84,7 @@ impl Checker<'_> {
     pub fn match_with(&mut self, at: &Site) -> Checked<Judgement> {
         let (subject, cases) = at.first_and_rest()?;
         let (subject, cases) = (self.typing(at.ctx, subject)?, self.cases(at.ctx, cases)?);
-        same(self.store.instantiate(subject.ty, at.types)?, cases.from)?;
+        same(self.store.instantiate(Head::FORALL, subject.ty, at.types)?, cases.from)?;
         at.conclude(cases.to, subject.is_value && cases.is_value)
     }
 

@@ -37,10 +37,14 @@ impl<'a> Checker<'a> {
         Ok(Chosen { component, ty: self.component_at(at, component.name, at.types[0])? })
     }
 
-    /// A component's type at `instance`, which must be an instance of the owner.
+    /// A component's type at `instance`, which must be an instance of the owner. The step's other
+    /// types stand for any that the component hides.
     pub fn component_at(&mut self, at: &Site, name: Name, instance: Ty) -> Checked<Ty> {
         let (_, declared) = self.components[&(self.owner(at)?.0, name)];
-        let args = self.store.args(instance, self.store.get(at.types[0]).head)?.to_vec();
+        let mut args = self.store.args(instance, self.store.get(at.types[0]).head)?.to_vec();
+        for &hidden in &at.types[1..] {
+            args.push(self.store.monotype(hidden)?);
+        }
         self.store.spend(args.len())?;
         self.store.substitute(declared, &args)
     }

@@ -30,22 +30,31 @@ impl Checker<'_> {
         Ok(binds)
     }
 
-    /// Concludes a pattern that binds what its parts bind, and `name` at the second type.
-    fn matches(
+    /// Concludes a pattern that binds and opens what its parts do, after `own` and `opened`.
+    pub fn binds(
         &mut self,
         at: &Site,
         (ty, also): (Ty, Ty),
-        name: Option<Name>,
+        own: Option<(Name, Ty)>,
+        mut opened: Vec<Ty>,
     ) -> Checked<Judgement> {
-        let parts = at.premises.iter().map(|premise| premise.step);
-        let binds = self.bound_by(parts, name.map(|name| (name, also)))?;
+        let binds = self.bound_by(at.premises.iter().map(|premise| premise.step), own)?;
+        for premise in at.premises {
+            opened.extend(&self.pattern_step(premise.step)?.opened);
+            self.store.spend(opened.len())?;
+        }
         let catches = *self.form(at.term) == Form::Exception;
-        let pattern = Pattern { ctx: at.ctx, term: at.term, ty, also, binds, catches };
+        let pattern = Pattern { ctx: at.ctx, term: at.term, ty, also, binds, opened, catches };
         Ok(Judgement::Pattern(pattern.into()))
     }
 
+    /// As `binds`, for a pattern that opens nothing itself and binds `name` at the second type.
+    fn matches(&mut self, at: &Site, types: (Ty, Ty), name: Option<Name>) -> Checked<Judgement> {
+        self.binds(at, types, name.map(|name| (name, types.1)), Vec::new())
+    }
+
     /// Requires a part to match at `ty`, and what it matches to have the type `also`.
-    fn part(&self, at: &Site, premise: Premise, (ty, also): (Ty, Ty)) -> Checked {
+    pub fn part(&self, at: &Site, premise: Premise, (ty, also): (Ty, Ty)) -> Checked {
         let pattern = self.pattern(at.ctx, premise)?;
         require(pattern.ty == ty && (also == ty || also == pattern.also), Fault::TypeMismatch)
     }
@@ -92,10 +101,16 @@ impl Checker<'_> {
 
     pub fn pat_construct(&mut self, at: &Site, member: MemberId) -> Checked<Judgement> {
         let constructor = self.constructor(at, member)?;
-        let (ty, also) = self.rebuilt_types(at)?;
+        let (ty, also, opened) = match (constructor.component.hidden.len(), &at.types[1..]) {
+            (0, [] | [_]) => self.rebuilt_types(at).map(|(ty, also)| (ty, also, Vec::new()))?,
+            (hidden, opened) if hidden == opened.len() => {
+                (at.types[0], at.types[0], opened.to_vec())
+            }
+            _ => return Err(Fault::OperandCount),
+        };
         let rebuilt = self.component_at(at, constructor.component.name, also)?;
         at.premises.iter().try_for_each(|&part| self.part(at, part, (constructor.ty, rebuilt)))?;
-        self.matches(at, (ty, also), None)
+        self.binds(at, (ty, also), None, opened)
     }
 
     pub fn pat_record(&mut self, at: &Site, members: &[MemberId]) -> Checked<Judgement> {
@@ -119,11 +134,13 @@ impl Checker<'_> {
     pub fn pat_or(&mut self, at: &Site) -> Checked<Judgement> {
         let (first, rest) = at.first_and_rest()?;
         let mut whole = Pattern { term: at.term, ..self.pattern(at.ctx, first)?.clone() };
-        self.store.spend(whole.binds.len().saturating_mul(at.premises.len()))?;
+        let size = whole.binds.len() + whole.opened.len();
+        self.store.spend(size.saturating_mul(at.premises.len()))?;
         for &premise in rest {
             let other = self.pattern(at.ctx, premise)?;
             same(other.ty, whole.ty)?;
-            require(other.binds == whole.binds, Fault::AlternativesDiffer)?;
+            let agree = other.binds == whole.binds && other.opened == whole.opened;
+            require(agree, Fault::AlternativesDiffer)?;
             whole.also = if other.also == whole.also { whole.also } else { whole.ty };
             whole.catches |= other.catches;
         }

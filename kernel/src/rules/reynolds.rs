@@ -46,13 +46,13 @@ impl Checker<'_> {
     }
 
     pub fn fix(&mut self, at: &Site) -> Checked<Judgement> {
-        let ([], ty) = (at.exactly()?, at.types[0]);
+        let ([], ty) = (at.exactly()?, self.store.monotype(at.types[0])?);
         let step = self.store.arrow(ty, ty)?;
         at.conclude(self.store.arrow(step, ty)?, false)
     }
 
     pub fn list_choose(&mut self, at: &Site) -> Checked<Judgement> {
-        let ([], element, result) = (at.exactly()?, at.types[0], at.types[1]);
+        let ([], element, result) = (at.exactly()?, at.types[0], self.store.monotype(at.types[1])?);
         let list = self.store.make(Head::Con(LIST), &[element])?;
         let on_list = self.store.arrow(list, result)?;
         let on_cons = self.store.arrow(element, on_list)?;

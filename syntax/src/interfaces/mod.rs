@@ -62,6 +62,11 @@ impl<'a> Interfaces<'a> {
         }
     }
 
+    /// Keeps a text for as long as the syntax trees that borrow from it.
+    pub fn keep(&self, source: Source) -> &'a Source {
+        self.library.keep(source)
+    }
+
     pub fn item(&self, at: At) -> &'a Item<'a> {
         &self.signatures[at.module.0].items[at.position]
     }

@@ -5,9 +5,9 @@ use super::scope::Meaning;
 use super::types::{Site, Variables};
 use crate::ast::{self, TypeDeclaration};
 use crate::interfaces::{At, Space, unbound};
-use crate::{Diagnostic, Result, Span};
+use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, TypeId, Variance};
+use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, System, TypeId, Variance};
 
 #[derive(Default)]
 pub(super) struct Unfinished<'a> {
@@ -148,7 +148,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn components(
+    pub(super) fn components(
         &mut self,
         written: &TypeDeclaration<'a>,
         at: Option<At>,
@@ -161,11 +161,27 @@ impl<'a> Lowering<'a> {
             what,
             written.components.iter().map(|component| (component.name, component.span)),
         )?;
-        let mut site = Site::new(at, Variables::Parameters(written.parameters));
-        written.components.iter().map(|component| self.component(component, &mut site)).collect()
+        let one = |component| {
+            let mut site = Site::new(
+                at,
+                match self.system() {
+                    System::RankN => Variables::Hiding(written.parameters, Vec::new()),
+                    _ => Variables::Parameters(written.parameters),
+                },
+            );
+            let mut component = self.component(component, &mut site)?;
+            // A variable that is no parameter is universal in a field, and existential in a constructor.
+            if written.kind == Kind::Record && !component.hidden.is_empty() {
+                let variables: Vec<_> =
+                    (next_id(written.parameters)..).zip(component.hidden.drain(..)).collect();
+                component.types[0] = self.out.tables.quantify(component.types[0], &variables);
+            }
+            Ok(component)
+        };
+        written.components.iter().map(one).collect()
     }
 
-    fn component(
+    pub(super) fn component(
         &mut self,
         written: &ast::Component<'a>,
         site: &mut Site<'a>,
@@ -173,8 +189,23 @@ impl<'a> Lowering<'a> {
         if written.mutable && self.system().is_pure() {
             return Err(self.outside_system(written.span, "mutable fields"));
         }
-        let types = written.types.iter().map(|ty| self.ty(ty, site)).collect::<Result<_>>()?;
-        Ok(Component { name: self.name(written.name), mutable: written.mutable, types })
+        let types: Vec<TypeId> =
+            written.types.iter().map(|ty| self.ty(ty, site)).collect::<Result<_>>()?;
+        if types.len() > 1
+            && !self.system().is_impredicative()
+            && types.iter().any(|&ty| self.out.tables.is_quantified(ty))
+        {
+            return Err(self.outside_system(
+                written.span,
+                "a quantified type among several arguments of a constructor",
+            ));
+        }
+        Ok(Component {
+            name: self.name(written.name),
+            mutable: written.mutable,
+            types,
+            hidden: self.names_of(site),
+        })
     }
 
     pub(super) fn exception(

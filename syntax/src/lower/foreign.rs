@@ -1,10 +1,11 @@
 //! Values, types and exceptions of interfaces, copied into the program when it first uses them.
 
 use super::Lowering;
+use super::scope::Meaning;
 use super::types::{Site, Variables};
 use crate::ast::{ItemKind, Path, ValueDeclaration};
-use crate::interfaces::{At, Entity};
-use crate::{Class, Diagnostic, Result, next_id};
+use crate::interfaces::{At, Entity, Space};
+use crate::{Class, Diagnostic, Result, Span, next_id};
 use typecert_kernel::{Assumption, AssumptionId, DeclId, Declaration};
 
 impl Diagnostic {
@@ -91,5 +92,22 @@ impl<'a> Lowering<'a> {
         let id = self.out.tables.declare(Declaration { manifest, assumed: true, ..head });
         self.unfinished.bodies.push((id, written, Some(at)));
         Ok(id)
+    }
+
+    /// Copies the type of this full name into the program, if an interface has it.
+    pub(super) fn mention(&mut self, name: &str) {
+        let words: Vec<&'a str> = self.arena.alloc_str(name).split('.').collect();
+        let Some((name, modules)) = words.split_last().filter(|_| {
+            words.iter().all(|word| word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'))
+        }) else {
+            return;
+        };
+        let path =
+            Path { modules: self.arena.alloc_slice_copy(modules), name, span: Span::default() };
+        match self.lookup(Space::Type, &path) {
+            Ok(Some(Meaning::Foreign(entity))) => drop(self.foreign_declaration(entity)),
+            _ if modules.is_empty() => drop(self.predefined(&path)),
+            _ => {}
+        }
     }
 }

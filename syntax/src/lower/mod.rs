@@ -1,17 +1,22 @@
 //! From syntax trees to the kernel's program: names are resolved, and whatever comes from an
 //! interface becomes an assumption. No type of any expression is known here.
 
+mod claims;
 mod declarations;
+mod erasure;
 mod foreign;
 mod items;
 mod members;
 mod recursion;
 mod scope;
+mod stated;
 mod terms;
 mod types;
 mod variance;
 
+pub use claims::{Claimed, Subject};
 pub use recursion::Recursion;
+pub use stated::{Stated, types};
 
 use crate::interfaces::{Entity, Interfaces, Library, Standard};
 use crate::{Bump, Diagnostic, Result, Source, Span, Tables, parser, systems};
@@ -62,15 +67,46 @@ pub struct Note {
 }
 
 pub fn program(source: &Source, reading: &Reading) -> Result<Lowered> {
+    lower(source, reading, |_| Ok(())).map(|lowered| lowered.0)
+}
+
+/// As `program`, and with the outside types of these full names, as far as they exist.
+pub fn program_mentioning(source: &Source, reading: &Reading, types: &[&str]) -> Result<Lowered> {
+    lower(source, reading, |lowering| {
+        types.iter().for_each(|name| lowering.mention(name));
+        lowering.finish_bodies()
+    })
+    .map(|lowered| lowered.0)
+}
+
+/// A program, and what an interface claims about it.
+pub fn audit(
+    source: &Source,
+    claims: &Source,
+    reading: &Reading,
+) -> Result<(Lowered, Vec<Claimed>)> {
+    lower(source, reading, |lowering| lowering.claims(claims))
+}
+
+fn lower<T>(
+    source: &Source,
+    reading: &Reading,
+    then: impl FnOnce(&mut Lowering) -> Result<T>,
+) -> Result<(Lowered, T)> {
     let arena = Bump::new();
     let (system, items) = parser::program(&arena, source, reading.system)?;
     let library = reading.library(system)?;
-    let mut lowering = Lowering::new(&arena, &library, system);
+    // An erased program is written with its types.
+    let mut lowering =
+        Lowering::new(&arena, &library, if system == System::FErased { System::F } else { system });
     lowering.items(items).map_err(|error| error.within(source))?;
-    Ok(lowering.out)
+    let more = then(&mut lowering)?;
+    lowering.out.tables.program.system = system;
+    Ok((lowering.out, more))
 }
 
 struct Lowering<'a> {
+    arena: &'a Bump,
     out: Lowered,
     interfaces: Interfaces<'a>,
     scope: Scope<'a>,
@@ -85,6 +121,10 @@ struct Lowering<'a> {
     members: FxHashMap<Member, MemberId>,
     /// The type variables of the current item's annotations.
     named: Vec<Name>,
+    /// The weak variables that claims have named.
+    weak_names: Vec<&'a str>,
+    /// A type's name that nothing declares is a new opaque type, as on the command line.
+    open_world: bool,
     /// The types and exceptions that the program has declared, since each name may be used once.
     declared: FxHashSet<&'a str>,
 }
@@ -98,6 +138,7 @@ impl<'a> Lowering<'a> {
             opaque: FxHashMap::default(),
         };
         Lowering {
+            arena,
             out,
             interfaces: Interfaces::new(arena, library),
             scope: Scope::default(),
@@ -107,6 +148,8 @@ impl<'a> Lowering<'a> {
             unfinished: declarations::Unfinished::default(),
             members: FxHashMap::default(),
             named: Vec::new(),
+            weak_names: Vec::new(),
+            open_world: false,
             declared: FxHashSet::default(),
         }
     }

@@ -14,6 +14,8 @@ pub(super) enum Meaning {
     /// A type, or the owner of a constructor or a field.
     Declared(DeclId),
     Foreign(Entity),
+    /// A type variable that a term binds.
+    Abstract,
 }
 
 struct Binding<'a> {
@@ -37,6 +39,10 @@ impl<'a> Scope<'a> {
     pub fn bind(&mut self, space: Space, name: &'a str, meaning: Meaning) {
         let shadows = self.latest.insert((space, name), self.bindings.len());
         self.bindings.push(Binding { key: (space, name), meaning, shadows });
+    }
+
+    pub fn has(&self, space: Space, name: &'a str) -> bool {
+        self.latest.contains_key(&(space, name))
     }
 
     pub fn open(&mut self, module: Module) {

@@ -1,11 +1,12 @@
 //! Expressions, patterns and definitions.
 
 use super::scope::Meaning;
+use super::types::{Site, Variables};
 use super::{Lowering, Recursion};
 use crate::ast::{Node, NodeKind, Path};
 use crate::interfaces::{Space, unbound};
 use crate::{Diagnostic, Result, Span, deeper, literals};
-use typecert_kernel::{DeclId, Form, Literal, Name, TermId, builtin};
+use typecert_kernel::{DeclId, Form, Head, Literal, Name, Term, TermId, TypeId, builtin};
 
 /// The variables of patterns, which come into scope together.
 pub(super) type Binders<'a> = Vec<(&'a str, Name, Span)>;
@@ -96,12 +97,27 @@ impl<'a> Lowering<'a> {
                 self.scope.bind(Space::Constructor, written.name, Meaning::Declared(id));
                 Form::LetException(id)
             }
+            NodeKind::TypeFun(name) => Form::TypeFun(self.bind_type(name)),
+            NodeKind::TypeApply(ty) => Form::TypeApply(self.annotation(ty)?),
+            NodeKind::LetType(name, ty) => {
+                let ty = self.annotation(ty)?;
+                Form::LetType(self.bind_type(name), ty)
+            }
+            NodeKind::Pack([hidden, whole]) => {
+                let mut site = Site::new(None, Variables::Annotation(0));
+                Form::Pack(self.ty(hidden, &mut site)?, self.ty(whole, &mut site)?)
+            }
+            NodeKind::Unpack(name) => Form::Unpack(self.name(name)),
         };
         let parts = self.parts(&form, node, role)?;
         if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, role) {
             self.binder(name, node.span, binders);
         }
         self.scope.restore(mark);
+        let form = match form {
+            Form::TypeApply(ty) => self.type_application(parts[0], ty),
+            _ => form,
+        };
         let term = self.emit(form, parts, node.span);
         self.out.notes[term.index()].preferred = preferred;
         Ok(term)
@@ -151,6 +167,9 @@ impl<'a> Lowering<'a> {
             ));
         }
         self.bind_all(binders.into_iter());
+        if let NodeKind::Unpack(name) = node.parts[0].kind {
+            self.bind_type(name);
+        }
         for part in &node.parts[1..] {
             parts.push(self.expression(part)?);
         }
@@ -190,6 +209,29 @@ impl<'a> Lowering<'a> {
         let mut seen = rustc_hash::FxHashSet::default();
         names.retain(|&name| seen.insert(name));
         Ok(self.emit(Form::Define { recursive, names: names.into() }, parts, node.span))
+    }
+
+    fn bind_type(&mut self, name: &'a str) -> Name {
+        self.scope.bind(Space::Type, name, Meaning::Abstract);
+        self.name(name)
+    }
+
+    /// `fix` and constant constructors have no quantifier, so their type argument is an annotation.
+    fn type_application(&mut self, function: TermId, ty: TypeId) -> Form {
+        let tables = &mut self.out.tables;
+        let Term { form, parts } = &tables.program.terms[function.index()];
+        match (form, self.out.notes[function.index()].preferred) {
+            (Form::Fix, _) => {
+                let step = tables.ty(Head::ARROW, &[ty, ty]);
+                Form::Annotate(tables.ty(Head::ARROW, &[step, ty]))
+            }
+            (Form::Construct(_), Some(id))
+                if parts.is_empty() && tables.declaration(id).parameters.len() == 1 =>
+            {
+                Form::Annotate(tables.ty(Head::Con(id), &[ty]))
+            }
+            _ => Form::TypeApply(ty),
+        }
     }
 
     fn binder(&mut self, text: &'a str, span: Span, binders: &mut Binders<'a>) -> Name {

@@ -5,7 +5,7 @@ use super::scope::Meaning;
 use crate::ast::{self, Path, TypeKind};
 use crate::interfaces::{At, Space, unbound};
 use crate::{Diagnostic, Result, deeper, next_id};
-use typecert_kernel::{DeclId, Declaration, Head, Label, TypeId, builtin};
+use typecert_kernel::{DeclId, Declaration, Head, Label, TypeId, Variance, builtin};
 
 /// Types that OCaml predefines and that no rule of the kernel mentions.
 const PRIMITIVES: [&str; 3] = ["bytes", "floatarray", "extension_constructor"];
@@ -16,6 +16,10 @@ pub(super) enum Variables<'a> {
     Parameters(&'a [ast::Parameter<'a>]),
     /// In a value's type, anything: each is quantified.
     Quantified(Vec<&'a str>),
+    /// As `Quantified`, and a variable such as `'_weak1` is weak.
+    Claimed(Vec<&'a str>),
+    /// In a component of `rank-n`, the parameters and then any others.
+    Hiding(&'a [ast::Parameter<'a>], Vec<&'a str>),
     /// In an annotation, unknown types; the number counts the `_`s so far.
     Annotation(u32),
 }
@@ -32,6 +36,16 @@ impl<'a> Site<'a> {
     pub fn new(at: Option<At>, variables: Variables<'a>) -> Site<'a> {
         Site { at, variables, binders: Vec::new() }
     }
+}
+
+/// A variable's position among `names`, to which it is added if it is new. Each `_` is new.
+fn numbered<'a>(names: &mut Vec<&'a str>, name: &'a str) -> u32 {
+    let known = names.iter().position(|&known| known == name && name != "_");
+    let position = known.unwrap_or_else(|| {
+        names.push(name);
+        names.len() - 1
+    });
+    next_id(&names[..position])
 }
 
 impl<'a> Lowering<'a> {
@@ -62,6 +76,7 @@ impl<'a> Lowering<'a> {
             TypeKind::Forall(name) => {
                 (Head::Forall(self.name(name)), "explicitly polymorphic types")
             }
+            TypeKind::Exists(name) => (Head::Exists(self.name(name)), "existential types"),
             TypeKind::Attribute(_) => return self.ty(&ty.args[0], site),
             TypeKind::Unsupported(what) => return Err(Diagnostic::unsupported(ty.span, what)),
         };
@@ -69,11 +84,16 @@ impl<'a> Lowering<'a> {
             return Err(self.outside_system(ty.span, what));
         }
         let outside = site.binders.len();
-        if let TypeKind::Forall(name) = ty.kind {
+        if let TypeKind::Forall(name) | TypeKind::Exists(name) = ty.kind {
             site.binders.push(name);
         }
         let args = ty.args.iter().map(|arg| self.ty(arg, site)).collect::<Result<Vec<TypeId>>>()?;
         site.binders.truncate(outside);
+        if !self.system().quantifies_under(head)
+            && let Some(n) = args.iter().position(|&arg| self.out.tables.is_quantified(arg))
+        {
+            return Err(Diagnostic::ill_typed(ty.args[n].span, "a quantified type cannot stand here").note("instantiation is predicative, so tuples and constructors take types without quantifiers"));
+        }
         Ok(self.out.tables.ty(head, &args))
     }
 
@@ -86,37 +106,40 @@ impl<'a> Lowering<'a> {
         if let Some(position) = site.binders.iter().rposition(|&bound| bound == name) {
             return Ok(Head::Bound(next_id(&site.binders[position + 1..])));
         }
-        if name.starts_with("'_") {
-            return Err(Diagnostic::ill_typed(
-                ty.span,
-                format!("the name `{name}` is kept for weak variables"),
-            ));
-        }
+        let fault =
+            |problem: &str| Err(Diagnostic::ill_typed(ty.span, format!("`{name}` {problem}")));
+        let parameter = |parameters: &[ast::Parameter]| {
+            parameters
+                .iter()
+                .position(|parameter| parameter.name == name && name != "_")
+                .map(|n| next_id(&parameters[..n]))
+        };
         Ok(match &mut site.variables {
-            Variables::Parameters(parameters) => {
-                match parameters.iter().position(|parameter| parameter.name == name && name != "_")
-                {
-                    Some(position) => Head::Var(next_id(&parameters[..position])),
-                    None => {
-                        return Err(Diagnostic::ill_typed(
-                            ty.span,
-                            format!("`{name}` is not a parameter of this declaration"),
-                        ));
-                    }
-                }
+            Variables::Claimed(_) if name.starts_with("'_") => {
+                Head::Weak(numbered(&mut self.weak_names, name))
             }
-            Variables::Quantified(names) => {
-                let position = names
-                    .iter()
-                    .position(|&known| known == name && name != "_")
-                    .unwrap_or_else(|| {
-                        names.push(name);
-                        names.len() - 1
-                    });
-                Head::Var(next_id(&names[..position]))
+            _ if name.starts_with("'_") => {
+                return fault("is a name that is kept for weak variables");
+            }
+            Variables::Parameters(parameters) => match parameter(parameters) {
+                Some(level) => Head::Var(level),
+                None => return fault("is not a parameter of this declaration"),
+            },
+            Variables::Hiding(parameters, names) => Head::Var(
+                parameter(parameters)
+                    .unwrap_or_else(|| next_id(parameters) + numbered(names, name)),
+            ),
+            Variables::Quantified(names) | Variables::Claimed(names) => {
+                Head::Var(numbered(names, name))
             }
             Variables::Annotation(holes) if name == "_" => {
                 Head::Hole(std::mem::replace(holes, *holes + 1))
+            }
+            Variables::Annotation(_) if self.scope.has(Space::Type, name) => {
+                Head::Named(self.name(name))
+            }
+            Variables::Annotation(_) if !self.system().has_implicit_polymorphism() => {
+                return fault("is not bound here");
             }
             Variables::Annotation(_) => {
                 let name = self.name(name);
@@ -129,6 +152,7 @@ impl<'a> Lowering<'a> {
     fn type_name(&mut self, path: &Path<'a>, arity: usize, at: Option<At>) -> Result<DeclId> {
         let meaning = match at {
             Some(at) => self.interfaces.resolve(at, Space::Type, path)?.map(Meaning::Foreign),
+            None if self.open_world => return self.opaque_type(path, arity),
             None => self.lookup(Space::Type, path)?,
         };
         let id = match meaning {
@@ -139,6 +163,21 @@ impl<'a> Lowering<'a> {
             }
             _ => self.predefined(path)?,
         };
+        self.at_arity(id, path, arity)
+    }
+
+    fn opaque_type(&mut self, path: &Path<'a>, arity: usize) -> Result<DeclId> {
+        let name = &*self.arena.alloc_str(&path.to_string());
+        let builtin = self.predefined(&Path { modules: &[], name, ..*path }).ok();
+        let id = builtin.filter(|&id| self.system().allows(Head::Con(id))).unwrap_or_else(|| {
+            let opaque =
+                Declaration::new(self.name(name), vec![(builtin::ALPHA, Variance::BOTH); arity]);
+            *self.primitives.entry(name).or_insert_with(|| self.out.tables.declare(opaque))
+        });
+        self.at_arity(id, path, arity)
+    }
+
+    fn at_arity(&self, id: DeclId, path: &Path<'a>, arity: usize) -> Result<DeclId> {
         let expected = self.out.tables.declaration(id).parameters.len();
         if expected != arity {
             return Err(Diagnostic::ill_typed(
@@ -149,7 +188,7 @@ impl<'a> Lowering<'a> {
         Ok(id)
     }
 
-    fn predefined(&mut self, path: &Path<'a>) -> Result<DeclId> {
+    pub(super) fn predefined(&mut self, path: &Path<'a>) -> Result<DeclId> {
         let tables = &mut self.out.tables;
         if let Some(id) = (0..builtin::COUNT)
             .map(DeclId)

@@ -7,7 +7,7 @@ use crate::{Diagnostic, Result};
 use rustc_hash::FxHashSet;
 use typecert_kernel::{DeclId, Head, Kind, Program, Variance};
 
-fn marked(parameter: &Parameter) -> Variance {
+pub(super) fn marked(parameter: &Parameter) -> Variance {
     Variance { positive: !parameter.marks.contains('-'), negative: !parameter.marks.contains('+') }
 }
 
@@ -25,9 +25,11 @@ fn occurrences(program: &Program, id: DeclId) -> Vec<Variance> {
     let mut seen = FxHashSet::default();
     while let Some((ty, variance)) = pending.pop().filter(|_| !found.is_empty()) {
         let node = &program.types[ty.index()];
-        if let Head::Var(n) = node.head {
-            found[n as usize].positive |= variance.positive;
-            found[n as usize].negative |= variance.negative;
+        if let Head::Var(n) = node.head
+            && let Some(found) = found.get_mut(n as usize)
+        {
+            found.positive |= variance.positive;
+            found.negative |= variance.negative;
         }
         if seen.insert((ty, variance)) {
             let arguments = node.args.iter().enumerate();

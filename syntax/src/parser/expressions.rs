@@ -162,15 +162,21 @@ impl<'a> Parser<'a> {
     }
 
     /// Applies `head` to the arguments that follow, if any do.
-    pub(super) fn arguments(&mut self, head: Node<'a>, start: Span) -> Result<Node<'a>> {
-        if !self.at_simple() {
-            return Ok(head);
+    pub(super) fn arguments(&mut self, mut head: Node<'a>, start: Span) -> Result<Node<'a>> {
+        loop {
+            if self.at_type_bracket() {
+                head = self.type_arguments(head, start)?;
+                continue;
+            }
+            if !self.at_simple() {
+                return Ok(head);
+            }
+            let mut parts = vec![head];
+            while self.at_simple() {
+                parts.push(self.simple()?);
+            }
+            head = self.core(&Form::Apply, &parts, start);
         }
-        let mut parts = vec![head];
-        while self.at_simple() {
-            parts.push(self.simple()?);
-        }
-        Ok(self.core(&Form::Apply, &parts, start))
     }
 
     fn conditional(&mut self) -> Result<Node<'a>> {
@@ -233,7 +239,10 @@ impl<'a> Parser<'a> {
     fn function_after_name(&mut self, separator: &str, start: Span) -> Result<Node<'a>> {
         let mut parts = Vec::new();
         while self.at_pattern() {
-            parts.push(self.simple_pattern()?);
+            match self.at_type_bracket() {
+                true => self.type_parameters(&mut parts)?,
+                false => parts.push(self.simple_pattern()?),
+            }
         }
         let result = match self.eat(":") {
             true if separator == "->" => Some(self.applied_type()?),
@@ -243,15 +252,18 @@ impl<'a> Parser<'a> {
         self.decline_coercion()?;
         self.expect(separator)?;
         let body = self.sequence()?;
-        parts.push(result.map_or(body, |ty| self.annotated(body, ty, body.span)));
-        Ok(self.core(&Form::Fun, &parts, start))
+        Ok(self.abstraction(
+            &parts,
+            result.map_or(body, |ty| self.annotated(body, ty, body.span)),
+            start,
+        ))
     }
 
     pub(super) fn decline_coercion(&self) -> Result<()> {
         if self.at(":>") { self.decline("coercions with `:>`") } else { Ok(()) }
     }
 
-    fn binding(&mut self) -> Result<[Node<'a>; 2]> {
+    pub(super) fn binding(&mut self) -> Result<[Node<'a>; 2]> {
         if self.at_value_name() {
             let (first, start, name) = (self.next, self.peek().span, self.value_name()?);
             if self.at_pattern() {

@@ -15,6 +15,14 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let start = self.peek().span;
+            if self.at("newtype") && self.at_reynolds_form() {
+                let kinds = self.newtype()?;
+                if self.at("in") {
+                    return self.decline("`newtype` inside an expression");
+                }
+                items.extend(kinds.map(|kind| Item { kind, span: self.since(start) }));
+                continue;
+            }
             let kind = self.structure_item(expression_allowed)?;
             self.attributes("[@@")?;
             items.push(Item { kind, span: self.since(start) });

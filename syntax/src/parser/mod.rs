@@ -7,6 +7,7 @@ mod items;
 mod operators;
 mod patterns;
 mod reynolds;
+mod second_order;
 mod signatures;
 mod simple;
 mod types;
@@ -269,7 +270,7 @@ impl<'a> Parser<'a> {
                 );
             }
         }
-        self.system = system.unwrap_or(System::Ocaml);
+        self.system = system.unwrap_or_default();
         if self.system.is_pure() {
             self.retokenise_for_reynolds();
         }

@@ -4,19 +4,28 @@ use super::Parser;
 use crate::ast::Node;
 use crate::lexer::{Kind, Token};
 use crate::{Diagnostic, Result, Span};
-use typecert_kernel::Form;
+use typecert_kernel::{Form, System};
 
 /// The most components that `e.k` and `inject k of n` may ask for.
 const MAX_WIDTH: u32 = 100_000;
 
 impl<'a> Parser<'a> {
+    fn is_added_keyword(&self, word: &str) -> bool {
+        match word {
+            "inject" | "choose" | "case" => true,
+            "pack" | "unpack" | "lettype" | "lettran" => self.system.is_impredicative(),
+            "newtype" => self.system == System::RankN,
+            _ => false,
+        }
+    }
+
     /// Makes keywords of the added words, and reads the `1.2` of `e.1.2` as two positions.
     pub(super) fn retokenise_for_reynolds(&mut self) {
         let mut tokens: Vec<Token<'a>> = Vec::with_capacity(self.tokens.len());
         for &token in &self.tokens {
             let after_dot = tokens.last().is_some_and(|last| last.text == ".");
             match (token.kind, token.text.split_once('.')) {
-                (Kind::Lower, _) if matches!(token.text, "inject" | "choose" | "case") => {
+                (Kind::Lower, _) if self.is_added_keyword(token.text) => {
                     tokens.push(Token { kind: Kind::Keyword, ..token });
                 }
                 (Kind::Float, Some((first, second))) if after_dot => {
@@ -40,8 +49,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn at_reynolds_form(&self) -> bool {
-        self.peek().kind == Kind::Keyword
-            && matches!(self.peek().text, "inject" | "choose" | "case")
+        self.peek().kind == Kind::Keyword && self.is_added_keyword(self.peek().text)
     }
 
     fn position(&mut self) -> Result<u32> {
@@ -77,6 +85,15 @@ impl<'a> Parser<'a> {
     pub(super) fn reynolds_form(&mut self) -> Result<Node<'a>> {
         let keyword = self.advance();
         let form = match keyword.text {
+            "pack" => return self.pack(keyword.span),
+            "unpack" => return self.unpack(keyword.span),
+            "lettype" | "lettran" => return self.type_definition_in(keyword),
+            "newtype" => {
+                return Err(Diagnostic::unsupported(
+                    keyword.span,
+                    "`newtype` inside an expression",
+                ));
+            }
             "choose" => self.branches(&Form::Choose, Vec::new(), keyword.span)?,
             "case" => {
                 let selector = self.expression()?;

@@ -60,7 +60,7 @@ impl<'a> Parser<'a> {
         let bind = |body: Type<'a>, variable: &&'a str| {
             let kind = match keyword {
                 "forall" => TypeKind::Forall(variable),
-                "exists" => TypeKind::Unsupported("existential types"),
+                "exists" => TypeKind::Exists(variable),
                 _ => TypeKind::Unsupported("recursive types"),
             };
             self.type_node(kind, &[body], start)

@@ -1,13 +1,14 @@
 //! Types, terms and signatures as source text. Whatever a certificate calls a thing, two different
 //! things never print alike, and no name can pass for other syntax.
 
+mod claims;
 mod declarations;
 mod names;
 mod signature;
 mod terms;
 mod types;
 
-pub use names::{Names, quoted, value_name, variable_name};
+pub use names::{Names, literal, quoted, value_name, variable_name};
 pub use signature::{Entry, signature};
 pub use types::{TypeTable, Types};
 

@@ -4,7 +4,7 @@ use crate::lexer::is_keyword;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::fmt::Write;
-use typecert_kernel::{AssumptionId, DeclId, Kind, Name, Program, builtin};
+use typecert_kernel::{AssumptionId, DeclId, Kind, Literal, Name, Program, builtin};
 
 /// Other names that OCaml has for its own types, for when a program has taken theirs.
 const ALIASES: [&str; builtin::COUNT as usize] = [
@@ -40,6 +40,23 @@ pub fn quoted(bytes: &[u8]) -> String {
     let mut text = String::from("\"");
     bytes.iter().for_each(|&byte| escape(byte, b'"', &mut text));
     text + "\""
+}
+
+/// A literal whose text needs no table of names.
+pub fn literal(literal: &Literal) -> String {
+    match literal {
+        Literal::Int(n) => n.to_string(),
+        Literal::Int32(n) => format!("{n}l"),
+        Literal::Int64(n) => format!("{n}L"),
+        Literal::Nativeint(n) => format!("{n}n"),
+        Literal::Float(_) => "<float>".into(),
+        Literal::Char(byte) => {
+            let mut text = String::from("'");
+            escape(*byte, b'\'', &mut text);
+            text + "'"
+        }
+        Literal::String(bytes) => quoted(bytes),
+    }
 }
 
 pub(super) fn escape(byte: u8, quote: u8, text: &mut String) {

@@ -1,11 +1,11 @@
 //! Terms, on one line and with the fewest parentheses that keep their meaning.
 
-use super::names::{escape, split_modules};
+use super::names::{literal, split_modules};
 use super::types::Level;
 use super::{MAX_PRINTED, Names, Types, abridge, quoted, value_name, within_limit};
 use crate::precedence::{APPLY, ASSIGN, COMMA, CONS, NEGATE, SIMPLE, infix};
 use crate::{Result, deeper};
-use typecert_kernel::{Form, Literal, MemberId, Program, Term, TermId};
+use typecert_kernel::{Form, Head, Literal, MemberId, Program, Term, TermId, TypeId, builtin};
 
 /// The level of `let`, `fun` and `match`, which reach as far right as they can.
 const OPEN: u8 = 0;
@@ -39,6 +39,10 @@ impl<'a> Names<'a> {
 impl<'a> Printer<'a> {
     fn node(&self, term: TermId) -> &'a Term {
         &self.names.program.terms[term.index()]
+    }
+
+    fn ty(&mut self, ty: TypeId) -> String {
+        self.types.at(ty, Level::Any, self.limit)
     }
 
     fn member(&self, id: MemberId) -> &'a str {
@@ -87,7 +91,10 @@ impl<'a> Printer<'a> {
             | Form::LetException(_)
             | Form::Case
             | Form::Define { .. }
-            | Form::Alias(_) => OPEN,
+            | Form::Alias(_)
+            | Form::TypeFun(_)
+            | Form::LetType(..)
+            | Form::Pack(..) => OPEN,
             Form::Sequence | Form::Or => SEQUENCE,
             Form::If | Form::While | Form::For { .. } | Form::Switch => IF,
             Form::Assign(_) => ASSIGN,
@@ -99,17 +106,15 @@ impl<'a> Printer<'a> {
             | Form::Inject { .. }
             | Form::Choose
             | Form::Exception
-            | Form::Range(..) => APPLY,
+            | Form::Range(..)
+            | Form::TypeApply(_)
+            | Form::Unpack(_) => APPLY,
             _ => SIMPLE,
         }
     }
 
-    fn literal(&self, literal: &Literal) -> String {
-        match literal {
-            Literal::Int(n) => n.to_string(),
-            Literal::Int32(n) => format!("{n}l"),
-            Literal::Int64(n) => format!("{n}L"),
-            Literal::Nativeint(n) => format!("{n}n"),
+    fn literal(&self, written: &Literal) -> String {
+        match written {
             Literal::Float(text) => match self.names.text(*text) {
                 text if text
                     .bytes()
@@ -119,12 +124,8 @@ impl<'a> Printer<'a> {
                 }
                 text => quoted(text.as_bytes()),
             },
-            Literal::Char(byte) => {
-                let mut text = String::from("'");
-                escape(*byte, b'\'', &mut text);
-                text + "'"
-            }
             Literal::String(bytes) => quoted(&bytes[..bytes.len().min(self.limit + 1)]),
+            _ => literal(written),
         }
     }
 
@@ -246,7 +247,7 @@ impl<'a> Printer<'a> {
             }
             Form::Annotate(ty) => {
                 self.parts(parts, &[("(", SEQUENCE)]);
-                let ty = self.types.at(*ty, Level::Any, self.limit);
+                let ty = self.ty(*ty);
                 self.out.extend([" : ", &ty, ")"]);
             }
             Form::Tuple => self.list(parts, ["(", ", ", ")"]),
@@ -313,6 +314,34 @@ impl<'a> Printer<'a> {
             }
             Form::Or => self.parts(parts, &[("", IF), (" | ", IF)]),
             Form::Exception => self.parts(parts, &[("exception ", APPLY)]),
+            Form::Map(id) => {
+                self.out.push_str(if *id == builtin::LIST { "List.map" } else { "Option.map" })
+            }
+            Form::TypeFun(name) => {
+                let text = format!("fun #[{}] -> ", self.types.variable(Head::Named(*name)));
+                self.parts(parts, &[(&text, OPEN)]);
+            }
+            Form::TypeApply(ty) => {
+                self.parts(parts, &[("", APPLY)]);
+                let ty = self.ty(*ty);
+                self.out.extend([" #[", &ty, "]"]);
+            }
+            Form::LetType(name, ty) => {
+                let ty = self.ty(*ty);
+                let text =
+                    format!("lettran {} = {ty} in ", self.types.variable(Head::Named(*name)));
+                self.parts(parts, &[(&text, OPEN)]);
+            }
+            Form::Pack(hidden, whole) => {
+                let (hidden, whole) = (self.ty(*hidden), self.ty(*whole));
+                self.parts(parts, &[(&format!("pack ({hidden}, "), COMMA + 1)]);
+                self.out.extend([") as ", &whole]);
+            }
+            Form::Unpack(name) => {
+                let text = format!("pack ({}, ", self.types.variable(Head::Named(*name)));
+                self.parts(parts, &[(&text, COMMA + 1)]);
+                self.out.push(')');
+            }
         }
     }
 }

@@ -185,14 +185,15 @@ impl<'a, T: TypeTable> Types<'a, T> {
                     id
                 }));
             }
-            (Head::Forall(_), _) => self.write_binders(node),
+            (Head::Forall(_) | Head::Exists(_), _) => self.write_binders(node),
         }
     }
 
     fn write_binders(&mut self, mut node: &'a Type<T::Id>) {
         let (outside, next_name) = (self.binders.len(), self.next_name);
-        self.out.push_str("forall");
-        while let Head::Forall(name) = node.head {
+        let kind = std::mem::discriminant(&node.head);
+        self.out.push_str(if let Head::Exists(_) = node.head { "exists" } else { "forall" });
+        while let Head::Forall(name) | Head::Exists(name) = node.head {
             let hint = self.names.text(name);
             let name = if is_variable(hint) && self.used.insert(hint.into()) {
                 hint.into()
@@ -203,7 +204,7 @@ impl<'a, T: TypeTable> Types<'a, T> {
             self.binders.push(name);
             let body = node.args[0];
             node = self.table.node(body);
-            if !matches!(node.head, Head::Forall(_)) || self.out.len() > self.limit {
+            if std::mem::discriminant(&node.head) != kind || self.out.len() > self.limit {
                 self.out.push_str(". ");
                 self.write(body, Level::Any);
                 break;

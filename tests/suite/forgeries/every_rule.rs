@@ -25,6 +25,10 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
     assert!(tried > 20);
 }
 
+fn is_about_itself(rule: Rule) -> bool {
+    matches!(rule, Rule::Generalise | Rule::Subsume)
+}
+
 fn extended<T: Copy>(all: &[T], more: &[T]) -> Box<[T]> {
     [all, more].concat().into()
 }
@@ -88,11 +92,7 @@ fn a_rule_for_another_form() {
         term.form = if term.form == Form::Or { Form::If } else { Form::Or };
         forge.program.terms.push(term);
         forge.steps[n].term = Some(TermId(forge.program.terms.len() as u32 - 1));
-        Some(if forge.steps[n].rule == Rule::Generalise {
-            PremiseAboutOtherTerm
-        } else {
-            WrongTerm
-        })
+        Some(if is_about_itself(forge.steps[n].rule) { PremiseAboutOtherTerm } else { WrongTerm })
     });
 }
 
@@ -102,7 +102,7 @@ fn each_premise_about_another_term() {
         for honest in honest() {
             for (n, step) in
                 honest.steps.iter().enumerate().filter(|(_, step)| {
-                    position < step.premises.len() && step.rule != Rule::Generalise
+                    position < step.premises.len() && !is_about_itself(step.rule)
                 })
             {
                 let Some(mut term) =

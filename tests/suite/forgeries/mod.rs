@@ -2,7 +2,9 @@
 //! asserts where and why the kernel refuses it after the change.
 
 mod every_rule;
+mod isomorphisms;
 mod polymorphism;
+mod quantifiers;
 mod side_conditions;
 mod tables;
 
@@ -12,12 +14,16 @@ use typecert::{Format, Proof};
 use typecert_certs::format;
 use typecert_kernel::*;
 
-/// Programs that between them use every rule of typing.
+/// Programs that between them use every rule, and proofs about types alone.
 pub fn corpus() -> Vec<(String, Proof)> {
     let texts = files(&root().join("tests/cases"), "ml")
         .into_iter()
         .map(|file| std::fs::read_to_string(file).unwrap());
-    texts.map(|text| (text.clone(), proof(&text))).collect()
+    let about_types = [typecert::iso("(a * b) list", "(b * a) list", typecert::Theory::Ml)];
+    texts
+        .map(|text| (text.clone(), proof(&text)))
+        .chain(about_types.map(|proof| (String::new(), proof.unwrap())))
+        .collect()
 }
 
 #[derive(Clone)]

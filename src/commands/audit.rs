@@ -1,0 +1,93 @@
+use super::{Saving, options, report_with};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+use typecert::{Class, Finding, Result, Verdict};
+use typecert_certs::command::{Console, Outcome, ReadingFlags};
+use typecert_syntax::print::value_name;
+
+/// Judge the types that an interface, or another tool, gives a program
+#[derive(clap::Args)]
+#[command(after_help = "Example: ocamlc -i queue.ml | typecert audit queue.ml -")]
+pub struct Audit {
+    /// The program
+    #[arg(value_name = "FILE")]
+    file: PathBuf,
+    /// The claims, as an interface; `-` is standard input
+    #[arg(value_name = "CLAIMS")]
+    claims: PathBuf,
+    /// Also fail if a claim is valid but less general than the inferred type
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    reading: ReadingFlags,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+const VERDICTS: [Verdict; 4] =
+    [Verdict::Exact, Verdict::Specialised, Verdict::Wrong, Verdict::Missing];
+
+impl Audit {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let audit = typecert::audit(
+            &self.saving.source(&self.file)?,
+            &self.saving.source(&self.claims)?,
+            &options(&self.reading)?,
+        )?;
+        let answer = self.saving.deliver(&audit.proof, || match console.json {
+            true => report_with(
+                &audit.proof,
+                json!({ "findings": audit.findings.iter().map(fields).collect::<Value>() }),
+            ),
+            false => Ok((audit.findings.iter().map(text).collect::<String>()
+                + &summary(&audit.findings))
+                .into()),
+        })?;
+        console.report(
+            Some(&self.file),
+            Ok(Outcome { answer, class: (!audit.passes(self.strict)).then_some(Class::No) }),
+        );
+        Ok(())
+    }
+}
+
+fn fields(finding: &Finding) -> Value {
+    json!({ "kind": finding.kind, "name": finding.name, "verdict": finding.verdict.name(), "line": finding.position.as_ref().map(|place| place.line),
+"claimed": finding.claimed, "inferred": finding.inferred, "reason": finding.reason })
+}
+
+fn text(finding: &Finding) -> String {
+    let claimed = finding.claimed.as_ref().map_or(String::new(), |ty| format!(" : {ty}"));
+    let mut text = format!(
+        "{:<12}{} {}{claimed}\n",
+        finding.verdict.name(),
+        finding.kind,
+        value_name(&finding.name)
+    );
+    let place = finding
+        .position
+        .as_ref()
+        .filter(|_| matches!(finding.verdict, Verdict::Wrong | Verdict::Missing));
+    let details = [
+        finding.inferred.as_ref().map(|ty| format!("inferred: {ty}")),
+        finding.reason.clone(),
+        place.map(|place| format!("at {}:{}", place.file, place.line)),
+    ];
+    text.extend(details.into_iter().flatten().map(|line| format!("{:14}{line}\n", "")));
+    text
+}
+
+/// Only the verdicts that occur, so that a search for one finds it only where it does.
+fn summary(findings: &[Finding]) -> String {
+    let count = |verdict: Verdict| {
+        Some(findings.iter().filter(|finding| finding.verdict == verdict).count())
+            .filter(|&count| count > 0)
+            .map(|count| format!("{count} {}", verdict.name()))
+    };
+    let counts: Vec<String> = VERDICTS.into_iter().filter_map(count).collect();
+    if counts.is_empty() {
+        "no claims\n".into()
+    } else {
+        format!("{} claim(s): {}\n", findings.len(), counts.join(", "))
+    }
+}

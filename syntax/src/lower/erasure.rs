@@ -1,0 +1,39 @@
+//! A program of system F without its types.
+
+use super::Lowered;
+use crate::{Diagnostic, Result, next_id};
+use typecert_kernel::{Export, Form, Head, Program, Term, TermId};
+
+impl Lowered {
+    /// The erased program, and what each term has become.
+    pub fn erased(&self) -> Result<(Program, Vec<TermId>)> {
+        let mut program = self.tables.program.clone();
+        if program.types.iter().any(|ty| matches!(ty.head, Head::Exists(_))) {
+            let package = program
+                .terms
+                .iter()
+                .position(|term| matches!(term.form, Form::Pack(..) | Form::Unpack(_)));
+            let span = package.map(|term| self.notes[term].span).unwrap_or_default();
+            return Err(Diagnostic::unsupported(span, "erasing existential types"));
+        }
+        let mut moved: Vec<TermId> = Vec::new();
+        for Term { form, parts } in std::mem::take(&mut program.terms) {
+            let parts: Box<[TermId]> = parts.iter().map(|part| moved[part.index()]).collect();
+            if let Form::Annotate(_) | Form::TypeFun(_) | Form::TypeApply(_) | Form::LetType(..) =
+                form
+            {
+                moved.push(parts[0]);
+            } else {
+                moved.push(TermId(next_id(&program.terms)));
+                program.terms.push(Term { form, parts });
+            }
+        }
+        program.items.iter_mut().for_each(|item| *item = moved[item.index()]);
+        for export in &mut program.exports {
+            if let Export::Value(term) | Export::External { term, .. } = export {
+                *term = moved[term.index()];
+            }
+        }
+        Ok((program, moved))
+    }
+}

@@ -1,0 +1,138 @@
+//! The syntax that systems `f` and `rank-n` add.
+
+use super::Parser;
+use crate::ast::{Component, ItemKind, Node, NodeKind, TypeDeclaration};
+use crate::lexer::Token;
+use crate::{Result, Span};
+use typecert_kernel::{Form, Kind, System};
+
+impl<'a> Parser<'a> {
+    pub(super) fn at_type_bracket(&self) -> bool {
+        self.system.is_impredicative() && self.at("#") && self.ahead(1).text == "["
+    }
+
+    /// `#['a]`, as an abstraction that still lacks its body.
+    pub(super) fn type_parameters(&mut self, parameters: &mut Vec<Node<'a>>) -> Result<()> {
+        let start = self.peek().span;
+        self.next += 2;
+        loop {
+            let name = self.type_variable()?;
+            parameters.push(self.node(NodeKind::TypeFun(name), &[], start));
+            if !self.eat(",") && !self.at("'") {
+                return self.expect("]");
+            }
+        }
+    }
+
+    pub(super) fn type_arguments(&mut self, function: Node<'a>, start: Span) -> Result<Node<'a>> {
+        self.next += 2;
+        let types = self.separated(",", Self::ty)?;
+        self.expect("]")?;
+        let apply =
+            |function, ty| self.node(NodeKind::TypeApply(self.arena.alloc(ty)), &[function], start);
+        Ok(types.into_iter().fold(function, apply))
+    }
+
+    /// A function of types and values. In `rank-n` each parameter has a `fun` of its own, since a
+    /// quantifier may stand between two arrows.
+    pub(super) fn abstraction(
+        &self,
+        mut parameters: &[Node<'a>],
+        mut body: Node<'a>,
+        start: Span,
+    ) -> Node<'a> {
+        let is_type = |node: &Node<'a>| matches!(node.kind, NodeKind::TypeFun(_));
+        while let Some(last) = parameters.last() {
+            let first = match is_type(last) || self.system == System::RankN {
+                true => parameters.len() - 1,
+                false => parameters.iter().rposition(is_type).map_or(0, |n| n + 1),
+            };
+            let from = if first == 0 { start } else { parameters[first].span };
+            body = match is_type(last) {
+                true => self.node(last.kind, &[body], from),
+                false => self.core(&Form::Fun, &[&parameters[first..], &[body]].concat(), from),
+            };
+            parameters = &parameters[..first];
+        }
+        body
+    }
+
+    /// After `pack`.
+    pub(super) fn pack(&mut self, start: Span) -> Result<Node<'a>> {
+        self.expect("(")?;
+        let hidden = self.ty()?;
+        self.expect(",")?;
+        let outer = std::mem::take(&mut self.commas_separate);
+        let contents = self.expression()?;
+        self.commas_separate = outer;
+        self.expect(")")?;
+        self.expect("as")?;
+        let whole = self.ty()?;
+        Ok(self.node(NodeKind::Pack(self.arena.alloc([hidden, whole])), &[contents], start))
+    }
+
+    /// After `unpack`. It is a `match` with one case.
+    pub(super) fn unpack(&mut self, start: Span) -> Result<Node<'a>> {
+        let opening = self.peek().span;
+        self.expect("(")?;
+        let name = self.type_variable()?;
+        self.expect(",")?;
+        let contents = self.pattern()?;
+        self.expect(")")?;
+        let pattern = self.node(NodeKind::Unpack(name), &[contents], opening);
+        self.expect("=")?;
+        let (package, body) = (self.sequence()?, self.in_body()?);
+        Ok(self.core(
+            &Form::Match,
+            &[package, self.core(&Form::Case, &[pattern, body], opening)],
+            start,
+        ))
+    }
+
+    /// After `lettran` or `lettype`. As in Reynolds, `lettype 'a = t with x : u = v in e` is
+    /// `(fun #['a] (x : u) -> e) #[t] v`.
+    pub(super) fn type_definition_in(&mut self, keyword: Token<'a>) -> Result<Node<'a>> {
+        let (start, name) = (keyword.span, self.type_variable()?);
+        self.expect("=")?;
+        let ty = &*self.arena.alloc(self.ty()?);
+        if keyword.text == "lettran" {
+            let body = self.in_body()?;
+            return Ok(self.node(NodeKind::LetType(name, ty), &[body], start));
+        }
+        let primitives =
+            if self.eat("with") { self.separated("and", Self::binding)? } else { Vec::new() };
+        let mut parameters = vec![self.node(NodeKind::TypeFun(name), &[], start)];
+        parameters.extend(primitives.iter().map(|primitive| primitive[0]));
+        let body = self.in_body()?;
+        let mut parts = vec![self.node(
+            NodeKind::TypeApply(ty),
+            &[self.abstraction(&parameters, body, start)],
+            start,
+        )];
+        parts.extend(primitives.iter().map(|primitive| primitive[1]));
+        Ok(if let [only] = parts[..] { only } else { self.core(&Form::Apply, &parts, start) })
+    }
+
+    /// `newtype 'a name = t` is `type 'a name = Name of t` and `let unName (Name x) = x`.
+    pub(super) fn newtype(&mut self) -> Result<[ItemKind<'a>; 2]> {
+        let (start, (path, head)) = (self.keyword()?, self.type_head()?);
+        self.expect("=")?;
+        let (ty, span) = (self.ty()?, path.span);
+        let name = &*self.arena.alloc_str(&(path.name[..1].to_ascii_uppercase() + &path.name[1..]));
+        let constructor =
+            Component { name, mutable: false, types: self.keep(&[ty]), renames: None, span };
+        let declaration =
+            TypeDeclaration { kind: Kind::Variant, components: self.keep(&[constructor]), ..head };
+        let contents = self.variable("x", span);
+        let pattern =
+            self.node(NodeKind::Construct(self.plain_path(name, span)), &[contents], start);
+        let inverse = [
+            self.variable(self.arena.alloc_str(&format!("un{name}")), span),
+            self.core(&Form::Fun, &[pattern, contents], start),
+        ];
+        Ok([
+            ItemKind::Types { declarations: self.keep(&[declaration]), recursive: true },
+            ItemKind::Define(self.node(NodeKind::Define { recursive: false }, &inverse, start)),
+        ])
+    }
+}

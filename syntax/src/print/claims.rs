@@ -1,0 +1,25 @@
+//! The types of a claim, under the names that it gives their variables.
+
+use super::Names;
+use crate::Result;
+use typecert_kernel::{Head, Pair, TypeId};
+
+impl Names<'_> {
+    pub fn pair(&self, pair: &Pair) -> Result<[String; 2]> {
+        let mut types = self.types().naming(pair.names.iter().copied());
+        Ok([types.whole(pair.left)?, types.whole(pair.right)?])
+    }
+
+    /// Each variable that a substitution binds, and its type.
+    pub fn solution(
+        &self,
+        pair: &Pair,
+        solution: &[(u32, TypeId)],
+    ) -> Result<Vec<(String, String)>> {
+        let mut types = self.types().naming(pair.names.iter().copied());
+        solution
+            .iter()
+            .map(|&(level, ty)| Ok((types.variable(Head::Var(level)).to_owned(), types.whole(ty)?)))
+            .collect()
+    }
+}

@@ -1,0 +1,2 @@
+[@@@system "split"]
+let both = (fun x -> (x, x)) []

@@ -1,0 +1,164 @@
+//! Witnesses, and split-let.
+
+use super::*;
+use Fault::*;
+use typecert::Theory;
+
+fn honest(left: &str, right: &str, theory: Theory) -> Forge {
+    Forge::of(&typecert::iso(left, right, theory).unwrap())
+}
+
+impl Forge {
+    /// Makes the `nth` use of a variable be of another one.
+    fn reuse(&mut self, nth: usize, name: &str) -> &mut Forge {
+        self.term(Rule::Variable, nth).form = Form::Variable(self.name(name));
+        self
+    }
+
+    fn pair(&mut self) -> (&mut Pair, &mut StepId) {
+        let Claim::Isomorphic { types, forward, .. } = &mut self.claims[0] else { panic!() };
+        (types, forward)
+    }
+}
+
+/// A claim that two top-level functions of one parameter are witnesses.
+fn offered(system: &str, forward: &str, backward: &str) -> Forge {
+    let mut forge = Forge::within(system, &format!("let f = {forward} and g = {backward}"));
+    let define = forge.steps.iter().rfind(|step| step.rule == Rule::Define).unwrap().clone();
+    let [forward, backward] =
+        [1, 3].map(|n| forge.steps[define.premises[n].index()].premises.clone());
+    let written = |pattern: StepId| match forge.program.terms
+        [forge.steps[pattern.index()].term.unwrap().index()]
+    .form
+    {
+        Form::Annotate(ty) => ty,
+        _ => panic!(),
+    };
+    let types = Pair { left: written(forward[0]), right: written(backward[0]), names: vec![] };
+    forge.claims = vec![Claim::Isomorphic { types, forward: forward[1], backward: backward[1] }];
+    forge
+}
+
+#[test]
+fn well_typed_functions_that_are_not_inverse() {
+    let swap = "fun ((x, y) : int * int) -> (y, x)";
+    offered("ml", swap, swap).accepted();
+    offered("ml", swap, "fun (p : int * int) -> p").fails_in("claim", 0, NotInverse);
+    honest("a -> a -> b", "a * a -> b", Theory::Ml).reuse(2, "x").fails_in("claim", 0, NotInverse);
+    honest("(a * a * b) list", "(b * a * a) list", Theory::Ccc)
+        .reuse(1, "y")
+        .fails_in("claim", 0, NotInverse);
+}
+
+#[test]
+fn inverse_one_way_only() {
+    let (copy, first) = ("fun (x : int) -> (x, x)", "fun ((x, _) : int * int) -> x");
+    offered("ml", copy, first).fails_in("claim", 0, NotInverse);
+    offered("ml", first, copy).fails_in("claim", 0, NotInverse);
+    offered("ml", "fun (x : int * int) -> ()", "fun (u : unit) -> (failwith \"\" : int * int)")
+        .fails_in("claim", 0, NotAWitness);
+}
+
+#[test]
+fn a_witness_uses_recursion_or_an_assumption() {
+    // The argument that has it is dropped, so evaluation alone would not notice.
+    for dropped in ["fix (fun y -> y + 1)", "succ", "let rec y = y in y", "1"] {
+        offered(
+            "ml",
+            &format!("fun (x : int) -> (fun _ -> x) (fun () -> {dropped})"),
+            "fun (x : int) -> x",
+        )
+        .fails_in("claim", 0, NotAWitness);
+    }
+    let through = |ty: &str| {
+        offered(
+            "f",
+            &format!("fun (x : int) -> (fun #['b] -> (fun #['a] -> x) #[{ty}]) #[int]"),
+            "fun (x : int) -> x",
+        )
+    };
+    through("'b").fails_in("claim", 0, NotAWitness);
+}
+
+#[test]
+fn the_witnesses_of_split_in_another_theory() {
+    let mut forge = honest("('a -> 'a) * ('a -> 'a)", "('a -> 'a) * ('b -> 'b)", Theory::Ml);
+    forge.program.system = System::Simple;
+    forge.fails_in("claim", 0, MonomorphicSystem);
+    forge.program.system = System::F;
+    forge.fails(Rule::Variable, 0, OperandCount);
+    forge.program.system = System::RankN;
+    forge.fails_in("claim", 0, RuleOutsideSystem);
+    // With the instances written out they are well typed, and equal only once types are erased.
+    let (joined, split) =
+        ("forall 'a. ('a -> 'a) * ('a -> 'a)", "forall 'a 'b. ('a -> 'a) * ('b -> 'b)");
+    let forward = format!(
+        "fun (p : {joined}) #['a] #['b] -> let (f, _) = p #['a] in let (_, g) = p #['b] in (f, g)"
+    );
+    offered("f", &forward, &format!("fun (p : {split}) #['a] -> p #['a] #['a]"))
+        .fails_in("claim", 0, NotInverse);
+}
+
+#[test]
+fn witnesses_of_other_types_or_in_another_context() {
+    for theory in [Theory::Ml, Theory::Ccc] {
+        for side in 0..2 {
+            let mut forge = honest("'a * b", "b * 'a", theory);
+            let types = forge.pair().0;
+            *[&mut types.left, &mut types.right][side] = TypeId(0);
+            forge.fails_in("claim", 0, TypeMismatch);
+        }
+    }
+    let mut forge = Forge::within("ml", "let y = () let f (x : unit) = y");
+    let body = forge.id(Rule::Variable, 0);
+    forge.claims = vec![Claim::Isomorphic {
+        types: Pair { left: TypeId(1), right: TypeId(1), names: vec![] },
+        forward: body,
+        backward: body,
+    }];
+    forge.fails_in("claim", 0, WrongContext);
+    *forge.pair().1 = forge.id(Rule::Tuple, 0);
+    forge.fails_in("claim", 0, WrongContext);
+    *forge.pair().1 = forge.id(Rule::PatVariable, 0);
+    forge.fails_in("claim", 0, WrongJudgement);
+}
+
+#[test]
+fn map_is_only_for_lists_and_options() {
+    let mut forge = honest("(a * b) list", "(b * a) list", Theory::Ml);
+    forge.term(Rule::Map, 0).form = Form::Map(builtin::LAZY);
+    forge.fails(Rule::Map, 0, WrongTerm);
+}
+
+#[test]
+fn normalising_is_bounded() {
+    let twice = "let twice f x = f (f x) in twice twice twice twice twice (fun y -> y) x";
+    offered("ml", &format!("fun (x : int) -> {twice}"), "fun (x : int) -> x").fails_in(
+        "claim",
+        0,
+        BudgetSpent,
+    );
+}
+
+#[test]
+fn split_let() {
+    let text = "[@@@system \"split\"] let f (z : 'z) = let p = (fun x -> (x, x, z)) [] in p";
+    for system in [System::Ocaml, System::Ml] {
+        forged(text, |f| f.program.system = system).fails(Rule::SplitDefine, 0, RuleOutsideSystem);
+    }
+    forged(text, |f| f.step(Rule::SplitDefine, 0).types = [].into()).fails(
+        Rule::SplitDefine,
+        0,
+        OperandCount,
+    );
+    // The last component is a variable of the context, and the first is a list.
+    for position in [2, 0] {
+        forged(text, |f| {
+            let split = f.step(Rule::SplitDefine, 0).types[0];
+            let mut parts = f.program.types[split.index()].args.to_vec();
+            parts[position] = f.var(9);
+            f.step(Rule::SplitDefine, 0).types[0] = f.ty(Head::Product, &parts);
+        })
+        .fails(Rule::SplitDefine, 0, TypeMismatch);
+    }
+}

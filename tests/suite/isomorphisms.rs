@@ -1,0 +1,266 @@
+use crate::generator::roll;
+use crate::programs::{accepts, refuses};
+use crate::support::*;
+use crate::types::{Type::*, *};
+use typecert::{Class, Theory, iso};
+
+#[test]
+fn the_cases_give_their_answers() {
+    for row in rows("iso.tsv") {
+        assert_eq!(is_yes(iso(&row[1], &row[2], theory(&row[0]))), row[3] == "yes", "{row:?}");
+        assert_eq!(is_yes(iso(&row[2], &row[1], theory(&row[0]))), row[3] == "yes", "{row:?}");
+    }
+}
+
+#[test]
+fn witnesses_read_as_a_person_would_write_them() {
+    for (left, right, witness) in [
+        ("b -> a -> c", "a * b -> c", "fun f (x, y) -> f y x"),
+        ("(a -> b) -> a list -> b list", "a list -> (a -> b) -> b list", "fun f xs g -> f g xs"),
+        ("'a -> 'b -> 'a * 'b", "'b -> 'a -> 'a * 'b", "fun f x y -> f y x"),
+        ("(a * b) option", "(b * a) option", "fun x -> Option.map (fun (y, z) -> (z, y)) x"),
+        ("'a -> 'a", "'b -> 'b", "fun f -> f"),
+    ] {
+        assert_eq!(iso(left, right, Theory::Ml).unwrap().witnesses().unwrap().unwrap()[0], witness);
+    }
+}
+
+#[test]
+fn a_type_rewritten_by_the_axioms_is_isomorphic() {
+    let mut dice = dice(3);
+    for theory in THEORIES.repeat(120) {
+        let (left, right) = isomorphic_pair(&mut dice, theory, 4);
+        assert!(is_yes(iso(&left, &right, theory)), "{theory:?} {left} {right}");
+    }
+}
+
+/// The sorted coordinates of a type without constructors.
+fn coordinates(ty: &Type) -> Vec<Type> {
+    let mut all = match ty {
+        Tuple(parts) => parts.iter().flat_map(coordinates).collect(),
+        Arrow(from, to) => coordinates(to)
+            .into_iter()
+            .map(|result| {
+                let (mut arguments, result) = match result {
+                    Arrow(arguments, result) => (coordinates(&arguments), *result),
+                    atom => (vec![], atom),
+                };
+                arguments = coordinates(&Tuple([arguments, coordinates(from)].concat()));
+                if arguments.is_empty() { result } else { arrow(Tuple(arguments), result) }
+            })
+            .collect(),
+        _ => vec![ty.clone()],
+    };
+    all.sort_by_key(Type::to_string);
+    all
+}
+
+/// Tries every renaming of each coordinate.
+fn brute_force(ty: &Type) -> Vec<String> {
+    let least = |coordinate: &Type| {
+        ["abc", "acb", "bac", "bca", "cab", "cba"]
+            .map(|order| {
+                let renamed = coordinate.replace(&|name| {
+                    "abc"
+                        .find(name.strip_prefix('\'')?)
+                        .map(|n| Atom(format!("'{}", &order[n..=n])))
+                });
+                coordinates(&renamed)[0].to_string()
+            })
+            .into_iter()
+            .min()
+            .unwrap()
+    };
+    let mut all: Vec<String> = coordinates(ty).iter().map(least).collect();
+    all.sort();
+    all
+}
+
+const SMALL: Language = Language { products: true, containers: false, quantifiers: false };
+
+/// A type, and one that is isomorphic to it but for some of its atoms.
+fn near_pair(dice: &mut quickcheck::Gen, atoms: &[&str]) -> (Type, Type) {
+    let left = SMALL.random(dice, 3, atoms);
+    let (old, new) = (atoms[roll(dice, atoms.len())], atoms[roll(dice, atoms.len())]);
+    let right =
+        SMALL.scramble(dice, &left.replace(&|name| (name == old).then(|| Atom(new.into()))), true);
+    (left, right)
+}
+
+#[test]
+fn small_types_agree_with_brute_force() {
+    let (mut dice, mut yes) = (dice(4), 0);
+    for _ in 0..600 {
+        let (left, right) = near_pair(&mut dice, &["'a", "'b", "'c", "t"]);
+        let answer = is_yes(iso(&left.to_string(), &right.to_string(), Theory::Ml));
+        assert_eq!(answer, brute_force(&left) == brute_force(&right), "{left} {right}");
+        yes += usize::from(answer);
+    }
+    assert!((100..500).contains(&yes), "{yes}");
+}
+
+/// The logarithm of the number of elements.
+fn size(ty: &Type, atoms: [f64; 2]) -> f64 {
+    match ty {
+        Arrow(from, to) if size(to, atoms) > 0.0 => size(from, atoms).exp() * size(to, atoms),
+        Tuple(parts) => parts.iter().map(|part| size(part, atoms)).sum(),
+        Atom(name) => atoms[usize::from(name == "b")].ln(),
+        _ => 0.0,
+    }
+}
+
+#[test]
+fn ccc_agrees_with_counting_elements() {
+    let (mut dice, mut compared) = (dice(5), [0, 0]);
+    for _ in 0..600 {
+        let (left, right) = near_pair(&mut dice, &["a", "b"]);
+        let sizes = [[2.0, 3.0], [3.0, 2.0], [1.0, 3.0], [2.0, 1.0]]
+            .map(|atoms| (size(&left, atoms), size(&right, atoms)));
+        if sizes.iter().all(|(m, n)| m.max(*n) < 1e7) {
+            let equal = sizes.iter().all(|(m, n)| (m - n).abs() < 1e-6);
+            assert_eq!(
+                is_yes(iso(&left.to_string(), &right.to_string(), Theory::Ccc)),
+                equal,
+                "{left} {right}"
+            );
+            compared[usize::from(equal)] += 1;
+        }
+    }
+    assert!(compared[0] > 50 && compared[1] > 50, "{compared:?}");
+}
+
+type Graph = Vec<(usize, usize)>;
+
+/// A type with an argument for each edge, under a random numbering of the vertices.
+fn encode(dice: &mut quickcheck::Gen, graph: &Graph) -> String {
+    let (mut edges, mut names) = (graph.clone(), Vec::from_iter(0..200));
+    shuffle(dice, &mut edges);
+    shuffle(dice, &mut names);
+    edges
+        .iter()
+        .map(|&(a, b)| format!("('v{} -> 'v{} -> e) -> ", names[a], names[b]))
+        .collect::<String>()
+        + "r"
+}
+
+fn cycles(lengths: &[usize]) -> Graph {
+    let starts =
+        lengths.iter().scan(0, |next, length| Some(std::mem::replace(next, *next + length)));
+    starts
+        .zip(lengths)
+        .flat_map(|(start, &length)| {
+            (0..length).map(move |n| (start + n, start + (n + 1) % length))
+        })
+        .collect()
+}
+
+/// Strongly regular graphs of 16 vertices side by side: Shrikhande's, or the rook's.
+fn strongly_regular(kinds: &[bool]) -> Graph {
+    let edges = |(copy, &shrikhande): (usize, &bool)| {
+        (0..16)
+            .flat_map(move |a| (0..a).map(move |b| (a, b)))
+            .filter(move |(a, b)| {
+                let step = ((a / 4 + 4 - b / 4) % 4, (a % 4 + 4 - b % 4) % 4);
+                if shrikhande {
+                    matches!(step, (0, 1 | 3) | (1 | 3, 0) | (1, 1) | (3, 3))
+                } else {
+                    step.0 == 0 || step.1 == 0
+                }
+            })
+            .map(move |(a, b)| (16 * copy + a, 16 * copy + b))
+    };
+    kinds.iter().enumerate().flat_map(edges).collect()
+}
+
+#[test]
+fn graphs_are_decided() {
+    let mut dice = dice(6);
+    let random: Graph = (0..300).map(|n| (n % 100, roll(&mut dice, 100))).collect();
+    let moved = [&random[1..], &[(0, (random[0].1 + 1) % 100)]].concat();
+    for (one, other) in [
+        (random, moved),
+        (cycles(&[3; 20]), cycles(&[&[3; 18][..], &[6]].concat())),
+        (cycles(&[60]), cycles(&[30, 30])),
+        (strongly_regular(&[true]), strongly_regular(&[false])),
+        (strongly_regular(&[true, false, false]), strongly_regular(&[true, true, false])),
+    ] {
+        for (left, right, answer) in [
+            (&one, &one, true),
+            (&other, &other, true),
+            (&one, &other, false),
+            (&other, &one, false),
+        ] {
+            assert_eq!(
+                is_yes(iso(&encode(&mut dice, left), &encode(&mut dice, right), Theory::Ml)),
+                answer
+            );
+        }
+    }
+}
+
+#[test]
+fn refusals_say_why() {
+    let exponential = (0..30).fold("a".to_owned(), |ty, _| format!("({ty}) -> a * b"));
+    for (left, right, theory, class, message) in [
+        ("a * a", "a", Theory::Ml, Class::No, "A has 2 coordinate(s), and B has 1"),
+        ("a * (a -> b)", "a * b", Theory::Ccc, Class::No, "`a -> b` of A has no partner"),
+        (
+            "a",
+            "unit -> a",
+            Theory::Swap,
+            Class::Input,
+            "B, `unit -> a`, is outside the theory `swap`, which has no products",
+        ),
+        ("(forall 'a. 'a) -> a", "a", Theory::Ml, Class::Input, "no quantifiers inside a type"),
+        ("forall 'a. 'a", "a", Theory::Ccc, Class::Input, "no quantifiers"),
+        ("a box", "box", Theory::Ml, Class::Input, "takes 1 argument(s)"),
+        ("a ->", "a", Theory::Ml, Class::Input, "syntax error"),
+        (&exponential, "a", Theory::Ml, Class::Declined, "at most 400000 nodes"),
+    ] {
+        let error = iso(left, right, theory).unwrap_err();
+        assert!(error.class() == class && error.message().contains(message), "{error}");
+    }
+}
+
+#[test]
+fn the_command_explains_and_saves() {
+    let sandbox = Sandbox::new();
+    let run = sandbox
+        .typecert(&[
+            "iso",
+            "'a -> 'b -> 'a * 'b",
+            "('x -> 'y -> 'y) * ('x -> 'y -> 'y)",
+            "--explain",
+            "-o",
+            "a.cert",
+        ])
+        .ok();
+    insta::assert_snapshot!(run + &sandbox.typecert(&["verify", "a.cert"]).ok());
+    let no = sandbox.typecert(&["iso", "a", "b", "--json", "-o", "b.cert"]);
+    assert_eq!(
+        (no.code, &no.json()["verdict"], sandbox.path("b.cert").exists()),
+        (1, &"no".into(), false)
+    );
+}
+
+#[test]
+fn split_let() {
+    let twice = "let p = let twice x = (x, (x, 1, x)) in twice (fun x -> x)";
+    accepts(
+        &[
+            (twice, "val p : ('a -> 'a) * (('b -> 'b) * int * ('c -> 'c))"),
+            ("let f x = (x, x)", "val f : 'a -> 'a * 'a"),
+        ],
+        "split",
+    );
+    refuses(
+        &[("let f x = let p = (x, x) in (fst p + 1, not (snd p))", "`bool`")],
+        "split",
+        Class::No,
+    );
+    let error = check(
+        &read("tests/cases/programs/split/accept/crack_join.ml").replace("\"split\"", "\"ml\""),
+    )
+    .unwrap_err();
+    assert!(error.notes().last().unwrap().contains("system `split` accepts"));
+}

@@ -67,9 +67,10 @@ pub fn instance(general: &str, specific: &str) -> Result<Proof> {
     Proof::of(infer::instance(stated(general, specific, System::RankN)?, false)?)
 }
 
+/// For the command line and the tests.
 #[doc(hidden)]
 pub fn stated(left: &str, right: &str, system: System) -> Result<lower::Stated> {
-    lower::types([&Source::new("A", left), &Source::new("B", right)], system)
+    lower::types([&Source::new("A", left), &Source::new("B", right)], system, None, &[])
 }
 
 /// Reads a certificate in either format, and has the kernel check it.

@@ -3,7 +3,7 @@
 mod commands;
 
 use clap::{Parser, Subcommand};
-use commands::{audit, check, eval, export, instance, iso, show, translate};
+use commands::{audit, check, eval, export, instance, iso, show, subtype, translate};
 use std::process::ExitCode;
 use typecert_certs::command::Console;
 use typecert_certs::verify::Verify;
@@ -32,6 +32,14 @@ enum Command {
     Audit(audit::Audit),
     Instance(instance::Instance),
     Iso(iso::Iso),
+    /// Decide whether A is a subtype of B, and print the coercion or the refutation
+    #[command(after_help = "Example: typecert subtype --ac 'prod(int, bool)' 'prod(top, float)'")]
+    Subtype(subtype::Compare),
+    /// Decide whether two recursive types are equal, and print the coercion or the refutation
+    #[command(
+        after_help = "Example: typecert equal \"mu 'a. int * 'a\" \"mu 'b. int * (int * 'b)\""
+    )]
+    Equal(subtype::Compare),
     Eval(eval::Eval),
     Translate(translate::Translate),
     Show(show::Show),
@@ -46,6 +54,8 @@ fn main() -> ExitCode {
         Command::Audit(command) => command.run(console),
         Command::Instance(command) => command.run(console),
         Command::Iso(command) => command.run(console),
+        Command::Subtype(command) => command.run(console, false),
+        Command::Equal(command) => command.run(console, true),
         Command::Eval(command) => command.run(console),
         Command::Translate(command) => command.run(console),
         Command::Show(command) => command.run(console),

@@ -29,4 +29,10 @@ impl Options {
         self.reading.prelude = forced;
         self
     }
+
+    /// Allows recursive types, as `--rectypes` does.
+    pub fn rectypes(mut self, allowed: bool) -> Options {
+        self.reading.rectypes = allowed;
+        self
+    }
 }

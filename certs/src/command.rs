@@ -20,12 +20,20 @@ pub struct ReadingFlags {
     /// Use the built-in prelude even where OCaml is installed
     #[arg(long)]
     pub prelude: bool,
+    /// Allow recursive types, as `ocamlc -rectypes` does
+    #[arg(long)]
+    pub rectypes: bool,
 }
 
 impl ReadingFlags {
     pub fn reading(&self) -> Result<Reading> {
         let system: Option<System> = self.system.as_deref().map(systems::parse).transpose()?;
-        Ok(Reading { system, folders: self.include.clone(), prelude: self.prelude })
+        Ok(Reading {
+            system,
+            folders: self.include.clone(),
+            prelude: self.prelude,
+            rectypes: self.rectypes,
+        })
     }
 }
 

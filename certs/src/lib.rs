@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
+pub mod coercion;
 pub mod command;
 pub mod export;
 mod files;

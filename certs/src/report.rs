@@ -1,8 +1,9 @@
 //! What a theorem proves and what it assumes, as text and as JSON.
 
+use crate::coercion;
 use crate::witness::{self, Derivation};
 use serde_json::{Value, json};
-use typecert_kernel::{Claim, Pair, Theorem, TypeId};
+use typecert_kernel::{Claim, DeclId, Declaration, Kind, Pair, Theorem, TypeId, Variance, builtin};
 use typecert_syntax::print::{self, Entry, Names};
 use typecert_syntax::{Result, systems};
 
@@ -35,6 +36,17 @@ impl Report {
                     )?;
                     claims.push(format!("`{left}` is isomorphic to `{right}`\n  forward:  {forward}\n  backward: {backward}"));
                 }
+                Claim::Compared { comparison, names } => {
+                    let (sentence, lines) = coercion::describe(theorem, *comparison, names)?;
+                    claims.push(lines.iter().fold(sentence, |text, line| text + "\n  " + line));
+                }
+                Claim::Unifies { types, solution } => {
+                    let [left, right] = names.pair(types)?;
+                    claims.push(format!(
+                        "`{left}` is equal to `{right}`{}",
+                        bindings(&names, types, solution)?
+                    ));
+                }
                 Claim::Instance { types, solution, .. } => {
                     let [left, right] = names.pair(types)?;
                     claims.push(format!(
@@ -42,6 +54,32 @@ impl Report {
                         bindings(&names, types, solution)?
                     ));
                 }
+            }
+        }
+        let declarations = (0..).map(DeclId).zip(&certificate.program.declarations);
+        let equations: Vec<DeclId> = declarations
+            .filter(|(_, declaration)| declaration.kind == Kind::Equation)
+            .map(|(id, _)| id)
+            .collect();
+        if !equations.is_empty() && !certificate.program.system.has_subtyping() {
+            claims.push("all of this is with recursive types".into());
+        }
+        // A claim about types alone has no signature, so what its names mean is said here.
+        if certificate.program.exports.is_empty() {
+            let declarations = (0..)
+                .map(DeclId)
+                .zip(&certificate.program.declarations)
+                .skip(builtin::COUNT as usize);
+            let says_more = |declaration: &Declaration| {
+                declaration.manifest.is_some()
+                    || declaration.parameters.iter().any(|parameter| parameter.1 != Variance::BOTH)
+            };
+            for (id, _) in declarations.filter(|(_, declaration)| {
+                says_more(declaration)
+                    && !declaration.assumed
+                    && !names.text(declaration.name).starts_with('\'')
+            }) {
+                claims.push(format!("where {}", names.declarations(&[id], true)?));
             }
         }
         let (signature, assumptions) = (print::signature(theorem, &names)?, names.assumptions()?);

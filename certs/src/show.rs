@@ -1,5 +1,6 @@
 //! A derivation as a tree: each conclusion, with its premises indented below it.
 
+use crate::coercion;
 use crate::report::Report;
 use typecert_kernel::{Claim, Ctx, Head, Judgement, Rule, StepId, TermId, Theorem, Ty};
 use typecert_syntax::Result;
@@ -37,6 +38,7 @@ pub fn trees(theorem: &Theorem) -> Vec<Vec<Line>> {
             // A value that only instantiates its scheme has nothing to show.
             Claim::Value { step, .. } => roots
                 .extend((!certificate.steps[step.index()].premises.is_empty()).then_some(*step)),
+            Claim::Compared { .. } | Claim::Unifies { .. } => {}
             Claim::Instance { step, .. } => roots.push(*step),
             Claim::Isomorphic { forward, backward, .. } => roots.extend([forward, backward]),
         }
@@ -66,6 +68,21 @@ pub fn text(theorem: &Theorem) -> Result<String> {
             ]);
         }
     }
+    let (certificate, names) = (theorem.certificate(), Names::new(&theorem.certificate().program));
+    let variables = certificate.claims.iter().find_map(|claim| {
+        if let Claim::Compared { names, .. } = claim { Some(names) } else { None }
+    });
+    let mut types = names.types().naming(variables.into_iter().flatten().copied());
+    for (index, comparison) in certificate.comparisons.iter().enumerate() {
+        let premises: String =
+            comparison.premises.iter().map(|premise| format!(" #{premise}")).collect();
+        text += &format!(
+            "{}#{index}  {}{}{premises}\n",
+            if index == 0 { "\n" } else { "" },
+            coercion::line(&mut types, comparison),
+            if premises.is_empty() { "" } else { "  by" }
+        );
+    }
     Ok(text)
 }
 
@@ -86,6 +103,9 @@ impl Tree<'_> {
                 continue;
             }
             let mut conclusion = self.conclusion(id);
+            if step.rule == Rule::Coerce {
+                conclusion += &format!("  by #{}", step.numbers[0]);
+            }
             let repeated = std::mem::replace(&mut self.shown[id.index()], true);
             // The patterns of `Bind` are shown under the rule that they belong to.
             let premises = if step.rule == Rule::Bind { &[] } else { &step.premises[..] };

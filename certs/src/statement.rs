@@ -2,7 +2,10 @@
 //! structure, so a producer may number its tables as it likes.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::*;
+use typecert_kernel::{
+    AssumptionId, Certificate, Claim, DeclId, Declaration, Export, Form, Head, Kind, Label,
+};
+use typecert_kernel::{Literal, MemberId, Name, Program, System, TermId, Theorem, TypeId};
 use typecert_syntax::lower::{self, Reading};
 use typecert_syntax::print::Names;
 use typecert_syntax::{Class, Diagnostic, Result, Source, Span, deeper, systems};
@@ -29,10 +32,20 @@ pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result
     let erased =
         erases.then(|| lowered.erased()).transpose().map_err(|error| error.within(source))?;
     let actual = erased.as_ref().map_or(&lowered.tables.program, |erased| &erased.0);
-    if program.system != actual.system && !erases {
+    let allows_nonsense = (program.system, actual.system) == (System::SubI16, System::Sub);
+    if program.system != actual.system && !erases && !allows_nonsense {
         let (ours, theirs) = (systems::name(program.system), systems::name(actual.system));
         return Err(refusal(format!("it is in system `{ours}`, and the file is in `{theirs}`"))
             .note("`--system` overrides the file's system"));
+    }
+    if !lowered.rectypes
+        && program.declarations.iter().any(|declaration| declaration.kind == Kind::Equation)
+    {
+        return Err(refusal("it has recursive types".into())
+            .note("a certificate made with `--rectypes` is verified with it"));
+    }
+    if !program.order.is_empty() {
+        return Err(refusal("it assumes an order of atoms".into()));
     }
     let mut comparison = Comparison::new(program, actual);
     let at = |term: TermId| -> Span {
@@ -146,6 +159,7 @@ impl<'a> Comparison<'a> {
             | (Head::Arrow(Label::Optional(a)), Head::Arrow(Label::Optional(b))) => {
                 self.names(a, b)
             }
+            (Head::Field(a), Head::Field(b)) => self.names(a, b),
             (a, b) if a.is_binder() => std::mem::discriminant(&a) == std::mem::discriminant(&b),
             (a, b) => a == b,
         };
@@ -188,6 +202,8 @@ impl<'a> Comparison<'a> {
             | (Form::Alias(a), Form::Alias(b))
             | (Form::TypeFun(a), Form::TypeFun(b))
             | (Form::Unpack(a), Form::Unpack(b))
+            | (Form::Select(a), Form::Select(b))
+            | (Form::Tag(a), Form::Tag(b))
             | (Form::Literal(Literal::Float(a)), Form::Literal(Literal::Float(b))) => {
                 self.names(*a, *b)
             }
@@ -196,6 +212,7 @@ impl<'a> Comparison<'a> {
                 Form::Define { recursive: a, names: ours },
                 Form::Define { recursive: b, names: theirs },
             ) => a == b && each(ours, theirs, |&a, &b| self.names(a, b)),
+            (Form::Structure(a), Form::Structure(b)) => each(a, b, |&a, &b| self.names(a, b)),
             (Form::LetException(a), Form::LetException(b)) => self.paired(*a, *b),
             (Form::Annotate(a), Form::Annotate(b)) | (Form::TypeApply(a), Form::TypeApply(b)) => {
                 self.types(*a, *b)
@@ -228,6 +245,10 @@ impl<'a> Comparison<'a> {
     fn trusted(&mut self) -> Result<(), String> {
         let (ours, theirs) = (self.ours, self.theirs);
         for (id, one) in (0..).map(DeclId).zip(&ours.declarations) {
+            // A derivation may name recursive types of its own.
+            if one.kind == Kind::Equation && self.declarations[id.index()].is_none() {
+                continue;
+            }
             if !self.declarations[id.index()].is_some_and(|other| {
                 self.same_declaration(one, &theirs.declarations[other.index()])
             }) {

@@ -7,5 +7,7 @@ pub mod eval;
 mod graph;
 pub mod infer;
 pub mod iso;
+mod minimal;
 mod steps;
+pub mod subtype;
 pub mod translate;

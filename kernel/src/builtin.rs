@@ -84,6 +84,7 @@ impl Program {
             terms: Vec::new(),
             items: Vec::new(),
             exports: Vec::new(),
+            order: [].into(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A certificate: a program, steps, and claims. It is plain data, and none of it is believed.
 
 use crate::{Declaration, Member, Rule, System, Term, Type};
+use std::collections::BTreeSet;
 
 macro_rules! indices {
     ($($name:ident: $doc:literal,)*) => {$(
@@ -29,6 +30,7 @@ indices! {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Certificate {
     pub program: Program,
+    pub comparisons: Vec<Comparison>,
     pub steps: Vec<Step>,
     pub claims: Vec<Claim>,
 }
@@ -46,6 +48,8 @@ pub struct Program {
     /// The top-level definitions, in order.
     pub items: Vec<TermId>,
     pub exports: Vec<Export>,
+    /// Taken on trust: all the pairs of an atom and another above it, besides `int` and `float`.
+    pub order: BTreeSet<(DeclId, DeclId)>,
 }
 
 /// A value whose type is taken on trust. The type's free variables are quantified.
@@ -96,6 +100,10 @@ pub enum Claim {
     Isomorphic { types: Pair, forward: StepId, backward: StepId },
     /// The right type is an instance of the left, after the substitution.
     Instance { types: Pair, solution: Vec<(u32, TypeId)>, step: StepId },
+    /// What a comparison says, whether it holds or fails. `names` are those of its variables.
+    Compared { comparison: u32, names: Vec<Name> },
+    /// The types are equal after the substitution.
+    Unifies { types: Pair, solution: Vec<(u32, TypeId)> },
 }
 
 /// Two types that a claim relates, and a name for each of their variables.
@@ -104,4 +112,25 @@ pub struct Pair {
     pub left: TypeId,
     pub right: TypeId,
     pub names: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Relation {
+    /// Equality, and not subtyping.
+    pub equal: bool,
+    /// Products are associative and commutative.
+    pub permutes: bool,
+}
+
+/// One equation of a coercion, or one step of a refutation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Comparison {
+    pub relation: Relation,
+    pub holds: bool,
+    pub left: TypeId,
+    pub right: TypeId,
+    /// Other comparisons.
+    pub premises: Vec<u32>,
+    /// For products that permute: who serves each component on the right, or those that cannot all be served.
+    pub numbers: Vec<u32>,
 }

@@ -1,9 +1,9 @@
 //! Ties what the steps concluded to what the certificate says.
 
 use crate::checker::Checker;
-use crate::error::{Checked, require};
+use crate::equations::same;
+use crate::error::{Checked, entry, require};
 use crate::judgement::Premise;
-use crate::store::same;
 use crate::{Claim, Ctx, Fault, Head, Origin, Pair, Ty, TypeId};
 
 impl Checker<'_> {
@@ -21,16 +21,27 @@ impl Checker<'_> {
                 let typing = self.typing_anywhere(Premise { step: *step, about: *term })?;
                 let last = self.last_context.ok_or(Fault::OtherProgram)?;
                 require(self.contexts.opens(last, typing.ctx), Fault::OtherProgram)?;
-                same(typing.ty, self.ty(*ty)?)
+                same(typing.ty, self.ty(*ty)?, &mut self.store)
             }
             Claim::Isomorphic { types, forward, backward } => {
                 let [left, right] = self.solved(types, &[])?;
                 self.isomorphic([left, right], [*forward, *backward])
             }
+            Claim::Compared { comparison, names } => {
+                entry(self.comparisons, *comparison as usize).and(self.named(names.iter().copied()))
+            }
+            Claim::Unifies { types, solution } => {
+                let [left, right] = self.solved(types, solution)?;
+                same(left, right, &mut self.store)
+            }
             Claim::Instance { types, solution, step } => {
                 let ([left, right], proved) =
                     (self.solved(types, solution)?, self.instance_anywhere(*step)?);
-                same(proved.left, left).and(same(proved.right, right))
+                same(proved.left, left, &mut self.store).and(same(
+                    proved.right,
+                    right,
+                    &mut self.store,
+                ))
             }
         }
     }

@@ -31,6 +31,18 @@ impl Checker<'_> {
         self.each("assumption", &program.assumptions, Self::check_assumption)?;
         self.each("member", &program.members, |checker, member| checker.named([member.name]))?;
         self.each("term", program.terms.iter().enumerate(), Self::check_term)?;
+        self.each(
+            "order",
+            program.order.iter().map(|&(below, above)| [below, above]),
+            |_, ids| {
+                ids.iter().try_for_each(|id| {
+                    require(
+                        entry(&program.declarations, id.index())?.parameters.is_empty(),
+                        Fault::WrongArity,
+                    )
+                })
+            },
+        )?;
         self.each("export", &program.exports, Self::check_export)
     }
 
@@ -42,14 +54,23 @@ impl Checker<'_> {
         require(self.program.system.allows(written.head), Fault::TypeOutsideSystem)?;
         let args = written.args.iter().map(|&arg| self.ty(arg)).collect::<Checked<Vec<Ty>>>()?;
         let arity = match written.head {
-            Head::Var(_) | Head::Bound(_) | Head::Weak(_) | Head::Hole(_) => 0,
+            Head::Var(_)
+            | Head::Bound(_)
+            | Head::Weak(_)
+            | Head::Hole(_)
+            | Head::Top
+            | Head::Bottom => 0,
             Head::Named(name) => self.value_name(name, false).map(|()| 0)?,
-            Head::Forall(name) | Head::Exists(name) => self.named([name]).map(|()| 1)?,
+            Head::Forall(name) | Head::Exists(name) | Head::Field(name) => {
+                self.named([name]).map(|()| 1)?
+            }
             Head::Arrow(Label::Plain) => 2,
             Head::Arrow(Label::Labelled(name) | Label::Optional(name)) => {
                 self.named([name]).map(|()| 2)?
             }
-            Head::Product | Head::Sum => args.len(),
+            Head::Product | Head::Sum | Head::Record | Head::Variant | Head::Tuple { .. } => {
+                args.len()
+            }
             Head::Con(id) => entry(&self.program.declarations, id.index())?.parameters.len(),
         };
         require(args.len() == arity, Fault::WrongArity)?;
@@ -83,6 +104,7 @@ impl Checker<'_> {
         let fits = match kind {
             Kind::Abstract => components.is_empty(),
             Kind::Variant => true,
+            Kind::Equation => components.is_empty() && manifest.is_some(),
             Kind::Record => !components.is_empty() && components.iter().all(|c| c.types.len() == 1),
             Kind::Exception => components.len() == 1 && parameters.is_empty() && manifest.is_none(),
         };
@@ -91,7 +113,11 @@ impl Checker<'_> {
         let effectful = mutable || *kind == Kind::Exception;
         require(!(effectful && self.program.system.is_pure()), Fault::TypeOutsideSystem)?;
         if let Some(manifest) = *manifest {
-            self.check_body(declaration, 0, (self.proper_ty(manifest)?, Variance::POSITIVE))?;
+            let body = self.proper_ty(manifest)?;
+            self.check_body(declaration, 0, (body, Variance::POSITIVE))?;
+            if *kind == Kind::Equation {
+                self.check_equation(id, body)?;
+            }
         }
         for (position, Component { name, mutable, types, hidden }) in components.iter().enumerate()
         {
@@ -107,6 +133,18 @@ impl Checker<'_> {
             require(earlier.is_none(), Fault::DuplicateName)?;
         }
         Ok(())
+    }
+
+    fn check_equation(&mut self, id: DeclId, body: Ty) -> Checked {
+        require(self.program.system.has_equations(), Fault::TypeOutsideSystem)?;
+        self.store.equations.insert(id, body);
+        match self.store.get(body).head {
+            Head::Con(next) => require(
+                self.program.declarations[next.index()].kind != Kind::Equation,
+                Fault::NotContractive,
+            ),
+            head => require(!matches!(head, Head::Var(_) | Head::Forall(_)), Fault::NotContractive),
+        }
     }
 
     /// Every variable is hidden, or is a parameter and occurs only as its variance says.
@@ -125,7 +163,7 @@ impl Checker<'_> {
 
     /// A re-export is its original applied to its parameters, and repeats it exactly.
     fn check_reexport(&mut self, (id, copy): (DeclId, &Declaration)) -> Checked {
-        let repeats = copy.kind != Kind::Abstract && id.0 >= builtin::COUNT;
+        let repeats = matches!(copy.kind, Kind::Variant | Kind::Record) && id.0 >= builtin::COUNT;
         let Some(manifest) = copy.manifest.filter(|_| repeats) else { return Ok(()) };
         let Type { head: Head::Con(original_id), args } = &self.program.types[manifest.index()]
         else {
@@ -158,7 +196,10 @@ impl Checker<'_> {
         match &term.form {
             Form::Variable(name) | Form::Alias(name) => self.value_name(*name, true),
             Form::Define { names, .. } => names.iter().try_for_each(|&n| self.value_name(n, false)),
-            Form::Literal(Literal::Float(text)) => self.named([*text]),
+            Form::Literal(Literal::Float(name)) | Form::Select(name) | Form::Tag(name) => {
+                self.named([*name])
+            }
+            Form::Structure(names) => self.named(names.iter().copied()),
             Form::Assumed(id) => entry(&program.assumptions, id.index()).map(drop),
             Form::LetException(id) | Form::Map(id) => {
                 entry(&program.declarations, id.index()).map(drop)

@@ -76,6 +76,11 @@ faults! {
     NotFresh: "a type that must be a new variable is not",
     NotAWitness: "a witness has something other than functions, tuples and `map`",
     NotInverse: "a composition of the witnesses is not the identity",
+    NotContractive: "an equation's body is only a variable or another equation",
+    NotRelated: "no rule relates types with these heads",
+    Unjustified: "the premises are not those that the types need",
+    ComponentReused: "one component is counted twice",
+    CircularRefutation: "a refutation rests on itself or on a later one",
 }
 
 pub(crate) type Checked<T = ()> = Result<T, Fault>;

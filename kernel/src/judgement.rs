@@ -1,6 +1,7 @@
 //! What a step can conclude, and how a rule takes its premises.
 
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, entry, require};
 use crate::{Ctx, Fault, Name, Step, StepId, TermId, Ty};
 
@@ -116,10 +117,10 @@ impl Checker<'_> {
     }
 
     /// Requires typings at one type, and tells whether all are of values.
-    pub fn all_have(&self, ctx: Ctx, premises: &[Premise], ty: Ty) -> Checked<bool> {
+    pub fn all_have(&mut self, ctx: Ctx, premises: &[Premise], ty: Ty) -> Checked<bool> {
         premises.iter().try_fold(true, |are_values, &premise| {
             let typing = self.typing(ctx, premise)?;
-            require(typing.ty == ty, Fault::TypeMismatch).map(|()| are_values && typing.is_value)
+            same(typing.ty, ty, &mut self.store).map(|()| are_values && typing.is_value)
         })
     }
 

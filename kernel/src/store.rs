@@ -32,6 +32,8 @@ pub(crate) struct Store {
     known: Map<Type<Ty>, Ty>,
     budget: usize,
     system: System,
+    /// The body of each equation.
+    pub equations: Map<DeclId, Ty>,
 }
 
 impl Store {
@@ -80,6 +82,13 @@ impl Store {
             Head::Var(level) => whole.depth = level + 1,
             Head::Bound(index) => whole.loose = index + 1,
             Head::Named(_) | Head::Hole(_) => whole.unresolved = true,
+            Head::Record | Head::Variant => {
+                let names = args.iter().map(|&field| self.get(field).head.field());
+                require(
+                    [None].into_iter().chain(names).is_sorted_by(|a, b| a < b),
+                    Fault::DuplicateName,
+                )?;
+            }
             Head::Forall(_) | Head::Exists(_) => {
                 whole.loose = whole.loose.saturating_sub(1);
                 whole.quantified = true;
@@ -102,13 +111,13 @@ impl Store {
     }
 
     /// The arguments of a type that must have this head.
-    pub fn args(&self, ty: Ty, head: Head) -> Checked<&[Ty]> {
-        require(self.get(ty).head == head, Fault::WrongShape)?;
-        Ok(&self.get(ty).args)
+    pub fn args(&mut self, ty: Ty, head: Head) -> Checked<&[Ty]> {
+        let ty = self.unfold(ty)?;
+        require(self.get(ty).head == head, Fault::WrongShape).map(|()| &*self.get(ty).args)
     }
 
     /// As `args`, where the head takes exactly `N`.
-    pub fn split<const N: usize>(&self, ty: Ty, head: Head) -> Checked<[Ty; N]> {
+    pub fn split<const N: usize>(&mut self, ty: Ty, head: Head) -> Checked<[Ty; N]> {
         self.args(ty, head)?.try_into().map_err(|_| Fault::WrongShape)
     }
 
@@ -124,8 +133,4 @@ impl Store {
         let allowed = self.system.is_impredicative() || !self.summary(ty).quantified;
         require(allowed, Fault::Impredicative).map(|()| ty)
     }
-}
-
-pub(crate) fn same(left: Ty, right: Ty) -> Checked {
-    require(left == right, Fault::TypeMismatch)
 }

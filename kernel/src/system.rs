@@ -14,6 +14,9 @@ pub enum System {
     F,
     /// System F on terms that mention no type.
     FErased,
+    Sub,
+    /// As `Sub`, and any term has type `top`.
+    SubI16,
 }
 
 impl System {
@@ -22,9 +25,17 @@ impl System {
         self != System::Ocaml
     }
 
+    pub fn has_subtyping(self) -> bool {
+        matches!(self, System::Sub | System::SubI16)
+    }
+
+    pub fn has_equations(self) -> bool {
+        matches!(self, System::Ocaml | System::Simple | System::Ml) || self.has_subtyping()
+    }
+
     /// Whether a top-level definition may generalise.
     pub fn has_implicit_polymorphism(self) -> bool {
-        self != System::F
+        self != System::F && !self.has_subtyping()
     }
 
     /// Whether a `let` inside an expression may generalise.
@@ -50,13 +61,15 @@ impl System {
     /// Whether a certificate may write a type with this head.
     pub fn allows(self, head: Head) -> bool {
         match head {
-            Head::Var(_) | Head::Named(_) | Head::Hole(_) | Head::Product => true,
+            Head::Var(_) | Head::Bound(_) | Head::Named(_) | Head::Hole(_) | Head::Product => true,
             Head::Weak(_) | Head::Con(ARRAY | EXN) => !self.is_pure(),
             Head::Arrow(label) => label == Label::Plain || !self.is_pure(),
             Head::Con(_) => true,
             Head::Sum => self.is_pure(),
-            Head::Bound(_) | Head::Forall(_) => self.quantifies_under(Head::ARROW),
+            Head::Forall(_) => self.quantifies_under(Head::ARROW),
             Head::Exists(_) => self == System::F,
+            Head::Top | Head::Bottom | Head::Tuple { .. } => self.has_subtyping(),
+            Head::Record | Head::Variant | Head::Field(_) => self.has_subtyping(),
         }
     }
 }

@@ -96,6 +96,14 @@ pub enum Form {
     Pack(TypeId, TypeId),
     /// The pattern for a package's contents. The name is that of its hidden type.
     Unpack(Name),
+    /// A structural record: one part a field.
+    Structure(Box<[Name]>),
+    /// The structural record.
+    Select(Name),
+    /// The contents of a structural variant.
+    Tag(Name),
+    Add,
+    Equals,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use crate::context::Contexts;
 use crate::store::Store;
 use crate::{Certificate, Context, Ctx, Error, Fault, Judgement, Place, Ty, Type};
 
-/// The budget is this much, and `WORK_PER_ENTRY` for each type, term and step.
+/// The budget is this much, and `WORK_PER_ENTRY` for each type, term, comparison and step.
 const BASE_WORK: usize = 40_000_000;
 const WORK_PER_ENTRY: usize = 50;
 
@@ -20,10 +20,11 @@ pub struct Theorem {
 
 /// Checks every entry of a certificate, in one pass.
 pub fn check(certificate: Certificate) -> Result<Theorem, Error> {
-    let Certificate { program, steps, claims } = &certificate;
-    let entries = program.types.len() + program.terms.len() + steps.len();
-    let mut checker = Checker::new(program, BASE_WORK + WORK_PER_ENTRY * entries);
+    let Certificate { program, comparisons, steps, claims } = &certificate;
+    let entries = program.types.len() + program.terms.len() + comparisons.len() + steps.len();
+    let mut checker = Checker::new(program, comparisons, BASE_WORK + WORK_PER_ENTRY * entries);
     checker.check_program()?;
+    checker.each("comparison", (0..).zip(comparisons), Checker::check_comparison)?;
     for (n, step) in steps.iter().enumerate() {
         let place = Place::Step(n, step.rule);
         checker.check_step(step).map_err(|fault| Error { place, fault })?;

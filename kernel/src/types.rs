@@ -28,6 +28,17 @@ pub enum Head {
     /// A binder's name is for printing, and the kernel forgets it.
     Forall(Name),
     Exists(Name),
+    Top,
+    Bottom,
+    /// Structural. The arguments of both are fields, in the order of their names' indices.
+    Record,
+    Variant,
+    Field(Name),
+    /// A product that says for itself whether subtyping may permute, or drop, its components.
+    Tuple {
+        permutes: bool,
+        drops: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +53,10 @@ impl Head {
     pub const ARROW: Head = Head::Arrow(Label::Plain);
     pub const FORALL: Head = Head::Forall(ALPHA);
     pub const EXISTS: Head = Head::Exists(ALPHA);
+
+    pub fn field(self) -> Option<Name> {
+        if let Head::Field(name) = self { Some(name) } else { None }
+    }
 
     pub fn is_binder(self) -> bool {
         matches!(self, Head::Forall(_) | Head::Exists(_))
@@ -72,6 +87,8 @@ pub enum Kind {
     Record,
     /// One more constructor of `exn`.
     Exception,
+    /// Equal to its manifest, which may mention it.
+    Equation,
 }
 
 /// A constructor with its arguments, or a field with its one type.
@@ -99,8 +116,9 @@ impl Declaration {
         }
     }
 
-    /// The type that this one is equal to. A private abbreviation is equal to nothing else.
+    /// The type that this one abbreviates. A private abbreviation is equal to nothing else.
     pub fn expansion(&self) -> Option<TypeId> {
-        self.manifest.filter(|_| !(self.private && self.kind == Kind::Abstract))
+        let hidden = self.kind == Kind::Equation || (self.private && self.kind == Kind::Abstract);
+        self.manifest.filter(|_| !hidden)
     }
 }

@@ -6,8 +6,9 @@
 
 use crate::builtin::{LIST, OPTION};
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, entry, require};
-use crate::store::{Store, same};
+use crate::store::Store;
 use crate::{Ctx, Fault, Form, Head, Judgement, Name, Origin, Program, StepId, System};
 use crate::{Term, TermId, Ty, Type};
 
@@ -73,11 +74,19 @@ impl Checker<'_> {
             self.contexts.opens(Ctx::EMPTY, outer) && self.contexts.opens(outer, pattern.ctx);
         require(closed, Fault::WrongContext)?;
         if self.program.system.has_local_polymorphism() {
-            same(self.store.generalise(pattern.ty, depth)?, self.store.generalise(from, 0)?)?;
+            same(
+                self.store.generalise(pattern.ty, depth)?,
+                self.store.generalise(from, 0)?,
+                &mut self.store,
+            )?;
         } else {
-            require(pattern.ctx == outer, Fault::MonomorphicSystem).and(same(pattern.ty, from))?;
+            require(pattern.ctx == outer, Fault::MonomorphicSystem).and(same(
+                pattern.ty,
+                from,
+                &mut self.store,
+            ))?;
         }
-        same(body.ty, to)?;
+        same(body.ty, to, &mut self.store)?;
         self.is_lambda_term(pattern.term).and(self.is_lambda_term(body.term))?;
         Ok([pattern.term, body.term])
     }

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use typecert::{Options, Result};
 use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
 use typecert_certs::report::Report;
+use typecert_syntax::{parser, systems};
 
 /// Infer and certify the types of a program, and print its signature
 #[derive(clap::Args)]
@@ -16,6 +17,9 @@ pub struct Check {
     /// In system f, certify the program without its types
     #[arg(long)]
     erase: bool,
+    /// In system sub, give a nonsensical subexpression the type top, by Reynolds's rule I16
+    #[arg(long, conflicts_with = "erase")]
+    nonsense: bool,
     #[command(flatten)]
     saving: Saving,
 }
@@ -34,17 +38,25 @@ impl Check {
 
     fn check(&self, file: &Path, options: &Options, json: bool) -> Result<Outcome> {
         let source = self.saving.source(file)?;
-        let mut proof = typecert::check(&source, options)?;
-        if self.erase {
-            if !["f", "f-erased"].contains(&proof.system()) {
-                return Err(usage(format!(
-                    "--erase is for system `f`, and {} is in `{}`",
-                    source.name(),
-                    proof.system()
-                )));
+        let variant = if self.erase {
+            Some(("--erase", "f", "f-erased"))
+        } else {
+            self.nonsense.then_some(("--nonsense", "sub", "sub-i16"))
+        };
+        let proof = match variant {
+            None => typecert::check(&source, options)?,
+            Some((flag, base, variant)) => {
+                let own =
+                    parser::system(&source, self.reading.reading()?.system).map(systems::name)?;
+                if own != base && own != variant {
+                    return Err(usage(format!(
+                        "{flag} is for system `{base}`, and {} is in `{own}`",
+                        source.name()
+                    )));
+                }
+                typecert::check(&source, &options.clone().system(variant)?)?
             }
-            proof = typecert::check(&source, &options.clone().system("f-erased")?)?;
-        }
+        };
         let answer = self.saving.deliver(&proof, || {
             if json {
                 return Ok(Answer::Json(Report::new(proof.theorem())?.json()));

@@ -7,6 +7,7 @@ pub mod export;
 pub mod instance;
 pub mod iso;
 pub mod show;
+pub mod subtype;
 pub mod translate;
 
 use serde_json::Value;
@@ -20,8 +21,10 @@ fn usage(message: impl Into<String>) -> Diagnostic {
 }
 
 fn options(flags: &ReadingFlags) -> Result<Options> {
-    let options =
-        flags.include.iter().fold(Options::default().prelude(flags.prelude), Options::include);
+    let options = flags
+        .include
+        .iter()
+        .fold(Options::default().prelude(flags.prelude).rectypes(flags.rectypes), Options::include);
     match &flags.system {
         Some(system) => options.system(system),
         None => Ok(options),

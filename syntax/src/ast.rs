@@ -2,7 +2,7 @@
 
 use crate::Span;
 use std::fmt;
-use typecert_kernel::Form;
+use typecert_kernel::{Form, Head};
 
 /// A name, after any number of modules' names.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +37,16 @@ pub enum TypeKind<'a> {
     Named(&'a Path<'a>),
     Forall(&'a str),
     Exists(&'a str),
+    /// `mu 'a. t`
+    Recursive(&'a str),
+    /// `t as 'a`
+    Alias(&'a str),
+    /// A head that holds no name, and is already as the kernel wants it.
+    Core(Head),
+    Field {
+        name: &'a str,
+        mutable: bool,
+    },
     /// `[@unboxed]` or `[@untagged]`, which an external's signature must repeat.
     Attribute(&'a str),
     /// Declined if it is ever needed.
@@ -90,6 +100,7 @@ pub enum NodeKind<'a> {
     /// The hidden type and the existential.
     Pack(&'a [Type<'a>; 2]),
     Unpack(&'a str),
+    Tag(&'a str),
 }
 
 impl Node<'_> {

@@ -5,6 +5,7 @@
 
 pub mod ast;
 mod diagnostic;
+mod equations;
 pub mod interfaces;
 mod lexer;
 mod literals;

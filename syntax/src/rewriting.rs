@@ -39,6 +39,9 @@ impl Tables {
 
     /// Puts `args` for `Var(0)`, `Var(1)` and so on.
     pub fn substitute(&mut self, body: TypeId, args: &[TypeId]) -> TypeId {
+        if args.is_empty() {
+            return body;
+        }
         self.rebuild(body, &mut |tables, head, parts, binders| match head {
             Head::Var(n) if (n as usize) < args.len() => tables.shift(args[n as usize], binders),
             _ => tables.ty(head, parts),

@@ -12,10 +12,12 @@ pub const ALL: &[(System, &str)] = &[
     (System::RankN, "rank-n"),
     (System::F, "f"),
     (System::FErased, "f-erased"),
+    (System::Sub, "sub"),
+    (System::SubI16, "sub-i16"),
 ];
 
 /// Systems of the design that are not built.
-const DECLINED: &[&str] = &["hope", "sub", "russell"];
+const DECLINED: &[&str] = &["hope", "russell"];
 
 pub fn name(system: System) -> &'static str {
     ALL.iter().find(|entry| entry.0 == system).map_or("", |entry| entry.1)

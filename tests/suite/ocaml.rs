@@ -14,7 +14,13 @@ pub fn standard_library() -> PathBuf {
 }
 
 pub fn inferred_by_ocamlc(text: &str) -> Option<String> {
-    let run = Sandbox::new().write("m.ml", text).run("ocamlc", &["-w", "-a", "-i", "m.ml"]);
+    inferred_with(text, &[])
+}
+
+fn inferred_with(text: &str, flags: &[&str]) -> Option<String> {
+    let run = Sandbox::new()
+        .write("m.ml", text)
+        .run("ocamlc", &[flags, &["-w", "-a", "-i", "m.ml"]].concat());
     (run.code == 0).then_some(run.out)
 }
 
@@ -35,33 +41,36 @@ fn without_weak(signature: &str) -> String {
 
 /// Requires OCaml's verdict and an equivalent signature, unless we decline. Returns our class.
 #[track_caller]
-fn compare(text: &str) -> Option<Class> {
-    let source = Source::new("m.ml", text);
-    let (proof, theirs) =
-        match (typecert::check(&source, &Options::default()), inferred_by_ocamlc(text)) {
-            (Ok(proof), Some(theirs)) => (proof, theirs),
-            (Err(error), theirs)
-                if error.class() == Class::Declined
-                    || (theirs.is_none() && error.class() != Class::Internal) =>
-            {
-                return Some(error.class());
-            }
-            (ours, theirs) => panic!(
-                "{text}\nours: {:?}\ntheirs: {theirs:?}",
-                ours.map(|proof| lines(&proof)).map_err(|error| error.to_string())
-            ),
-        };
-    typecert::verify(&proof.to_bytes(Format::Binary))
-        .unwrap()
-        .is_about(&source, &Options::default())
-        .unwrap();
+pub fn compare(text: &str) -> Option<Class> {
+    compare_with(text, &[])
+}
+
+#[track_caller]
+pub fn compare_with(text: &str, flags: &[&str]) -> Option<Class> {
+    let (source, options) =
+        (Source::new("m.ml", text), Options::default().rectypes(flags.contains(&"-rectypes")));
+    let (proof, theirs) = match (typecert::check(&source, &options), inferred_with(text, flags)) {
+        (Ok(proof), Some(theirs)) => (proof, theirs),
+        (Err(error), theirs)
+            if error.class() == Class::Declined
+                || (theirs.is_none() && error.class() != Class::Internal) =>
+        {
+            return Some(error.class());
+        }
+        (ours, theirs) => panic!(
+            "{text}\nours: {:?}\ntheirs: {theirs:?}",
+            ours.map(|proof| lines(&proof)).map_err(|error| error.to_string())
+        ),
+    };
+    typecert::verify(&proof.to_bytes(Format::Binary)).unwrap().is_about(&source, &options).unwrap();
     let constants: String = (0..40).map(|n| format!("type weak{n}\n")).collect();
     let (ours, theirs) = (without_weak(&lines(&proof)), without_weak(&theirs));
     let judge = format!(
         "{constants}module type A = sig {ours} end\nmodule type B = sig {theirs} end\nmodule F (X : A) : B = X\nmodule G (X : B) : A = X\n"
     );
-    let run =
-        Sandbox::new().write("judge.ml", judge).run("ocamlc", &["-w", "-a", "-c", "judge.ml"]);
+    let run = Sandbox::new()
+        .write("judge.ml", judge)
+        .run("ocamlc", &[flags, &["-w", "-a", "-c", "judge.ml"]].concat());
     assert_eq!(run.code, 0, "{text}\n{}", run.err);
     None
 }

@@ -28,7 +28,7 @@ struct Variables<'f> {
     free: &'f mut dyn FnMut(Head) -> String,
 }
 
-fn applied(name: &str, args: &[String]) -> String {
+pub(super) fn applied(name: &str, args: &[String]) -> String {
     if args.is_empty() { name.into() } else { format!("({}) {name}", args.join(", ")) }
 }
 

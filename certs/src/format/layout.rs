@@ -16,6 +16,8 @@ pub(super) fn write_tables(certificate: &Certificate, out: &mut impl Writer) {
     out.table(Table::Term, &program.terms, 0);
     out.table(Table::Item, &program.items, 0);
     out.table(Table::Export, &program.exports, 0);
+    out.table(Table::Order, &Vec::from_iter(program.order.iter().copied()), 0);
+    out.table(Table::Comparison, &certificate.comparisons, 0);
     out.table(Table::Step, &certificate.steps, 0);
     out.table(Table::Claim, &certificate.claims, 0);
 }
@@ -30,9 +32,13 @@ pub(super) fn read_tables(system: System, input: &mut impl Reader) -> Result<Cer
     input.table(Table::Term, &mut program.terms)?;
     input.table(Table::Item, &mut program.items)?;
     input.table(Table::Export, &mut program.exports)?;
+    let (mut order, mut comparisons) = (Vec::new(), Vec::new());
+    input.table(Table::Order, &mut order)?;
+    program.order.extend::<Vec<(DeclId, DeclId)>>(order);
+    input.table(Table::Comparison, &mut comparisons)?;
     input.table(Table::Step, &mut steps)?;
     input.table(Table::Claim, &mut claims)?;
-    Ok(Certificate { program, steps, claims })
+    Ok(Certificate { program, comparisons, steps, claims })
 }
 
 macro_rules! field {
@@ -143,9 +149,11 @@ record!(Assumption { name, ty, raises });
 record!(Member { name, exception, types });
 record!(Term { form, parts });
 record!(Pair { left, right, names });
+record!(Relation { equal, permutes });
+record!(Comparison { relation, holds, left, right, premises, numbers });
 
 alternatives!(Label, "label": "plain" Plain, "labelled" Labelled(name), "optional" Optional(name),);
-alternatives!(Kind, "kind": "abstract" Abstract, "variant" Variant, "record" Record, "exception" Exception,);
+alternatives!(Kind, "kind": "abstract" Abstract, "variant" Variant, "record" Record, "exception" Exception, "equation" Equation,);
 
 alternatives!(Head, "type":
     "var" Var(level),
@@ -158,7 +166,8 @@ alternatives!(Head, "type":
     "sum" Sum,
     "con" Con(declaration),
     "forall" Forall(name),
-    "exists" Exists(name),
+    "exists" Exists(name), "top" Top, "bottom" Bottom, "record" Record, "variant" Variant, "field" Field(name),
+    "tuple" Tuple { permutes, drops },
 );
 
 alternatives!(Literal, "literal":
@@ -209,7 +218,8 @@ alternatives!(Form, "term":
     "alias" Alias(name),
     "or" Or, "exception" Exception,
     "map" Map(container), "type-fun" TypeFun(name), "type-apply" TypeApply(ty), "let-type" LetType(name, ty),
-    "pack" Pack(hidden, whole), "unpack" Unpack(name),
+    "pack" Pack(hidden, whole), "unpack" Unpack(name), "structure" Structure(names), "select" Select(name),
+    "tag" Tag(name), "add" Add, "equals" Equals,
 );
 
 alternatives!(Export, "export":
@@ -222,4 +232,5 @@ alternatives!(Claim, "claim":
     "program" Program(step),
     "value" Value { term, ty, names, step },
     "isomorphic" Isomorphic { types, forward, backward }, "instance" Instance { types, solution, step },
+    "compared" Compared { comparison, names }, "unifies" Unifies { types, solution },
 );

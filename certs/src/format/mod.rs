@@ -73,12 +73,14 @@ enum Table {
     Term,
     Item,
     Export,
+    Order,
+    Comparison,
     Step,
     Claim,
 }
 
 /// The tables' names, in the order of `Table`.
-const TABLES: [&str; 10] = [
+const TABLES: [&str; 12] = [
     "name",
     "type",
     "declaration",
@@ -87,6 +89,8 @@ const TABLES: [&str; 10] = [
     "term",
     "item",
     "export",
+    "order",
+    "comparison",
     "step",
     "claim",
 ];

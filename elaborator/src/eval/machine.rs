@@ -5,9 +5,9 @@ use super::primitives::Primitive;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use typecert_kernel::{
-    Claim, Component, Form, Head, Literal, MemberId, Name, Rule, Step, StepId, Theorem,
+    Claim, Component, Form, Head, Literal, MemberId, Name, Rule, Step, StepId, Theorem, TypeId,
 };
-use typecert_syntax::{Class, Diagnostic, Result, deeper, next_id};
+use typecert_syntax::{Class, Diagnostic, Result, Tables, deeper, next_id};
 
 /// How many values may be waiting for one another.
 const MAX_DEPTH: usize = 500_000;
@@ -76,13 +76,19 @@ pub(super) enum Value<'a> {
     /// A position, a width, and a value.
     Inject(u32, u32, Thunk),
     Package(Thunk),
+    Tag(&'a str, Thunk),
+    /// What is left of a value that has been converted to `top`.
+    Top,
+    /// A function, and the types between which its argument and its result are converted.
+    Converted(Thunk, Rc<[[TypeId; 2]; 2]>),
     /// A function, and how many of its parameters are bound.
     Closure(Code<'a>, u32, Environment),
     /// With its first argument, if it takes two and has one.
     Primitive(Primitive, Option<Thunk>),
 }
 
-enum Cell<'a> {
+pub(super) enum Cell<'a> {
+    Converted(Thunk, [TypeId; 2]),
     Delayed(Code<'a>, Environment),
     /// One of the variables of a pattern, which is matched when the first is needed.
     Part(Code<'a>, Thunk, Name),
@@ -101,6 +107,8 @@ pub(super) struct Machine<'a> {
     bindings: Vec<(Name, Thunk, Environment)>,
     library: FxHashMap<&'a str, Thunk>,
     pub bounds: Bounds,
+    /// The program's types and names, for conversions.
+    pub tables: Tables,
     steps: usize,
     depth: usize,
 }
@@ -127,12 +135,13 @@ impl<'a> Value<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(library: &'a Theorem, bounds: Bounds) -> Result<Machine<'a>> {
+    pub fn new(library: &'a Theorem, tables: Tables, bounds: Bounds) -> Result<Machine<'a>> {
         let mut machine = Machine {
             heap: Vec::new(),
             bindings: Vec::new(),
             library: FxHashMap::default(),
             bounds,
+            tables,
             steps: 0,
             depth: 0,
         };
@@ -178,7 +187,7 @@ impl<'a> Machine<'a> {
         result
     }
 
-    fn add(&mut self, cell: Cell<'a>) -> Thunk {
+    pub fn add(&mut self, cell: Cell<'a>) -> Thunk {
         self.steps += 1;
         self.heap.push(cell);
         Thunk(next_id(&self.heap) - 1)
@@ -259,6 +268,9 @@ impl<'a> Machine<'a> {
     pub fn force(&mut self, thunk: Thunk) -> Result<Value<'a>> {
         let value = match std::mem::replace(&mut self.heap[thunk.0 as usize], Cell::Forcing) {
             Cell::Done(value) => value,
+            Cell::Converted(value, types) => {
+                self.nested(|machine| machine.convert(value, types))?
+            }
             Cell::Forcing => {
                 return Err(Diagnostic::limit(
                     "evaluation diverges: a value is needed to compute itself",
@@ -348,6 +360,28 @@ impl<'a> Machine<'a> {
                 | Rule::LetType,
                 _,
             ) => return run(0),
+            (Rule::Nonsense, _) => Value::Top,
+            (Rule::Coerce, _) => {
+                let (comparison, value) = (
+                    &code.theorem.certificate().comparisons[code.step().numbers[0] as usize],
+                    self.delay(code.part(0), environment),
+                );
+                self.convert(value, [comparison.left, comparison.right])?
+            }
+            (_, Form::Add) => Value::Primitive(Primitive::Add, None),
+            (_, Form::Equals) => self.named("=")?,
+            (_, &Form::Tag(name)) => {
+                Value::Tag(code.text(name), self.delay(code.part(0), environment))
+            }
+            (_, Form::Structure(names)) => {
+                let mut fields: Vec<(&str, Thunk)> = names
+                    .iter()
+                    .zip(code.parts())
+                    .map(|(&name, part)| (code.text(name), self.delay(part, environment)))
+                    .collect();
+                fields.sort_by_key(|field| field.0);
+                Value::Record(fields.into())
+            }
             (_, &Form::Variable(name)) => self.force(self.look_up(name, environment)?)?,
             (_, Form::Assumed(id)) => self.named(
                 code.text(code.theorem.certificate().program.assumptions[id.index()].name),
@@ -415,6 +449,9 @@ impl<'a> Machine<'a> {
                 (&Form::Project(position), Value::Tuple(parts)) => {
                     self.force(parts[position as usize - 1])?
                 }
+                (&Form::Select(name), Value::Record(fields)) => {
+                    self.force(field(&fields, code.text(name))?)?
+                }
                 (&Form::Field(member), Value::Record(fields)) => {
                     self.force(field(&fields, code.member(member))?)?
                 }
@@ -426,6 +463,15 @@ impl<'a> Machine<'a> {
     pub fn apply(&mut self, function: Value<'a>, argument: Thunk) -> Result<Next<'a>> {
         let (code, bound, environment) = match function {
             Value::Closure(code, bound, environment) => (code, bound as usize, environment),
+            Value::Converted(function, types) => {
+                let (function, argument) =
+                    (self.force(function)?, self.add(Cell::Converted(argument, types[0])));
+                let result = self.nested(|machine| {
+                    machine.apply(function, argument).and_then(|next| machine.finish(next))
+                })?;
+                let result = self.done(result);
+                return self.convert(result, types[1]).map(Next::Value);
+            }
             Value::Primitive(primitive, first) => {
                 return self.primitive(primitive, first, argument).map(Next::Value);
             }

@@ -1,15 +1,16 @@
 //! Lazy evaluation of the pure systems. It walks a theorem's derivation, so only programs that the
 //! kernel has accepted can run, and each use of subsumption can apply its conversion.
 
+mod conversions;
 mod machine;
 mod patterns;
 mod primitives;
 mod printing;
 
 use machine::Machine;
-use typecert_kernel::{Claim, Export, Theorem};
+use typecert_kernel::{Claim, Export, Program, Theorem};
 use typecert_syntax::lower::{self, Reading};
-use typecert_syntax::{Class, Diagnostic, Result, Source};
+use typecert_syntax::{Class, Diagnostic, Result, Source, Tables};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
@@ -34,7 +35,11 @@ pub fn run(theorem: &Theorem, bounds: Bounds, mut report: impl FnMut(String)) ->
         lower::program(&Source::new("<library>", include_str!("library.ml")), &Reading::default())?;
     let library = typecert_kernel::check(crate::infer::program(library)?)
         .map_err(|error| Diagnostic::new(Class::Internal, error.to_string()))?;
-    let mut machine = Machine::new(&library, bounds)?;
+    let mut machine = Machine::new(
+        &library,
+        Tables::of(Program { terms: Vec::new(), ..certificate.program.clone() }),
+        bounds,
+    )?;
     let environment = machine.items(theorem)?;
     for claim in &certificate.claims {
         if let Claim::Value { step, .. } = claim {

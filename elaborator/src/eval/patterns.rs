@@ -62,6 +62,9 @@ impl<'a> Machine<'a> {
     fn components(&mut self, pattern: Code<'a>, thunk: Thunk) -> Result<Option<Vec<Thunk>>> {
         Ok(match (pattern.form(), self.force(thunk)?) {
             (Form::Tuple, Value::Tuple(parts)) => Some(parts.to_vec()),
+            (&Form::Tag(name), Value::Tag(label, contents)) => {
+                (label == pattern.text(name)).then(|| vec![contents])
+            }
             (Form::Unpack(_), Value::Package(contents)) => Some(vec![contents]),
             (&Form::Construct(member), Value::Construct(name, _, argument)) => {
                 (name == pattern.member(member)).then(|| Vec::from_iter(argument))

@@ -11,6 +11,8 @@ pub(super) enum Primitive {
     Integer(fn(i64, i64) -> Option<i64>),
     Real(fn(f64, f64) -> f64),
     RealFunction(fn(f64) -> f64),
+    /// Reynolds's, on two integers or two reals.
+    Add,
     Compare,
     Concatenate,
     Fail,
@@ -68,7 +70,9 @@ impl<'a> Machine<'a> {
         last: Thunk,
     ) -> Result<Value<'a>> {
         use Primitive::*;
-        if first.is_none() && matches!(primitive, Integer(_) | Real(_) | Compare | Concatenate) {
+        if first.is_none()
+            && matches!(primitive, Integer(_) | Real(_) | Add | Compare | Concatenate)
+        {
             return Ok(Value::Primitive(primitive, Some(last)));
         }
         Ok(
@@ -81,6 +85,8 @@ impl<'a> Machine<'a> {
                     Value::Float(operation(a, b))
                 }
                 (RealFunction(function), _, Value::Float(a)) => Value::Float(function(a)),
+                (Add, Some(Value::Int(a)), Value::Int(b)) => integer(a.wrapping_add(b)),
+                (Add, Some(Value::Float(a)), Value::Float(b)) => Value::Float(a + b),
                 (Compare, Some(a), b) => Value::Int(self.compare(a, b)? as i64),
                 (Concatenate, Some(Value::String(a)), Value::String(b)) => {
                     self.spend((a.len() + b.len()) / 16)?;
@@ -124,6 +130,10 @@ impl<'a> Machine<'a> {
                 (Value::Construct(_, m, a), Value::Construct(_, n, b)) => {
                     pending.extend(a.zip(b));
                     (a.is_some(), m).cmp(&(b.is_some(), n))
+                }
+                (Value::Tag(m, a), Value::Tag(n, b)) => {
+                    pending.push((a, b));
+                    m.cmp(n)
                 }
                 (Value::Inject(m, _, a), Value::Inject(n, _, b)) => {
                     pending.push((a, b));

@@ -66,8 +66,16 @@ impl Printer<'_, '_> {
             Value::Inject(position, width, contents) => {
                 (format!("inject {position} of {width}"), Some(contents))
             }
+            Value::Tag(label, contents) => (
+                format!("`{label}"),
+                (!matches!(self.machine.force(contents)?, Value::Tuple(parts) if parts.is_empty()))
+                    .then_some(contents),
+            ),
+            Value::Top => ("<top>".into(), None),
             Value::Package(_) => ("<abstr>".into(), None),
-            Value::Closure(..) | Value::Primitive(..) => ("<fun>".into(), None),
+            Value::Closure(..) | Value::Primitive(..) | Value::Converted(..) => {
+                ("<fun>".into(), None)
+            }
         };
         let bracketed = is_argument && (argument.is_some() || head.starts_with('-'));
         self.out.extend([if bracketed { "(" } else { "" }, &head]);

@@ -76,13 +76,20 @@ impl Graph {
         loop {
             ty = self.find(ty);
             let Shape::Applied(Head::Con(id)) = self.node(ty).shape else { return ty };
-            let Some(body) = self.tables.declaration(id).expansion().filter(|_| !self.is_spent())
+            let (declaration, is_equation) = (self.tables.declaration(id), self.is_equation(id));
+            let Some(body) =
+                (if is_equation { declaration.manifest } else { declaration.expansion() })
+                    .filter(|_| !self.is_spent())
             else {
                 return ty;
             };
             ty = self.expansions.get(&ty).copied().unwrap_or_else(|| {
                 let args = self.args(ty);
-                let expansion = self.import(body, &args);
+                let expansion = if is_equation {
+                    self.unfolding(ty, id, body)
+                } else {
+                    self.import(body, &args)
+                };
                 self.expansions.insert(ty, expansion);
                 expansion
             });

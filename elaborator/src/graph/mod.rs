@@ -5,6 +5,7 @@
 
 mod binders;
 mod exchange;
+mod recursive;
 mod schemes;
 mod unify;
 
@@ -79,6 +80,8 @@ pub struct Graph {
     /// What the source calls an unknown.
     pub given_names: FxHashMap<T, Name>,
     pub unit: T,
+    /// An unknown may occur in its own solution.
+    pub rectypes: bool,
 }
 
 impl Graph {
@@ -97,6 +100,7 @@ impl Graph {
             exported: Vec::new(),
             given_names: FxHashMap::default(),
             unit: T(0),
+            rectypes: false,
             tables,
         };
         graph.unit = graph.make(Head::Product, &[]);
@@ -170,6 +174,7 @@ impl Graph {
     }
 
     pub fn constant(&mut self, id: DeclId) -> T {
+        self.constants.resize(self.tables.program.declarations.len(), None);
         self.constants[id.index()].unwrap_or_else(|| {
             let ty = self.named(id, &[]);
             *self.constants[id.index()].insert(ty)

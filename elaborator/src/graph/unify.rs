@@ -27,6 +27,13 @@ impl Graph {
             (Shape::Unknown, _) => self.bind(left, right),
             (_, Shape::Unknown) => self.bind(right, left),
             _ if self.class(left) == self.class(right) => Ok(()),
+            // Recursive types are taken to be equal while they are compared.
+            _ if self.rectypes && (self.is_recursive(left) || self.is_recursive(right)) => {
+                let (class, other) = (self.class(left), self.class(right));
+                self.node(class).equal = other;
+                deeper(|| self.unify_structures(left, right))
+                    .inspect_err(|_| self.node(class).equal = class)
+            }
             _ => {
                 deeper(|| self.unify_structures(left, right))?;
                 let (left, right) = (self.class(left), self.class(right));
@@ -56,6 +63,14 @@ impl Graph {
             expanded if expanded == (left, right) || self.is_spent() => {
                 Err(Clash::Differ(left, right))
             }
+            (left, right)
+                if self.rectypes
+                    && [left, right]
+                        .iter()
+                        .all(|&ty| matches!(self.shape(ty), Shape::Applied(_))) =>
+            {
+                deeper(|| self.unify_structures(left, right))
+            }
             (left, right) => self.unify(left, right),
         }
     }
@@ -80,6 +95,9 @@ impl Graph {
             Err(obstacle) if obstacle != unknown => return Err(Clash::Escapes(unknown, obstacle)),
             // With `type 'a id = 'a`, an unknown may occur in a type that is only itself.
             Err(_) if self.expand(ty) == unknown => {}
+            Err(_) if self.rectypes => {
+                return self.solution(unknown, ty).and_then(|solved| self.bind(unknown, solved));
+            }
             Err(_) => return Err(Clash::Occurs(unknown, ty)),
         }
         Ok(())

@@ -45,30 +45,16 @@ pub struct Finding {
 
 /// The certificate claims the valid values, in the order of their findings.
 pub fn audit(lowered: Lowered, claimed: Vec<Claimed>) -> Result<(Certificate, Vec<Finding>)> {
+    if lowered.tables.program.system.has_subtyping() {
+        return crate::minimal::audit(lowered, claimed);
+    }
     let mut findings = Vec::new();
     let certificate = elaborate(lowered, |inference, claims| {
         let weak = inference.weak_variables();
-        for Claimed { name, span, subject } in claimed {
-            let mut finding = Finding {
-                kind: "val",
-                name,
-                span,
-                verdict: Verdict::Wrong,
-                claimed: None,
-                inferred: None,
-                reason: None,
-            };
-            match subject {
-                Subject::Value { term, ty, names } => {
-                    claims.extend(inference.judge(term, ty, names, &weak, &mut finding))
-                }
-                Subject::Meaningless(reason) => finding.reason = Some(reason),
-                Subject::Missing(kind) => {
-                    (finding.kind, finding.verdict) = (kind, Verdict::Missing)
-                }
-                Subject::Differs(kind, reason) => {
-                    (finding.kind, finding.reason) = (kind, Some(reason))
-                }
+        for claim in claimed {
+            let mut finding = Finding::of(&claim);
+            if let Subject::Value { term, ty, names } = claim.subject {
+                claims.extend(inference.judge(term, ty, names, &weak, &mut finding));
             }
             inference.graph.within_budget()?;
             findings.push(finding);
@@ -76,6 +62,27 @@ pub fn audit(lowered: Lowered, claimed: Vec<Claimed>) -> Result<(Certificate, Ve
         Ok(())
     })?;
     Ok((certificate, findings))
+}
+
+impl Finding {
+    /// What can be said before any type is compared.
+    pub(crate) fn of(claim: &Claimed) -> Finding {
+        let (kind, verdict, reason) = match &claim.subject {
+            Subject::Value { .. } => ("val", Verdict::Wrong, None),
+            Subject::Meaningless(reason) => ("val", Verdict::Wrong, Some(reason.clone())),
+            Subject::Missing(kind) => (*kind, Verdict::Missing, None),
+            Subject::Differs(kind, reason) => (*kind, Verdict::Wrong, Some(reason.clone())),
+        };
+        Finding {
+            kind,
+            name: claim.name.clone(),
+            span: claim.span,
+            verdict,
+            claimed: None,
+            inferred: None,
+            reason,
+        }
+    }
 }
 
 /// The program's weak variables as they were before any claim fixed them.

@@ -46,7 +46,9 @@ impl Inference<'_> {
             match self.graph.shape(ty) {
                 _ if !seen.insert(ty) => {}
                 Shape::Applied(Head::Con(id))
-                    if id >= declared && !self.graph.tables.declaration(id).assumed =>
+                    if id >= declared
+                        && !self.graph.is_equation(id)
+                        && !self.graph.tables.declaration(id).assumed =>
                 {
                     let expansion = self.graph.expand(ty);
                     if expansion == ty {

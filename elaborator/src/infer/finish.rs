@@ -31,12 +31,18 @@ impl Inference<'_> {
             match claim {
                 Claim::Program(step) => *step = step.and_then(|step| moved[step.index()]),
                 Claim::Value { step, .. } | Claim::Instance { step, .. } => follow(step),
+                Claim::Compared { .. } | Claim::Unifies { .. } => {}
                 Claim::Isomorphic { forward, backward, .. } => {
                     [forward, backward].into_iter().for_each(follow)
                 }
             }
         }
-        Ok(Certificate { program: self.graph.tables.program, steps: self.steps.all, claims })
+        Ok(Certificate {
+            program: self.graph.tables.program,
+            comparisons: Vec::new(),
+            steps: self.steps.all,
+            claims,
+        })
     }
 
     /// Claims each exported value's scheme. The unknowns left in these become weak variables.

@@ -35,6 +35,9 @@ use typecert_syntax::{Diagnostic, Result, Span, Tables, deeper};
 
 /// Infers the type of every definition, and writes the certificate.
 pub fn program(lowered: Lowered) -> Result<Certificate> {
+    if lowered.tables.program.system.has_subtyping() {
+        return crate::minimal::program(lowered);
+    }
     elaborate(lowered, |inference, claims| {
         inference.claim_exports(claims);
         Ok(())
@@ -48,9 +51,10 @@ pub(crate) fn elaborate(
 ) -> Result<Certificate> {
     let erased =
         (lowered.tables.program.system == System::FErased).then(|| lowered.erased()).transpose()?;
-    let Lowered { mut tables, notes, declared_before, opaque } = lowered;
+    let Lowered { mut tables, notes, declared_before, opaque, rectypes } = lowered;
     let terms = std::mem::take(&mut tables.program.terms);
     let mut inference = Inference::new(Graph::new(tables, terms.len()), &terms, &notes, &opaque);
+    inference.graph.rectypes = rectypes;
     inference.items(&declared_before)?;
     let mut claims = vec![Claim::Program(inference.steps.context)];
     more(&mut inference, &mut claims)?;
@@ -68,8 +72,13 @@ pub(crate) fn about_types(
     claim: impl FnOnce(&mut Inference) -> Result<Claim>,
 ) -> Result<Certificate> {
     let notes = vec![Note::default(); tables.program.terms.len()];
-    let lowered =
-        Lowered { tables, notes, declared_before: Vec::new(), opaque: FxHashMap::default() };
+    let lowered = Lowered {
+        tables,
+        notes,
+        declared_before: Vec::new(),
+        opaque: FxHashMap::default(),
+        rectypes: false,
+    };
     elaborate(lowered, |inference, claims| claim(inference).map(|claim| *claims = vec![claim]))
 }
 
@@ -267,6 +276,9 @@ impl<'a> Inference<'a> {
             &Form::TypeApply(written) => self.type_apply(term, written, expected),
             &Form::LetType(name, written) => self.let_type(term, name, written, expected),
             &Form::Pack(hidden, whole) => self.pack(term, [hidden, whole], expected),
+            Form::Structure(_) | Form::Select(_) | Form::Tag(_) | Form::Add | Form::Equals => {
+                unreachable!("only system `sub` has these")
+            }
             Form::Case
             | Form::Unpack(_)
             | Form::Define { .. }

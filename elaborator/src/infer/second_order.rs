@@ -70,7 +70,8 @@ impl Inference<'_> {
     /// Nothing is generalised in system F, so the bindings from `first` on must have no unknown left.
     pub(super) fn is_determined(&mut self, item: TermId, first: usize) -> Result<()> {
         self.settle_projections(0)?;
-        for (name, Scheme { ty, .. }, _) in self.bindings[first..].to_vec() {
+        for n in first..self.bindings.len() {
+            let (name, ty) = (self.bindings[n].0, self.bindings[n].1.ty);
             if self.has_unknown(&[ty]) {
                 let [ty] = self.describe([ty]);
                 let message = format!(

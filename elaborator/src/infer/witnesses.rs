@@ -87,7 +87,7 @@ impl Inference<'_> {
                 );
             }
         }
-        let (open, fixed): (Vec<(T, T)>, Vec<(T, T)>) =
+        let (open, fixed): (Vec<_>, Vec<_>) =
             pairs.into_iter().partition(|pair| self.graph.shape(pair.1) == Shape::Unknown);
         let fixed: FxHashMap<T, T> = fixed.into_iter().rev().collect();
         for (variable, unknown) in open {

@@ -27,7 +27,12 @@ impl Checker<'_> {
         self.contexts.add(context).map(Judgement::Context)
     }
 
-    pub fn names(&mut self, at: &Site, names: &[Name]) -> Checked<Judgement> {
+    pub fn names(&mut self, at: &Site, form: &Form) -> Checked<Judgement> {
+        let names = match form {
+            Form::Define { names, .. } => names,
+            Form::TypeFun(name) | Form::LetType(name, _) => std::slice::from_ref(name),
+            _ => return Err(Fault::WrongTerm),
+        };
         require(at.types.len() == names.len(), Fault::OperandCount)?;
         for &ty in at.types {
             self.store.in_scope(self.store.monotype(ty)?, self.contexts.depth(at.ctx))?;

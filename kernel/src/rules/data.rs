@@ -2,9 +2,9 @@
 
 use crate::builtin::{BOOL, LIST};
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::judgement::{Premise, Site};
-use crate::store::same;
 use crate::{Ctx, DeclId, Fault, Head, Judgement, Literal, MemberId, Ty, Typing};
 
 impl Checker<'_> {
@@ -83,7 +83,7 @@ impl Checker<'_> {
         self.conditions(at.ctx, &[condition])?;
         let ty = self.typing(at.ctx, yes)?.ty;
         if at.premises.len() == 2 {
-            same(ty, self.store.unit()?)?;
+            same(ty, self.store.unit()?, &mut self.store)?;
         }
         at.conclude(ty, self.all_have(at.ctx, &at.premises[1..], ty)?)
     }

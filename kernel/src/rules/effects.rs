@@ -2,9 +2,9 @@
 
 use crate::builtin::{ARRAY, EXN, FALSE, INT};
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::judgement::Site;
-use crate::store::same;
 use crate::{Fault, Form, Head, Judgement, MemberId};
 
 impl Checker<'_> {
@@ -43,7 +43,7 @@ impl Checker<'_> {
         self.all_have(at.ctx, &[from, to], int)?;
         let (outer, counted) = self.leave_pattern(self.typing_anywhere(body)?.ctx, counter)?;
         require(outer == at.ctx, Fault::WrongContext)?;
-        same(counted, int)?;
+        same(counted, int, &mut self.store)?;
         at.conclude(self.store.unit()?, false)
     }
 
@@ -53,7 +53,7 @@ impl Checker<'_> {
         let always_fails = matches!(self.form(condition.about),
             Form::Construct(member) if self.program.members[member.index()].name == FALSE);
         if !always_fails {
-            same(at.types[0], self.store.unit()?)?;
+            same(at.types[0], self.store.unit()?, &mut self.store)?;
         }
         at.conclude(at.types[0], is_value)
     }
@@ -61,7 +61,7 @@ impl Checker<'_> {
     pub fn try_with(&mut self, at: &Site) -> Checked<Judgement> {
         let (subject, handlers) = at.first_and_rest()?;
         let handlers = self.cases(at.ctx, handlers)?;
-        same(handlers.from, self.store.constant(EXN)?)?;
+        same(handlers.from, self.store.constant(EXN)?, &mut self.store)?;
         self.all_have(at.ctx, &[subject], handlers.to)?;
         at.conclude(handlers.to, false)
     }

@@ -1,10 +1,10 @@
 //! Functions, application and cases.
 
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::hash::Set;
 use crate::judgement::{Premise, Site};
-use crate::store::same;
 use crate::{Case, Ctx, Fault, Form, Head, Judgement, Label, Origin, Pattern, Ty, Type};
 
 impl Checker<'_> {
@@ -67,11 +67,15 @@ impl Checker<'_> {
     }
 
     /// One or more cases that agree on both types, taken together.
-    pub fn cases(&self, ctx: Ctx, premises: &[Premise]) -> Checked<Case> {
+    pub fn cases(&mut self, ctx: Ctx, premises: &[Premise]) -> Checked<Case> {
         let (&first, rest) = premises.split_first().ok_or(Fault::WrongTerm)?;
         rest.iter().try_fold(self.case_premise(ctx, first)?, |all, &premise| {
             let case = self.case_premise(ctx, premise)?;
-            same(case.from, all.from).and(same(case.to, all.to))?;
+            same(case.from, all.from, &mut self.store).and(same(
+                case.to,
+                all.to,
+                &mut self.store,
+            ))?;
             Ok(Case { is_value: all.is_value && case.is_value, ..all })
         })
     }
@@ -84,7 +88,11 @@ impl Checker<'_> {
     pub fn match_with(&mut self, at: &Site) -> Checked<Judgement> {
         let (subject, cases) = at.first_and_rest()?;
         let (subject, cases) = (self.typing(at.ctx, subject)?, self.cases(at.ctx, cases)?);
-        same(self.store.instantiate(Head::FORALL, subject.ty, at.types)?, cases.from)?;
+        same(
+            self.store.instantiate(Head::FORALL, subject.ty, at.types)?,
+            cases.from,
+            &mut self.store,
+        )?;
         at.conclude(cases.to, subject.is_value && cases.is_value)
     }
 
@@ -110,7 +118,7 @@ impl Checker<'_> {
         let typing = self.typing(ctx, premise)?;
         let plain = self.store.get(expected).head == Head::ARROW;
         let given = if plain { self.without_optionals(typing.ty)? } else { typing.ty };
-        same(given, expected).map(|()| typing.is_value)
+        same(given, expected, &mut self.store).map(|()| typing.is_value)
     }
 
     fn without_optionals(&mut self, mut ty: Ty) -> Checked<Ty> {

@@ -1,9 +1,9 @@
 //! The instance relation of Odersky and Läufer's Figure 2, and its use in typing.
 
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::judgement::Site;
-use crate::store::same;
 use crate::{Ctx, Fault, Head, Instance, Judgement, Rule, Step, Ty};
 
 impl Checker<'_> {
@@ -18,7 +18,8 @@ impl Checker<'_> {
     /// `outer`, and so cannot mention them.
     pub fn introduce(&mut self, scheme: Ty, outer: Ctx, (inner, body): (Ctx, Ty)) -> Checked<Ty> {
         let variables = self.new_variables(outer, inner)?;
-        same(self.store.instantiate(Head::FORALL, scheme, &variables)?, body).map(|()| scheme)
+        same(self.store.instantiate(Head::FORALL, scheme, &variables)?, body, &mut self.store)
+            .map(|()| scheme)
     }
 
     pub fn instance_rule(&mut self, ctx: Ctx, step: &Step, types: &[Ty]) -> Checked<Instance> {
@@ -30,7 +31,11 @@ impl Checker<'_> {
             }
             (Rule::InstLeft, &[premise]) => {
                 let premise = self.instance(ctx, premise)?;
-                same(self.store.instantiate(Head::FORALL, types[0], &types[1..])?, premise.left)?;
+                same(
+                    self.store.instantiate(Head::FORALL, types[0], &types[1..])?,
+                    premise.left,
+                    &mut self.store,
+                )?;
                 (types[0], premise.right)
             }
             (Rule::InstRight, &[premise]) => {

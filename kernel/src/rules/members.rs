@@ -2,10 +2,10 @@
 //! declaration that the term's constructor or fields are taken to belong to.
 
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::hash::Set;
 use crate::judgement::Site;
-use crate::store::same;
 use crate::{Component, DeclId, Declaration, Fault, Form, Head, Kind, MemberId, Name, Ty};
 
 /// A constructor or field, with its type at the step's first type.
@@ -95,6 +95,7 @@ impl<'a> Checker<'a> {
             same(
                 self.component_at(at, field.name, other)?,
                 self.component_at(at, field.name, at.types[0])?,
+                &mut self.store,
             )?;
         }
         Ok(())

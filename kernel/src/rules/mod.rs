@@ -11,3 +11,4 @@ mod patterns;
 mod reynolds;
 mod second_order;
 mod split;
+mod structural;

@@ -3,9 +3,9 @@
 
 use crate::builtin::{CHAR, EXN};
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::judgement::{Premise, Site};
-use crate::store::same;
 use crate::{DeclId, Fault, Form, Head, Judgement, MemberId, Name, Pattern, StepId, Ty, TypeId};
 
 /// The step's type, and its second one if it gives two.
@@ -49,19 +49,25 @@ impl Checker<'_> {
     }
 
     /// As `binds`, for a pattern that opens nothing itself and binds `name` at the second type.
-    fn matches(&mut self, at: &Site, types: (Ty, Ty), name: Option<Name>) -> Checked<Judgement> {
+    pub fn matches(
+        &mut self,
+        at: &Site,
+        types: (Ty, Ty),
+        name: Option<Name>,
+    ) -> Checked<Judgement> {
         self.binds(at, types, name.map(|name| (name, types.1)), Vec::new())
     }
 
     /// Requires a part to match at `ty`, and what it matches to have the type `also`.
-    pub fn part(&self, at: &Site, premise: Premise, (ty, also): (Ty, Ty)) -> Checked {
-        let pattern = self.pattern(at.ctx, premise)?;
-        require(pattern.ty == ty && (also == ty || also == pattern.also), Fault::TypeMismatch)
+    pub fn part(&mut self, at: &Site, premise: Premise, (ty, also): (Ty, Ty)) -> Checked {
+        let &Pattern { ty: found, also: rebuilt, .. } = self.pattern(at.ctx, premise)?;
+        same(found, ty, &mut self.store)?;
+        same(also, ty, &mut self.store).or_else(|_| same(also, rebuilt, &mut self.store))
     }
 
-    pub fn pat_leaf(&mut self, at: &Site, ty: Ty, name: Option<Name>) -> Checked<Judgement> {
+    pub fn pat_leaf(&mut self, at: &Site, name: Option<Name>) -> Checked<Judgement> {
         let [] = at.exactly()?;
-        self.matches(at, (ty, ty), name)
+        self.matches(at, both_types(at), name)
     }
 
     pub fn pat_literal(&mut self, at: &Site, form: &Form) -> Checked<Judgement> {
@@ -70,7 +76,7 @@ impl Checker<'_> {
             Form::Range(..) => self.store.constant(CHAR)?,
             _ => return Err(Fault::WrongTerm),
         };
-        self.pat_leaf(at, ty, None)
+        at.exactly::<0>().and(self.matches(at, (ty, ty), None))
     }
 
     pub fn pat_tuple(&mut self, at: &Site) -> Checked<Judgement> {
@@ -118,7 +124,9 @@ impl Checker<'_> {
         let (ty, also) = self.rebuilt_types(at)?;
         for (field, &premise) in fields.iter().zip(at.premises) {
             let rebuilt = self.component_at(at, field.component.name, also)?;
-            require(!field.component.mutable || rebuilt == field.ty, Fault::TypeMismatch)?;
+            if field.component.mutable {
+                same(rebuilt, field.ty, &mut self.store)?;
+            }
             self.part(at, premise, (field.ty, rebuilt))?;
         }
         self.other_fields_agree(at, also, members)?;
@@ -137,10 +145,16 @@ impl Checker<'_> {
         let size = whole.binds.len() + whole.opened.len();
         self.store.spend(size.saturating_mul(at.premises.len()))?;
         for &premise in rest {
-            let other = self.pattern(at.ctx, premise)?;
-            same(other.ty, whole.ty)?;
-            let agree = other.binds == whole.binds && other.opened == whole.opened;
-            require(agree, Fault::AlternativesDiffer)?;
+            let other = self.pattern(at.ctx, premise)?.clone();
+            same(other.ty, whole.ty, &mut self.store)?;
+            let mut binds = other.binds.iter().zip(&whole.binds);
+            let agree = binds.all(|(one, other)| {
+                one.0 == other.0 && same(one.1, other.1, &mut self.store).is_ok()
+            });
+            require(
+                agree && (other.binds.len(), &other.opened) == (whole.binds.len(), &whole.opened),
+                Fault::AlternativesDiffer,
+            )?;
             whole.also = if other.also == whole.also { whole.also } else { whole.ty };
             whole.catches |= other.catches;
         }
@@ -149,9 +163,8 @@ impl Checker<'_> {
 
     pub fn pat_annotate(&mut self, at: &Site, written: TypeId) -> Checked<Judgement> {
         let ([inner], ty) = (at.exactly()?, self.annotation(at, written)?);
-        let inner = self.pattern(at.ctx, inner)?;
-        same(inner.ty, ty)?;
-        self.matches(at, (ty, inner.also), None)
+        self.part(at, inner, (ty, ty))?;
+        self.matches(at, (ty, self.pattern(at.ctx, inner)?.also), None)
     }
 
     pub fn pat_exception(&mut self, at: &Site) -> Checked<Judgement> {

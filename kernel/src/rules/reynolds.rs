@@ -3,9 +3,9 @@
 
 use crate::builtin::{INT, LIST};
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::judgement::Site;
-use crate::store::same;
 use crate::{Fault, Head, Judgement, Ty};
 
 fn at_position(types: &[Ty], position: u32) -> Checked<Ty> {
@@ -23,7 +23,8 @@ impl Checker<'_> {
     pub fn inject(&mut self, at: &Site, position: u32, width: u32) -> Checked<Judgement> {
         let alternatives = self.store.args(at.types[0], Head::Sum)?;
         require(alternatives.len() == width as usize, Fault::WrongArity)?;
-        self.all_have(at.ctx, &at.exactly::<1>()?, at_position(alternatives, position)?)?;
+        let contents = at_position(alternatives, position)?;
+        self.all_have(at.ctx, &at.exactly::<1>()?, contents)?;
         at.conclude(at.types[0], false)
     }
 
@@ -31,7 +32,7 @@ impl Checker<'_> {
         let (result, mut alternatives) = (at.types[0], Vec::new());
         for &premise in at.premises {
             let [from, to] = self.store.split(self.typing(at.ctx, premise)?.ty, Head::ARROW)?;
-            same(to, result)?;
+            same(to, result, &mut self.store)?;
             alternatives.push(from);
         }
         let sum = self.store.make(Head::Sum, &alternatives)?;
@@ -40,7 +41,7 @@ impl Checker<'_> {
 
     pub fn switch(&mut self, at: &Site) -> Checked<Judgement> {
         let (selector, branches) = at.first_and_rest()?;
-        same(self.typing(at.ctx, selector)?.ty, self.store.constant(INT)?)?;
+        same(self.typing(at.ctx, selector)?.ty, self.store.constant(INT)?, &mut self.store)?;
         self.all_have(at.ctx, branches, at.types[0])?;
         at.conclude(at.types[0], false)
     }

@@ -1,9 +1,9 @@
 //! System F: abstraction over types, their application, and packages.
 
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::judgement::Site;
-use crate::store::same;
 use crate::{Ctx, Fault, Head, Judgement, Name, Origin, Ty, TypeId, Typing};
 
 impl Checker<'_> {
@@ -39,7 +39,7 @@ impl Checker<'_> {
     pub fn let_type(&mut self, at: &Site, written: TypeId) -> Checked<Judgement> {
         let (body, meaning, outer) = self.under_name(at)?;
         require(outer == at.ctx, Fault::WrongContext)?;
-        same(meaning, self.annotation(at, written)?)?;
+        same(meaning, self.annotation(at, written)?, &mut self.store)?;
         at.conclude(body.ty, false)
     }
 

@@ -1,10 +1,10 @@
 //! Di Cosmo's split-let: each component of a tuple is generalised on its own.
 
 use crate::checker::Checker;
+use crate::equations::same;
 use crate::error::{Checked, require};
 use crate::hash::Set;
 use crate::judgement::Site;
-use crate::store::same;
 use crate::{Fault, Head, Name, Ty};
 
 impl Checker<'_> {
@@ -18,14 +18,16 @@ impl Checker<'_> {
         }
         while let Some((joined, split)) = pending.pop() {
             self.store.spend(1)?;
-            match (self.store.args(joined, Head::Product), self.store.args(split, Head::Product)) {
+            let (left, right) = (self.store.get(joined), self.store.get(split));
+            match (left.head, right.head) {
                 _ if !seen.insert((joined, split)) => {}
-                (Ok(left), Ok(right)) if left.len() == right.len() => {
-                    pending.extend(left.iter().copied().zip(right.iter().copied()))
+                (Head::Product, Head::Product) if left.args.len() == right.args.len() => {
+                    pending.extend(left.args.iter().copied().zip(right.args.iter().copied()))
                 }
                 _ => same(
                     self.store.generalise(joined, depth)?,
                     self.store.generalise(split, depth)?,
+                    &mut self.store,
                 )?,
             }
         }

@@ -131,7 +131,7 @@ impl<'a> Interfaces<'a> {
     /// Reads an interface whose members' names start with `prefix`.
     pub fn load(&mut self, source: Source, prefix: &str, standard: bool) -> Result<Module> {
         let source = self.library.keep(source);
-        let items = parser::interface(self.arena, source)?;
+        let items = parser::interface(self.arena, source, typecert_kernel::System::Ocaml)?;
         Ok(self.add(Signature::new(self.arena.alloc_str(prefix), source, items, standard)))
     }
 

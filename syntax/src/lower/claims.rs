@@ -39,7 +39,8 @@ struct Offered {
 
 impl<'a> Lowering<'a> {
     pub(super) fn claims(&mut self, source: &Source) -> Result<Vec<Claimed>> {
-        let items = parser::interface(self.arena, self.interfaces.keep(source.clone()))?;
+        let items =
+            parser::interface(self.arena, self.interfaces.keep(source.clone()), self.system())?;
         let (offered, mut claims) = (self.offered(), Vec::new());
         // A bare list of values may use the program's types without declaring them.
         self.scope = Scope::default();
@@ -169,7 +170,7 @@ impl<'a> Lowering<'a> {
             lowered => lowered?,
         };
         let mut names = self.names_of(&site);
-        if !self.system().has_implicit_polymorphism() {
+        if self.system().is_impredicative() {
             ty = self.out.tables.quantify(ty, &(0..).zip(names.drain(..)).collect::<Vec<_>>());
         }
         Ok(Subject::Value { term, ty, names })

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::scope::Meaning;
-use super::types::{Site, Variables};
+use super::types::{Site, Variables, not_contractive};
 use crate::ast::{self, TypeDeclaration};
 use crate::interfaces::{At, Space, unbound};
 use crate::{Diagnostic, Result, Span, next_id};
@@ -17,7 +17,7 @@ pub(super) struct Unfinished<'a> {
     pub bodies: Vec<(DeclId, &'a TypeDeclaration<'a>, Option<At>)>,
 }
 
-fn distinct<'a>(what: &str, names: impl Iterator<Item = (&'a str, Span)>) -> Result<()> {
+pub(super) fn distinct<'a>(what: &str, names: impl Iterator<Item = (&'a str, Span)>) -> Result<()> {
     let mut seen = FxHashSet::default();
     match names.into_iter().find(|&(name, _)| name != "_" && !seen.insert(name)) {
         Some((name, span)) => {
@@ -64,6 +64,10 @@ impl<'a> Lowering<'a> {
         };
         let written = *written;
         if std::mem::replace(started, true) {
+            if self.out.rectypes {
+                self.out.tables.program.declarations[id.index()].kind = Kind::Equation;
+                return Ok(());
+            }
             return Err(Diagnostic::ill_typed(
                 written.span,
                 format!("the abbreviation `{}` is cyclic", written.name),
@@ -71,6 +75,27 @@ impl<'a> Lowering<'a> {
         }
         self.out.tables.program.declarations[id.index()].manifest = self.manifest(written, None)?;
         self.unfinished.manifests.remove(&id);
+        Ok(())
+    }
+
+    /// Unfolds an equation's body until it starts with a constructor.
+    pub(super) fn make_contractive(
+        &mut self,
+        id: DeclId,
+        written: &TypeDeclaration<'a>,
+    ) -> Result<()> {
+        let tables = &mut self.out.tables;
+        let Some(body) = tables
+            .declaration(id)
+            .manifest
+            .filter(|_| tables.declaration(id).kind == Kind::Equation)
+        else {
+            return Ok(());
+        };
+        let body =
+            tables.unfolded(body).filter(|&body| !matches!(tables.node(body).head, Head::Var(_)));
+        tables.program.declarations[id.index()].manifest =
+            Some(body.ok_or_else(|| not_contractive(written.span, written.name))?);
         Ok(())
     }
 
@@ -106,6 +131,7 @@ impl<'a> Lowering<'a> {
             ids.push(id);
         }
         ids.iter().try_for_each(|&id| self.finish_manifest(id))?;
+        ids.iter().zip(group).try_for_each(|(&id, written)| self.make_contractive(id, written))?;
         self.finish_bodies()?;
         // OCaml prefers the members of the group's first type.
         for (&id, written) in ids.iter().zip(group).rev() {
@@ -128,7 +154,9 @@ impl<'a> Lowering<'a> {
             match self.components(written, at) {
                 Ok(components) => {
                     let declaration = &mut self.out.tables.program.declarations[id.index()];
-                    (declaration.kind, declaration.components) = (written.kind, components);
+                    if declaration.kind != Kind::Equation {
+                        (declaration.kind, declaration.components) = (written.kind, components);
+                    }
                 }
                 Err(error) if at.is_some() => drop(self.out.opaque.insert(id, error)),
                 Err(error) => return Err(error),
@@ -267,7 +295,9 @@ impl<'a> Lowering<'a> {
     fn reexports_faithfully(&mut self, id: DeclId) -> bool {
         let tables = &mut self.out.tables;
         let copy = tables.declaration(id);
-        let Some(manifest) = copy.manifest.filter(|_| copy.kind != Kind::Abstract) else {
+        let Some(manifest) =
+            copy.manifest.filter(|_| matches!(copy.kind, Kind::Variant | Kind::Record))
+        else {
             return true;
         };
         let (manifest, copy) = (tables.program.types[manifest.index()].clone(), copy.clone());

@@ -19,7 +19,7 @@ pub use recursion::Recursion;
 pub use stated::{Stated, types};
 
 use crate::interfaces::{Entity, Interfaces, Library, Standard};
-use crate::{Bump, Diagnostic, Result, Source, Span, Tables, parser, systems};
+use crate::{Bump, Class, Diagnostic, Result, Source, Span, Tables, parser, systems};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
 use std::path::PathBuf;
@@ -34,6 +34,8 @@ pub struct Reading {
     pub folders: Vec<PathBuf>,
     /// Use the built-in prelude even where OCaml is installed.
     pub prelude: bool,
+    /// Types may be recursive.
+    pub rectypes: bool,
 }
 
 impl Reading {
@@ -57,6 +59,8 @@ pub struct Lowered {
     pub declared_before: Vec<DeclId>,
     /// Outside types whose constructors or fields cannot be represented, and why.
     pub opaque: FxHashMap<DeclId, Diagnostic>,
+    /// Types may be recursive.
+    pub rectypes: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -99,6 +103,16 @@ fn lower<T>(
     // An erased program is written with its types.
     let mut lowering =
         Lowering::new(&arena, &library, if system == System::FErased { System::F } else { system });
+    if reading.rectypes && !system.has_equations() {
+        return Err(Diagnostic::new(
+            Class::Input,
+            format!(
+                "--rectypes is for `ocaml`, `ml` and `simple`, and this is system `{}`",
+                systems::name(system)
+            ),
+        ));
+    }
+    lowering.out.rectypes |= reading.rectypes;
     lowering.items(items).map_err(|error| error.within(source))?;
     let more = then(&mut lowering)?;
     lowering.out.tables.program.system = system;
@@ -136,6 +150,7 @@ impl<'a> Lowering<'a> {
             notes: Vec::new(),
             declared_before: Vec::new(),
             opaque: FxHashMap::default(),
+            rectypes: system.has_subtyping(),
         };
         Lowering {
             arena,
@@ -168,6 +183,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn outside_system(&self, span: Span, what: &str) -> Diagnostic {
+        if self.open_world {
+            return Diagnostic::new(
+                Class::Input,
+                format!("the types of this command have no {what}"),
+            )
+            .at(span);
+        }
         Diagnostic::unsupported(
             span,
             format!("{what}, in system `{}`", systems::name(self.system())),

@@ -1,5 +1,6 @@
 //! Expressions, patterns and definitions.
 
+use super::declarations::distinct;
 use super::scope::Meaning;
 use super::types::{Site, Variables};
 use super::{Lowering, Recursion};
@@ -63,6 +64,19 @@ impl<'a> Lowering<'a> {
             NodeKind::Construct(path) => {
                 self.construction(path, node.parts.is_empty(), &mut preferred)?
             }
+            NodeKind::Record(paths)
+                if self.system().has_subtyping() && matches!(role, Role::Expression) =>
+            {
+                distinct("field", paths.iter().map(|path| (path.name, path.span)))?;
+                Form::Structure(paths.iter().map(|path| self.name(path.name)).collect())
+            }
+            NodeKind::Record(_) | NodeKind::Update(_) if self.system().has_subtyping() => {
+                return Err(self.outside_system(node.span, "record patterns and `with`"));
+            }
+            NodeKind::Field(path) if self.system().has_subtyping() => {
+                Form::Select(self.name(path.name))
+            }
+            NodeKind::Tag(name) => Form::Tag(self.name(name)),
             NodeKind::Record(paths) | NodeKind::Update(paths) => {
                 let (members, is_record);
                 is_record = matches!(node.kind, NodeKind::Record(_));
@@ -109,7 +123,10 @@ impl<'a> Lowering<'a> {
             }
             NodeKind::Unpack(name) => Form::Unpack(self.name(name)),
         };
-        let parts = self.parts(&form, node, role)?;
+        let mut parts = self.parts(&form, node, role)?;
+        if let (Form::Tag(_), []) = (&form, &parts[..]) {
+            parts.push(self.emit(Form::Tuple, Vec::new(), node.span));
+        }
         if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, role) {
             self.binder(name, node.span, binders);
         }
@@ -256,6 +273,8 @@ impl<'a> Lowering<'a> {
             _ if self.system().is_pure() => match path.name {
                 "fix" => Form::Fix,
                 "lchoose" => Form::ListChoose,
+                "add" if self.system().has_subtyping() => Form::Add,
+                "equals" if self.system().has_subtyping() => Form::Equals,
                 "ref" | "!" | ":=" => {
                     return Err(unbound(Space::Value, path).note("pure systems have no references"));
                 }

@@ -1,10 +1,11 @@
 //! Types, wherever they are written.
 
 use super::Lowering;
+use super::declarations::distinct;
 use super::scope::Meaning;
 use crate::ast::{self, Path, TypeKind};
 use crate::interfaces::{At, Space, unbound};
-use crate::{Diagnostic, Result, deeper, next_id};
+use crate::{Diagnostic, Result, Span, deeper, next_id};
 use typecert_kernel::{DeclId, Declaration, Head, Label, TypeId, Variance, builtin};
 
 /// Types that OCaml predefines and that no rule of the kernel mentions.
@@ -30,12 +31,23 @@ pub(super) struct Site<'a> {
     pub at: Option<At>,
     pub variables: Variables<'a>,
     pub binders: Vec<&'a str>,
+    /// What `as` has named so far.
+    aliases: Vec<(&'a str, TypeId)>,
 }
 
 impl<'a> Site<'a> {
     pub fn new(at: Option<At>, variables: Variables<'a>) -> Site<'a> {
-        Site { at, variables, binders: Vec::new() }
+        Site { at, variables, binders: Vec::new(), aliases: Vec::new() }
     }
+}
+
+pub(super) fn not_contractive(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::ill_typed(
+        span,
+        format!(
+            "this type is not contractive: `{name}` unfolds to itself with no constructor between"
+        ),
+    )
 }
 
 /// A variable's position among `names`, to which it is added if it is new. Each `_` is new.
@@ -59,6 +71,32 @@ impl<'a> Lowering<'a> {
 
     fn type_here(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
         let (head, what) = match ty.kind {
+            TypeKind::Variable(name)
+                if !site.binders.contains(&name)
+                    && site.aliases.iter().any(|alias| alias.0 == name) =>
+            {
+                return Ok(site
+                    .aliases
+                    .iter()
+                    .rfind(|alias| alias.0 == name)
+                    .map_or(TypeId(0), |alias| alias.1));
+            }
+            TypeKind::Recursive(name) | TypeKind::Alias(name) => {
+                return self.recursive_type(name, ty, site);
+            }
+            TypeKind::Named(&Path { modules: [], name: name @ ("top" | "bot"), .. })
+                if self.system().has_subtyping()
+                    && ty.args.is_empty()
+                    && !self.scope.has(Space::Type, name) =>
+            {
+                (if name == "top" { Head::Top } else { Head::Bottom }, "")
+            }
+            TypeKind::Core(Head::Record) => (Head::Record, "inline and structural records"),
+            TypeKind::Core(head) => (head, "`top`, `bot` or kinds of product"),
+            TypeKind::Field { mutable: true, .. } => {
+                return Err(self.outside_system(ty.span, "mutable fields"));
+            }
+            TypeKind::Field { name, .. } => (Head::Field(self.name(name)), "fields"),
             TypeKind::Variable(name) => (self.type_variable(name, ty, site)?, "this variable"),
             TypeKind::Hole => (self.type_variable("_", ty, site)?, "`_`"),
             TypeKind::Arrow(ast::Label::Plain) => (Head::ARROW, "functions"),
@@ -87,14 +125,58 @@ impl<'a> Lowering<'a> {
         if let TypeKind::Forall(name) | TypeKind::Exists(name) = ty.kind {
             site.binders.push(name);
         }
-        let args = ty.args.iter().map(|arg| self.ty(arg, site)).collect::<Result<Vec<TypeId>>>()?;
+        let mut args =
+            ty.args.iter().map(|arg| self.ty(arg, site)).collect::<Result<Vec<TypeId>>>()?;
         site.binders.truncate(outside);
+        if let Head::Record | Head::Variant = head {
+            let name = |field: &ast::Type<'a>| {
+                if let TypeKind::Field { name, .. } = field.kind {
+                    Some((name, field.span))
+                } else {
+                    None
+                }
+            };
+            distinct("label", ty.args.iter().filter_map(name))?;
+            args.sort_by_key(|&field| self.out.tables.node(field).head.field());
+        }
         if !self.system().quantifies_under(head)
             && let Some(n) = args.iter().position(|&arg| self.out.tables.is_quantified(arg))
         {
             return Err(Diagnostic::ill_typed(ty.args[n].span, "a quantified type cannot stand here").note("instantiation is predicative, so tuples and constructors take types without quantifiers"));
         }
         Ok(self.out.tables.ty(head, &args))
+    }
+
+    fn recursive_type(
+        &mut self,
+        name: &'a str,
+        ty: &ast::Type<'a>,
+        site: &mut Site<'a>,
+    ) -> Result<TypeId> {
+        let is_alias = matches!(ty.kind, TypeKind::Alias(_));
+        if !self.out.rectypes && self.open_world {
+            return Err(self.outside_system(ty.span, "recursion"));
+        }
+        if !self.out.rectypes {
+            return Err(Diagnostic::unsupported(
+                ty.span,
+                "recursive types and aliases with `as`, without `--rectypes`",
+            ));
+        }
+        site.binders.push(name);
+        let body = self.ty(&ty.args[0], site)?;
+        site.binders.pop();
+        if self.out.tables.is_quantified(body) {
+            return Err(Diagnostic::unsupported(ty.span, "quantifiers inside a recursive type"));
+        }
+        let variable = self.name(name);
+        let whole = self
+            .out
+            .tables
+            .recursive(variable, body)
+            .ok_or_else(|| not_contractive(ty.span, name))?;
+        site.aliases.extend((is_alias && site.binders.is_empty()).then_some((name, whole)));
+        Ok(whole)
     }
 
     fn type_variable(
@@ -152,7 +234,11 @@ impl<'a> Lowering<'a> {
     fn type_name(&mut self, path: &Path<'a>, arity: usize, at: Option<At>) -> Result<DeclId> {
         let meaning = match at {
             Some(at) => self.interfaces.resolve(at, Space::Type, path)?.map(Meaning::Foreign),
-            None if self.open_world => return self.opaque_type(path, arity),
+            None if self.open_world
+                && !(path.modules.is_empty() && self.scope.has(Space::Type, path.name)) =>
+            {
+                return self.opaque_type(path, arity);
+            }
             None => self.lookup(Space::Type, path)?,
         };
         let id = match meaning {

@@ -76,6 +76,7 @@ impl<'a> Parser<'a> {
 
     fn at_representation(&self) -> bool {
         match (self.peek().text, self.ahead(1).text) {
+            ("{", _) | ("[", "]") if self.system.has_subtyping() => false,
             ("|" | "{" | ".." | "true" | "false", _) | ("[", "]") | ("(", ")" | "::") => true,
             (_, next) => self.peek().kind == Kind::Upper && next != "." && next != "(",
         }
@@ -125,7 +126,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn field_declaration(&mut self) -> Result<Component<'a>> {
+    pub(super) fn field_declaration(&mut self) -> Result<Component<'a>> {
         let mutable = self.eat("mutable");
         let (span, name) = (self.peek().span, self.take(Kind::Lower, "a field")?);
         self.expect(":")?;

@@ -43,13 +43,32 @@ pub fn program<'a>(
     })
 }
 
-pub fn interface<'a>(arena: &'a Bump, source: &'a Source) -> Result<&'a [Item<'a>]> {
-    parse(arena, source, Parser::signature)
+/// The system that `program` would return.
+pub fn system(source: &Source, chosen: Option<System>) -> Result<System> {
+    parse(&Bump::new(), source, |parser| {
+        parser.choose_system(chosen)?;
+        parser.next = parser.tokens.len() - 1;
+        Ok(parser.system)
+    })
+}
+
+pub fn interface<'a>(
+    arena: &'a Bump,
+    source: &'a Source,
+    system: System,
+) -> Result<&'a [Item<'a>]> {
+    parse(arena, source, |parser| {
+        parser.system = system;
+        parser.signature()
+    })
 }
 
 /// A text that is one type.
-pub fn lone_type<'a>(arena: &'a Bump, source: &'a Source) -> Result<Type<'a>> {
-    parse(arena, source, Parser::ty)
+pub fn lone_type<'a>(arena: &'a Bump, source: &'a Source, system: System) -> Result<Type<'a>> {
+    parse(arena, source, |parser| {
+        parser.system = system;
+        parser.ty()
+    })
 }
 
 fn parse<'a, T>(

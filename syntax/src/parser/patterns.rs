@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
         }
         let pattern = self.simple_pattern()?;
         match pattern.kind {
-            NodeKind::Construct(_)
+            NodeKind::Construct(_) | NodeKind::Tag(_)
                 if self.was_bare_constructor(&pattern, first) && self.at_pattern() =>
             {
                 let argument = self.pattern_above(APPLY)?;
@@ -79,7 +79,11 @@ impl<'a> Parser<'a> {
 
     /// Whether the node just read, from token `first`, is a constructor's name and no more.
     pub(super) fn was_bare_constructor(&self, node: &Node<'a>, first: usize) -> bool {
-        matches!(node.kind, NodeKind::Construct(path) if node.parts.is_empty() && path.span.start == self.tokens[first].span.start)
+        node.parts.is_empty()
+            && match node.kind {
+                NodeKind::Construct(path) => path.span.start == self.tokens[first].span.start,
+                kind => matches!(kind, NodeKind::Tag(_)) && self.tokens[first].text == "`",
+            }
     }
 
     pub(super) fn at_pattern(&self) -> bool {
@@ -135,6 +139,9 @@ impl<'a> Parser<'a> {
             }
             ("(", "module") => self.decline("first-class modules"),
             ("(", "type") => self.decline("locally abstract types"),
+            ("`", _) if self.system.has_subtyping() => {
+                self.tag().map(|name| self.node(NodeKind::Tag(name), &[], start))
+            }
             ("`" | "#", _) => self.decline("polymorphic variants"),
             ("lazy", _) => self.decline("`lazy`"),
             ("[%" | "{%", _) => self.decline("extension nodes"),

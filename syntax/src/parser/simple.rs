@@ -183,6 +183,9 @@ impl<'a> Parser<'a> {
             }
             ("new" | "{<", _) => return self.decline("objects and classes"),
             _ if !modules.is_empty() => return Err(self.expected("a name")),
+            ("`", _) if self.system.has_subtyping() => {
+                return self.tag().map(|name| self.node(NodeKind::Tag(name), &[], start));
+            }
             ("`", _) => return self.decline("polymorphic variants"),
             ("[%" | "{%", _) => return self.decline("extension nodes"),
             (text, _) if matches!(text, "~" | "?") || self.peek().kind == Kind::Label => {
@@ -242,6 +245,9 @@ impl<'a> Parser<'a> {
     }
 
     fn record(&mut self, start: Span) -> Result<Node<'a>> {
+        if self.system.has_subtyping() && self.eat("}") {
+            return Ok(self.node(NodeKind::Record(&[]), &[], start));
+        }
         let first = self.next;
         self.modules();
         let starts_with_field = self.peek().kind == Kind::Lower

@@ -4,6 +4,7 @@ use super::Parser;
 use crate::ast::{Label, Type, TypeKind};
 use crate::lexer::Kind;
 use crate::{Result, Span};
+use typecert_kernel::Head;
 
 impl<'a> Parser<'a> {
     pub(super) fn type_node(&self, kind: TypeKind<'a>, args: &[Type<'a>], start: Span) -> Type<'a> {
@@ -24,8 +25,8 @@ impl<'a> Parser<'a> {
     fn bare_type(&mut self) -> Result<Type<'a>> {
         let mut ty = self.arrow_type()?;
         while self.eat("as") {
-            self.type_variable()?;
-            ty = self.type_node(TypeKind::Unsupported("type aliases with `as`"), &[], ty.span);
+            let name = self.type_variable()?;
+            ty = self.type_node(TypeKind::Alias(name), &[ty], ty.span);
         }
         Ok(ty)
     }
@@ -61,7 +62,7 @@ impl<'a> Parser<'a> {
             let kind = match keyword {
                 "forall" => TypeKind::Forall(variable),
                 "exists" => TypeKind::Exists(variable),
-                _ => TypeKind::Unsupported("recursive types"),
+                _ => TypeKind::Recursive(variable),
             };
             self.type_node(kind, &[body], start)
         };
@@ -156,26 +157,68 @@ impl<'a> Parser<'a> {
                 self.advance();
                 return Ok(self.type_node(TypeKind::Hole, &[], start));
             }
-            name @ ("prod" | "sum") if self.ahead(1).text == "(" => {
+            name @ ("prod" | "sum" | "tuple" | "prefix" | "perm" | "bag")
+                if self.ahead(1).text == "(" =>
+            {
                 self.next += 2;
                 let components = self.until(",", ")", Self::ty)?;
-                let kind = if name == "prod" { TypeKind::Product } else { TypeKind::Sum };
+                let kind = match name {
+                    "prod" => TypeKind::Product,
+                    "sum" => TypeKind::Sum,
+                    _ => TypeKind::Core(Head::Tuple {
+                        permutes: matches!(name, "perm" | "bag"),
+                        drops: matches!(name, "prefix" | "bag"),
+                    }),
+                };
                 return Ok(self.type_node(kind, &components, start));
             }
-            "⊤" | "⊥" => self.skip_token("the types top and bot"),
+            "⊤" | "⊥" => {
+                let head = if self.advance().text == "⊤" { Head::Top } else { Head::Bottom };
+                return Ok(self.type_node(TypeKind::Core(head), &[], start));
+            }
+            "[" | "[|" if self.system.has_subtyping() => return self.variant_type(),
             "[" | "[<" | "[>" => self.skip_brackets().map(|()| "polymorphic variants")?,
             "[%" | "{%" => self.skip_brackets().map(|()| "extension nodes")?,
             "(" => self.skip_brackets().map(|()| "first-class modules")?,
-            "{" => self.skip_brackets().map(|()| "inline and structural records")?,
+            "{" => {
+                self.advance();
+                let field = |parser: &mut Self| {
+                    parser.field_declaration().map(|field| {
+                        parser.type_node(
+                            TypeKind::Field { name: field.name, mutable: field.mutable },
+                            field.types,
+                            field.span,
+                        )
+                    })
+                };
+                let fields = self.until(";", "}", field)?;
+                return Ok(self.type_node(TypeKind::Core(Head::Record), &fields, start));
+            }
             text if text.starts_with('<') => self.skip_object_type()?,
             _ => return self.type_constructor(&[], start),
         };
         Ok(self.type_node(TypeKind::Unsupported(unsupported), &[], start))
     }
 
-    fn skip_token(&mut self, what: &'static str) -> &'static str {
-        self.advance();
-        what
+    fn variant_type(&mut self) -> Result<Type<'a>> {
+        let start = self.advance().span;
+        self.eat("|");
+        let alternatives = self.until("|", "]", |parser| {
+            let (start, name) = (parser.peek().span, parser.tag()?);
+            let contents = if parser.eat("of") {
+                parser.ty()?
+            } else {
+                parser.type_node(TypeKind::Product, &[], start)
+            };
+            Ok(parser.type_node(TypeKind::Field { name, mutable: false }, &[contents], start))
+        })?;
+        Ok(self.type_node(TypeKind::Core(Head::Variant), &alternatives, start))
+    }
+
+    /// A backquote and a name.
+    pub(super) fn tag(&mut self) -> Result<&'a str> {
+        self.expect("`")?;
+        self.take(if self.peek().kind == Kind::Lower { Kind::Lower } else { Kind::Upper }, "a tag")
     }
 
     fn skip_object_type(&mut self) -> Result<&'static str> {

@@ -2,6 +2,7 @@
 //! things never print alike, and no name can pass for other syntax.
 
 mod claims;
+mod cycles;
 mod declarations;
 mod names;
 mod signature;

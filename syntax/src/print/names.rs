@@ -1,8 +1,11 @@
 //! How names print.
 
+use super::cycles::is_anonymous;
+use crate::Tables;
 use crate::lexer::is_keyword;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::fmt::Write;
 use typecert_kernel::{AssumptionId, DeclId, Kind, Literal, Name, Program, builtin};
 
@@ -28,6 +31,9 @@ const ALIASES: [&str; builtin::COUNT as usize] = [
 pub struct Names<'a> {
     pub program: &'a Program,
     declarations: Vec<String>,
+    lattice: [&'static str; 2],
+    /// Where recursive types are unfolded for printing, if the program has any.
+    pub(super) scratch: Option<RefCell<Tables>>,
 }
 
 pub(super) fn is_word(text: &str) -> bool {
@@ -149,7 +155,13 @@ impl<'a> Names<'a> {
             let count = uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
             declarations[id] = if *count == 1 { name } else { format!("{name}/{count}") };
         }
-        Names { program, declarations }
+        let lattice = [("top", "⊤"), ("bot", "⊥")]
+            .map(|(word, symbol)| if taken.contains(word) { symbol } else { word });
+        let is_recursive =
+            program.declarations.iter().any(|declaration| is_anonymous(program, declaration));
+        let scratch = is_recursive
+            .then(|| Tables::of(Program { terms: Vec::new(), ..program.clone() }).into());
+        Names { program, declarations, lattice, scratch }
     }
 
     pub fn text(&self, name: Name) -> &'a str {
@@ -167,5 +179,10 @@ impl<'a> Names<'a> {
     /// An assumed value's name in full.
     pub fn assumption(&self, id: AssumptionId) -> Cow<'a, str> {
         self.value(self.program.assumptions[id.index()].name)
+    }
+
+    /// What `top` and `bot` are called: by their symbols, if the program has types of those names.
+    pub fn lattice(&self) -> [&'static str; 2] {
+        self.lattice
     }
 }

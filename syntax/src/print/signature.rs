@@ -9,7 +9,7 @@ use typecert_kernel::{Claim, Export, Form, Kind, Name, TermId, Theorem, TypeId};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Entry {
-    /// `val`, `external`, `type` or `exception`.
+    /// `val`, `external`, `type`, `exception`, or `order` for one atom below another.
     pub kind: &'static str,
     pub name: String,
     /// A value's type.
@@ -90,6 +90,15 @@ impl Names<'_> {
             .filter(|(_, declaration)| declaration.assumed)
         {
             entries.extend(self.declared(&[id], true)?);
+        }
+        for &(below, above) in &self.program.order {
+            let name = self.declaration(below).to_owned();
+            entries.push(Entry {
+                kind: "order",
+                text: format!("{name} <= {}", self.declaration(above)),
+                name,
+                ty: None,
+            });
         }
         for assumption in &self.program.assumptions {
             let (name, ty) =

@@ -108,7 +108,8 @@ impl<'a> Printer<'a> {
             | Form::Exception
             | Form::Range(..)
             | Form::TypeApply(_)
-            | Form::Unpack(_) => APPLY,
+            | Form::Unpack(_)
+            | Form::Tag(_) => APPLY,
             _ => SIMPLE,
         }
     }
@@ -156,16 +157,12 @@ impl<'a> Printer<'a> {
         self.out.push_str(close);
     }
 
-    fn fields(&mut self, members: &[MemberId], values: &[TermId]) {
-        for (n, (&member, &value)) in members.iter().zip(values).enumerate() {
+    fn fields(&mut self, names: Vec<&str>, values: &[TermId]) {
+        for (n, (name, &value)) in names.into_iter().zip(values).enumerate() {
             self.parts(
                 &[value],
                 &[(
-                    &format!(
-                        "{} {} = ",
-                        if n == 0 { "" } else { ";" },
-                        value_name(self.member(member))
-                    ),
+                    &format!("{} {} = ", if n == 0 { "" } else { ";" }, value_name(name)),
                     COMMA + 1,
                 )],
             );
@@ -259,12 +256,12 @@ impl<'a> Printer<'a> {
             }
             Form::Record(members) => {
                 self.out.push('{');
-                self.fields(members, parts);
+                self.fields(members.iter().map(|&id| self.member(id)).collect(), parts);
             }
             Form::Update(members) => {
                 self.parts(first, &[("{ ", SIMPLE)]);
                 self.out.push_str(" with");
-                self.fields(members, rest);
+                self.fields(members.iter().map(|&id| self.member(id)).collect(), rest);
             }
             Form::Field(member) | Form::Assign(member) => {
                 self.parts(first, &[("", SIMPLE)]);
@@ -314,6 +311,19 @@ impl<'a> Printer<'a> {
             }
             Form::Or => self.parts(parts, &[("", IF), (" | ", IF)]),
             Form::Exception => self.parts(parts, &[("exception ", APPLY)]),
+            Form::Structure(names) => {
+                self.out.push('{');
+                self.fields(names.iter().map(|&name| self.names.text(name)).collect(), parts);
+            }
+            Form::Select(name) => {
+                self.parts(parts, &[("", SIMPLE)]);
+                self.out.extend([".", &self.names.value(*name)]);
+            }
+            Form::Tag(name) => {
+                self.parts(parts, &[(&format!("`{} ", self.names.value(*name)), SIMPLE)])
+            }
+            Form::Add => self.out.push_str("add"),
+            Form::Equals => self.out.push_str("equals"),
             Form::Map(id) => {
                 self.out.push_str(if *id == builtin::LIST { "List.map" } else { "Option.map" })
             }

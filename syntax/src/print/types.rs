@@ -1,16 +1,24 @@
 //! Types.
 
+use super::cycles::Cycles;
 use super::names::is_word;
-use super::{MAX_PRINTED, Names, abridge, variable_name, within_limit};
+use super::{MAX_PRINTED, Names, abridge, value_name, variable_name, within_limit};
 use crate::lexer::is_keyword;
 use crate::{Result, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{Head, Label, Name, Program, Theorem, Ty, Type, TypeId, builtin};
+use std::mem::take;
+use typecert_kernel::{Head, Kind, Label, Name, Program, Theorem, Ty, Type, TypeId, builtin};
 
 /// A table of shared types: those that a certificate writes, or those that the kernel computed.
 pub trait TypeTable {
-    type Id: Copy;
+    type Id: Copy + Eq + std::hash::Hash;
+
     fn node(&self, id: Self::Id) -> &Type<Self::Id>;
+
+    /// If a type needs a name because it contains itself: its number, and a name to suggest.
+    fn cycle(&self, _: Self::Id) -> Option<(usize, Option<Name>)> {
+        None
+    }
 }
 
 impl TypeTable for Program {
@@ -43,6 +51,8 @@ pub struct Types<'a, T: TypeTable> {
     used: FxHashSet<String>,
     next_name: usize,
     binders: Vec<String>,
+    /// The variables of the recursive types in scope.
+    cycles: FxHashMap<usize, String>,
     out: String,
     limit: usize,
 }
@@ -57,6 +67,7 @@ impl<'a, T: TypeTable> Types<'a, T> {
             used,
             next_name: 0,
             binders: Vec::new(),
+            cycles: FxHashMap::default(),
             out: String::new(),
             limit: MAX_PRINTED,
         }
@@ -90,9 +101,23 @@ impl<'a, T: TypeTable> Types<'a, T> {
     }
 
     pub(super) fn at(&mut self, ty: T::Id, level: Level, limit: usize) -> String {
-        self.limit = limit;
-        self.write(ty, level);
-        std::mem::take(&mut self.out)
+        let Some(scratch) = &self.names.scratch else {
+            self.limit = limit;
+            self.write(ty, level);
+            return take(&mut self.out);
+        };
+        let graph = Cycles::new(self.table, ty, &mut scratch.borrow_mut());
+        let mut inner = Types {
+            variables: take(&mut self.variables),
+            used: take(&mut self.used),
+            next_name: self.next_name,
+            limit,
+            ..Types::new(self.names, &graph)
+        };
+        inner.write(0, level);
+        (self.variables, self.used, self.next_name) =
+            (inner.variables, inner.used, inner.next_name);
+        inner.out
     }
 
     fn unused_name(&mut self) -> String {
@@ -121,6 +146,9 @@ impl<'a, T: TypeTable> Types<'a, T> {
             return;
         }
         let node = self.table.node(ty);
+        if let Some(cycle) = self.table.cycle(ty) {
+            return self.write_cycle(node, cycle);
+        }
         let own = match node.head {
             head if head.is_binder() => Level::Any,
             Head::Arrow(_) => Level::Any,
@@ -145,6 +173,25 @@ impl<'a, T: TypeTable> Types<'a, T> {
 
     fn write_bare(&mut self, node: &'a Type<T::Id>) {
         match (node.head, &node.args[..]) {
+            (Head::Top, _) => self.out.push_str(self.names.lattice()[0]),
+            (Head::Bottom, _) => self.out.push_str(self.names.lattice()[1]),
+            (Head::Record, fields) => self.write_fields(fields, ["{", "", " : ", "; ", "}"]),
+            (Head::Variant, fields) => self.write_fields(fields, ["[", "`", " of ", " | ", "]"]),
+            (Head::Field(name), args) => self.write_all(
+                args,
+                [&format!("({} : ", self.names.value(name)), "", ")"],
+                Level::Any,
+            ),
+            (Head::Tuple { permutes, drops }, args) => self.write_all(
+                args,
+                [
+                    [["tuple(", "prefix("], ["perm(", "bag("]][usize::from(permutes)]
+                        [usize::from(drops)],
+                    ", ",
+                    ")",
+                ],
+                Level::Any,
+            ),
             (Head::Var(_) | Head::Named(_), _) => {
                 let name = self.variable(node.head).to_owned();
                 self.out.push_str(&name);
@@ -177,8 +224,8 @@ impl<'a, T: TypeTable> Types<'a, T> {
                     [_] => self.write_all(args, ["", "", " "], Level::Atom),
                     _ => self.write_all(args, ["(", ", ", ") "], Level::Any),
                 }
-                let is_exception = self.names.program.declarations[id.index()].kind
-                    == typecert_kernel::Kind::Exception;
+                let is_exception =
+                    self.names.program.declarations[id.index()].kind == Kind::Exception;
                 self.out.push_str(self.names.declaration(if is_exception {
                     builtin::EXN
                 } else {
@@ -186,6 +233,52 @@ impl<'a, T: TypeTable> Types<'a, T> {
                 }));
             }
             (Head::Forall(_) | Head::Exists(_), _) => self.write_binders(node),
+        }
+    }
+
+    /// By their names, whatever the order of the table of names.
+    fn write_fields(&mut self, fields: &[T::Id], [open, mark, colon, separator, close]: [&str; 5]) {
+        let mut fields: Vec<(&str, T::Id)> = fields
+            .iter()
+            .map(|&field| self.table.node(field))
+            .filter_map(|field| Some((self.names.text(field.head.field()?), field.args[0])))
+            .collect();
+        fields.sort_by_key(|field| field.0);
+        self.out.push_str(open);
+        for (n, (name, ty)) in fields.into_iter().enumerate() {
+            if self.out.len() <= self.limit {
+                self.out.extend([if n == 0 { "" } else { separator }, mark, &value_name(name)]);
+                if mark.is_empty()
+                    || !matches!(self.table.node(ty), Type { head: Head::Product, args } if args.is_empty())
+                {
+                    self.out.push_str(colon);
+                    self.write(ty, Level::Any);
+                }
+            }
+        }
+        self.out.push_str(close);
+    }
+
+    /// The name that `as` gives holds throughout a type, and that of `mu` only inside it.
+    fn write_cycle(&mut self, node: &'a Type<T::Id>, (number, hint): (usize, Option<Name>)) {
+        if let Some(name) = self.cycles.get(&number) {
+            return self.out.push_str(name);
+        }
+        let (next_name, hint) = (self.next_name, hint.map_or("", |name| self.names.text(name)));
+        let name = if is_variable(hint) && self.used.insert(hint.into()) {
+            hint.into()
+        } else {
+            self.unused_name()
+        };
+        let has_mu = self.names.program.system.has_subtyping();
+        self.cycles.insert(number, name.clone());
+        self.out.push_str(&if has_mu { format!("(mu {name}. ") } else { "(".into() });
+        deeper(|| self.write_bare(node));
+        self.out.push_str(&if has_mu { ")".into() } else { format!(" as {name})") });
+        if has_mu {
+            self.cycles.remove(&number);
+            self.used.remove(&name);
+            self.next_name = next_name;
         }
     }
 

@@ -26,7 +26,7 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
 }
 
 fn is_about_itself(rule: Rule) -> bool {
-    matches!(rule, Rule::Generalise | Rule::Subsume)
+    matches!(rule, Rule::Generalise | Rule::Subsume | Rule::Coerce)
 }
 
 fn extended<T: Copy>(all: &[T], more: &[T]) -> Box<[T]> {
@@ -62,12 +62,12 @@ fn too_few_or_too_many_operands() {
     at_every_step(|forge, n| {
         let step = &mut forge.steps[n];
         step.numbers = extended(&step.numbers, &[0; 9]);
-        (*step.rule.operands()[1].end() < 9).then_some(OperandCount)
+        (!step.rule.takes(step.types.len(), step.numbers.len())).then_some(OperandCount)
     });
     at_every_step(|forge, n| {
         let step = &mut forge.steps[n];
         step.types = [].into();
-        (*step.rule.operands()[0].start() > 0).then_some(OperandCount)
+        (!step.rule.takes(0, step.numbers.len())).then_some(OperandCount)
     });
 }
 
@@ -88,7 +88,9 @@ fn references_to_self_forward_or_far_away() {
 #[test]
 fn a_rule_for_another_form() {
     at_every_step(|forge, n| {
-        let mut term = forge.program.terms[forge.steps[n].term?.index()].clone();
+        let mut term = forge.program.terms
+            [forge.steps[n].term.filter(|_| forge.steps[n].rule != Rule::Nonsense)?.index()]
+        .clone();
         term.form = if term.form == Form::Or { Form::If } else { Form::Or };
         forge.program.terms.push(term);
         forge.steps[n].term = Some(TermId(forge.program.terms.len() as u32 - 1));
@@ -201,8 +203,13 @@ fn a_rule_from_another_system() {
                 types: [].into(),
                 numbers: [].into(),
             };
-            Forge(Certificate { program: Program::new(system), steps: vec![step], claims: vec![] })
-                .fails(rule, 0, RuleOutsideSystem);
+            Forge(Certificate {
+                program: Program::new(system),
+                comparisons: vec![],
+                steps: vec![step],
+                claims: vec![],
+            })
+            .fails(rule, 0, RuleOutsideSystem);
         }
     }
     forged("let x = (); 1", |f| f.program.system = System::Ml).fails(

@@ -6,6 +6,7 @@ mod isomorphisms;
 mod polymorphism;
 mod quantifiers;
 mod side_conditions;
+mod subtyping;
 mod tables;
 
 use crate::support::*;
@@ -158,6 +159,8 @@ impl Forge {
             "assumption" => program.assumptions.len(),
             "member" => program.members.len(),
             "term" => program.terms.len(),
+            "comparison" => self.comparisons.len(),
+            "order" => program.order.len(),
             "export" => program.exports.len(),
             _ => self.claims.len(),
         };

@@ -17,14 +17,17 @@
 mod audit;
 mod options;
 mod proof;
+mod search;
 
 pub use audit::{Audit, Finding, audit};
 pub use options::Options;
 pub use proof::Proof;
+pub use search::{Hit, Library};
 pub use typecert_certs::export::Language;
 pub use typecert_certs::format::Format;
 pub use typecert_elaborator::infer::Verdict;
 pub use typecert_elaborator::iso::Theory;
+pub use typecert_elaborator::search::ocaml::Closeness;
 pub use typecert_syntax::print::Entry;
 pub use typecert_syntax::{Class, Diagnostic, Position, Result, Source};
 
@@ -35,11 +38,16 @@ use typecert_syntax::lower;
 
 /// Infers the types of a program's definitions, and has the kernel check the derivation.
 pub fn check(source: &Source, options: &Options) -> Result<Proof> {
+    if options.russell
+        || (options.reading.system.is_none() && typecert_syntax::russell::is_named_by(source))
+    {
+        return check_russell(source);
+    }
     let lowered = lower::program(source, &options.reading)?;
     let is_ml = lowered.tables.program.system == System::Ml;
     let accepted_with_split =
         || options.clone().system("split").and_then(|options| check(source, &options)).is_ok();
-    let certificate = infer::program(lowered).map_err(|error| {
+    let (certificate, warnings) = infer::program(lowered).map_err(|error| {
         match is_ml && error.class() == Class::No && accepted_with_split() {
             true => error
                 .within(source)
@@ -47,7 +55,29 @@ pub fn check(source: &Source, options: &Options) -> Result<Proof> {
             false => error.within(source),
         }
     })?;
-    Proof::of(certificate)
+    let mut proof = Proof::of(certificate)?;
+    proof.1.warnings = warnings.into_iter().map(|warning| warning.within(source)).collect();
+    Ok(proof)
+}
+
+fn check_russell(source: &Source) -> Result<Proof> {
+    let translation = typecert_elaborator::russell::translate(source)?;
+    let mut proof = check_translation(&translation.text)?;
+    proof.1.translation = Some(translation);
+    Ok(proof)
+}
+
+/// Checks a program that typecert wrote.
+#[doc(hidden)]
+pub fn check_translation(text: &str) -> Result<Proof> {
+    check(&Source::new("<translation>", text), &Options::default()).map_err(|error| {
+        match error.class() {
+            Class::Declined => error,
+            _ => error
+                .with_class(Class::Internal)
+                .note("the translation does not check, which is a fault in typecert"),
+        }
+    })
 }
 
 /// Proves two types isomorphic. If they are not, the error has [`Class::No`] and says why.
@@ -75,5 +105,5 @@ pub fn stated(left: &str, right: &str, system: System) -> Result<lower::Stated> 
 
 /// Reads a certificate in either format, and has the kernel check it.
 pub fn verify(certificate: &[u8]) -> Result<Proof> {
-    certify(format::decode(certificate)?, Class::No).map(Proof)
+    certify(format::decode(certificate)?, Class::No).map(Proof::from)
 }

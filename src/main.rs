@@ -3,7 +3,9 @@
 mod commands;
 
 use clap::{Parser, Subcommand};
-use commands::{audit, check, eval, export, instance, iso, show, subtype, translate};
+use commands::{
+    audit, check, eval, export, index, instance, iso, search, show, subtype, translate, unify,
+};
 use std::process::ExitCode;
 use typecert_certs::command::Console;
 use typecert_certs::verify::Verify;
@@ -40,6 +42,9 @@ enum Command {
         after_help = "Example: typecert equal \"mu 'a. int * 'a\" \"mu 'b. int * (int * 'b)\""
     )]
     Equal(subtype::Compare),
+    Unify(unify::Unify),
+    Index(index::Index),
+    Search(search::Search),
     Eval(eval::Eval),
     Translate(translate::Translate),
     Show(show::Show),
@@ -56,6 +61,9 @@ fn main() -> ExitCode {
         Command::Iso(command) => command.run(console),
         Command::Subtype(command) => command.run(console, false),
         Command::Equal(command) => command.run(console, true),
+        Command::Unify(command) => command.run(console),
+        Command::Index(command) => command.run(console),
+        Command::Search(command) => command.run(console),
         Command::Eval(command) => command.run(console),
         Command::Translate(command) => command.run(console),
         Command::Show(command) => command.run(console),

@@ -9,12 +9,14 @@ use typecert_syntax::systems;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) reading: Reading,
+    pub(crate) russell: bool,
 }
 
 impl Options {
     /// Overrides the system that a file names, as `--system` does.
     pub fn system(mut self, name: &str) -> Result<Options> {
-        self.reading.system = Some(systems::parse(name)?);
+        self.russell = name == systems::RUSSELL;
+        self.reading.system = (!self.russell).then(|| systems::parse(name)).transpose()?;
         Ok(self)
     }
 

@@ -1,16 +1,31 @@
 //! A certificate that the kernel has accepted.
 
-use crate::{Class, Entry, Format, Language, Options, Result, Source};
+use crate::{Class, Diagnostic, Entry, Format, Language, Options, Result, Source};
 use std::path::Path;
 use typecert_certs::report::Report;
 use typecert_certs::{export, format, show, witness};
+use typecert_elaborator::russell::Translation;
 use typecert_kernel::{Certificate, Theorem};
 use typecert_syntax::print::{self, Names};
 use typecert_syntax::systems;
 
 /// A certificate that the kernel has accepted. Printing it fails only past a limit on size.
 #[derive(Debug)]
-pub struct Proof(pub(crate) Theorem);
+pub struct Proof(pub(crate) Theorem, pub(crate) Remarks);
+
+/// What the elaborator said beside a certificate. None of it is certified.
+#[derive(Debug, Default)]
+pub(crate) struct Remarks {
+    pub warnings: Vec<Diagnostic>,
+    pub translation: Option<Translation>,
+}
+
+#[doc(hidden)]
+impl From<Theorem> for Proof {
+    fn from(theorem: Theorem) -> Proof {
+        Proof(theorem, Remarks::default())
+    }
+}
 
 impl Proof {
     fn names(&self) -> Names<'_> {
@@ -25,6 +40,17 @@ impl Proof {
     /// The types, exceptions and values that the program exports.
     pub fn signature(&self) -> Result<Vec<Entry>> {
         print::signature(&self.0, &self.names())
+    }
+
+    /// From `check`: incomplete matches and unused cases.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.1.warnings
+    }
+
+    /// For a program of system `russell`: what the certificate is really about.
+    #[doc(hidden)]
+    pub fn translation(&self) -> Option<&Translation> {
+        self.1.translation.as_ref()
     }
 
     /// All that it takes on trust.
@@ -49,7 +75,7 @@ impl Proof {
 
     /// A self-contained file. `stem` is its name without the extension, which some languages repeat.
     pub fn export(&self, language: Language, stem: &str) -> Result<String> {
-        export::text(&self.0, language, stem)
+        export::text(&self.0, language, stem, None)
     }
 
     /// Requires it to be about this program, and to assume only what the interfaces say.
@@ -75,6 +101,6 @@ impl Proof {
     /// For the command line: puts an elaborator's certificate to the kernel.
     #[doc(hidden)]
     pub fn of(certificate: Certificate) -> Result<Proof> {
-        typecert_certs::certify(certificate, Class::Internal).map(Proof)
+        typecert_certs::certify(certificate, Class::Internal).map(Proof::from)
     }
 }

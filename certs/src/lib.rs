@@ -7,6 +7,7 @@ pub mod command;
 pub mod export;
 mod files;
 pub mod format;
+pub mod java;
 pub mod report;
 pub mod show;
 mod statement;

@@ -143,6 +143,11 @@ impl<'a> Comparison<'a> {
         self.ours.names[ours.index()] == self.theirs.names[theirs.index()]
     }
 
+    fn labels(&self, ours: Label, theirs: Label) -> bool {
+        std::mem::discriminant(&ours) == std::mem::discriminant(&theirs)
+            && ours.name().zip(theirs.name()).is_none_or(|(a, b)| self.names(a, b))
+    }
+
     fn paired(&self, ours: DeclId, theirs: DeclId) -> bool {
         self.declarations.get(ours.index()) == Some(&Some(theirs))
     }
@@ -154,11 +159,8 @@ impl<'a> Comparison<'a> {
         let (one, other) = (&self.ours.types[ours.index()], &self.theirs.types[theirs.index()]);
         let heads = match (one.head, other.head) {
             (Head::Con(a), Head::Con(b)) => self.paired(a, b),
-            (Head::Named(a), Head::Named(b))
-            | (Head::Arrow(Label::Labelled(a)), Head::Arrow(Label::Labelled(b)))
-            | (Head::Arrow(Label::Optional(a)), Head::Arrow(Label::Optional(b))) => {
-                self.names(a, b)
-            }
+            (Head::Named(a), Head::Named(b)) => self.names(a, b),
+            (Head::Arrow(a), Head::Arrow(b)) => self.labels(a, b),
             (Head::Field(a), Head::Field(b)) => self.names(a, b),
             (a, b) if a.is_binder() => std::mem::discriminant(&a) == std::mem::discriminant(&b),
             (a, b) => a == b,
@@ -212,6 +214,10 @@ impl<'a> Comparison<'a> {
                 Form::Define { recursive: a, names: ours },
                 Form::Define { recursive: b, names: theirs },
             ) => a == b && each(ours, theirs, |&a, &b| self.names(a, b)),
+            (Form::LabelledFun(a), Form::LabelledFun(b)) => self.labels(*a, *b),
+            (Form::LabelledApply(a), Form::LabelledApply(b)) => {
+                each(a, b, |&a, &b| self.labels(a, b))
+            }
             (Form::Structure(a), Form::Structure(b)) => each(a, b, |&a, &b| self.names(a, b)),
             (Form::LetException(a), Form::LetException(b)) => self.paired(*a, *b),
             (Form::Annotate(a), Form::Annotate(b)) | (Form::TypeApply(a), Form::TypeApply(b)) => {

@@ -3,11 +3,15 @@
 //!
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
+pub mod coverage;
 pub mod eval;
 mod graph;
 pub mod infer;
 pub mod iso;
 mod minimal;
+pub mod russell;
+pub mod search;
 mod steps;
 pub mod subtype;
 pub mod translate;
+pub mod unify;

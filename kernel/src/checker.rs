@@ -5,12 +5,13 @@ use crate::error::{Checked, entry, require};
 use crate::hash::{Map, Set};
 use crate::judgement::{Premise, Site};
 use crate::store::{INDEX_LIMIT, Store};
-use crate::{Comparison, TermId, Ty, TypeId};
+use crate::{Certificate, Comparison, TermId, Ty, TypeId};
 use crate::{Ctx, DeclId, Error, Fault, Form, Judgement, Name, Place, Program, Rule, Step};
 
 pub(crate) struct Checker<'a> {
     pub program: &'a Program,
     pub comparisons: &'a [Comparison],
+    pub steps: &'a [Step],
     pub store: Store,
     pub contexts: Contexts,
     /// The checked type of each entry of `program.types` so far.
@@ -26,10 +27,12 @@ pub(crate) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(program: &'a Program, comparisons: &'a [Comparison], budget: usize) -> Checker<'a> {
+    pub fn new(certificate: &'a Certificate, budget: usize) -> Checker<'a> {
+        let Certificate { program, comparisons, steps, .. } = certificate;
         Checker {
             program,
             comparisons,
+            steps,
             store: Store::new(program.system, budget),
             contexts: Contexts::new(program.names.len()),
             types: Vec::new(),
@@ -98,7 +101,7 @@ impl<'a> Checker<'a> {
             self.store.in_scope(ty, self.contexts.depth(ctx))?;
         }
         self.judgements.push(judgement);
-        Ok(())
+        self.check_coverage(step)
     }
 
     /// Pairs each premise with the term that it must be about: as a rule, one for each part.

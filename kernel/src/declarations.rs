@@ -5,7 +5,7 @@ use crate::builtin::{self, EXN};
 use crate::checker::Checker;
 use crate::error::{Checked, entry, require};
 use crate::{Assumption, Component, DeclId, Declaration, Error, Export, Fault, Form, Head, Kind};
-use crate::{Label, Literal, Name, Place, Program, System, Term, TermId, Ty, Type, Variance};
+use crate::{Literal, Name, Place, Program, System, Term, TermId, Ty, Type, Variance};
 use std::collections::HashSet;
 
 impl Checker<'_> {
@@ -64,10 +64,7 @@ impl Checker<'_> {
             Head::Forall(name) | Head::Exists(name) | Head::Field(name) => {
                 self.named([name]).map(|()| 1)?
             }
-            Head::Arrow(Label::Plain) => 2,
-            Head::Arrow(Label::Labelled(name) | Label::Optional(name)) => {
-                self.named([name]).map(|()| 2)?
-            }
+            Head::Arrow(label) => self.named(label.name()).map(|()| 2)?,
             Head::Product | Head::Sum | Head::Record | Head::Variant | Head::Tuple { .. } => {
                 args.len()
             }
@@ -198,6 +195,10 @@ impl Checker<'_> {
             Form::Define { names, .. } => names.iter().try_for_each(|&n| self.value_name(n, false)),
             Form::Literal(Literal::Float(name)) | Form::Select(name) | Form::Tag(name) => {
                 self.named([*name])
+            }
+            Form::LabelledFun(label) => self.named(label.name()),
+            Form::LabelledApply(labels) => {
+                self.named(labels.iter().filter_map(|label| label.name()))
             }
             Form::Structure(names) => self.named(names.iter().copied()),
             Form::Assumed(id) => entry(&program.assumptions, id.index()).map(drop),

@@ -81,6 +81,8 @@ faults! {
     Unjustified: "the premises are not those that the types need",
     ComponentReused: "one component is counted twice",
     CircularRefutation: "a refutation rests on itself or on a later one",
+    Incomplete: "some value is covered by no case",
+    Overlap: "some value is covered by two cases",
 }
 
 pub(crate) type Checked<T = ()> = Result<T, Fault>;

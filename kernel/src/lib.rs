@@ -11,6 +11,7 @@ mod certificate;
 mod checker;
 mod claims;
 mod context;
+mod coverage;
 mod declarations;
 mod equations;
 mod error;

@@ -17,6 +17,7 @@ pub enum System {
     Sub,
     /// As `Sub`, and any term has type `top`.
     SubI16,
+    Hope,
 }
 
 impl System {
@@ -66,7 +67,7 @@ impl System {
             Head::Arrow(label) => label == Label::Plain || !self.is_pure(),
             Head::Con(_) => true,
             Head::Sum => self.is_pure(),
-            Head::Forall(_) => self.quantifies_under(Head::ARROW),
+            Head::Forall(_) => !self.is_pure() || self.quantifies_under(Head::ARROW),
             Head::Exists(_) => self == System::F,
             Head::Top | Head::Bottom | Head::Tuple { .. } => self.has_subtyping(),
             Head::Record | Head::Variant | Head::Field(_) => self.has_subtyping(),

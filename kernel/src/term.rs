@@ -1,6 +1,6 @@
 //! The one term language: expressions, patterns, cases and definitions.
 
-use crate::{AssumptionId, DeclId, MemberId, Name, TermId, TypeId};
+use crate::{AssumptionId, DeclId, Label, MemberId, Name, TermId, TypeId};
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -104,6 +104,10 @@ pub enum Form {
     Tag(Name),
     Add,
     Equals,
+    /// The parameter, its default if any, and the body.
+    LabelledFun(Label),
+    /// The function, then one argument a label.
+    LabelledApply(Box<[Label]>),
 }
 
 #[derive(Clone, Debug, PartialEq)]

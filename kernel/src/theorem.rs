@@ -22,7 +22,7 @@ pub struct Theorem {
 pub fn check(certificate: Certificate) -> Result<Theorem, Error> {
     let Certificate { program, comparisons, steps, claims } = &certificate;
     let entries = program.types.len() + program.terms.len() + comparisons.len() + steps.len();
-    let mut checker = Checker::new(program, comparisons, BASE_WORK + WORK_PER_ENTRY * entries);
+    let mut checker = Checker::new(&certificate, BASE_WORK + WORK_PER_ENTRY * entries);
     checker.check_program()?;
     checker.each("comparison", (0..).zip(comparisons), Checker::check_comparison)?;
     for (n, step) in steps.iter().enumerate() {

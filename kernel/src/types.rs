@@ -48,6 +48,15 @@ pub enum Label {
     Optional(Name),
 }
 
+impl Label {
+    pub fn name(self) -> Option<Name> {
+        match self {
+            Label::Plain => None,
+            Label::Labelled(name) | Label::Optional(name) => Some(name),
+        }
+    }
+}
+
 impl Head {
     /// The arrow of an unlabelled argument.
     pub const ARROW: Head = Head::Arrow(Label::Plain);

@@ -1,8 +1,8 @@
-use super::{Saving, options, usage};
+use super::{Saving, options, report_with, usage};
+use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
-use typecert::{Options, Result};
-use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
-use typecert_certs::report::Report;
+use typecert::{Options, Proof, Result};
+use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags, diagnostic_json};
 use typecert_syntax::{parser, systems};
 
 /// Infer and certify the types of a program, and print its signature
@@ -57,22 +57,50 @@ impl Check {
                 typecert::check(&source, &options.clone().system(variant)?)?
             }
         };
-        let answer = self.saving.deliver(&proof, || {
-            if json {
-                return Ok(Answer::Json(Report::new(proof.theorem())?.json()));
-            }
-            let mut text = if self.files.len() > 1 {
-                format!("(* {} *)\n", file.display())
-            } else {
-                String::new()
-            };
-            proof.signature()?.iter().for_each(|entry| text.extend([&entry.text, "\n"]));
-            Ok(text.into())
-        })?;
+        proof.warnings().iter().for_each(|warning| eprintln!("{}", warning.render("warning")));
+        let answer = self
+            .saving
+            .deliver(&proof, || if json { fields(&proof) } else { self.text(file, &proof) })?;
         // The process is about to end, and freeing a large proof takes a tenth of the run.
         if self.files.len() == 1 {
             std::mem::forget(proof);
         }
         Ok(answer.into())
     }
+
+    fn text(&self, file: &Path, proof: &Proof) -> Result<Answer> {
+        let mut text = if self.files.len() > 1 {
+            format!("(* {} *)\n", file.display())
+        } else {
+            String::new()
+        };
+        match proof.translation() {
+            None => proof.signature()?.iter().for_each(|entry| text.extend([&entry.text, "\n"])),
+            Some(translation) => {
+                text.extend(
+                    translation
+                        .signatures
+                        .iter()
+                        .map(|(name, signature)| format!("{name} : {signature}\n")),
+                );
+                text.push_str("(* The certificate is about the translation into system f, which `typecert translate` prints. *)\n");
+            }
+        }
+        Ok(text.into())
+    }
+}
+
+fn fields(proof: &Proof) -> Result<Answer> {
+    let mut more =
+        json!({ "warnings": proof.warnings().iter().map(diagnostic_json).collect::<Value>() });
+    if let Some(translation) = proof.translation() {
+        let signatures: Value = translation
+            .signatures
+            .iter()
+            .map(|(name, signature)| json!({ "name": name, "signature": signature }))
+            .collect();
+        more["translation"] =
+            json!({ "from": "russell", "signatures": signatures, "text": translation.text });
+    }
+    report_with(proof, more)
 }

@@ -13,6 +13,9 @@ pub struct Export {
     certificate: PathBuf,
     #[arg(long, value_enum)]
     to: Target,
+    /// The class to adapt, among those that a Java search found; by default the best
+    #[arg(long, value_name = "CLASS")]
+    hit: Option<String>,
     /// Write to a file, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -23,6 +26,7 @@ enum Target {
     Coq,
     Agda,
     Ocaml,
+    Java,
     Sexp,
     Binary,
 }
@@ -35,15 +39,20 @@ impl Export {
             .as_deref()
             .filter(|path| *path != Path::new("-"))
             .and_then(Path::file_stem)
-            .map_or("Isomorphism".into(), |stem| stem.to_string_lossy());
-        let source =
-            |language: Language| export::text(&theorem, language, &stem).map(String::into_bytes);
+            .map_or(
+                if let Target::Java = self.to { "Adapter" } else { "Isomorphism" }.into(),
+                |stem| stem.to_string_lossy(),
+            );
+        let source = |language: Language| {
+            export::text(&theorem, language, &stem, self.hit.as_deref()).map(String::into_bytes)
+        };
         if !matches!(self.to, Target::Sexp | Target::Binary) {
             keep_input(&self.certificate, self.output.as_deref())?;
         }
         let bytes = match self.to {
             Target::Coq => source(Language::Coq)?,
             Target::Agda => source(Language::Agda)?,
+            Target::Java => source(Language::Java)?,
             Target::Ocaml => source(Language::Ocaml)?,
             Target::Sexp => format::encode(theorem.certificate(), Format::Text),
             Target::Binary => format::encode(theorem.certificate(), Format::Binary),

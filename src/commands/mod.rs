@@ -4,11 +4,14 @@ pub mod audit;
 pub mod check;
 pub mod eval;
 pub mod export;
+pub mod index;
 pub mod instance;
 pub mod iso;
+pub mod search;
 pub mod show;
 pub mod subtype;
 pub mod translate;
+pub mod unify;
 
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -129,4 +132,16 @@ fn bindings_json(solution: &[(String, String)]) -> Value {
 
 fn bindings_text(solution: &[(String, String)]) -> String {
     solution.iter().map(|(variable, ty)| format!("{variable} := {ty}\n")).collect()
+}
+
+/// A bar on standard error, if that is a terminal.
+fn progress(doing: &'static str) -> indicatif::ProgressBar {
+    let style = indicatif::ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}")
+        .unwrap_or(indicatif::ProgressStyle::default_bar());
+    indicatif::ProgressBar::new(1).with_style(style).with_message(doing)
+}
+
+/// Text from a file, with nothing in it that a terminal would act on.
+fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect()
 }

@@ -101,6 +101,9 @@ pub enum NodeKind<'a> {
     Pack(&'a [Type<'a>; 2]),
     Unpack(&'a str),
     Tag(&'a str),
+    /// An argument, or a parameter with any default.
+    Labelled(Label<'a>),
+    LabelledFun(Label<'a>),
 }
 
 impl Node<'_> {

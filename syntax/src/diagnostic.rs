@@ -112,6 +112,10 @@ impl Diagnostic {
         Diagnostic::new(Class::Declined, format!("limit reached: {what}"))
     }
 
+    pub fn start(&self) -> u32 {
+        self.0.span.unwrap_or_default().start
+    }
+
     /// Gives a place to a diagnostic that has none.
     pub fn at(mut self, span: Span) -> Diagnostic {
         self.0.span.get_or_insert(span);

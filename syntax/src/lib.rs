@@ -14,6 +14,7 @@ pub mod parser;
 mod precedence;
 pub mod print;
 mod rewriting;
+pub mod russell;
 mod source;
 pub mod systems;
 mod tables;

@@ -2,6 +2,7 @@
 
 mod audit;
 mod command_line;
+mod coverage;
 mod evaluation;
 mod forgeries;
 mod formats;
@@ -9,12 +10,15 @@ mod generator;
 mod higher_rank;
 mod interfaces;
 mod isomorphisms;
+mod java;
 mod minimal_typing;
 mod ocaml;
 mod programs;
 mod properties;
 mod provers;
 mod rectypes;
+mod russell;
+mod search;
 mod snapshots;
 mod spec;
 mod statements;
@@ -22,3 +26,4 @@ mod subtyping;
 mod support;
 mod system_f;
 mod types;
+mod unification;

@@ -9,7 +9,7 @@ pub fn recursive(text: &str) -> Result<Proof> {
 
 const PROGRAMS: &[(&str, &str)] = &[
     ("let f x = x x", "val f : ('a -> 'b as 'a) -> 'b"),
-    ("let rec f x = f", "val f : ('b -> 'a as 'a)"),
+    ("let rec f x = f", "val f : 'a -> ('a -> 'b as 'b)"),
     ("let y f = (fun x -> f (x x)) (fun x -> f (x x))", "val y : ('a -> 'a) -> 'a"),
     ("let f x = x :: x", "val f : ('a list as 'a) -> 'a"),
     (

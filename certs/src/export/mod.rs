@@ -2,12 +2,13 @@
 
 mod coercion;
 mod identifiers;
+mod java;
 pub(crate) mod ocaml;
 mod prover;
 
 use crate::witness::Derivation;
 use prover::Dialect;
-use typecert_kernel::{Claim, Theorem};
+use typecert_kernel::{Claim, Comparison, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,21 +17,50 @@ pub enum Language {
     Coq,
     Agda,
     Ocaml,
+    Java,
 }
 
-/// `stem` is the name of the file without its extension, which Agda requires of the module.
-pub fn text(theorem: &Theorem, language: Language, stem: &str) -> Result<String> {
+/// `stem` is the name of the file without its extension, which Agda and Java require of what it defines.
+/// `hit` picks one class among those that a Java search found, in place of the best.
+pub fn text(
+    theorem: &Theorem,
+    language: Language,
+    stem: &str,
+    hit: Option<&str>,
+) -> Result<String> {
     let certificate = theorem.certificate();
+    let is_wanted = |own: &Comparison| {
+        own.holds
+            && hit.is_none_or(|hit| {
+                crate::java::Class::of(&certificate.program, own.left)
+                    .is_some_and(|class| class.name == hit)
+            })
+    };
     let coercion = certificate.claims.iter().find_map(|claim| match *claim {
         Claim::Compared { comparison, .. }
-            if certificate.comparisons[comparison as usize].holds =>
+            if is_wanted(&certificate.comparisons[comparison as usize]) =>
         {
             Some(comparison)
         }
         _ => None,
     });
+    if let (Some(hit), None) = (hit, coercion) {
+        return Err(Diagnostic::new(
+            Class::Input,
+            format!("the certificate has no hit `{}`", hit.escape_debug()),
+        ));
+    }
     if let (Language::Ocaml, Some(root)) = (language, coercion) {
         return coercion::file(theorem, root);
+    }
+    if let (Language::Java, Some(root)) = (language, coercion) {
+        return java::file(theorem, root, stem);
+    }
+    if language == Language::Ocaml
+        && !certificate.program.items.is_empty()
+        && Derivation(theorem).isomorphisms().next().is_some()
+    {
+        return ocaml::adapters(theorem);
     }
     match (language, Derivation(theorem).isomorphisms().next()) {
         (Language::Coq, Some((types, witnesses))) => {

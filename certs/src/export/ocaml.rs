@@ -210,3 +210,25 @@ pub(super) fn isomorphism(
         wrappers.declarations
     ))
 }
+
+/// The adapters of a search, each at its type.
+pub(super) fn adapters(theorem: &Theorem) -> Result<String> {
+    let (program, mut text) = (
+        &theorem.certificate().program,
+        String::from("(* Adapters, from a certificate that typecert's kernel has accepted. *)\n"),
+    );
+    let names = Names::new(program);
+    for (entry, item) in
+        typecert_syntax::print::signature(theorem, &names)?.iter().zip(&program.items)
+    {
+        let body =
+            program.terms[item.index()].parts.last().map(|&body| names.term(body)).transpose()?;
+        text += &format!(
+            "\nlet {} : {} =\n  {}\n",
+            entry.name,
+            entry.ty.as_deref().unwrap_or("_"),
+            body.unwrap_or_default()
+        );
+    }
+    Ok(text)
+}

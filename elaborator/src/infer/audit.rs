@@ -48,8 +48,8 @@ pub fn audit(lowered: Lowered, claimed: Vec<Claimed>) -> Result<(Certificate, Ve
     if lowered.tables.program.system.has_subtyping() {
         return crate::minimal::audit(lowered, claimed);
     }
-    let mut findings = Vec::new();
-    let certificate = elaborate(lowered, |inference, claims| {
+    let (mut findings, spans) = (Vec::new(), lowered.spans()?);
+    let mut certificate = elaborate(lowered, |inference, claims| {
         let weak = inference.weak_variables();
         for claim in claimed {
             let mut finding = Finding::of(&claim);
@@ -61,6 +61,7 @@ pub fn audit(lowered: Lowered, claimed: Vec<Claimed>) -> Result<(Certificate, Ve
         }
         Ok(())
     })?;
+    crate::coverage::analyse(&mut certificate, |term| spans[term.index()])?;
     Ok((certificate, findings))
 }
 
@@ -179,7 +180,12 @@ impl Inference<'_> {
         }
     }
 
-    fn has_type(&mut self, term: TermId, scheme: &Scheme, claimed: T) -> Result<StepId, Clash> {
+    pub(super) fn has_type(
+        &mut self,
+        term: TermId,
+        scheme: &Scheme,
+        claimed: T,
+    ) -> Result<StepId, Clash> {
         let (rule, (found, args)) = (self.scheme_of(term).0, self.graph.instantiate(scheme));
         if self.graph.is_quantified(claimed) && !self.system.is_impredicative() {
             // The scheme's variables are chosen after those that the claim quantifies.

@@ -215,6 +215,10 @@ impl Inference<'_> {
                     .into_iter()
                     .fold(result, |result, from| self.graph.arrow(from, result))
             }
+            (&Form::LabelledFun(label), [.., body]) => {
+                let sides = [self.graph.unknown(), self.outline(*body)];
+                self.graph.make(Head::Arrow(label), &sides)
+            }
             (Form::Function, _) => {
                 let (from, result) = (self.graph.unknown(), self.outline(parts[0]));
                 self.graph.arrow(from, result)

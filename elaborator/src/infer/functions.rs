@@ -5,7 +5,7 @@ use super::patterns::Bound;
 use super::{Inference, Typed};
 use crate::graph::{Args, Scheme, T};
 use typecert_kernel::{Assumption, Form, Head, Label, Rule, StepId, TermId, builtin};
-use typecert_syntax::{Diagnostic, Result};
+use typecert_syntax::Result;
 
 struct Matcher {
     step: StepId,
@@ -151,18 +151,13 @@ impl Inference<'_> {
         let (function, arguments) = (self.parts(term)[0], &self.parts(term)[1..]);
         let (typed, whole) = self.infer(function)?;
         let (mut ty, mut parameters) = (whole, Args::new());
-        for &argument in arguments {
+        for _ in arguments {
             ty = self.without_optionals(ty);
             let arrow = match self.graph.head(ty).0 {
                 None | Some(Head::ARROW) => {
                     self.demand(Subject::Expression(function), Head::ARROW, 2, ty)?
                 }
-                Some(Head::Arrow(_)) => {
-                    return Err(Diagnostic::unsupported(
-                        self.span(argument),
-                        "applying a function with labelled parameters",
-                    ));
-                }
+                Some(Head::Arrow(_)) => return self.commute(term, (typed, whole), &[], expected),
                 Some(Head::Forall(_)) => {
                     let [ty] = self.describe([ty]);
                     return Err(self
@@ -205,6 +200,7 @@ impl Inference<'_> {
                 Form::Variable(_)
                     | Form::Assumed(_)
                     | Form::Apply
+                    | Form::LabelledApply(_)
                     | Form::Field(_)
                     | Form::Annotate(_)
             ),

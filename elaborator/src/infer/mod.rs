@@ -4,6 +4,7 @@
 //! Steps are written as inference goes, with nodes of the graph where their types will be. `finish`
 //! puts in the final types.
 
+mod adapters;
 mod audit;
 mod data;
 mod definitions;
@@ -13,6 +14,7 @@ mod finish;
 mod functions;
 mod higher_rank;
 mod instances;
+mod labels;
 mod members;
 mod patterns;
 mod reynolds;
@@ -20,10 +22,12 @@ mod second_order;
 mod split;
 mod witnesses;
 
+pub(crate) use adapters::Adapter;
 pub use audit::{Finding, Verdict, audit};
 pub use instances::instance;
 pub(crate) use witnesses::Witness;
 
+use crate::coverage;
 use crate::graph::{Graph, Scheme, T};
 use crate::steps::Steps;
 use rustc_hash::FxHashMap;
@@ -33,15 +37,18 @@ use typecert_kernel::{
 use typecert_syntax::lower::{Lowered, Note};
 use typecert_syntax::{Diagnostic, Result, Span, Tables, deeper};
 
-/// Infers the type of every definition, and writes the certificate.
-pub fn program(lowered: Lowered) -> Result<Certificate> {
-    if lowered.tables.program.system.has_subtyping() {
-        return crate::minimal::program(lowered);
-    }
-    elaborate(lowered, |inference, claims| {
-        inference.claim_exports(claims);
-        Ok(())
-    })
+/// Infers the type of every definition, and writes the certificate and any warnings.
+pub fn program(lowered: Lowered) -> Result<(Certificate, Vec<Diagnostic>)> {
+    let spans = lowered.spans()?;
+    let mut certificate = match lowered.tables.program.system.has_subtyping() {
+        true => crate::minimal::program(lowered)?,
+        false => elaborate(lowered, |inference, claims| {
+            inference.claim_exports(claims);
+            Ok(())
+        })?,
+    };
+    let warnings = coverage::analyse(&mut certificate, |term| spans[term.index()])?;
+    Ok((certificate, warnings))
 }
 
 /// Types the items, and lets `more` add claims.
@@ -241,6 +248,10 @@ impl<'a> Inference<'a> {
             Form::Fun => self.fun(term, expected),
             Form::Function => self.function(term, expected),
             Form::Apply => self.apply(term, expected),
+            &Form::LabelledFun(label) => self.labelled_fun(term, label, expected),
+            Form::LabelledApply(labels) => self
+                .infer(self.parts(term)[0])
+                .and_then(|function| self.commute(term, function, labels, expected)),
             Form::Match => self.match_with(term, expected),
 
             Form::Literal(literal) => self.literal(term, literal, expected),

@@ -90,8 +90,17 @@ struct Builder<'a> {
     work: usize,
 }
 
+/// Whether a tuple is one value and some `unit`s, and so can be dropped with no distribution.
+pub(crate) fn has_one_part(tables: &Tables, ty: TypeId) -> bool {
+    let (mut count, mut pending) = (0, vec![ty]);
+    while let Some(node) = pending.pop().map(|ty| tables.node(ty)).filter(|_| count < 2) {
+        if node.head == Head::Product { pending.extend(&node.args) } else { count += 1 }
+    }
+    count == 1
+}
+
 impl Forest {
-    pub fn new(tables: &mut Tables, pair: &Pair, axioms: Axioms) -> Result<Forest> {
+    pub fn new(tables: &Tables, pair: &Pair, axioms: Axioms) -> Result<Forest> {
         let forest = Forest {
             axioms,
             nodes: Vec::new(),
@@ -146,22 +155,26 @@ impl Builder<'_> {
 
     /// The coordinates of a type, from left to right.
     fn paths(&mut self, ty: TypeId) -> Result<Vec<Path>> {
-        let (mut paths, mut prefix, mut pending) = (Vec::new(), Vec::new(), vec![(ty, 0)]);
-        while let Some((ty, length)) = pending.pop() {
+        let (mut paths, mut prefix, mut pending) = (Vec::new(), Vec::new(), vec![(ty, 0, true)]);
+        while let Some((ty, length, is_component)) = pending.pop() {
             self.spend(1, 0)?;
             prefix.truncate(length);
             let Type { head, args } = self.tables.node(ty);
             match *head {
                 Head::Arrow(_) => {
                     prefix.push(Prefix::Argument(args[0]));
-                    pending.push((args[1], length + 1));
+                    pending.push((args[1], length + 1, false));
                 }
                 Head::Forall(name) => {
                     prefix.push(Prefix::Binder(name));
-                    pending.push((args[0], length + 1));
+                    pending.push((args[0], length + 1, false));
                 }
-                Head::Product if length == 0 || self.forest.axioms.distribute => {
-                    pending.extend(args.iter().rev().map(|&arg| (arg, length)))
+                Head::Product
+                    if is_component
+                        || self.forest.axioms.distribute
+                        || has_one_part(self.tables, ty) =>
+                {
+                    pending.extend(args.iter().rev().map(|&arg| (arg, length, true)))
                 }
                 _ => {
                     self.spend(length, 0)?;

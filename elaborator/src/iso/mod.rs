@@ -7,7 +7,7 @@ mod renaming;
 pub(crate) mod witness;
 
 pub use explain::NormalForms;
-pub(crate) use forest::{Axioms, Forest};
+pub(crate) use forest::{Axioms, Forest, has_one_part};
 
 use crate::infer::about_types;
 use rustc_hash::FxHashMap;
@@ -88,7 +88,7 @@ pub fn decide(
 ) -> Result<(Result<Certificate, String>, Option<NormalForms>)> {
     let Stated { mut tables, pair } = within(stated, theory)?;
     let axioms = Axioms { split: theory == Theory::Ml, distribute: true };
-    let mut forest = Forest::new(&mut tables, &pair, axioms)?;
+    let mut forest = Forest::new(&tables, &pair, axioms)?;
     let matched = forest.match_coordinates()?;
     let forms =
         explain.then(|| forest.normal_forms(&tables, &pair, matched.as_ref().ok())).transpose()?;

@@ -1,11 +1,13 @@
 //! Reads the witnesses off a match, already in normal form: a function is built for the target
 //! type, and each of its coordinates calls the source's coordinate that is its partner.
 
-use super::forest::{Forest, Kind, Origin, Tree};
+use super::forest::{Forest, Kind, Origin, Tree, has_one_part};
 use crate::infer::Witness;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use typecert_kernel::{DeclId, Form, Head, Name, Pair, System, TermId, Type, TypeId, builtin};
+use typecert_kernel::{
+    AssumptionId, DeclId, Form, Head, Label, Name, Pair, System, TermId, Type, TypeId, builtin,
+};
 use typecert_syntax::print::variable_name;
 use typecert_syntax::{Diagnostic, Result, Tables, deeper};
 
@@ -32,20 +34,32 @@ fn node(form: Form, parts: impl Into<Rc<[Lambda]>>) -> Lambda {
 }
 
 impl Lambda {
-    pub fn applied(self, arguments: Vec<Lambda>) -> Lambda {
-        match self {
-            _ if arguments.is_empty() => self,
-            Lambda::Node(Form::Apply, parts) => {
-                node(Form::Apply, [&parts[..], &arguments].concat())
-            }
-            _ => node(Form::Apply, [vec![self], arguments].concat()),
+    fn applied(self, arguments: Vec<(Label, Lambda)>) -> Lambda {
+        if arguments.is_empty() {
+            return self;
         }
+        let (labels, arguments): (Vec<Label>, Vec<Lambda>) = arguments.into_iter().unzip();
+        let is_plain = labels.iter().all(|&label| label == Label::Plain);
+        node(
+            if is_plain { Form::Apply } else { Form::LabelledApply(labels.into()) },
+            [vec![self], arguments].concat(),
+        )
+    }
+
+    /// How many terms it has.
+    pub fn size(&self) -> usize {
+        deeper(|| match self {
+            Lambda::Variable(..) => 1,
+            Lambda::Node(_, parts) => 1 + parts.iter().map(Lambda::size).sum::<usize>(),
+            Lambda::Project(_, _, whole) => 2 + whole.size(),
+        })
     }
 
     /// A variable, with any type arguments.
     fn is_variable(&self) -> bool {
         match self {
             Lambda::Node(Form::TypeApply(_), parts) => parts[0].is_variable(),
+            Lambda::Node(Form::Assumed(_), _) => true,
             _ => matches!(self, Lambda::Variable(..)),
         }
     }
@@ -65,7 +79,17 @@ impl Lambda {
     }
 
     /// `fun p1 ... pn -> body`, or just `f` if the body only passes them on to that variable.
-    fn function(mut parameters: Vec<Lambda>, body: Lambda) -> Lambda {
+    fn function(parameters: Vec<(Label, Lambda)>, body: Lambda) -> Lambda {
+        if let Some(last) = parameters.iter().rposition(|parameter| parameter.0 != Label::Plain) {
+            let (mut before, rest) =
+                (parameters[..=last].to_vec(), parameters[last + 1..].to_vec());
+            let (label, pattern) = before.remove(last);
+            let inner = if rest.is_empty() { body } else { Lambda::function(rest, body) };
+            let labelled = node(Form::LabelledFun(label), [pattern, inner]);
+            return if before.is_empty() { labelled } else { Lambda::function(before, labelled) };
+        }
+        let mut parameters: Vec<Lambda> =
+            parameters.into_iter().map(|parameter| parameter.1).collect();
         if let Lambda::Node(Form::Apply, parts) = &body
             && let [function, arguments @ ..] = &parts[..]
             && function.is_variable()
@@ -159,12 +183,33 @@ pub(crate) fn both(
     pair: &Pair,
     partners: &[usize],
 ) -> Result<[Conversion; 2]> {
+    let mut builder = Builder::new(tables, forest);
+    let forward = builder.conversion(0, [pair.left, pair.right], &inverse(partners), None)?;
+    Ok([forward, builder.conversion(1, [pair.right, pair.left], partners, None)?])
+}
+
+/// The forward witness applied to a value of the library. The types are the forest's, with labels.
+pub(crate) fn adapter(
+    tables: &mut Tables,
+    forest: &Forest,
+    types: [TypeId; 2],
+    partners: &[usize],
+    value: AssumptionId,
+) -> Result<Lambda> {
+    let value = node(Form::Assumed(value), []);
+    let Conversion { parameter, body } =
+        Builder::new(tables, forest).conversion(0, types, &inverse(partners), Some(&value))?;
+    Ok(match parameter {
+        Lambda::Variable(..) => body,
+        _ if parameter.is_pattern_of(&body) => value,
+        _ => local(parameter, value, body),
+    })
+}
+
+fn inverse(partners: &[usize]) -> Vec<usize> {
     let mut inverse = vec![0; partners.len()];
     partners.iter().enumerate().for_each(|(left, &right)| inverse[right] = left);
-    let mut builder =
-        Builder { tables, forest, counts: FxHashMap::default(), used: [0; 4], terms: 0 };
-    let forward = builder.conversion(0, [pair.left, pair.right], &inverse)?;
-    Ok([forward, builder.conversion(1, [pair.right, pair.left], partners)?])
+    inverse
 }
 
 impl Forest {
@@ -192,16 +237,26 @@ impl Forest {
     }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(tables: &'a mut Tables, forest: &'a Forest) -> Builder<'a> {
+        Builder { tables, forest, counts: FxHashMap::default(), used: [0; 4], terms: 0 }
+    }
+
+    /// `value` takes the place of the parameter, if that is a variable.
     fn conversion(
         &mut self,
         side: usize,
         [from, to]: [TypeId; 2],
         partners: &[usize],
+        value: Option<&Lambda>,
     ) -> Result<Conversion> {
         (self.used, self.terms) = ([0; 4], 0);
         let (forest, mut sources) = (self.forest, Vec::new());
         let parameter = self.parameter(from, &[], &mut sources);
+        if let (Some(value), Lambda::Variable(..)) = (value, &parameter) {
+            sources.iter_mut().for_each(|source| source.variable = value.clone());
+            self.used = [0; 4];
+        }
         let splits = forest.renames_apart(side, partners);
         let order = |(target, &partner): (&Tree, &usize)| {
             let mut source =
@@ -221,7 +276,7 @@ impl Builder<'_> {
 
     fn splits(&self, ty: TypeId, under_arrow: bool) -> bool {
         self.tables.node(ty).head == Head::Product
-            && (self.forest.axioms.distribute || !under_arrow)
+            && (self.forest.axioms.distribute || !under_arrow || has_one_part(self.tables, ty))
     }
 
     /// How many coordinates a type has.
@@ -341,8 +396,8 @@ impl Builder<'_> {
         match head {
             Head::Arrow(_) => {
                 let (mut parameters, mut sources) = (Vec::new(), Vec::new());
-                while let Type { head: Head::Arrow(_), args } = self.tables.node(ty).clone() {
-                    parameters.push(self.parameter(args[0], binders, &mut sources));
+                while let Type { head: Head::Arrow(label), args } = self.tables.node(ty).clone() {
+                    parameters.push((label, self.parameter(args[0], binders, &mut sources)));
                     ty = args[1];
                 }
                 given.extend(sources.into_iter().map(Given::Value));
@@ -408,7 +463,7 @@ impl Builder<'_> {
         loop {
             let Type { head, args } = self.tables.node(ty).clone();
             match head {
-                Head::Arrow(_) => {
+                Head::Arrow(label) => {
                     let order = |(&wanted, n): (&usize, usize)| match &given[n] {
                         Given::Value(source) => {
                             Some((wanted, Source { node: offered[n], ..source.clone() }))
@@ -417,7 +472,10 @@ impl Builder<'_> {
                     };
                     let orders: Vec<Order> =
                         supplies.by_ref().take(self.count(args[0])).filter_map(order).collect();
-                    arguments.push(self.build(args[0], &mut binders, &orders, &mut Vec::new())?);
+                    arguments.push((
+                        label,
+                        self.build(args[0], &mut binders, &orders, &mut Vec::new())?,
+                    ));
                     ty = args[1];
                 }
                 Head::Forall(_) => {

@@ -1,13 +1,20 @@
 //! From settled pairs to the kernel's comparisons.
 
-use super::engine::{Engine, State};
-use super::matching::matchings;
+use super::engine::{Engine, Pair, State};
+use super::matching::{matching, matchings};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{Comparison, Demand, TypeId};
 use typecert_syntax::{Result, Tables, next_id};
 
 /// One way for a pair to hold: the pairs that it needs, and its matching.
 type Way = (Vec<u32>, Vec<u32>);
+
+impl Pair {
+    fn way(&self, numbers: Vec<u32>) -> Way {
+        let rows = self.children.chunks(self.columns.unwrap_or(1).max(1) as usize);
+        (rows.zip(&numbers).map(|(row, &column)| row[column as usize]).collect(), numbers)
+    }
+}
 
 impl Engine {
     fn comparison(&self, pair: u32, holds: bool, numbers: Vec<u32>) -> Comparison {
@@ -29,19 +36,9 @@ impl Engine {
         }
         let own = &self.pairs[pair as usize];
         let Some(columns) = own.columns else { return vec![(own.children.clone(), Vec::new())] };
-        let way = |numbers: Vec<u32>| {
-            (
-                own.children
-                    .chunks(columns.max(1) as usize)
-                    .zip(&numbers)
-                    .map(|(row, &column)| row[column as usize])
-                    .collect(),
-                numbers,
-            )
-        };
         matchings(self.rows(pair, columns), columns as usize, own.numbers.clone(), limit)
             .into_iter()
-            .map(way)
+            .map(|numbers| own.way(numbers))
             .collect()
     }
 
@@ -99,6 +96,26 @@ impl Engine {
         out: &mut Vec<Comparison>,
     ) -> Result<u32> {
         self.write(root, written, out, |engine, pair| engine.ways(tables, pair, 1).swap_remove(0))
+    }
+
+    /// As `coercion`, and where a matching can keep what `preferred` gives two types' rows, it does.
+    pub fn preferred_coercion(
+        &mut self,
+        root: u32,
+        written: &mut FxHashMap<u32, u32>,
+        out: &mut Vec<Comparison>,
+        preferred: impl Fn(TypeId, TypeId) -> Vec<u32>,
+    ) -> Result<u32> {
+        self.write(root, written, out, |engine, pair| {
+            let own = &engine.pairs[pair as usize];
+            let Some(columns) = own.columns else { return (own.children.clone(), Vec::new()) };
+            let numbers = matching(
+                &engine.rows(pair, columns),
+                columns as usize,
+                &preferred(own.left, own.right),
+            );
+            own.way(numbers.unwrap_or_else(|_| own.numbers.clone()))
+        })
     }
 
     fn write(

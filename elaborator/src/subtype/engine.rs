@@ -72,11 +72,6 @@ impl Engine {
         self.pairs[pair as usize].state == State::Holds
     }
 
-    /// How many pairs have been met.
-    pub fn size(&self) -> usize {
-        self.pairs.len()
-    }
-
     pub(super) fn fails(&self, pair: u32) -> bool {
         matches!(self.pairs[pair as usize].state, State::Fails(_))
     }
@@ -133,24 +128,30 @@ impl Engine {
                     return Ok(());
                 }
                 Demand::All(needed) => (needed, None),
-                Demand::Injection => {
-                    self.within_limit(left.args.len() * right.args.len())?;
-                    (
-                        right
-                            .args
-                            .iter()
-                            .flat_map(|&wanted| {
-                                left.args.iter().map(move |&server| (server, wanted))
-                            })
-                            .collect(),
-                        Some(next_id(&left.args)),
-                    )
-                }
+                Demand::Injection => (Vec::new(), Some(next_id(&left.args))),
             };
         self.edges += needed.len();
         let children = needed.into_iter().map(|(left, right)| self.pair(left, right)).collect();
         (self.pairs[pair as usize].children, self.pairs[pair as usize].columns) =
             (children, columns);
+        self.within_limit(0)
+    }
+
+    /// Adds a product's next row, if it has one. A row that fails spares those after it.
+    fn add_row(&mut self, tables: &mut Tables, pair: u32) -> Result<()> {
+        let (left, right) = (self.pairs[pair as usize].left, self.pairs[pair as usize].right);
+        let (left, right) = (self.normal(tables, left), self.normal(tables, right));
+        let servers = &tables.node(left).args;
+        let Some(&wanted) = tables
+            .node(right)
+            .args
+            .get(self.pairs[pair as usize].children.len() / servers.len().max(1))
+        else {
+            return Ok(());
+        };
+        let row: Vec<u32> = servers.iter().map(|&server| self.pair(server, wanted)).collect();
+        self.edges += row.len();
+        self.pairs[pair as usize].children.extend(row);
         self.within_limit(0)
     }
 
@@ -172,6 +173,11 @@ impl Engine {
                 }
             }
             let Some(frame) = frames.last_mut() else { return Ok(root) };
+            let own = &self.pairs[frame.pair as usize];
+            if own.columns.is_some() && own.children.len() == frame.next && !self.fails(frame.pair)
+            {
+                self.add_row(tables, frame.pair)?;
+            }
             match self.pairs[frame.pair as usize]
                 .children
                 .get(frame.next)

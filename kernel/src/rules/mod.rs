@@ -6,6 +6,7 @@ mod data;
 mod effects;
 mod functions;
 mod instances;
+mod labels;
 mod members;
 mod patterns;
 mod reynolds;

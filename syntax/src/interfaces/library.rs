@@ -1,6 +1,7 @@
 //! Where interfaces are: the user's folders, and an installed OCaml or a built-in prelude.
 
 use crate::{Class, Diagnostic, Result, Source};
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use typed_arena::Arena;
@@ -55,6 +56,7 @@ pub struct Library {
     standard: Standard,
     /// Syntax trees borrow from the texts, so these live as long as the library.
     sources: Arena<Source>,
+    files: RefCell<Vec<PathBuf>>,
 }
 
 impl Library {
@@ -65,7 +67,17 @@ impl Library {
                 format!("{} is not a folder", missing.display()),
             ));
         }
-        Ok(Library { folders: folders.to_vec(), standard, sources: Arena::new() })
+        Ok(Library {
+            folders: folders.to_vec(),
+            standard,
+            sources: Arena::new(),
+            files: RefCell::default(),
+        })
+    }
+
+    /// The files that have been read.
+    pub fn files(&self) -> Vec<PathBuf> {
+        self.files.borrow().clone()
     }
 
     pub(super) fn is_pure(&self) -> bool {
@@ -94,7 +106,15 @@ impl Library {
             find("mli"),
             ["ml", "cmi"].into_iter().filter(|_| find("mli").is_none()).find_map(find),
         ) {
-            (Some(file), _) => Source::read(&file).map(Some),
+            (Some(file), _) => {
+                self.files.borrow_mut().push(file.clone());
+                let source = Source::read(&file)?;
+                // OCaml installs a stub of this name over the real interface.
+                if standard && module == "Bigarray" && source.text().contains("Stdlib.Bigarray") {
+                    return Err(Diagnostic::new(Class::Declined, "not supported: big arrays"));
+                }
+                Ok(Some(source))
+            }
             (None, Some(file)) => {
                 let message = format!(
                     "not supported: a module without an interface; {} has no .mli",

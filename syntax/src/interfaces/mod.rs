@@ -1,10 +1,12 @@
 //! Finds names in `.mli` files. A file is parsed when a name first leads to it, and an item is
 //! interpreted only when it is used, so one that cannot be represented spoils nothing else.
 
+mod contents;
 mod library;
 mod modules;
 mod signature;
 
+pub use contents::{Content, Contents};
 pub use library::{Library, Standard};
 
 use crate::ast::{Item, ItemKind, Path, TypeDeclaration};
@@ -106,7 +108,7 @@ impl<'a> Interfaces<'a> {
         self.unit("Stdlib", true)?.ok_or_else(missing)
     }
 
-    fn unit(&mut self, name: &'a str, standard: bool) -> Result<Option<Module>> {
+    pub fn unit(&mut self, name: &'a str, standard: bool) -> Result<Option<Module>> {
         if let Some(&known) = self.units.get(&(name, standard)) {
             return Ok(known);
         }
@@ -140,7 +142,7 @@ impl<'a> Interfaces<'a> {
         Module(self.signatures.len() - 1)
     }
 
-    fn declares(&self, module: Module, submodule: &'a str) -> bool {
+    pub fn declares(&self, module: Module, submodule: &'a str) -> bool {
         self.signatures[module.0].latest(Space::Module, submodule, usize::MAX).is_some()
     }
 

@@ -119,7 +119,7 @@ impl<'a> Interfaces<'a> {
         Diagnostic::unsupported(item.span, what).within(self.source(at.module))
     }
 
-    fn realise(
+    pub(super) fn realise(
         &mut self,
         module_type: &'a ModuleType<'a>,
         at: At,

@@ -157,7 +157,8 @@ impl<'a> Lowering<'a> {
         value: &ValueDeclaration<'a>,
         term: Option<TermId>,
     ) -> Result<Subject> {
-        let (mut written, mut site) = (&value.ty, Site::new(None, Variables::Claimed(Vec::new())));
+        let (mut written, mut site) =
+            (&value.ty, Site::new(None, Variables::Claimed(Default::default())));
         while let ast::Type { kind: TypeKind::Forall(_), args: [body], .. } = written
             && !self.system().quantifies_under(Head::ARROW)
         {

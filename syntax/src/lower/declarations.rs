@@ -193,7 +193,7 @@ impl<'a> Lowering<'a> {
             let mut site = Site::new(
                 at,
                 match self.system() {
-                    System::RankN => Variables::Hiding(written.parameters, Vec::new()),
+                    System::RankN => Variables::Hiding(written.parameters, Default::default()),
                     _ => Variables::Parameters(written.parameters),
                 },
             );

@@ -1,8 +1,8 @@
 //! A program of system F without its types.
 
 use super::Lowered;
-use crate::{Diagnostic, Result, next_id};
-use typecert_kernel::{Export, Form, Head, Program, Term, TermId};
+use crate::{Diagnostic, Result, Span, next_id};
+use typecert_kernel::{Export, Form, Head, Program, System, Term, TermId};
 
 impl Lowered {
     /// The erased program, and what each term has become.
@@ -35,5 +35,18 @@ impl Lowered {
             }
         }
         Ok((program, moved))
+    }
+
+    /// The span of each term that the certificate will have.
+    pub fn spans(&self) -> Result<Vec<Span>> {
+        let mut spans: Vec<Span> = self.notes.iter().map(|note| note.span).collect();
+        if self.tables.program.system == System::FErased {
+            self.erased()?
+                .1
+                .iter()
+                .zip(&self.notes)
+                .for_each(|(term, note)| spans[term.index()] = note.span);
+        }
+        Ok(spans)
     }
 }

@@ -29,7 +29,8 @@ impl<'a> Lowering<'a> {
         value: &ValueDeclaration<'a>,
         at: Option<At>,
     ) -> Result<AssumptionId> {
-        let ty = self.ty(&value.ty, &mut Site::new(at, Variables::Quantified(Vec::new())))?;
+        let ty =
+            self.ty(&value.ty, &mut Site::new(at, Variables::Quantified(Default::default())))?;
         let raises = matches!(value.symbols, [b"%raise" | b"%reraise" | b"%raise_notrace"]);
         let (name, assumptions) = (self.name(name), &mut self.out.tables.program.assumptions);
         let id = AssumptionId(next_id(assumptions));

@@ -107,7 +107,8 @@ impl<'a> Lowering<'a> {
                 }
                 _ => continue,
             };
-            let ty = self.ty(part, &mut Site::new(None, Variables::Quantified(Vec::new())))?;
+            let ty =
+                self.ty(part, &mut Site::new(None, Variables::Quantified(Default::default())))?;
             let ty = self.out.tables.expanded(ty);
             if !matches!(self.out.tables.program.types[ty.index()].head, Head::Con(id) if allowed.contains(&id))
             {

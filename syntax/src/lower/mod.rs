@@ -1,6 +1,7 @@
 //! From syntax trees to the kernel's program: names are resolved, and whatever comes from an
 //! interface becomes an assumption. No type of any expression is known here.
 
+mod catalogue;
 mod claims;
 mod declarations;
 mod erasure;
@@ -14,6 +15,7 @@ mod terms;
 mod types;
 mod variance;
 
+pub use catalogue::{Catalogue, Listed, catalogue};
 pub use claims::{Claimed, Subject};
 pub use recursion::Recursion;
 pub use stated::{Stated, types};
@@ -136,7 +138,7 @@ struct Lowering<'a> {
     /// The type variables of the current item's annotations.
     named: Vec<Name>,
     /// The weak variables that claims have named.
-    weak_names: Vec<&'a str>,
+    weak_names: types::Numbering<'a>,
     /// A type's name that nothing declares is a new opaque type, as on the command line.
     open_world: bool,
     /// The types and exceptions that the program has declared, since each name may be used once.
@@ -163,7 +165,7 @@ impl<'a> Lowering<'a> {
             unfinished: declarations::Unfinished::default(),
             members: FxHashMap::default(),
             named: Vec::new(),
-            weak_names: Vec::new(),
+            weak_names: Default::default(),
             open_world: false,
             declared: FxHashSet::default(),
         }

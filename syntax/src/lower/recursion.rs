@@ -101,6 +101,13 @@ impl Recursion<'_> {
                     .iter()
                     .for_each(|&parameter| _ = self.leave(parameter, &mut uses));
             }
+            Form::LabelledFun(_) => {
+                uses = self.uses(parts[parts.len() - 1], mode.then(Mode::Delayed));
+                self.leave(parts[0], &mut uses);
+                parts[1..parts.len() - 1].iter().for_each(|&default| {
+                    merge(&mut uses, self.uses(default, mode.then(Mode::Delayed)))
+                });
+            }
             Form::Function => _ = self.cases(parts, mode.then(Mode::Delayed), &mut uses),
             Form::Match | Form::Try => {
                 let matched = self.cases(&parts[1..], mode, &mut uses);
@@ -225,7 +232,7 @@ impl Recursion<'_> {
                         .rfind(|entry| entry.0 == *name)
                         .is_some_and(|entry| entry.1);
                 }
-                Form::Apply => return self.makes_reference(parts),
+                Form::Apply | Form::LabelledApply(_) => return self.makes_reference(parts),
                 Form::Assumed(_)
                 | Form::Match
                 | Form::Try

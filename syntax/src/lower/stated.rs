@@ -33,7 +33,7 @@ pub fn types(
         let atoms = (lowering.atom(below)?, lowering.atom(above)?);
         lowering.out.tables.program.order.insert(atoms);
     }
-    let mut site = Site::new(None, Variables::Quantified(Vec::new()));
+    let mut site = Site::new(None, Variables::Quantified(Default::default()));
     let (left, right) =
         (lowering.lone_type(sources[0], &mut site)?, lowering.lone_type(sources[1], &mut site)?);
     let pair = Pair { left, right, names: lowering.names_of(&site) };
@@ -61,7 +61,7 @@ impl<'a> Lowering<'a> {
         else {
             return Vec::new();
         };
-        names.iter().map(|name| self.name(name)).collect()
+        names.names.iter().map(|name| self.name(name)).collect()
     }
 
     fn atom(&mut self, source: &'a Source) -> Result<DeclId> {

@@ -7,7 +7,9 @@ use super::{Lowering, Recursion};
 use crate::ast::{Node, NodeKind, Path};
 use crate::interfaces::{Space, unbound};
 use crate::{Diagnostic, Result, Span, deeper, literals};
-use typecert_kernel::{DeclId, Form, Head, Literal, Name, Term, TermId, TypeId, builtin};
+use typecert_kernel::{
+    DeclId, Form, Head, Label, Literal, Name, System, Term, TermId, TypeId, builtin,
+};
 
 /// The variables of patterns, which come into scope together.
 pub(super) type Binders<'a> = Vec<(&'a str, Name, Span)>;
@@ -44,9 +46,26 @@ impl<'a> Lowering<'a> {
     fn term_here(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
         let (mark, mut preferred) = (self.scope.mark(), None);
         let form = match node.kind {
-            NodeKind::Core(Form::List) if !self.lists_are_builtin(node.span)? => {
+            NodeKind::Core(Form::List)
+                if (self.system() == System::Hope && matches!(role, Role::Pattern(..)))
+                    || !self.lists_are_builtin(node.span)? =>
+            {
                 return self.cons_cells(node, role);
             }
+            NodeKind::Core(Form::Apply)
+                if node.parts.iter().any(|part| matches!(part.kind, NodeKind::Labelled(_))) =>
+            {
+                let label = |part: &Node<'a>| {
+                    if let NodeKind::Labelled(label) = part.kind {
+                        self.label(label)
+                    } else {
+                        Label::Plain
+                    }
+                };
+                Form::LabelledApply(node.parts[1..].iter().map(label).collect())
+            }
+            NodeKind::Labelled(_) => return self.term(&node.parts[0], role),
+            NodeKind::LabelledFun(label) => Form::LabelledFun(self.label(label)),
             NodeKind::Core(form) => self.allowed(form, node.span, role)?,
             NodeKind::Value(path) => match role {
                 Role::Expression => self.value(path)?,
@@ -164,7 +183,9 @@ impl<'a> Lowering<'a> {
                     self.bind_all(binders.drain(..));
                     parameter
                 }
-                (_, Form::For { .. }) if n == 0 => self.pattern(part, &mut binders, false)?,
+                (_, Form::For { .. } | Form::LabelledFun(_)) if n == 0 => {
+                    self.pattern(part, &mut binders, false)?
+                }
                 _ => {
                     self.bind_all(binders.drain(..if is_last { binders.len() } else { 0 }));
                     self.expression(part)?
@@ -195,7 +216,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers a definition and leaves its variables in scope. The type variables of annotations
-    /// belong to the `top` definition around them.
+    /// belong to the `top` definition around them, or in `hope` to the nearest one.
     pub(super) fn definition(
         &mut self,
         node: &Node<'a>,
@@ -204,6 +225,16 @@ impl<'a> Lowering<'a> {
     ) -> Result<TermId> {
         let recursive = matches!(node.kind, NodeKind::Define { recursive: true });
         let bindings = node.parts.as_chunks::<2>().0;
+        let is_hope = self.system() == System::Hope;
+        if let Some([pattern, _]) =
+            bindings.iter().find(|binding| is_hope && lacks_annotation(binding))
+        {
+            return Err(Diagnostic::ill_typed(
+                pattern.span,
+                "in system `hope` a function states its type, as in `let f : int -> int = ...`",
+            ));
+        }
+        let outer_names = (top || is_hope).then(|| std::mem::take(&mut self.named));
         let patterns = bindings
             .iter()
             .map(|[pattern, _]| self.pattern(pattern, binders, false))
@@ -222,7 +253,8 @@ impl<'a> Lowering<'a> {
         } else {
             self.bind_all(binders.iter().copied());
         }
-        let mut names = if top { std::mem::take(&mut self.named) } else { Vec::new() };
+        let mut names =
+            outer_names.map(|outer| std::mem::replace(&mut self.named, outer)).unwrap_or_default();
         let mut seen = rustc_hash::FxHashSet::default();
         names.retain(|&name| seen.insert(name));
         Ok(self.emit(Form::Define { recursive, names: names.into() }, parts, node.span))
@@ -327,7 +359,8 @@ impl<'a> Lowering<'a> {
         Ok(is_builtin("[]")? && is_builtin("::")?)
     }
 
-    /// `[a; b]` as `a :: b :: []`, where the program has its own meaning for those constructors.
+    /// `[a; b]` as `a :: b :: []`: where the program has its own meaning for those constructors, and
+    /// for `hope` to split on.
     fn cons_cells(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
         let (elements, span) = (self.parts(&Form::List, node, role)?, node.span);
         let construct = |this: &mut Self, name: &'a str, parts: Vec<TermId>| {
@@ -353,4 +386,17 @@ fn mixes_exceptions(pattern: &Node) -> bool {
         }
     }
     kinds == [true; 2]
+}
+
+/// Whether a binding names a function, with no annotation on the name or on every parameter.
+fn lacks_annotation([pattern, value]: &[Node; 2]) -> bool {
+    let is_annotated = |node: &Node| {
+        matches!(node.kind, NodeKind::Annotate(_) | NodeKind::Construct(&Path { name: "()", .. }))
+    };
+    let is_stated = |node: &Node| {
+        is_annotated(node) || (node.is(&Form::Tuple) && node.parts.iter().all(is_annotated))
+    };
+    !is_annotated(pattern)
+        && (value.is(&Form::Function)
+            || (value.is(&Form::Fun) && !value.parts.iter().rev().skip(1).all(is_stated)))
 }

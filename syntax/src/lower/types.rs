@@ -6,6 +6,7 @@ use super::scope::Meaning;
 use crate::ast::{self, Path, TypeKind};
 use crate::interfaces::{At, Space, unbound};
 use crate::{Diagnostic, Result, Span, deeper, next_id};
+use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Declaration, Head, Label, TypeId, Variance, builtin};
 
 /// Types that OCaml predefines and that no rule of the kernel mentions.
@@ -16,11 +17,11 @@ pub(super) enum Variables<'a> {
     /// In a declaration, only its parameters.
     Parameters(&'a [ast::Parameter<'a>]),
     /// In a value's type, anything: each is quantified.
-    Quantified(Vec<&'a str>),
+    Quantified(Numbering<'a>),
     /// As `Quantified`, and a variable such as `'_weak1` is weak.
-    Claimed(Vec<&'a str>),
+    Claimed(Numbering<'a>),
     /// In a component of `rank-n`, the parameters and then any others.
-    Hiding(&'a [ast::Parameter<'a>], Vec<&'a str>),
+    Hiding(&'a [ast::Parameter<'a>], Numbering<'a>),
     /// In an annotation, unknown types; the number counts the `_`s so far.
     Annotation(u32),
 }
@@ -50,14 +51,21 @@ pub(super) fn not_contractive(span: Span, name: &str) -> Diagnostic {
     )
 }
 
-/// A variable's position among `names`, to which it is added if it is new. Each `_` is new.
-fn numbered<'a>(names: &mut Vec<&'a str>, name: &'a str) -> u32 {
-    let known = names.iter().position(|&known| known == name && name != "_");
-    let position = known.unwrap_or_else(|| {
-        names.push(name);
-        names.len() - 1
-    });
-    next_id(&names[..position])
+/// Variables in the order in which they first occur.
+#[derive(Default)]
+pub(super) struct Numbering<'a> {
+    pub names: Vec<&'a str>,
+    numbers: FxHashMap<&'a str, u32>,
+}
+
+impl<'a> Numbering<'a> {
+    /// Each `_` is new.
+    fn of(&mut self, name: &'a str) -> u32 {
+        let next = next_id(&self.names);
+        let number = if name == "_" { next } else { *self.numbers.entry(name).or_insert(next) };
+        self.names.extend((number == next).then_some(name));
+        number
+    }
 }
 
 impl<'a> Lowering<'a> {
@@ -99,13 +107,7 @@ impl<'a> Lowering<'a> {
             TypeKind::Field { name, .. } => (Head::Field(self.name(name)), "fields"),
             TypeKind::Variable(name) => (self.type_variable(name, ty, site)?, "this variable"),
             TypeKind::Hole => (self.type_variable("_", ty, site)?, "`_`"),
-            TypeKind::Arrow(ast::Label::Plain) => (Head::ARROW, "functions"),
-            TypeKind::Arrow(ast::Label::Labelled(name)) => {
-                (Head::Arrow(Label::Labelled(self.name(name))), "labels")
-            }
-            TypeKind::Arrow(ast::Label::Optional(name)) => {
-                (Head::Arrow(Label::Optional(self.name(name))), "labels")
-            }
+            TypeKind::Arrow(label) => (Head::Arrow(self.label(label)), "labels"),
             TypeKind::Product => (Head::Product, "products"),
             TypeKind::Sum => (Head::Sum, "numbered sums"),
             TypeKind::Named(path) => {
@@ -145,6 +147,14 @@ impl<'a> Lowering<'a> {
             return Err(Diagnostic::ill_typed(ty.args[n].span, "a quantified type cannot stand here").note("instantiation is predicative, so tuples and constructors take types without quantifiers"));
         }
         Ok(self.out.tables.ty(head, &args))
+    }
+
+    pub(super) fn label(&mut self, label: ast::Label<'a>) -> Label {
+        match label {
+            ast::Label::Plain => Label::Plain,
+            ast::Label::Labelled(name) => Label::Labelled(self.name(name)),
+            ast::Label::Optional(name) => Label::Optional(self.name(name)),
+        }
     }
 
     fn recursive_type(
@@ -197,9 +207,7 @@ impl<'a> Lowering<'a> {
                 .map(|n| next_id(&parameters[..n]))
         };
         Ok(match &mut site.variables {
-            Variables::Claimed(_) if name.starts_with("'_") => {
-                Head::Weak(numbered(&mut self.weak_names, name))
-            }
+            Variables::Claimed(_) if name.starts_with("'_") => Head::Weak(self.weak_names.of(name)),
             _ if name.starts_with("'_") => {
                 return fault("is a name that is kept for weak variables");
             }
@@ -208,12 +216,9 @@ impl<'a> Lowering<'a> {
                 None => return fault("is not a parameter of this declaration"),
             },
             Variables::Hiding(parameters, names) => Head::Var(
-                parameter(parameters)
-                    .unwrap_or_else(|| next_id(parameters) + numbered(names, name)),
+                parameter(parameters).unwrap_or_else(|| next_id(parameters) + names.of(name)),
             ),
-            Variables::Quantified(names) | Variables::Claimed(names) => {
-                Head::Var(numbered(names, name))
-            }
+            Variables::Quantified(names) | Variables::Claimed(names) => Head::Var(names.of(name)),
             Variables::Annotation(holes) if name == "_" => {
                 Head::Hole(std::mem::replace(holes, *holes + 1))
             }

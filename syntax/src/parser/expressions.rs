@@ -173,7 +173,7 @@ impl<'a> Parser<'a> {
             }
             let mut parts = vec![head];
             while self.at_simple() {
-                parts.push(self.simple()?);
+                parts.push(self.argument()?);
             }
             head = self.core(&Form::Apply, &parts, start);
         }
@@ -241,6 +241,7 @@ impl<'a> Parser<'a> {
         while self.at_pattern() {
             match self.at_type_bracket() {
                 true => self.type_parameters(&mut parts)?,
+                false if self.at_label() => parts.push(self.labelled_parameter()?),
                 false => parts.push(self.simple_pattern()?),
             }
         }

@@ -4,6 +4,7 @@
 mod declarations;
 mod expressions;
 mod items;
+mod labels;
 mod operators;
 mod patterns;
 mod reynolds;

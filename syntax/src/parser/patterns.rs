@@ -145,9 +145,6 @@ impl<'a> Parser<'a> {
             ("`" | "#", _) => self.decline("polymorphic variants"),
             ("lazy", _) => self.decline("`lazy`"),
             ("[%" | "{%", _) => self.decline("extension nodes"),
-            (text, _) if matches!(text, "~" | "?") || self.peek().kind == Kind::Label => {
-                self.decline("labelled and optional parameters")
-            }
             ("_" | "(" | "[" | "[|" | "{", _) => self.bracketed_pattern(),
             _ => Err(self.expected("a pattern")),
         }

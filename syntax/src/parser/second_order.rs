@@ -33,24 +33,28 @@ impl<'a> Parser<'a> {
         Ok(types.into_iter().fold(function, apply))
     }
 
-    /// A function of types and values. In `rank-n` each parameter has a `fun` of its own, since a
-    /// quantifier may stand between two arrows.
+    /// A function of types and values. A labelled parameter has a `fun` of its own, and in `rank-n`
+    /// every one has, since a quantifier may stand between two arrows.
     pub(super) fn abstraction(
         &self,
         mut parameters: &[Node<'a>],
         mut body: Node<'a>,
         start: Span,
     ) -> Node<'a> {
-        let is_type = |node: &Node<'a>| matches!(node.kind, NodeKind::TypeFun(_));
+        let is_special =
+            |node: &Node<'a>| matches!(node.kind, NodeKind::TypeFun(_) | NodeKind::Labelled(_));
         while let Some(last) = parameters.last() {
-            let first = match is_type(last) || self.system == System::RankN {
+            let first = match is_special(last) || self.system == System::RankN {
                 true => parameters.len() - 1,
-                false => parameters.iter().rposition(is_type).map_or(0, |n| n + 1),
+                false => parameters.iter().rposition(is_special).map_or(0, |n| n + 1),
             };
             let from = if first == 0 { start } else { parameters[first].span };
-            body = match is_type(last) {
-                true => self.node(last.kind, &[body], from),
-                false => self.core(&Form::Fun, &[&parameters[first..], &[body]].concat(), from),
+            body = match last.kind {
+                NodeKind::TypeFun(_) => self.node(last.kind, &[body], from),
+                NodeKind::Labelled(label) => {
+                    self.node(NodeKind::LabelledFun(label), &[last.parts, &[body]].concat(), from)
+                }
+                _ => self.core(&Form::Fun, &[&parameters[first..], &[body]].concat(), from),
             };
             parameters = &parameters[..first];
         }

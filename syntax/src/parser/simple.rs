@@ -188,9 +188,6 @@ impl<'a> Parser<'a> {
             }
             ("`", _) => return self.decline("polymorphic variants"),
             ("[%" | "{%", _) => return self.decline("extension nodes"),
-            (text, _) if matches!(text, "~" | "?") || self.peek().kind == Kind::Label => {
-                return self.decline("labelled arguments");
-            }
             _ => {}
         }
         if self.peek().is_prefix_operator() {

@@ -5,7 +5,9 @@ use super::types::Level;
 use super::{MAX_PRINTED, Names, Types, abridge, quoted, value_name, within_limit};
 use crate::precedence::{APPLY, ASSIGN, COMMA, CONS, NEGATE, SIMPLE, infix};
 use crate::{Result, deeper};
-use typecert_kernel::{Form, Head, Literal, MemberId, Program, Term, TermId, TypeId, builtin};
+use typecert_kernel::{
+    Form, Head, Label, Literal, MemberId, Program, Term, TermId, TypeId, builtin,
+};
 
 /// The level of `let`, `fun` and `match`, which reach as far right as they can.
 const OPEN: u8 = 0;
@@ -92,6 +94,7 @@ impl<'a> Printer<'a> {
             | Form::Case
             | Form::Define { .. }
             | Form::Alias(_)
+            | Form::LabelledFun(_)
             | Form::TypeFun(_)
             | Form::LetType(..)
             | Form::Pack(..) => OPEN,
@@ -109,7 +112,8 @@ impl<'a> Printer<'a> {
             | Form::Range(..)
             | Form::TypeApply(_)
             | Form::Unpack(_)
-            | Form::Tag(_) => APPLY,
+            | Form::Tag(_)
+            | Form::LabelledApply(_) => APPLY,
             _ => SIMPLE,
         }
     }
@@ -190,6 +194,37 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn label(&self, label: Label) -> String {
+        match label {
+            Label::Plain => " ".into(),
+            Label::Labelled(name) => format!(" ~{}:", self.names.value(name)),
+            Label::Optional(name) => format!(" ?{}:", self.names.value(name)),
+        }
+    }
+
+    /// The parameters of a function, and of those that follow a labelled one, and then the body.
+    fn function(&mut self, term: &'a Term) {
+        let Some((&body, parameters)) = term.parts.split_last() else { return };
+        match (&term.form, parameters) {
+            (&Form::LabelledFun(label), [_, _]) => {
+                self.parts(parameters, &[(&(self.label(label) + "("), OPEN), (" = ", OPEN)]);
+                self.out.push(')');
+            }
+            (&Form::LabelledFun(label), _) => {
+                self.parts(parameters, &[(&self.label(label), SIMPLE)])
+            }
+            _ => self.parts(parameters, &[(" ", SIMPLE)]),
+        }
+        match (&term.form, &self.node(body).form) {
+            (Form::LabelledFun(_), Form::Fun) | (_, Form::LabelledFun(_))
+                if self.out.len() <= self.limit =>
+            {
+                deeper(|| self.function(self.node(body)))
+            }
+            _ => self.parts(&[body], &[(" -> ", OPEN)]),
+        }
+    }
+
     fn definition(&mut self, recursive: bool, parts: &[TermId]) {
         for (n, binding) in parts.chunks(2).enumerate() {
             let keyword = if n > 0 {
@@ -222,9 +257,15 @@ impl<'a> Printer<'a> {
                 self.out.push_str(&value_name(self.value(id).unwrap_or_default()))
             }
             Form::Literal(literal) => self.out.push_str(&self.literal(literal)),
-            Form::Fun => {
-                self.parts(most, &[("fun ", SIMPLE), (" ", SIMPLE)]);
-                self.parts(last, &[(" -> ", OPEN)]);
+            Form::Fun | Form::LabelledFun(_) => {
+                self.out.push_str("fun");
+                self.function(term);
+            }
+            Form::LabelledApply(labels) => {
+                self.parts(first, &[("", APPLY)]);
+                labels.iter().zip(rest).for_each(|(&label, &argument)| {
+                    self.parts(&[argument], &[(&self.label(label), SIMPLE)])
+                });
             }
             Form::Function => self.cases(parts, "function "),
             Form::Apply => self.parts(parts, &[("", APPLY), (" ", SIMPLE)]),

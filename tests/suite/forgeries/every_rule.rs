@@ -62,7 +62,7 @@ fn too_few_or_too_many_operands() {
     at_every_step(|forge, n| {
         let step = &mut forge.steps[n];
         step.numbers = extended(&step.numbers, &[0; 9]);
-        (!step.rule.takes(step.types.len(), step.numbers.len())).then_some(OperandCount)
+        Some(OperandCount)
     });
     at_every_step(|forge, n| {
         let step = &mut forge.steps[n];

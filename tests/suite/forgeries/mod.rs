@@ -1,8 +1,10 @@
 //! Forged certificates. Each starts as an honest one, which the kernel has accepted, and the test
 //! asserts where and why the kernel refuses it after the change.
 
+mod coverage;
 mod every_rule;
 mod isomorphisms;
+mod labels;
 mod polymorphism;
 mod quantifiers;
 mod side_conditions;

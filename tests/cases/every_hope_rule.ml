@@ -1,0 +1,2 @@
+[@@@system "hope"]
+let negate : bool -> bool = function true -> false | false -> true

@@ -1,0 +1,79 @@
+use crate::support::*;
+use crate::types::Language;
+use typecert::{Class, Proof, Result};
+use typecert_elaborator::unify::{Algorithm, solve};
+use typecert_kernel::{Claim, System};
+use typecert_syntax::Tables;
+
+const ALL: [Algorithm; 3] = [Algorithm::Robinson, Algorithm::PatersonWegman, Algorithm::Huet];
+
+fn unify(left: &str, right: &str, algorithm: Algorithm) -> Result<Option<Proof>> {
+    solve(typecert::stated(left, right, System::Ml)?, algorithm, false)?
+        .answer
+        .ok()
+        .map(Proof::of)
+        .transpose()
+}
+
+/// The common instance, with its variables named as they occur.
+fn unified(proof: Proof) -> String {
+    let Claim::Unifies { types, solution } = &proof.theorem().certificate().claims[0] else {
+        panic!()
+    };
+    let mut tables = Tables::of(proof.theorem().certificate().program.clone());
+    let ty = solution.iter().fold(types.left, |ty, &(level, by)| {
+        tables.rebuild(ty, &mut |tables, head, args, _| {
+            if head == typecert_kernel::Head::Var(level) { by } else { tables.ty(head, args) }
+        })
+    });
+    typecert_syntax::print::Names::new(&tables.program).types().whole(ty).unwrap()
+}
+
+#[test]
+fn the_three_algorithms_agree() {
+    let (mut dice, mut solved) = (dice(20), 0);
+    for _ in 0..1500 {
+        let [left, right] = [0; 2].map(|_| {
+            [3, 1, 2]
+                .map(|depth| {
+                    Language { products: false, containers: true, quantifiers: false }
+                        .random(&mut dice, depth - 1, &["'a", "'b", "'c", "'d", "'e", "'f", "int"])
+                        .to_string()
+                })
+                .join(" * ")
+        });
+        let answers = ALL.map(|algorithm| unify(&left, &right, algorithm).unwrap().map(unified));
+        assert!(answers[0] == answers[1] && answers[1] == answers[2], "{left} {right} {answers:?}");
+        solved += usize::from(answers[0].is_some());
+    }
+    assert!((150..1300).contains(&solved), "{solved}");
+}
+
+#[test]
+fn an_exponential_unifier_stays_small() {
+    let (left, right): (String, String) =
+        (0..5000).map(|n| (format!("'x{} * ", n + 1), format!("('x{n} -> 'x{n}) * "))).unzip();
+    let answer = |algorithm| unify(&(left.clone() + "int"), &(right.clone() + "int"), algorithm);
+    assert_eq!(answer(Algorithm::Robinson).unwrap_err().class(), Class::Declined);
+    for algorithm in &ALL[1..] {
+        assert!(answer(*algorithm).unwrap().unwrap().report().unwrap().len() < 400_000);
+    }
+}
+
+#[test]
+fn the_command_shows_steps_clashes_and_cycles() {
+    let (sandbox, mut transcript) = (Sandbox::new(), String::new());
+    for algorithm in ["robinson", "paterson-wegman", "huet"] {
+        for (left, right, code) in [
+            ("'a -> 'a list", "'b * int -> 'c", 0),
+            ("'a * 'a", "int * bool", 1),
+            ("'a * 'b", "'b list * 'a", 1),
+        ] {
+            let run =
+                sandbox.typecert(&["unify", left, right, "--algorithm", algorithm, "--trace"]);
+            assert_eq!(run.code, code);
+            transcript += &format!("# {algorithm}\n{}", run.out);
+        }
+    }
+    insta::assert_snapshot!(transcript);
+}

@@ -18,7 +18,7 @@ pub struct Audit {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
-    /// `val`, `type` or `exception`.
+    /// `val`, `type`, `exception`, `module` or `module type`.
     pub kind: &'static str,
     pub name: String,
     pub verdict: Verdict,

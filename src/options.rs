@@ -37,4 +37,11 @@ impl Options {
         self.reading.rectypes = allowed;
         self
     }
+
+    /// For the command line: the other files of a project.
+    #[doc(hidden)]
+    pub fn neighbours(mut self, neighbours: typecert_syntax::interfaces::Neighbours) -> Options {
+        self.reading.neighbours = Some(neighbours);
+        self
+    }
 }

@@ -33,6 +33,7 @@ impl ReadingFlags {
             folders: self.include.clone(),
             prelude: self.prelude,
             rectypes: self.rectypes,
+            neighbours: None,
         })
     }
 }
@@ -66,6 +67,8 @@ impl From<String> for Answer {
 pub struct Console {
     pub json: bool,
     documents: Vec<Value>,
+    /// What is said of all the inputs together, under its key.
+    conclusion: Option<(&'static str, Value)>,
     exit: u8,
 }
 
@@ -84,7 +87,7 @@ pub fn diagnostic_json(error: &Diagnostic) -> Value {
 impl Console {
     /// Runs a command. A panic is typecert's own fault, and exits as one.
     pub fn run(json: bool, command: impl FnOnce(&mut Console) -> Result<()>) -> ExitCode {
-        let mut console = Console { json, documents: Vec::new(), exit: 0 };
+        let mut console = Console { json, documents: Vec::new(), conclusion: None, exit: 0 };
         let ran = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| command(&mut console)));
         if let Err(error) = ran.unwrap_or_else(|_| {
             Err(Diagnostic::new(Class::Internal, "typecert stopped on a fault of its own"))
@@ -92,9 +95,11 @@ impl Console {
             console.report(None, Err(error));
         }
         let document = match std::mem::take(&mut console.documents) {
-            documents if documents.len() > 1 => Some(
-                json!({ "verdict": verdict(console.exit), "exit": console.exit, "files": documents }),
-            ),
+            documents if documents.len() > 1 || console.conclusion.is_some() => {
+                let mut whole = json!({ "verdict": verdict(console.exit), "exit": console.exit, "files": documents });
+                console.conclusion.take().into_iter().for_each(|(key, value)| whole[key] = value);
+                Some(whole)
+            }
             mut documents => documents.pop(),
         };
         if let Some(document) = document {
@@ -113,6 +118,10 @@ impl Console {
             }
             _ => {}
         }
+    }
+
+    pub fn conclude(&mut self, key: &'static str, fields: Value, text: &str) {
+        if self.json { self.conclusion = Some((key, fields)) } else { self.print(text.as_bytes()) }
     }
 
     /// Reports on one input. With `--json` an error is in the document, and on standard error too.

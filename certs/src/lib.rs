@@ -8,13 +8,14 @@ pub mod export;
 mod files;
 pub mod format;
 pub mod java;
+pub mod link;
 pub mod report;
 pub mod show;
 mod statement;
 pub mod verify;
 pub mod witness;
 
-pub use files::write_whole;
+pub use files::{files_under, write_whole};
 pub use statement::is_about;
 
 use typecert_kernel::{Certificate, Error, Fault, Theorem};

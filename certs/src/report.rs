@@ -103,14 +103,23 @@ impl Report {
     }
 
     pub fn json(&self) -> Value {
-        let entries = |entries: &[Entry]| -> Value {
-            entries.iter().map(|entry| json!({ "kind": entry.kind, "name": entry.name, "type": entry.ty, "text": entry.text })).collect()
-        };
         json!({ "system": self.system, "claims": self.claims, "signature": entries(&self.signature), "assumptions": entries(&self.assumptions) })
     }
 }
 
-fn section<'a>(title: &str, entries: impl Iterator<Item = &'a String>) -> String {
+fn entries(all: &[Entry]) -> Value {
+    let one = |entry: &Entry| {
+        let mut fields =
+            json!({ "kind": entry.kind, "name": entry.name, "type": entry.ty, "text": entry.text });
+        if entry.kind == "module" {
+            fields["members"] = entries(&entry.members);
+        }
+        fields
+    };
+    all.iter().map(one).collect()
+}
+
+pub(crate) fn section<'a>(title: &str, entries: impl Iterator<Item = &'a String>) -> String {
     let lines: String =
         entries.flat_map(|entry| entry.lines()).flat_map(|line| ["  ", line, "\n"]).collect();
     if lines.is_empty() { format!("{title}: none\n") } else { format!("{title}:\n{lines}") }

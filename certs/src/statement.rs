@@ -6,9 +6,10 @@ use typecert_kernel::{
     AssumptionId, Certificate, Claim, DeclId, Declaration, Export, Form, Head, Kind, Label,
 };
 use typecert_kernel::{Literal, MemberId, Name, Program, System, TermId, Theorem, TypeId};
+use typecert_syntax::format_strings::spelt_by;
 use typecert_syntax::lower::{self, Reading};
 use typecert_syntax::print::Names;
-use typecert_syntax::{Class, Diagnostic, Result, Source, Span, deeper, systems};
+use typecert_syntax::{Class, Diagnostic, Result, Source, Span, Tables, deeper, systems};
 
 /// Requires a theorem to type this very program, and to assume only what its interfaces say.
 pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result<()> {
@@ -26,7 +27,8 @@ pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result
     let assumed = program.declarations.iter().filter(|declaration| declaration.assumed);
     let mentioned: Vec<&str> =
         assumed.map(|declaration| program.names[declaration.name.index()].as_str()).collect();
-    let lowered = lower::program_mentioning(source, reading, &mentioned)?;
+    let mut lowered = lower::program_mentioning(source, reading, &mentioned)?;
+    assume_formats(program, &mut lowered.tables);
     let erases =
         program.system == System::FErased && lowered.tables.program.system.is_impredicative();
     let erased =
@@ -79,6 +81,22 @@ pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result
         Ok(())
     } else {
         Err(refusal("its signature has other entries".into()))
+    }
+}
+
+/// Which strings are formats depends on types, so the certificate says; what their types are is read afresh.
+fn assume_formats(program: &Program, tables: &mut Tables) {
+    let Some(format6) =
+        (0..).map(DeclId).take(tables.program.declarations.len()).find(|&id| tables.is_format(id))
+    else {
+        return;
+    };
+    for text in program
+        .assumptions
+        .iter()
+        .filter_map(|assumption| spelt_by(&program.names[assumption.name.index()]))
+    {
+        _ = tables.assume_format(format6, &text);
     }
 }
 
@@ -283,10 +301,11 @@ impl<'a> Comparison<'a> {
         match (ours, theirs) {
             (Export::Value(a), Export::Value(b)) => self.terms(*a, *b).is_ok(),
             (
-                Export::External { term, symbols, attributes },
-                Export::External { term: other, symbols: named, attributes: marks },
+                Export::External { name, term, symbols, attributes },
+                Export::External { name: own, term: other, symbols: named, attributes: marks },
             ) => {
                 self.terms(*term, *other).is_ok()
+                    && self.names(*name, *own)
                     && symbols == named
                     && each(attributes, marks, |a, b| a.0 == b.0 && self.names(a.1, b.1))
             }
@@ -294,6 +313,14 @@ impl<'a> Comparison<'a> {
                 Export::Types { declarations: a, recursive },
                 Export::Types { declarations: b, recursive: other },
             ) => recursive == other && each(a, b, |&a, &b| self.paired(a, b)),
+            (
+                Export::Module { name, alias, is_type },
+                Export::Module { name: own, alias: other, is_type: kind },
+            ) => {
+                is_type == kind
+                    && self.names(*name, *own)
+                    && each(alias.as_slice(), other.as_slice(), |&a, &b| self.names(a, b))
+            }
             _ => false,
         }
     }

@@ -1,9 +1,6 @@
 //! The types that the rules mention. Every program starts with them, at these indices.
 
-use crate::{
-    Component, DeclId, Declaration, Head, Kind, Literal, Name, Program, System, Type, TypeId,
-    Variance,
-};
+use crate::*;
 
 pub const INT: DeclId = DeclId(0);
 pub const INT32: DeclId = DeclId(1);

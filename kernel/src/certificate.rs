@@ -66,8 +66,10 @@ pub struct Assumption {
 pub enum Export {
     /// A variable of the last context.
     Value(TermId),
-    /// An assumed value. Attribute position 0 is the whole type, and `n` its `n`th argument.
+    /// A variable or an assumed value under a name of its own. Attribute position 0 is the whole
+    /// type, and `n` its `n`th argument.
     External {
+        name: Name,
         term: TermId,
         symbols: Vec<Box<[u8]>>,
         attributes: Vec<(u32, Name)>,
@@ -75,6 +77,12 @@ pub enum Export {
     Types {
         declarations: Vec<DeclId>,
         recursive: bool,
+    },
+    /// For printing only: a module or a module type. The members of a structure follow it.
+    Module {
+        name: Name,
+        alias: Option<Name>,
+        is_type: bool,
     },
 }
 

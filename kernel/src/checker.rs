@@ -1,12 +1,6 @@
 //! The checker's state, and the conditions that all rules share.
 
-use crate::context::Contexts;
-use crate::error::{Checked, entry, require};
-use crate::hash::{Map, Set};
-use crate::judgement::{Premise, Site};
-use crate::store::{INDEX_LIMIT, Store};
-use crate::{Certificate, Comparison, TermId, Ty, TypeId};
-use crate::{Ctx, DeclId, Error, Fault, Form, Judgement, Name, Place, Program, Rule, Step};
+use crate::*;
 
 pub(crate) struct Checker<'a> {
     pub program: &'a Program,

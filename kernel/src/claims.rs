@@ -1,10 +1,6 @@
 //! Ties what the steps concluded to what the certificate says.
 
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, entry, require};
-use crate::judgement::Premise;
-use crate::{Claim, Ctx, Fault, Head, Origin, Pair, Ty, TypeId};
+use crate::*;
 
 impl Checker<'_> {
     pub fn check_claim(&mut self, claim: &Claim) -> Checked {

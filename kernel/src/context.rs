@@ -1,9 +1,7 @@
 //! Contexts form a tree: each extends its parent. Two contexts are the same only if one step
 //! made them, and a context's types mention only its own type variables.
 
-use crate::error::Checked;
-use crate::store::Store;
-use crate::{Fault, Name, StepId, TermId, Ty};
+use crate::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ctx(u32);

@@ -1,9 +1,7 @@
 //! System `hope`: the cases of a function cover every value exactly once. The step's numbers are a
 //! tree of splits, which is followed over a table with a row for each case.
 
-use crate::checker::Checker;
-use crate::error::{Checked, require};
-use crate::{DeclId, Fault, Form, Head, MemberId, Rule, Step, StepId, System};
+use crate::*;
 
 /// A pattern's step for each column, or none where anything matches.
 type Row<'a> = Vec<Option<&'a Step>>;
@@ -31,7 +29,7 @@ impl<'a> Checker<'a> {
                     .map(|(id, _)| self.cell(id))
                     .collect(),
             ],
-            (_, Rule::Fresh | Rule::Coerce) => return Ok(()),
+            (_, Rule::Fresh | Rule::Coerce | Rule::Format) => return Ok(()),
             _ => return require(step.numbers.is_empty(), Fault::OperandCount),
         };
         let mut pending = vec![table];

@@ -1,11 +1,8 @@
 //! Checks the tables of the program, so that the rules, and whoever prints a theorem, can follow
 //! any reference in them.
 
-use crate::builtin::{self, EXN};
-use crate::checker::Checker;
-use crate::error::{Checked, entry, require};
-use crate::{Assumption, Component, DeclId, Declaration, Error, Export, Fault, Form, Head, Kind};
-use crate::{Literal, Name, Place, Program, System, Term, TermId, Ty, Type, Variance};
+use crate::builtin::EXN;
+use crate::*;
 use std::collections::HashSet;
 
 impl Checker<'_> {
@@ -200,6 +197,7 @@ impl Checker<'_> {
             Form::LabelledApply(labels) => {
                 self.named(labels.iter().filter_map(|label| label.name()))
             }
+            Form::Lazy => require(term.parts.len() == 1, Fault::WrongArity),
             Form::Structure(names) => self.named(names.iter().copied()),
             Form::Assumed(id) => entry(&program.assumptions, id.index()).map(drop),
             Form::LetException(id) | Form::Map(id) => {
@@ -229,10 +227,14 @@ impl Checker<'_> {
         let form = |term: &TermId| entry(&self.program.terms, term.index()).map(|term| &term.form);
         let term = match export {
             Export::Value(term) if matches!(form(term)?, Form::Variable(_)) => term,
-            Export::External { term, attributes, .. }
-                if matches!(form(term)?, Form::Assumed(_)) =>
+            Export::External { name, term, attributes, .. }
+                if matches!(form(term)?, Form::Variable(_) | Form::Assumed(_)) =>
             {
-                self.named(attributes.iter().map(|attribute| attribute.1)).map(|()| term)?
+                self.named(attributes.iter().map(|attribute| attribute.1).chain([*name]))
+                    .map(|()| term)?
+            }
+            Export::Module { name, alias, .. } => {
+                return self.named(alias.iter().copied().chain([*name]));
             }
             Export::Types { declarations, .. } => {
                 let known = |id: &DeclId| id.index() < self.program.declarations.len();

@@ -1,10 +1,7 @@
 //! Recursive types. An equation names a type that may mention it, and two types are equal when
 //! they unfold to the same tree.
 
-use crate::error::{Checked, require};
-use crate::hash::Set;
-use crate::store::Store;
-use crate::{Fault, Head, Ty};
+use crate::*;
 
 impl Store {
     /// One step is enough, since the head of an equation's body is no equation or variable.

@@ -1,9 +1,6 @@
 //! What a step can conclude, and how a rule takes its premises.
 
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, entry, require};
-use crate::{Ctx, Fault, Name, Step, StepId, TermId, Ty};
+use crate::*;
 
 #[derive(Clone, Debug)]
 pub enum Judgement {

@@ -41,3 +41,11 @@ pub use term::*;
 pub use theorem::{Theorem, check};
 pub use types::*;
 pub use variance::Variance;
+
+use checker::Checker;
+use context::Contexts;
+use equations::same;
+use error::{Checked, entry, require};
+use hash::{Map, Set};
+use judgement::{Premise, Site};
+use store::{INDEX_LIMIT, Store, Summary};

@@ -1,10 +1,7 @@
 //! The table of rules.
 
-use crate::builtin::{ARRAY, LIST, OPTION};
-use crate::checker::Checker;
-use crate::error::Checked;
-use crate::judgement::Site;
-use crate::{Fault, Form::*, Head, Judgement, System, System::*};
+use crate::builtin::{ARRAY, LAZY, LIST, OPTION};
+use crate::{Checked, Checker, Fault, Form::*, Head, Judgement, Site, System, System::*};
 
 macro_rules! rules {
     ($($name:ident in $systems:pat, $types:pat, [$numbers:pat] $(, $form:pat => $check:ident($($with:expr),*))?;)*) => {
@@ -65,7 +62,7 @@ rules! {
     Match in _, 0.., [_], Match => match_with();
     Literal in _, 0, [0], Literal(ref literal) => literal(literal);
     Tuple in _, 0, [0], Tuple => tuple();
-    List in _, 1, [0], List => list();
+    List in _, 1, [0], List => elements(LIST);
     Construct in _, 1.., [0], Construct(member) => construct(member);
     Record in _, 1, [0], Record(ref fields) => record(fields);
     Update in _, 1, [0], Update(ref fields) => update(fields);
@@ -121,4 +118,8 @@ rules! {
     LabelledApply in Ocaml, 0, [0], LabelledApply(ref labels) => commute(Some(labels));
     ApplyInOrder in Ocaml, 0, [0], Apply => commute(None);
     ApplyPlain in Ocaml, 0, [0], Apply => commute(Some(&[]));
+    Format in Ocaml, 0.., [1], Literal(crate::Literal::String(ref text)) => format(text);
+    Lazy in Ocaml, 1, [0], Lazy => elements(LAZY);
+    PatLazy in Ocaml, 1, [0], Lazy => pat_elements(LAZY);
+    LocalType in Ocaml, 1, [0], TypeFun(_) => type_fun();
 }

@@ -1,9 +1,7 @@
 //! Checked types. Abbreviations are expanded and equal types are shared, so that comparing two
 //! types is comparing two numbers. The store also keeps the budget, since its walks are the work.
 
-use crate::error::{Checked, require};
-use crate::hash::Map;
-use crate::{DeclId, Fault, Head, System, Type};
+use crate::*;
 
 /// Keeps all arithmetic on variables far from overflow.
 pub(crate) const INDEX_LIMIT: u32 = 1 << 24;

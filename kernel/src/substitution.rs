@@ -1,10 +1,7 @@
 //! Substitution, generalisation and instantiation, all by one walk that respects sharing.
 //! Free variables are levels and bound ones are indices, so a binder cannot capture a free one.
 
-use crate::error::{Checked, entry};
-use crate::hash::{Map, Set};
-use crate::store::{Store, Summary};
-use crate::{Fault, Head, Ty};
+use crate::*;
 
 impl Store {
     /// Replaces the leaves of the parts of `root` that `affected` selects. Both functions are told

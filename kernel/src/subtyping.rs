@@ -2,10 +2,7 @@
 //! hold are a simulation, and may refer to one another freely. Those that fail refer only backwards.
 
 use crate::builtin::{FLOAT, INT};
-use crate::checker::Checker;
-use crate::error::{Checked, entry, require};
-use crate::hash::Set;
-use crate::{Comparison, Fault, Head, Program, Relation, Ty, Type};
+use crate::*;
 
 /// What it takes for two types to be related, given their heads.
 pub enum Demand<Id> {

@@ -1,7 +1,7 @@
 //! A system is a profile: the rules (see `rule`) and the shapes of type that it allows.
 
 use crate::builtin::{ARRAY, EXN};
-use crate::{Head, Label};
+use crate::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum System {

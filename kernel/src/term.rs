@@ -108,6 +108,8 @@ pub enum Form {
     LabelledFun(Label),
     /// The function, then one argument a label.
     LabelledApply(Box<[Label]>),
+    /// The suspended term.
+    Lazy,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -131,4 +133,9 @@ pub struct Member {
     pub exception: Option<DeclId>,
     /// The variants or records that may be meant.
     pub types: Range<DeclId>,
+}
+
+/// The name of the assumption about a format string: the literal, in graphic ASCII.
+pub fn format_name(text: &[u8]) -> String {
+    format!("\"{}\"", text.escape_ascii()).replace(' ', "\\x20")
 }

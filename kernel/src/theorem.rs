@@ -1,9 +1,6 @@
 //! The whole trusted interface.
 
-use crate::checker::Checker;
-use crate::context::Contexts;
-use crate::store::Store;
-use crate::{Certificate, Context, Ctx, Error, Fault, Judgement, Place, Ty, Type};
+use crate::*;
 
 /// The budget is this much, and `WORK_PER_ENTRY` for each type, term, comparison and step.
 const BASE_WORK: usize = 40_000_000;

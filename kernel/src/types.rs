@@ -1,7 +1,7 @@
 //! The one type language, and declarations of named types.
 
 use crate::builtin::ALPHA;
-use crate::{DeclId, Name, TypeId, Variance};
+use crate::*;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Type<Id = TypeId> {

@@ -1,9 +1,6 @@
 //! Where variables occur: for the variance of declarations, and for the value restriction.
 
-use crate::checker::Checker;
-use crate::error::{Checked, require};
-use crate::hash::Set;
-use crate::{Fault, Head, Program, Ty};
+use crate::*;
 
 /// The polarities at which something may occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,12 +5,7 @@
 //! terms mention no instance, so it is on erased terms.
 
 use crate::builtin::{LIST, OPTION};
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, entry, require};
-use crate::store::Store;
-use crate::{Ctx, Fault, Form, Head, Judgement, Name, Origin, Program, StepId, System};
-use crate::{Term, TermId, Ty, Type};
+use crate::*;
 
 /// How deeply evaluation may recurse.
 const MAX_DEPTH: u32 = 1000;

@@ -1,20 +1,21 @@
-use super::{Saving, options, report_with};
+use super::project::{self, Done};
+use super::{Saving, options, report_with, usage};
 use serde_json::{Value, json};
-use std::path::PathBuf;
-use typecert::{Class, Finding, Result, Verdict};
-use typecert_certs::command::{Console, Outcome, ReadingFlags};
+use std::path::{Path, PathBuf};
+use typecert::{Class, Finding, Options, Proof, Result, Source, Verdict};
+use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
 use typecert_syntax::print::value_name;
 
 /// Judge the types that an interface, or another tool, gives a program
 #[derive(clap::Args)]
 #[command(after_help = "Example: ocamlc -i queue.ml | typecert audit queue.ml -")]
 pub struct Audit {
-    /// The program
+    /// The program, or a folder in which each .ml is paired with its .mli
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// The claims, as an interface; `-` is standard input
     #[arg(value_name = "CLAIMS")]
-    claims: PathBuf,
+    claims: Option<PathBuf>,
     /// Also fail if a claim is valid but less general than the inferred type
     #[arg(long)]
     strict: bool,
@@ -29,25 +30,72 @@ const VERDICTS: [Verdict; 4] =
 
 impl Audit {
     pub fn run(&self, console: &mut Console) -> Result<()> {
+        let (options, json) = (options(&self.reading)?, console.json);
+        let claims = match (&self.claims, self.file.is_dir()) {
+            (None, true) => {
+                return project::run(
+                    &self.file,
+                    options,
+                    &self.saving,
+                    console,
+                    &|file, options| self.member(file, options, json),
+                );
+            }
+            (Some(claims), false) => claims,
+            (Some(_), true) => {
+                return Err(usage("a folder takes no CLAIMS: each .ml is paired with its .mli"));
+            }
+            (None, false) => {
+                return Err(usage(format!(
+                    "{} is not a folder, so CLAIMS must follow it",
+                    self.file.display()
+                )));
+            }
+        };
         let audit = typecert::audit(
             &self.saving.source(&self.file)?,
-            &self.saving.source(&self.claims)?,
-            &options(&self.reading)?,
+            &self.saving.source(claims)?,
+            &options,
         )?;
-        let answer = self.saving.deliver(&audit.proof, || match console.json {
-            true => report_with(
-                &audit.proof,
-                json!({ "findings": audit.findings.iter().map(fields).collect::<Value>() }),
-            ),
-            false => Ok((audit.findings.iter().map(text).collect::<String>()
-                + &summary(&audit.findings))
-                .into()),
-        })?;
+        let answer = self
+            .saving
+            .deliver(&audit.proof, || answer(&audit.proof, &audit.findings, String::new(), json))?;
         console.report(
             Some(&self.file),
             Ok(Outcome { answer, class: (!audit.passes(self.strict)).then_some(Class::No) }),
         );
         Ok(())
+    }
+
+    /// A file of a folder. If it has no `.mli` it claims nothing, and is only checked.
+    fn member(&self, file: &Path, options: &Options, json: bool) -> Result<Done> {
+        let (source, claims) = (Source::read(file)?, file.with_extension("mli"));
+        let (class, proof, findings) = if claims.is_file() {
+            let audit = typecert::audit(&source, &Source::read(&claims)?, options)?;
+            ((!audit.passes(self.strict)).then_some(Class::No), audit.proof, audit.findings)
+        } else {
+            (None, typecert::check(&source, options)?, Vec::new())
+        };
+        Ok(Done {
+            outcome: Outcome {
+                answer: answer(&proof, &findings, project::heading(file), json)?,
+                class,
+            },
+            proof,
+        })
+    }
+}
+
+fn answer(proof: &Proof, findings: &[Finding], heading: String, json: bool) -> Result<Answer> {
+    match json {
+        true => report_with(
+            proof,
+            json!({ "findings": findings.iter().map(fields).collect::<Value>() }),
+        ),
+        false => {
+            Ok((heading + &findings.iter().map(text).collect::<String>() + &summary(findings))
+                .into())
+        }
     }
 }
 

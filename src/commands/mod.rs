@@ -7,6 +7,7 @@ pub mod export;
 pub mod index;
 pub mod instance;
 pub mod iso;
+mod project;
 pub mod search;
 pub mod show;
 pub mod subtype;
@@ -144,4 +145,11 @@ fn progress(doing: &'static str) -> indicatif::ProgressBar {
 /// Text from a file, with nothing in it that a terminal would act on.
 fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect()
+}
+
+fn warn(warnings: &[Diagnostic]) {
+    use std::io::Write;
+    warnings
+        .iter()
+        .for_each(|warning| _ = writeln!(std::io::stderr(), "{}", warning.render("warning")));
 }

@@ -4,7 +4,7 @@ use crate::Span;
 use std::fmt;
 use typecert_kernel::{Form, Head};
 
-/// A name, after any number of modules' names.
+/// A name, after any number of modules' names. In a type's, `F(X)` is four such words.
 #[derive(Clone, Copy, Debug)]
 pub struct Path<'a> {
     pub modules: &'a [&'a str],
@@ -14,8 +14,11 @@ pub struct Path<'a> {
 
 impl fmt::Display for Path<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.modules.iter().try_for_each(|module| write!(f, "{module}."))?;
-        f.write_str(self.name)
+        let mut last = "(";
+        self.modules.iter().chain([&self.name]).try_for_each(|&word| {
+            let is_joined = std::mem::replace(&mut last, word) == "(" || matches!(word, "(" | ")");
+            write!(f, "{}{word}", if is_joined { "" } else { "." })
+        })
     }
 }
 
@@ -93,6 +96,8 @@ pub enum NodeKind<'a> {
         recursive: bool,
     },
     Open(&'a Path<'a>),
+    /// `let module`, or `let open` of more than a name.
+    LetModule(&'a Item<'a>),
     LetException(&'a Component<'a>),
     TypeFun(&'a str),
     TypeApply(&'a Type<'a>),
@@ -143,7 +148,27 @@ pub struct TypeDeclaration<'a> {
     pub attributes: &'a [&'a str],
     /// Why its definition cannot be represented, though the type itself can.
     pub unsupported: Option<&'static str>,
+    /// It is defined with `:=`, and so is no member of its module.
+    pub is_substituted: bool,
     pub span: Span,
+}
+
+impl<'a> TypeDeclaration<'a> {
+    /// An abstract type.
+    pub fn new(name: &'a str, parameters: &'a [Parameter<'a>], span: Span) -> Self {
+        TypeDeclaration {
+            name,
+            parameters,
+            manifest: None,
+            kind: typecert_kernel::Kind::Abstract,
+            components: &[],
+            private: false,
+            attributes: &[],
+            unsupported: None,
+            is_substituted: false,
+            span,
+        }
+    }
 }
 
 /// A `val`, or an `external` if it has symbols.
@@ -186,6 +211,7 @@ pub enum ItemKind<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum ModuleType<'a> {
+    /// In a program, a structure.
     Signature(&'a [Item<'a>]),
     Named(Path<'a>),
     /// The very module that the path names.
@@ -197,6 +223,8 @@ pub enum ModuleType<'a> {
         parameter: &'a [Item<'a>],
         result: &'a ModuleType<'a>,
     },
+    /// In a program: a functor, and its argument unless that is `()`.
+    Apply(&'a ModuleType<'a>, Option<&'a ModuleType<'a>>),
     With(&'a ModuleType<'a>, &'a [Constraint<'a>]),
     Unsupported(&'static str, Span),
 }

@@ -6,6 +6,7 @@
 pub mod ast;
 mod diagnostic;
 mod equations;
+pub mod format_strings;
 pub mod interfaces;
 mod lexer;
 mod literals;
@@ -21,7 +22,7 @@ mod tables;
 
 pub use bumpalo::Bump;
 pub use diagnostic::{Class, Diagnostic, Position, Result};
-pub use source::{Source, Span, decode, read_bytes};
+pub use source::{Source, Span, decode, module_name, read_bytes};
 pub use tables::{Tables, next_id};
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack if this one is low.

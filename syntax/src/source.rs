@@ -113,3 +113,10 @@ fn normalise(text: &str) -> String {
         (true, false) => text.replace('\r', "\n"),
     }
 }
+
+/// The module that a file defines: its name up to the first dot, with a capital.
+pub fn module_name(file: &Path) -> String {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let mut letters = name.chars().take_while(|&c| c != '.');
+    letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
+}

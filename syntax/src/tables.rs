@@ -104,4 +104,19 @@ impl Tables {
     pub fn declaration(&self, id: DeclId) -> &Declaration {
         &self.program.declarations[id.index()]
     }
+
+    pub fn is_inline(&self, id: DeclId) -> bool {
+        is_inline(&self.program, id)
+    }
+}
+
+/// Whether a type is the inline record of a constructor, whose name ends its own.
+pub fn is_inline(program: &Program, id: DeclId) -> bool {
+    let declaration = &program.declarations[id.index()];
+    let last =
+        || program.names[declaration.name.index()].rsplit_once('.').map_or("", |parts| parts.1);
+    declaration.kind == typecert_kernel::Kind::Record
+        && declaration.manifest.is_none()
+        && !declaration.private
+        && last().starts_with(char::is_uppercase)
 }

@@ -16,6 +16,8 @@ use Ty::*;
 const TYPES: &str =
     "type 'a tree = Leaf | Node of 'a tree * 'a\ntype 'a box = { item : 'a; size : int }\n";
 
+const EVERYDAY: &str = "type ('a, 'b) both = Both of { one : 'a; two : 'b }\ntype same = { same : 'a. 'a -> 'a }\nlet pick ?(n = 0) ~a ~b () = a\n";
+
 struct Maker<'g> {
     dice: &'g mut Gen,
     pure: bool,
@@ -93,7 +95,7 @@ impl Maker<'_> {
         }
         let Some(depth) = depth.checked_sub(1) else { return self.introduce(ty, 0) };
         let other = self.ty(1);
-        match roll(self.dice, if self.pure { 10 } else { 13 }) {
+        match roll(self.dice, if self.pure { 10 } else { 22 }) {
             0 => format!(
                 "(if {} then {} else {})",
                 self.expression(&Base("bool"), depth),
@@ -156,6 +158,43 @@ impl Maker<'_> {
                 self.expression(ty, depth)
             ),
             12 => format!("(! ({}))", self.expression(&Con("ref", ty.clone().into()), depth)),
+            13 => format!("(Lazy.force (lazy {} ))", self.expression(ty, depth)),
+            14 => format!(
+                "(Printf.ksprintf (fun _ -> {} ) \"%d %s\" {} {} )",
+                self.expression(ty, depth),
+                self.expression(&Base("int"), depth),
+                self.expression(&Base("string"), depth)
+            ),
+            15 => format!(
+                "(pick ~b:( {} ) {}~a:( {} ) ())",
+                self.expression(&other, depth),
+                ["", "~n:1 ", "?n:None "][roll(self.dice, 3)],
+                self.expression(ty, depth)
+            ),
+            16 => {
+                let (value, (name, body)) =
+                    (self.expression(&other, depth), self.under(&other, ty, depth));
+                format!(
+                    "(let module M = struct let {name} = {value} end in {} {body} ))",
+                    ["M.(", "(let open M in"][roll(self.dice, 2)]
+                )
+            }
+            17 => format!(
+                "(match Both {{ one = {} ; two = {} }} with Both r -> r.one)",
+                self.expression(ty, depth),
+                self.expression(&other, depth)
+            ),
+            18 => format!(
+                "((fun {{ same }} -> fst (same {} , same {} )) {{ same = Fun.id }})",
+                self.expression(ty, depth),
+                self.expression(&other, depth)
+            ),
+            19 => format!(
+                "(let rec w : {} = fun x -> if true then x else fst (w (x, x)) in w {} )",
+                ["'p. 'p -> 'p", "type p. p -> p"][roll(self.dice, 2)],
+                self.expression(ty, depth)
+            ),
+            20 => format!("((fun (type p) (x : p) -> x) {} )", self.expression(ty, depth)),
             _ => self.introduce(ty, depth),
         }
     }
@@ -195,7 +234,7 @@ impl Maker<'_> {
 
 pub fn program(dice: &mut Gen, pure: bool) -> String {
     let mut maker = Maker { dice, pure, scope: Vec::new(), generic: Vec::new(), names: 0 };
-    let mut text = format!("{}{TYPES}", if pure { "[@@@system \"ml\"]\n" } else { "" });
+    let mut text = format!("{}{TYPES}", if pure { "[@@@system \"ml\"]\n" } else { EVERYDAY });
     for _ in 0..4 {
         let (function, name, ty) = (maker.generic_function(3), maker.name(), maker.ty(2));
         text += &format!("{function}\nlet {name} = {}\n", maker.expression(&ty, 3));

@@ -131,15 +131,18 @@ pub const ILL_TYPED: &[(&str, &str)] = &[
 
 /// Valid OCaml, and the construct by which it is declined.
 pub const DECLINED: &[(&str, &str)] = &[
-    ("module M = struct end", "module definitions"),
+    ("module F (X : sig end) = X", "functor definitions"),
+    ("module M : sig end = struct end", "signature ascription"),
+    ("module M = (List : sig end)", "signature ascription"),
+    ("module rec M : sig end = struct end", "recursive modules"),
+    ("let x = (module Int : Set.OrderedType)", "first-class modules"),
+    ("type t = {f : 'a. 'a list} let g {f = []} = 1", "polymorphic field"),
+    ("let f (type a) () = let exception E of a in ()", "locally abstract type in a local"),
     ("module type S = sig end", "module types"),
     ("let x = `A", "polymorphic variants"),
     ("let x = object end", "objects and classes"),
     ("type _ t = A : int t", "GADTs"),
     ("type t = ..", "extensible variant types"),
-    ("let () = Printf.printf \"%d\" 1", "format strings"),
-    ("let x = lazy 1", "`lazy`"),
-    ("let f : 'a. 'a -> 'a = fun x -> x", "explicitly polymorphic types"),
     ("let f x = (x :> int)", "coercions"),
     ("let x = Gc.compact", "built-in prelude"),
 ];

@@ -79,6 +79,8 @@ pub struct Graph {
     exported: Vec<Option<TypeId>>,
     /// What the source calls an unknown.
     pub given_names: FxHashMap<T, Name>,
+    /// The levels of the types of local modules.
+    pub local_types: FxHashMap<DeclId, u32>,
     pub unit: T,
     /// An unknown may occur in its own solution.
     pub rectypes: bool,
@@ -99,6 +101,7 @@ impl Graph {
             expansions: FxHashMap::default(),
             exported: Vec::new(),
             given_names: FxHashMap::default(),
+            local_types: FxHashMap::default(),
             unit: T(0),
             rectypes: false,
             tables,
@@ -153,7 +156,7 @@ impl Graph {
     /// A type exactly as given. `named` is the one to use for a declared type.
     pub fn make(&mut self, head: Head, args: &[T]) -> T {
         let (mut level, mut loose, mut quantified) =
-            (GROUND, 0, self.tables.hides_quantifier(head));
+            (self.floor(Shape::Applied(head)), 0, self.tables.hides_quantifier(head));
         for &arg in args {
             let arg = self.find(arg);
             let arg = self.node(arg);
@@ -167,6 +170,16 @@ impl Graph {
             _ => loose.saturating_sub(head.is_binder().into()),
         };
         ty
+    }
+
+    /// The least level that a node can have, whatever its arguments.
+    fn floor(&self, shape: Shape) -> u32 {
+        match shape {
+            Shape::Applied(Head::Con(id)) if !self.local_types.is_empty() => {
+                *self.local_types.get(&id).unwrap_or(&GROUND)
+            }
+            _ => GROUND,
+        }
     }
 
     pub fn arrow(&mut self, from: T, to: T) -> T {

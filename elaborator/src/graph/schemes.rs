@@ -1,6 +1,6 @@
 //! Generalisation and instantiation.
 
-use super::{Args, GENERIC, GROUND, Graph, Shape, T};
+use super::{Args, GENERIC, Graph, Shape, T};
 use rustc_hash::FxHashSet;
 use typecert_kernel::StepId;
 use typecert_syntax::deeper;
@@ -31,17 +31,21 @@ impl Graph {
             *count += 1;
             GENERIC
         } else {
+            let shape = self.node(ty).shape;
+            let floor = self.floor(shape);
             deeper(|| {
                 self.args(ty)
                     .into_iter()
-                    .fold(GROUND, |most, arg| most.max(self.generalise_part(arg, scope, count)))
+                    .fold(floor, |most, arg| most.max(self.generalise_part(arg, scope, count)))
             })
         };
         self.node(ty).level
     }
 
     /// The relaxed value restriction: only unknowns in covariant places stay above the current level.
-    pub fn restrict(&mut self, root: T) {
+    /// Returns any rigid variable that cannot.
+    pub fn restrict(&mut self, root: T) -> Option<T> {
+        let mut rigid = None;
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(root, false)]);
         while let Some((ty, weak)) = pending.pop() {
             let (head, ty) = self.head(ty);
@@ -49,18 +53,24 @@ impl Graph {
                 continue;
             }
             let Some(head) = head else {
-                self.keep_at(if weak { ty } else { self.unit }, self.level);
+                rigid = rigid.or(self.keep_at(if weak { ty } else { self.unit }, self.level));
                 continue;
             };
             for (n, arg) in self.args(ty).into_iter().enumerate() {
                 pending.push((arg, weak || self.tables.program.variance_of(head, n).negative));
             }
         }
+        rigid
     }
 
     /// One more generalised variable of a `Fresh` step.
     pub fn generic(&mut self, scope: StepId, index: u32) -> T {
         self.add(Shape::Variable { scope: Some(scope), index }, GENERIC, &[])
+    }
+
+    /// Generalised variables that only stand in a scheme, and never in a step.
+    pub fn placeholders(&mut self, count: usize) -> Args {
+        (0..).take(count).map(|index| self.generic(StepId(0), index)).collect()
     }
 
     pub fn is_generic(&mut self, ty: T) -> bool {

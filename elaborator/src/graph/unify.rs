@@ -1,6 +1,6 @@
 //! Unification.
 
-use super::{GROUND, Graph, Shape, T};
+use super::{Graph, Shape, T};
 use typecert_kernel::Head;
 use typecert_syntax::deeper;
 
@@ -121,10 +121,12 @@ impl Graph {
             return Err(ty);
         }
         if self.first_visit(ty) {
-            let own = self.node(ty).level;
-            self.node(ty).level = match self.node(ty).shape {
+            let (own, shape) = (self.node(ty).level, self.node(ty).shape);
+            let floor = self.floor(shape);
+            self.node(ty).level = match shape {
+                _ if floor > level => return Err(ty),
                 Shape::Applied(_) => deeper(|| {
-                    self.args(ty).into_iter().try_fold(GROUND, |most, arg| {
+                    self.args(ty).into_iter().try_fold(floor, |most, arg| {
                         Ok::<u32, T>(most.max(self.lower(arg, level, avoided)?))
                     })
                 })?,

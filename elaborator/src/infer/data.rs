@@ -5,9 +5,9 @@ use super::members::Instance;
 use super::{Inference, Typed};
 use crate::graph::T;
 use typecert_kernel::{DeclId, Form, Head, Kind, Literal, MemberId, Rule, TermId, builtin};
-use typecert_syntax::{Diagnostic, Result};
+use typecert_syntax::Result;
 
-impl Inference<'_> {
+impl<'a> Inference<'a> {
     pub(super) fn at_constant(&mut self, term: TermId, constant: DeclId) -> Result<Typed> {
         let expected = self.graph.constant(constant);
         self.expression(term, expected)
@@ -16,21 +16,39 @@ impl Inference<'_> {
     pub(super) fn literal(
         &mut self,
         term: TermId,
-        literal: &Literal,
+        literal: &'a Literal,
         expected: T,
     ) -> Result<Typed> {
-        let is_format = |head: Option<Head>, this: &Self| match head {
-            Some(Head::Con(id)) => {
-                this.graph.tables.text(this.graph.tables.declaration(id).name).ends_with(".format6")
-            }
-            _ => false,
-        };
-        if matches!(literal, Literal::String(_)) && is_format(self.graph.head(expected).0, self) {
-            return Err(Diagnostic::unsupported(self.span(term), "format strings"));
+        if let (Literal::String(text), Some(Head::Con(id))) = (literal, self.graph.head(expected).0)
+            && self.graph.tables.is_format(id)
+        {
+            return self.format(term, text, id, expected);
         }
         let ty = self.graph.constant(literal.declaration());
         self.expect(term, ty, expected)?;
         self.conclude(Rule::Literal, term, &[], &[], true)
+    }
+
+    fn format(
+        &mut self,
+        term: TermId,
+        text: &'a [u8],
+        format6: DeclId,
+        expected: T,
+    ) -> Result<Typed> {
+        let id = match self.formats.get(text) {
+            Some(&id) => id,
+            None => self.graph.tables.assume_format(format6, text).map_err(|problem| {
+                self.fault(term, format!("this is no format string: {problem}"))
+            })?,
+        };
+        self.formats.insert(text, id);
+        let scheme = self.assumed(id);
+        let (ty, args) = self.graph.instantiate(&scheme);
+        self.expect(term, ty, expected)?;
+        let step = self.step(Rule::Format, term, [], &args);
+        self.steps.all[step.index()].numbers = [id.0].into();
+        Ok(Typed { step, is_value: true })
     }
 
     pub(super) fn tuple(&mut self, term: TermId, expected: T) -> Result<Typed> {
@@ -45,15 +63,15 @@ impl Inference<'_> {
     }
 
     pub(super) fn elements(&mut self, term: TermId, expected: T) -> Result<Typed> {
-        let (rule, container) = if *self.form(term) == Form::List {
-            (Rule::List, builtin::LIST)
-        } else {
-            (Rule::Array, builtin::ARRAY)
+        let (rule, container) = match self.form(term) {
+            Form::List => (Rule::List, builtin::LIST),
+            Form::Lazy => (Rule::Lazy, builtin::LAZY),
+            _ => (Rule::Array, builtin::ARRAY),
         };
         let element = self.demand(Subject::Expression(term), Head::Con(container), 1, expected)?;
         let premises = self.all_at(self.parts(term), element[0])?;
         self.arrays.extend((rule == Rule::Array).then_some((term, element[0])));
-        self.conclude(rule, term, &premises, &element, rule == Rule::List || premises.is_empty())
+        self.conclude(rule, term, &premises, &element, rule != Rule::Array || premises.is_empty())
     }
 
     pub(super) fn construct(
@@ -69,8 +87,17 @@ impl Inference<'_> {
             .extend(self.graph.unknowns(self.component(instance.owner, position).hidden.len()));
         self.buildable(term, &instance)?;
         let ty = self.component_type(&instance, position);
-        let argument =
-            self.parts(term).first().map(|&argument| self.argument(argument, ty)).transpose()?;
+        let argument = self
+            .parts(term)
+            .first()
+            .map(|&argument| {
+                if self.is_inline(ty) {
+                    self.inline_argument(argument, ty)
+                } else {
+                    self.argument(argument, ty)
+                }
+            })
+            .transpose()?;
         self.conclude(Rule::Construct, term, argument.as_slice(), &self.operands(&instance), true)
     }
 
@@ -81,10 +108,11 @@ impl Inference<'_> {
         fields: &[MemberId],
         expected: T,
     ) -> Result<Typed> {
+        let may_be_inline = self.inline_use == Some(term);
         let (old, values) = self.parts(term).split_at(self.parts(term).len() - fields.len());
         let old = old
             .first()
-            .map(|&old| self.infer(old).map(|(typed, ty)| (old, typed, ty)))
+            .map(|&old| self.record_subject(old).map(|(typed, ty)| (old, typed, ty)))
             .transpose()?;
         let known = match (self.graph.head(expected).0, old) {
             (None, Some((_, _, ty))) => ty,
@@ -92,6 +120,9 @@ impl Inference<'_> {
         };
         let owner = self.owner(term, fields[0], Kind::Record, known)?;
         let instance = self.instance_as(Subject::Expression(term), owner, expected)?;
+        if !may_be_inline && self.is_inline(instance.ty) {
+            return Err(self.escaping_record(term));
+        }
         let order = self.field_order(term, &instance, fields)?;
         self.buildable(term, &instance)?;
         let (mut premises, mut immutable) = (Vec::with_capacity(order.len()), true);
@@ -135,7 +166,7 @@ impl Inference<'_> {
     /// The typing of the record that a term selects from, its type, and the field's position.
     fn selected(&mut self, term: TermId, field: MemberId) -> Result<(Typed, Instance, usize)> {
         let subject = self.parts(term)[0];
-        let (record, found) = self.infer(subject)?;
+        let (record, found) = self.record_subject(subject)?;
         let owner = self.owner(term, field, Kind::Record, found)?;
         let instance = self.instance(owner);
         self.expect(subject, found, instance.ty)?;

@@ -80,7 +80,7 @@ impl Inference<'_> {
         self.settle_projections(self.graph.level - 1)?;
         self.graph.level -= 1;
         if !self.system.is_pure() {
-            expansive.iter().for_each(|&ty| self.graph.restrict(ty));
+            expansive.iter().for_each(|&ty| _ = self.graph.restrict(ty));
         }
         let count = self.graph.generalise(types, scope);
         let step = &mut self.steps.all[scope.index()];
@@ -142,6 +142,9 @@ impl Inference<'_> {
             for (&[_, value], &ty) in
                 bindings.iter().zip(&types).filter(|_| !system.quantifies_under(Head::ARROW))
             {
+                if self.graph.is_quantified(ty) {
+                    continue;
+                }
                 let outline = self.outline(value);
                 self.expect(value, outline, ty)?;
             }
@@ -242,13 +245,14 @@ impl Inference<'_> {
         self.conclude(Rule::Let, term, &premises, &[], true)
     }
 
-    fn assumed(&mut self, id: AssumptionId) -> Scheme {
-        let graph = &mut self.graph;
-        let scheme = self.assumptions[id.index()].get_or_insert_with(|| {
-            let template = graph.template(graph.tables.program.assumptions[id.index()].ty);
-            graph.scheme(template)
-        });
-        scheme.clone()
+    pub(super) fn assumed(&mut self, id: AssumptionId) -> Scheme {
+        self.assumptions.resize(self.graph.tables.program.assumptions.len(), None);
+        self.assumptions[id.index()].clone().unwrap_or_else(|| {
+            let template =
+                self.graph.template(self.graph.tables.program.assumptions[id.index()].ty);
+            let scheme = self.scheme(template);
+            self.assumptions[id.index()].insert(scheme).clone()
+        })
     }
 
     /// The rule for a variable or an assumed value, and its scheme.
@@ -262,6 +266,9 @@ impl Inference<'_> {
 
     pub(super) fn variable(&mut self, term: TermId, expected: T) -> Result<Typed> {
         let (rule, scheme) = self.scheme_of(term);
+        if self.is_inline(scheme.ty) && self.inline_use != Some(term) {
+            return Err(self.escaping_record(term));
+        }
         let (ty, args) = self.graph.instantiate(&scheme);
         self.expect(term, ty, expected)?;
         self.conclude(rule, term, &[], &args, true)

@@ -137,6 +137,7 @@ impl Inference<'_> {
         cause
             .into_iter()
             .chain(lacks_argument.then(|| TYPE_ARGUMENT.into()))
+            .chain(self.remarks.get(&term).cloned())
             .fold(error, Diagnostic::note)
     }
 }

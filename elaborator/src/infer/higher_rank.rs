@@ -42,6 +42,13 @@ impl Inference<'_> {
         let body = self.graph.open(body, &variables);
         let typed = self.expression(term, body)?;
         self.restore(outside);
+        if !typed.is_value
+            && !self.system.is_pure()
+            && let Some(variable) = self.graph.restrict(body)
+        {
+            let [ty, variable] = self.describe([body, variable]);
+            return Err(self.fault(term, format!("this expression has type `{ty}`, in which the value restriction leaves `{variable}` weak")));
+        }
         self.conclude(Rule::Generalise, term, &[typed], &[scheme], true)
     }
 

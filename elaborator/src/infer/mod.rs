@@ -10,6 +10,7 @@ mod data;
 mod definitions;
 mod effects;
 mod errors;
+mod explicit;
 mod finish;
 mod functions;
 mod higher_rank;
@@ -58,9 +59,14 @@ pub(crate) fn elaborate(
 ) -> Result<Certificate> {
     let erased =
         (lowered.tables.program.system == System::FErased).then(|| lowered.erased()).transpose()?;
-    let Lowered { mut tables, notes, declared_before, opaque, rectypes } = lowered;
+    let Lowered { mut tables, notes, declared_before, opaque, rectypes, local_types, remarks } =
+        lowered;
     let terms = std::mem::take(&mut tables.program.terms);
-    let mut inference = Inference::new(Graph::new(tables, terms.len()), &terms, &notes, &opaque);
+    let mut inference = Inference {
+        local_types,
+        remarks,
+        ..Inference::new(Graph::new(tables, terms.len()), &terms, &notes, &opaque)
+    };
     inference.graph.rectypes = rectypes;
     inference.items(&declared_before)?;
     let mut claims = vec![Claim::Program(inference.steps.context)];
@@ -78,14 +84,7 @@ pub(crate) fn about_types(
     tables: Tables,
     claim: impl FnOnce(&mut Inference) -> Result<Claim>,
 ) -> Result<Certificate> {
-    let notes = vec![Note::default(); tables.program.terms.len()];
-    let lowered = Lowered {
-        tables,
-        notes,
-        declared_before: Vec::new(),
-        opaque: FxHashMap::default(),
-        rectypes: false,
-    };
+    let lowered = Lowered::of(tables);
     elaborate(lowered, |inference, claims| claim(inference).map(|claim| *claims = vec![claim]))
 }
 
@@ -115,6 +114,13 @@ pub(crate) struct Inference<'a> {
     arrays: Vec<(TermId, T)>,
     /// The `Fresh` step for the types that the current pattern opens, if it may open any.
     opening: Option<StepId>,
+    local_types: FxHashMap<TermId, Vec<DeclId>>,
+    remarks: FxHashMap<TermId, String>,
+    has_inline_records: bool,
+    /// The one term that may, at this point, be a name for an inline record.
+    inline_use: Option<TermId>,
+    /// The assumption about each format string so far.
+    formats: FxHashMap<&'a [u8], typecert_kernel::AssumptionId>,
 }
 
 /// A point to which the context can be restored.
@@ -150,6 +156,14 @@ impl<'a> Inference<'a> {
             projections: Vec::new(),
             arrays: Vec::new(),
             opening: None,
+            has_inline_records: (0..)
+                .map(DeclId)
+                .take(program.declarations.len())
+                .any(|id| graph.tables.is_inline(id)),
+            inline_use: None,
+            local_types: FxHashMap::default(),
+            remarks: FxHashMap::default(),
+            formats: FxHashMap::default(),
             graph,
         }
     }
@@ -214,8 +228,9 @@ impl<'a> Inference<'a> {
     }
 
     fn bind(&mut self, name: Name, ty: T) {
-        let shadowed = self.in_scope[name.index()].replace(self.bindings.len());
-        self.bindings.push((name, self.graph.scheme(ty), shadowed));
+        let (shadowed, scheme) =
+            (self.in_scope[name.index()].replace(self.bindings.len()), self.scheme(ty));
+        self.bindings.push((name, scheme, shadowed));
     }
 
     fn lookup(&self, name: Name) -> Scheme {
@@ -235,6 +250,12 @@ impl<'a> Inference<'a> {
         self.graph.within_budget().map_err(|error| error.at(self.span(term)))?;
         deeper(|| match self.system {
             System::RankN => self.at_any_rank(term, expected),
+            System::Ocaml if self.graph.is_quantified(expected) => self.at_scheme(term, expected),
+            _ if !self.local_types.is_empty()
+                && let Some(types) = self.local_types.remove(&term) =>
+            {
+                self.with_local_types(term, &types, expected)
+            }
             _ => self.expression_here(term, expected),
         })
     }
@@ -256,7 +277,7 @@ impl<'a> Inference<'a> {
 
             Form::Literal(literal) => self.literal(term, literal, expected),
             Form::Tuple => self.tuple(term, expected),
-            Form::List | Form::Array => self.elements(term, expected),
+            Form::List | Form::Array | Form::Lazy => self.elements(term, expected),
             &Form::Construct(member) => self.construct(term, member, expected),
             Form::Record(fields) | Form::Update(fields) => self.record(term, fields, expected),
             &Form::Field(field) => {
@@ -283,6 +304,9 @@ impl<'a> Inference<'a> {
             Form::ListChoose => self.list_choose(term, expected),
 
             &Form::Map(container) => self.map(term, container, expected),
+            &Form::TypeFun(name) if self.system == System::Ocaml => {
+                self.local_type(term, name, expected)
+            }
             &Form::TypeFun(name) => self.type_fun(term, name, expected),
             &Form::TypeApply(written) => self.type_apply(term, written, expected),
             &Form::LetType(name, written) => self.let_type(term, name, written, expected),

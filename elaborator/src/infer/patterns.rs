@@ -75,13 +75,18 @@ impl Inference<'_> {
                 self.agree(subject, found, ty)?;
                 self.step(Rule::PatLiteral, term, [], &[])
             }
-            Form::Array => {
-                let element = self.demand(subject, Head::Con(builtin::ARRAY), 1, ty)?;
+            form @ (Form::Array | Form::Lazy) => {
+                let (rule, container) = if *form == Form::Lazy {
+                    (Rule::PatLazy, builtin::LAZY)
+                } else {
+                    (Rule::PatArray, builtin::ARRAY)
+                };
+                let element = self.demand(subject, Head::Con(container), 1, ty)?;
                 let premises: Vec<StepId> = parts
                     .iter()
                     .map(|&part| self.pattern(part, element[0], within.bound))
                     .collect::<Result<_>>()?;
-                self.step(Rule::PatArray, term, premises, &element)
+                self.step(rule, term, premises, &element)
             }
             &Form::Annotate(written) => {
                 let mut holes = Args::new();
@@ -228,6 +233,7 @@ impl Inference<'_> {
                 .filter(|_| !self.component(owner, position).mutable)
                 .map(|second| self.component_type(second, position));
             let field = self.component_type(&instance, position);
+            self.takes_whole(self.parts(term)[n], field)?;
             premises[n] = self.part_as(self.parts(term)[n], field, also, within.bound)?;
             rebuilt.extend(also.map(|_| position));
         }

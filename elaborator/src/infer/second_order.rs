@@ -87,7 +87,7 @@ impl Inference<'_> {
     }
 
     /// Enters the context in which the term's name means a type.
-    fn name_type(&mut self, term: TermId, name: Name, meaning: T) {
+    pub(super) fn name_type(&mut self, term: TermId, name: Name, meaning: T) {
         self.bind(name, meaning);
         if !self.erases() {
             self.steps.context = Some(self.step(Rule::Names, term, [], &[meaning]));

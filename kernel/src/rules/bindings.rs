@@ -1,11 +1,6 @@
 //! Rules that extend the context, and rules that read it.
 
-use crate::checker::Checker;
-use crate::error::{Checked, require};
-use crate::judgement::Site;
-use crate::store::{INDEX_LIMIT, Store};
-use crate::{AssumptionId, Context, Ctx, Fault, Form, Head, Judgement, Name, Origin, Step, StepId};
-use crate::{Rule, System, TermId, Ty, TypeId};
+use crate::*;
 
 impl Checker<'_> {
     fn extend(

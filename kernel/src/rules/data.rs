@@ -1,11 +1,7 @@
 //! Literals, tuples, lists, variants, records and the conditional.
 
-use crate::builtin::{BOOL, LIST};
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::judgement::{Premise, Site};
-use crate::{Ctx, DeclId, Fault, Head, Judgement, Literal, MemberId, Ty, Typing};
+use crate::builtin::BOOL;
+use crate::*;
 
 impl Checker<'_> {
     pub fn literal(&mut self, at: &Site, literal: &Literal) -> Checked<Judgement> {
@@ -20,9 +16,18 @@ impl Checker<'_> {
         at.conclude(self.store.make(Head::Product, &types)?, parts.iter().all(|part| part.is_value))
     }
 
-    pub fn list(&mut self, at: &Site) -> Checked<Judgement> {
+    pub fn elements(&mut self, at: &Site, container: DeclId) -> Checked<Judgement> {
         let is_value = self.all_have(at.ctx, at.premises, at.types[0])?;
-        at.conclude(self.store.make(Head::Con(LIST), at.types)?, is_value)
+        at.conclude(self.store.make(Head::Con(container), at.types)?, is_value)
+    }
+
+    /// A string has the type that is assumed of it as a format.
+    pub fn format(&mut self, at: &Site, text: &[u8]) -> Checked<Judgement> {
+        let id = AssumptionId(at.step.numbers[0]);
+        let name = entry(&self.program.assumptions, id.index())?.name;
+        self.store.spend(text.len())?;
+        require(self.program.names[name.index()] == format_name(text), Fault::Unbound)?;
+        self.assumed(at, id)
     }
 
     pub fn construct(&mut self, at: &Site, member: MemberId) -> Checked<Judgement> {

@@ -1,11 +1,7 @@
 //! State, loops and exceptions: the rules that only OCaml has.
 
 use crate::builtin::{ARRAY, EXN, FALSE, INT};
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::judgement::Site;
-use crate::{Fault, Form, Head, Judgement, MemberId};
+use crate::*;
 
 impl Checker<'_> {
     pub fn sequence(&mut self, at: &Site) -> Checked<Judgement> {

@@ -1,11 +1,6 @@
 //! Functions, application and cases.
 
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::hash::Set;
-use crate::judgement::{Premise, Site};
-use crate::{Case, Ctx, Fault, Form, Head, Judgement, Label, Origin, Pattern, Ty, Type};
+use crate::*;
 
 impl Checker<'_> {
     /// Given the context under a pattern, returns the context outside it and the type matched.

@@ -1,10 +1,6 @@
 //! The instance relation of Odersky and Läufer's Figure 2, and its use in typing.
 
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::judgement::Site;
-use crate::{Ctx, Fault, Head, Instance, Judgement, Rule, Step, Ty};
+use crate::*;
 
 impl Checker<'_> {
     /// The type variables that `inner` adds to `outer`.

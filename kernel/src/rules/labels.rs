@@ -1,10 +1,7 @@
 //! Labelled and optional parameters. The arrow of an optional one has the type under its `option`.
 
 use crate::builtin::OPTION;
-use crate::checker::Checker;
-use crate::error::{Checked, require};
-use crate::judgement::Site;
-use crate::{Fault, Head, Judgement, Label};
+use crate::*;
 use std::iter::repeat;
 
 impl Checker<'_> {

@@ -1,12 +1,7 @@
 //! What the rules for constructors and fields share. The step's first type, as written, names the
 //! declaration that the term's constructor or fields are taken to belong to.
 
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::hash::Set;
-use crate::judgement::Site;
-use crate::{Component, DeclId, Declaration, Fault, Form, Head, Kind, MemberId, Name, Ty};
+use crate::*;
 
 /// A constructor or field, with its type at the step's first type.
 pub(crate) struct Chosen<'a> {

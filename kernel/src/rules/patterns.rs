@@ -2,11 +2,7 @@
 //! matched value could be rebuilt from its parts; `as` binds its name at that type.
 
 use crate::builtin::{CHAR, EXN};
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::judgement::{Premise, Site};
-use crate::{DeclId, Fault, Form, Head, Judgement, MemberId, Name, Pattern, StepId, Ty, TypeId};
+use crate::*;
 
 /// The step's type, and its second one if it gives two.
 fn both_types(at: &Site) -> (Ty, Ty) {

@@ -2,11 +2,7 @@
 //! expression is a value.
 
 use crate::builtin::{INT, LIST};
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::judgement::Site;
-use crate::{Fault, Head, Judgement, Ty};
+use crate::*;
 
 fn at_position(types: &[Ty], position: u32) -> Checked<Ty> {
     let found = position.checked_sub(1).and_then(|index| types.get(index as usize));

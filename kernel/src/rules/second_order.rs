@@ -1,10 +1,6 @@
 //! System F: abstraction over types, their application, and packages.
 
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::judgement::Site;
-use crate::{Ctx, Fault, Head, Judgement, Name, Origin, Ty, TypeId, Typing};
+use crate::*;
 
 impl Checker<'_> {
     /// The typing of a body in which the term's name means a type; that type; and the context outside.
@@ -15,16 +11,15 @@ impl Checker<'_> {
         Ok((body, self.contexts.get(body.ctx).entries[0].1, outer))
     }
 
+    /// OCaml's locally abstract type is instantiated at once, so it needs no value restriction.
     pub fn type_fun(&mut self, at: &Site) -> Checked<Judgement> {
         let (body, meaning, inner) = self.under_name(at)?;
         require(self.new_variables(at.ctx, inner)? == [meaning], Fault::NotFresh)?;
-        let depth = self.contexts.depth(at.ctx);
-        self.may_generalise(body.ty, body.is_value, depth)?;
-        let scheme = match self.store.generalise(body.ty, depth)? {
+        let scheme = match self.store.generalise(body.ty, self.contexts.depth(at.ctx))? {
             idle if idle == body.ty => self.store.make(Head::FORALL, &[idle])?,
             scheme => scheme,
         };
-        at.conclude(scheme, body.is_value)
+        at.conclude(self.store.instantiate(Head::FORALL, scheme, at.types)?, body.is_value)
     }
 
     pub fn type_apply(&mut self, at: &Site, written: TypeId) -> Checked<Judgement> {

@@ -1,11 +1,6 @@
 //! Di Cosmo's split-let: each component of a tuple is generalised on its own.
 
-use crate::checker::Checker;
-use crate::equations::same;
-use crate::error::{Checked, require};
-use crate::hash::Set;
-use crate::judgement::Site;
-use crate::{Fault, Head, Name, Ty};
+use crate::*;
 
 impl Checker<'_> {
     /// Gives each entry the step's type for it, which renames the variables of each component.

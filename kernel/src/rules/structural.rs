@@ -1,10 +1,7 @@
 //! System `sub`: Reynolds's conversions, named products and sums, and generic operators.
 
 use crate::builtin::{BOOL, FLOAT, INT};
-use crate::checker::Checker;
-use crate::error::{Checked, entry, require};
-use crate::judgement::Site;
-use crate::{Fault, Head, Judgement, Name, Ty};
+use crate::*;
 
 impl Checker<'_> {
     pub fn coerce(&mut self, at: &Site) -> Checked<Judgement> {

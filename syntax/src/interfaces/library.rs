@@ -51,9 +51,22 @@ impl Standard {
     }
 }
 
+/// Gives the interfaces of the other files of a project, by their modules' names.
+#[derive(Clone)]
+pub struct Neighbours(pub std::sync::Arc<Lookup>);
+
+type Lookup = dyn Fn(&str) -> Option<Result<Source>> + Send + Sync;
+
+impl std::fmt::Debug for Neighbours {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Neighbours")
+    }
+}
+
 pub struct Library {
     folders: Vec<PathBuf>,
     standard: Standard,
+    pub(crate) neighbours: Option<Neighbours>,
     /// Syntax trees borrow from the texts, so these live as long as the library.
     sources: Arena<Source>,
     files: RefCell<Vec<PathBuf>>,
@@ -70,6 +83,7 @@ impl Library {
         Ok(Library {
             folders: folders.to_vec(),
             standard,
+            neighbours: None,
             sources: Arena::new(),
             files: RefCell::default(),
         })
@@ -84,12 +98,20 @@ impl Library {
         self.standard == Standard::Pure
     }
 
-    pub(super) fn keep(&self, source: Source) -> &Source {
+    pub(crate) fn keep(&self, source: Source) -> &Source {
         self.sources.alloc(source)
     }
 
     /// The interface of a module of the standard library, or of one in the user's folders.
     pub(super) fn read(&self, module: &str, standard: bool) -> Result<Option<Source>> {
+        if let Some(interface) = self
+            .neighbours
+            .as_ref()
+            .filter(|_| !standard)
+            .and_then(|neighbours| neighbours.0(module))
+        {
+            return interface.map(Some);
+        }
         let folders = match &self.standard {
             _ if !standard => &self.folders[..],
             Standard::Installed(folder) => std::slice::from_ref(folder),

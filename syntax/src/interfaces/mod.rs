@@ -2,22 +2,26 @@
 //! interpreted only when it is used, so one that cannot be represented spoils nothing else.
 
 mod contents;
+mod functors;
 mod library;
 mod modules;
 mod signature;
+mod structures;
 
 pub use contents::{Content, Contents};
-pub use library::{Library, Standard};
+pub use library::{Library, Neighbours, Standard};
+pub use structures::Held;
 
-use crate::ast::{Item, ItemKind, Path, TypeDeclaration};
-use crate::{Bump, Class, Diagnostic, Result, Source, parser};
+use crate::ast::{Item, ItemKind, Path, TypeDeclaration, ValueDeclaration};
+use crate::{Bump, Class, Diagnostic, Result, Source, Span, parser};
 use rustc_hash::FxHashMap;
 use signature::Signature;
+use typecert_kernel::System;
 
 /// How far aliases, includes and module types may lead, which also stops cycles among files.
 const MAX_INDIRECTION: u32 = 200;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Space {
     Value,
     Type,
@@ -50,6 +54,8 @@ pub struct Interfaces<'a> {
     signatures: Vec<Signature<'a>>,
     /// The files read so far, by module name and by whether they are the standard library's.
     units: FxHashMap<(&'a str, bool), Option<Module>>,
+    applications: FxHashMap<(Module, Module), Module>,
+    identified: FxHashMap<Module, Module>,
     indirection: u32,
 }
 
@@ -60,6 +66,8 @@ impl<'a> Interfaces<'a> {
             library,
             signatures: Vec::new(),
             units: FxHashMap::default(),
+            applications: FxHashMap::default(),
+            identified: FxHashMap::default(),
             indirection: 0,
         }
     }
@@ -71,6 +79,23 @@ impl<'a> Interfaces<'a> {
 
     pub fn item(&self, at: At) -> &'a Item<'a> {
         &self.signatures[at.module.0].items[at.position]
+    }
+
+    pub fn value(&self, entity: Entity) -> Result<&'a ValueDeclaration<'a>> {
+        if let ItemKind::Value(value) = self.item(entity.at).kind {
+            Ok(value)
+        } else {
+            Err(self.unsupported(entity.at))
+        }
+    }
+
+    pub fn span(&self, entity: Entity) -> Span {
+        match self.item(entity.at) {
+            Item { kind: ItemKind::Types { declarations, .. }, .. } => {
+                declarations[entity.nth].span
+            }
+            item => item.span,
+        }
     }
 
     pub fn source(&self, module: Module) -> &'a Source {
@@ -122,7 +147,7 @@ impl<'a> Interfaces<'a> {
                     false if standard && self.library.is_pure() => String::new(),
                     false => format!("{name}."),
                 };
-                Some(self.load(source, &prefix, standard)?)
+                Some(self.load(source, &prefix, standard, System::Ocaml)?)
             }
             None => None,
         };
@@ -131,9 +156,15 @@ impl<'a> Interfaces<'a> {
     }
 
     /// Reads an interface whose members' names start with `prefix`.
-    pub fn load(&mut self, source: Source, prefix: &str, standard: bool) -> Result<Module> {
+    pub fn load(
+        &mut self,
+        source: Source,
+        prefix: &str,
+        standard: bool,
+        system: System,
+    ) -> Result<Module> {
         let source = self.library.keep(source);
-        let items = parser::interface(self.arena, source, typecert_kernel::System::Ocaml)?;
+        let items = parser::interface(self.arena, source, system)?;
         Ok(self.add(Signature::new(self.arena.alloc_str(prefix), source, items, standard)))
     }
 
@@ -180,7 +211,7 @@ impl<'a> Interfaces<'a> {
         let entries = self.signatures[entity.at.module.0].entries(Space::Field, name);
         let index = entries.iter().position(|&entry| entry == (entity.at.position, entity.nth))?;
         let &(position, nth) = entries.get(index.checked_sub(1)?)?;
-        Some(Entity { at: At { position, ..entity.at }, nth })
+        Some(self.entity(At { position, ..entity.at }, nth))
     }
 
     fn find_before(
@@ -207,7 +238,7 @@ impl<'a> Interfaces<'a> {
                 }
             }
         }
-        Ok(own.map(|(position, nth)| Entity { at: At { position, ..at }, nth }))
+        Ok(own.map(|(position, nth)| self.entity(At { position, ..at }, nth)))
     }
 
     fn indirectly<T>(&mut self, step: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

@@ -32,31 +32,48 @@ impl<'a> Interfaces<'a> {
         }
     }
 
-    /// Follows a path whose first module `start` finds.
+    /// Follows a path to a module or a functor. `start` finds the first module of it, and of each argument.
     pub fn follow(
         &mut self,
         path: &Path<'a>,
-        start: impl FnOnce(&mut Self, &Path<'a>) -> Result<Module>,
+        start: &dyn Fn(&mut Self, &Path<'a>) -> Result<Module>,
     ) -> Result<Module> {
-        let name_at = |n: usize| Path {
+        let up_to = |n: usize| Path {
             modules: &path.modules[..n],
             name: path.modules.get(n).unwrap_or(&path.name),
             span: path.span,
         };
-        let mut module = start(self, &name_at(0))?;
-        for n in 0..=path.modules.len() {
-            if n > 0 {
-                let entity = self.required_member(module, Space::Module, &name_at(n))?;
-                module = self.module_of(entity)?;
-            }
-            if self.signatures[module.0].functor {
-                return Err(Diagnostic::ill_typed(
-                    path.span,
-                    format!("`{}` is a functor, which has no members", name_at(n)),
-                ));
-            }
+        let (mut module, mut functors) = (start(self, &up_to(0))?, Vec::new());
+        for n in 1..=path.modules.len() {
+            module = match (up_to(n - 1).name, up_to(n).name) {
+                (_, "(") => {
+                    functors.push(module);
+                    continue;
+                }
+                (_, ")") => self.apply(functors.pop().unwrap_or(module), module, path.span)?,
+                ("(", _) => start(self, &Path { modules: &[], ..up_to(n) })?,
+                _ => {
+                    let entity = self.required_member(
+                        self.with_members(module, &up_to(n - 1))?,
+                        Space::Module,
+                        &up_to(n),
+                    )?;
+                    self.module_of(entity)?
+                }
+            };
         }
         Ok(module)
+    }
+
+    pub fn with_members(&self, module: Module, path: &Path<'a>) -> Result<Module> {
+        if self.is_functor(module) {
+            Err(Diagnostic::ill_typed(
+                path.span,
+                format!("`{path}` is a functor, which has no members"),
+            ))
+        } else {
+            Ok(module)
+        }
     }
 
     fn first_module(&mut self, at: At, first: &Path<'a>) -> Result<Module> {
@@ -67,17 +84,12 @@ impl<'a> Interfaces<'a> {
     }
 
     pub(super) fn module_in_scope(&mut self, at: At, path: &Path<'a>) -> Result<Module> {
-        self.follow(path, |this, first| this.first_module(at, first))
+        self.module_or_functor(at, path).and_then(|module| self.with_members(module, path))
     }
 
     /// As `module_in_scope`, where the last module may be a functor.
     fn module_or_functor(&mut self, at: At, path: &Path<'a>) -> Result<Module> {
-        let Some((name, modules)) = path.modules.split_last() else {
-            return self.first_module(at, path);
-        };
-        let outer = self.module_in_scope(at, &Path { modules, name, span: path.span })?;
-        let entity = self.required_member(outer, Space::Module, path)?;
-        self.module_of(entity)
+        self.follow(path, &|this, first| this.first_module(at, first))
     }
 
     pub fn module_of(&mut self, entity: Entity) -> Result<Module> {
@@ -132,6 +144,9 @@ impl<'a> Interfaces<'a> {
             ModuleType::Alias(path) => this.module_or_functor(at, &path),
             ModuleType::TypeOf(path) => {
                 let original = this.module_or_functor(at, &path)?;
+                if this.signatures[original.0].items.is_empty() {
+                    return Ok(original);
+                }
                 let Signature { source, items, parent, standard, partial, functor, .. } =
                     this.signatures[original.0];
                 constraints.splice(..0, this.signatures[original.0].constraints.iter().copied());
@@ -171,12 +186,13 @@ impl<'a> Interfaces<'a> {
                 this.signatures[module.0].functor = true;
                 Ok(module)
             }
+            ModuleType::Apply(..) => Err(this.unsupported(at)),
             ModuleType::Unsupported(what, span) => Err(Diagnostic::unsupported(span, what)),
         });
         realised.map_err(|error| error.within(source))
     }
 
-    fn nested(
+    pub(super) fn nested(
         &mut self,
         items: &'a [Item<'a>],
         at: At,

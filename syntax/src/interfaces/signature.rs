@@ -1,6 +1,6 @@
 //! The items of one module, indexed by name.
 
-use super::{At, Module, Space};
+use super::{At, Entity, Module, Space};
 use crate::Source;
 use crate::ast::{Constraint, Item, ItemKind};
 use rustc_hash::FxHashMap;
@@ -27,7 +27,9 @@ pub(super) struct Signature<'a> {
     pub splices: Vec<usize>,
     /// The modules that items have been found to mean, by position.
     pub modules: FxHashMap<usize, Module>,
-    index: FxHashMap<(Space, &'a str), Vec<Entry>>,
+    /// In a module of the program, the members that come from interfaces, by position.
+    pub included: FxHashMap<usize, Entity>,
+    pub index: FxHashMap<(Space, &'a str), Vec<Entry>>,
 }
 
 impl<'a> Signature<'a> {
@@ -86,6 +88,7 @@ impl<'a> Signature<'a> {
             functor: false,
             splices,
             modules,
+            included: FxHashMap::default(),
             index,
         }
     }

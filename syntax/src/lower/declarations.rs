@@ -38,7 +38,20 @@ impl<'a> Lowering<'a> {
             .iter()
             .map(|parameter| (self.name(parameter.name), Variance::NEITHER))
             .collect();
-        let attributes = written.attributes.iter().map(|attribute| self.name(attribute)).collect();
+        // A mark of injectivity is kept only to be printed, as `!` and its parameter's position.
+        let marks = written
+            .parameters
+            .iter()
+            .enumerate()
+            .filter(|(_, parameter)| parameter.marks.contains('!'))
+            .map(|(n, _)| format!("!{n}"));
+        let attributes = written
+            .attributes
+            .iter()
+            .map(|&attribute| attribute.into())
+            .chain(marks)
+            .map(|attribute| self.name(&attribute))
+            .collect();
         Declaration {
             private: written.private,
             attributes,
@@ -99,10 +112,29 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    pub(super) fn declare_once(&mut self, what: &str, name: &'a str, span: Span) -> Result<()> {
-        match self.declared.insert(name) {
-            true => Ok(()),
-            false => Err(Diagnostic::ill_typed(
+    pub(super) fn declare_once(
+        &mut self,
+        what: &'static str,
+        name: &'a str,
+        span: Span,
+    ) -> Result<()> {
+        self.declare(what, name, span, false)
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        what: &'static str,
+        name: &'a str,
+        span: Span,
+        is_included: bool,
+    ) -> Result<()> {
+        match self.structure.declared.insert((what, name), is_included) {
+            None => Ok(()),
+            Some(true) => Err(Diagnostic::unsupported(
+                span,
+                format!("shadowing a {what} of `include struct`"),
+            )),
+            Some(false) => Err(Diagnostic::ill_typed(
                 span,
                 format!("the {what} `{name}` is declared twice in this module"),
             )),
@@ -121,7 +153,7 @@ impl<'a> Lowering<'a> {
                 "parameter",
                 written.parameters.iter().map(|parameter| (parameter.name, parameter.span)),
             )?;
-            let head = self.declaration_head(written.name, written);
+            let head = self.declaration_head(&self.qualified(None, written.name), written);
             let id = self.out.tables.declare(head);
             if recursive {
                 self.scope.bind(Space::Type, written.name, Meaning::Declared(id));
@@ -151,7 +183,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn finish_bodies(&mut self) -> Result<()> {
         let mut next = 0;
         while let Some(&(id, written, at)) = self.unfinished.bodies.get(next) {
-            match self.components(written, at) {
+            let tables = &self.out.tables;
+            let original = tables.declaration(id).manifest.and_then(|ty| {
+                if let Head::Con(id) = tables.node(ty).head { Some(id) } else { None }
+            });
+            match self.components(written, at, original) {
                 Ok(components) => {
                     let declaration = &mut self.out.tables.program.declarations[id.index()];
                     if declaration.kind != Kind::Equation {
@@ -176,10 +212,12 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    /// `like` is the declaration that this one should repeat.
     pub(super) fn components(
         &mut self,
         written: &TypeDeclaration<'a>,
         at: Option<At>,
+        like: Option<DeclId>,
     ) -> Result<Vec<Component>> {
         if let Some(what) = written.unsupported {
             return Err(Diagnostic::unsupported(written.span, what));
@@ -189,6 +227,7 @@ impl<'a> Lowering<'a> {
             what,
             written.components.iter().map(|component| (component.name, component.span)),
         )?;
+        let owner = self.qualified(at, written.name);
         let one = |component| {
             let mut site = Site::new(
                 at,
@@ -197,7 +236,12 @@ impl<'a> Lowering<'a> {
                     _ => Variables::Parameters(written.parameters),
                 },
             );
-            let mut component = self.component(component, &mut site)?;
+            let mut component = self.component(
+                component,
+                &mut site,
+                (written.kind == Kind::Variant).then_some(&owner),
+                like,
+            )?;
             // A variable that is no parameter is universal in a field, and existential in a constructor.
             if written.kind == Kind::Record && !component.hidden.is_empty() {
                 let variables: Vec<_> =
@@ -213,12 +257,19 @@ impl<'a> Lowering<'a> {
         &mut self,
         written: &ast::Component<'a>,
         site: &mut Site<'a>,
+        variant: Option<&str>,
+        like: Option<DeclId>,
     ) -> Result<Component> {
         if written.mutable && self.system().is_pure() {
             return Err(self.outside_system(written.span, "mutable fields"));
         }
-        let types: Vec<TypeId> =
-            written.types.iter().map(|ty| self.ty(ty, site)).collect::<Result<_>>()?;
+        let types: Vec<TypeId> = match variant
+            .map(|owner| self.inline_record(written, site, owner, like))
+            .transpose()?
+        {
+            Some(Some(record)) => vec![record],
+            _ => written.types.iter().map(|ty| self.ty(ty, site)).collect::<Result<_>>()?,
+        };
         if types.len() > 1
             && !self.system().is_impredicative()
             && types.iter().any(|&ty| self.out.tables.is_quantified(ty))
@@ -245,8 +296,12 @@ impl<'a> Lowering<'a> {
         if self.system().is_pure() {
             return Err(self.outside_system(written.span, "exceptions"));
         }
-        let mut component =
-            self.component(written, &mut Site::new(at, Variables::Parameters(&[])))?;
+        let mut component = self.component(
+            written,
+            &mut Site::new(at, Variables::Parameters(&[])),
+            Some(&self.qualified(at, "exn")),
+            None,
+        )?;
         if let Some(path) = written.renames.filter(|_| at.is_none()) {
             let original = self
                 .constructor_owners(path)?

@@ -11,8 +11,12 @@ use typecert_kernel::{Assumption, AssumptionId, DeclId, Declaration};
 impl Diagnostic {
     /// Moves a fault found in an interface to the place where the program uses it.
     pub(super) fn used_at(self, path: &Path) -> Diagnostic {
+        self.needed_at(path, path.span)
+    }
+
+    pub(super) fn needed_at(self, path: impl std::fmt::Display, span: Span) -> Diagnostic {
         let class = if self.class() == Class::Declined { Class::Declined } else { Class::Input };
-        let moved = Diagnostic::new(class, self.message()).at(path.span);
+        let moved = Diagnostic::new(class, self.message()).at(span);
         match self.position() {
             Some(place) => {
                 moved.note(format!("`{path}` needs line {} of {}", place.line, place.file))
@@ -42,9 +46,7 @@ impl<'a> Lowering<'a> {
         if let Some(&id) = self.foreign_values.get(&entity) {
             return Ok(id);
         }
-        let ItemKind::Value(value) = self.interfaces.item(entity.at).kind else {
-            return Err(self.interfaces.unsupported(entity.at));
-        };
+        let value = self.interfaces.value(entity)?;
         let id = self.assume(
             &self.interfaces.qualify(entity.at.module, value.name),
             value,
@@ -97,10 +99,11 @@ impl<'a> Lowering<'a> {
 
     /// Copies the type of this full name into the program, if an interface has it.
     pub(super) fn mention(&mut self, name: &str) {
-        let words: Vec<&'a str> = self.arena.alloc_str(name).split('.').collect();
-        let Some((name, modules)) = words.split_last().filter(|_| {
-            words.iter().all(|word| word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_'))
-        }) else {
+        let spaced = self.arena.alloc_str(&name.replace('(', ".(.").replace(')', ".)"));
+        let words: Vec<&'a str> = spaced.split('.').collect();
+        let is_word =
+            |word: &&str| word.starts_with(|c: char| c.is_ascii_alphabetic() || "_()".contains(c));
+        let Some((name, modules)) = words.split_last().filter(|_| words.iter().all(is_word)) else {
             return;
         };
         let path =

@@ -1,86 +1,101 @@
-//! The items of a program, and the signature that they make.
+//! The items of a program or of a structure.
 
 use super::Lowering;
+use super::exports::Entry;
+use super::modules::Around;
 use super::scope::Meaning;
 use super::terms::Binders;
 use super::types::{Site, Variables};
-use crate::ast::{self, Item, ItemKind, ModuleType, TypeKind, ValueDeclaration};
+use crate::ast::{self, Item, ItemKind, TypeKind, ValueDeclaration};
 use crate::interfaces::Space;
-use crate::{Diagnostic, Result, Span, next_id};
-use rustc_hash::FxHashSet;
-use typecert_kernel::{DeclId, Export, Form, Head, Name, builtin};
-
-/// An entry of the signature, before shadowed values are dropped.
-enum Entry<'a> {
-    Variable(&'a str, Name, Span),
-    External(&'a ValueDeclaration<'a>, Form, Span),
-    Types(Export),
-}
+use crate::{Diagnostic, Result, next_id};
+use typecert_kernel::{DeclId, Export, Head, builtin};
 
 impl<'a> Lowering<'a> {
-    pub(super) fn items(&mut self, items: &'a [Item<'a>]) -> Result<()> {
-        let mut entries = Vec::new();
-        for item in items {
-            let declared = next_id(&self.out.tables.program.declarations);
-            self.item(item, &mut entries)?;
-            self.finish_bodies()?;
-            self.close_members();
-            if declared != next_id(&self.out.tables.program.declarations) {
-                self.members.clear();
-            }
-        }
-        let mut seen = FxHashSet::default();
-        entries.reverse();
-        entries.retain(|entry| match entry {
-            Entry::Variable(name, ..) => seen.insert(*name),
-            Entry::External(value, ..) => seen.insert(value.name),
-            Entry::Types(_) => true,
-        });
-        self.out.tables.program.exports =
-            entries.into_iter().rev().map(|entry| self.export(entry)).collect();
+    pub(super) fn program(&mut self, items: &'a [Item<'a>]) -> Result<()> {
+        self.items(items)?;
+        let entries = std::mem::take(&mut self.structure.entries);
+        self.export_all("", entries)?;
+        self.finish_bodies()?;
+        self.place_local_types();
         Ok(())
     }
 
-    fn item(&mut self, item: &'a Item<'a>, entries: &mut Vec<Entry<'a>>) -> Result<()> {
-        match item.kind {
+    pub(super) fn items(&mut self, items: &'a [Item<'a>]) -> Result<()> {
+        for item in items {
+            let (declared, is_top) =
+                (next_id(&self.out.tables.program.declarations), self.around.is_none());
+            self.item(item)?;
+            self.finish_bodies()?;
+            if is_top {
+                self.close_members();
+            }
+            if is_top && declared != next_id(&self.out.tables.program.declarations) {
+                self.members.clear();
+            }
+        }
+        Ok(())
+    }
+
+    fn item(&mut self, &Item { kind, span }: &'a Item<'a>) -> Result<()> {
+        match kind {
             ItemKind::Define(node) => {
-                self.out
-                    .declared_before
-                    .push(DeclId(next_id(&self.out.tables.program.declarations)));
-                let mut binders = Binders::new();
+                let (declared, mut binders) =
+                    (DeclId(next_id(&self.out.tables.program.declarations)), Binders::new());
                 let term = self.definition(&node, &mut binders, true)?;
-                self.out.tables.program.items.push(term);
-                entries.extend(
-                    binders.into_iter().map(|(text, name, span)| Entry::Variable(text, name, span)),
-                );
+                self.add_definition(term, declared);
+                self.structure.entries.extend(binders.into_iter().map(|(text, name, span)| {
+                    Entry::Included(Space::Value, text, Meaning::Variable(name), span)
+                }));
             }
             ItemKind::Value(value) => {
-                let id = self.assume(value.name, value, None)?;
+                let id = self.assume(&self.qualified(None, value.name), value, None)?;
                 self.check_external(value)?;
+                self.externals.insert(id, value);
                 self.scope.bind(Space::Value, value.name, Meaning::External(id));
-                entries.push(Entry::External(value, Form::Assumed(id), item.span));
+                self.structure.entries.push(Entry::Included(
+                    Space::Value,
+                    value.name,
+                    Meaning::External(id),
+                    span,
+                ));
             }
             ItemKind::Types { declarations, recursive } => {
                 // Earlier uses cannot mean these types.
-                self.members.clear();
-                entries.push(Entry::Types(Export::Types {
+                if self.around.is_none() {
+                    self.members.clear();
+                }
+                let export = Export::Types {
                     declarations: self.type_item(declarations, recursive)?,
                     recursive,
-                }));
+                };
+                self.structure.entries.push(Entry::Types(
+                    Space::Type,
+                    declarations.iter().map(|written| written.name).collect(),
+                    export,
+                ));
             }
             ItemKind::Exception(written) => {
                 self.declare_once("exception", written.name, written.span)?;
-                let id = self.exception(written.name, written, None)?;
+                let id = self.exception(&self.qualified(None, written.name), written, None)?;
                 self.scope.bind(Space::Constructor, written.name, Meaning::Declared(id));
-                entries
-                    .push(Entry::Types(Export::Types { declarations: vec![id], recursive: true }));
+                self.around.iter_mut().for_each(|around| around.push(Around::Exception(id)));
+                self.structure.entries.push(Entry::Types(
+                    Space::Constructor,
+                    vec![written.name],
+                    Export::Types { declarations: vec![id], recursive: true },
+                ));
             }
-            ItemKind::Open(ModuleType::Alias(path)) => {
-                let module = self.module(path)?;
+            ItemKind::Open(written) => {
+                let module = self.with_members(written, span)?;
                 self.scope.open(module);
             }
+            ItemKind::Include(written) => self.include(written, span)?,
+            ItemKind::Module(name, written) => self.module_item(name, written, span)?,
             ItemKind::Attribute(_) => {}
-            _ => return Err(Diagnostic::unsupported(item.span, "modules")),
+            ItemKind::ModuleType(..) | ItemKind::Unsupported { .. } => {
+                return Err(Diagnostic::unsupported(span, "this item"));
+            }
         }
         Ok(())
     }
@@ -126,34 +141,10 @@ impl<'a> Lowering<'a> {
         }
         Ok(())
     }
-
-    fn export(&mut self, entry: Entry<'a>) -> Export {
-        match entry {
-            Entry::Variable(_, name, span) => {
-                Export::Value(self.emit(Form::Variable(name), Vec::new(), span))
-            }
-            Entry::Types(export) => export,
-            Entry::External(value, form, span) => {
-                let on_parts =
-                    (1..).zip(parameters(&value.ty)).filter_map(|(position, ty)| match ty.kind {
-                        TypeKind::Attribute(name) => Some((position, name)),
-                        _ => None,
-                    });
-                let attributes = value.attributes.iter().map(|&name| (0, name)).chain(on_parts);
-                Export::External {
-                    attributes: attributes
-                        .map(|(position, name)| (position, self.name(name)))
-                        .collect(),
-                    symbols: value.symbols.iter().map(|&symbol| symbol.into()).collect(),
-                    term: self.emit(form, Vec::new(), span),
-                }
-            }
-        }
-    }
 }
 
 /// A function type's parameters, and then its result.
-fn parameters<'a>(mut ty: &'a ast::Type<'a>) -> Vec<&'a ast::Type<'a>> {
+pub(super) fn parameters<'a>(mut ty: &'a ast::Type<'a>) -> Vec<&'a ast::Type<'a>> {
     let mut all = Vec::new();
     while let (TypeKind::Arrow(_), [parameter, result]) = (ty.kind, ty.args) {
         all.push(parameter);

@@ -58,7 +58,7 @@ impl<'a> Lowering<'a> {
         Ok((nearest.or(predefined), exception))
     }
 
-    fn is_exception(&self, meaning: Meaning) -> bool {
+    pub(super) fn is_exception(&self, meaning: Meaning) -> bool {
         match meaning {
             Meaning::Declared(id) => self.out.tables.declaration(id).kind == Kind::Exception,
             Meaning::Foreign(entity) => {

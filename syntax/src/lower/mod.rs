@@ -5,9 +5,13 @@ mod catalogue;
 mod claims;
 mod declarations;
 mod erasure;
+mod exports;
 mod foreign;
+mod inline_records;
 mod items;
+mod matching;
 mod members;
+mod modules;
 mod recursion;
 mod scope;
 mod stated;
@@ -17,12 +21,14 @@ mod variance;
 
 pub use catalogue::{Catalogue, Listed, catalogue};
 pub use claims::{Claimed, Subject};
+pub use modules::{MAX_MODULE_DEPTH, is_unnamed};
 pub use recursion::Recursion;
 pub use stated::{Stated, types};
 
-use crate::interfaces::{Entity, Interfaces, Library, Standard};
+use crate::ast::ValueDeclaration;
+use crate::interfaces::{Entity, Interfaces, Library, Neighbours, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Span, Tables, parser, systems};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use scope::Scope;
 use std::path::PathBuf;
 use typecert_kernel::{AssumptionId, DeclId, Form, Member, MemberId, Name, System, TermId};
@@ -38,6 +44,7 @@ pub struct Reading {
     pub prelude: bool,
     /// Types may be recursive.
     pub rectypes: bool,
+    pub neighbours: Option<Neighbours>,
 }
 
 impl Reading {
@@ -47,7 +54,9 @@ impl Reading {
             true => Standard::Prelude,
             false => Standard::find()?,
         };
-        Library::new(&self.folders, standard)
+        let mut library = Library::new(&self.folders, standard)?;
+        library.neighbours = self.neighbours.clone();
+        Ok(library)
     }
 }
 
@@ -63,6 +72,25 @@ pub struct Lowered {
     pub opaque: FxHashMap<DeclId, Diagnostic>,
     /// Types may be recursive.
     pub rectypes: bool,
+    /// The types of local modules, by the expression that they must not leave.
+    pub local_types: FxHashMap<TermId, Vec<DeclId>>,
+    /// What to tell of a term that the source does not have, if it is ill typed.
+    pub remarks: FxHashMap<TermId, String>,
+}
+
+impl Lowered {
+    /// A program that has no source.
+    pub fn of(tables: Tables) -> Lowered {
+        Lowered {
+            notes: vec![Note::default(); tables.program.terms.len()],
+            declared_before: vec![DeclId(u32::MAX); tables.program.items.len()],
+            opaque: FxHashMap::default(),
+            rectypes: false,
+            local_types: FxHashMap::default(),
+            remarks: FxHashMap::default(),
+            tables,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -115,7 +143,7 @@ fn lower<T>(
         ));
     }
     lowering.out.rectypes |= reading.rectypes;
-    lowering.items(items).map_err(|error| error.within(source))?;
+    lowering.program(items).map_err(|error| error.within(source))?;
     let more = then(&mut lowering)?;
     lowering.out.tables.program.system = system;
     Ok((lowering.out, more))
@@ -141,19 +169,23 @@ struct Lowering<'a> {
     weak_names: types::Numbering<'a>,
     /// A type's name that nothing declares is a new opaque type, as on the command line.
     open_world: bool,
-    /// The types and exceptions that the program has declared, since each name may be used once.
-    declared: FxHashSet<&'a str>,
+    structure: modules::Structure<'a>,
+    /// What the variables of the pattern at hand are qualified by.
+    binder_prefix: &'a str,
+    /// The members of the program's modules, and the types of signatures that those have matched.
+    meanings: FxHashMap<Entity, scope::Meaning>,
+    externals: FxHashMap<AssumptionId, &'a ValueDeclaration<'a>>,
+    /// Within a local module, its definitions so far.
+    around: Option<Vec<modules::Around>>,
+    /// For each module with a number, the expression that it is local to.
+    numbered: Vec<Option<TermId>>,
+    /// Stands for the file of the program's modules, which have no items to point at.
+    source: &'a Source,
 }
 
 impl<'a> Lowering<'a> {
     fn new(arena: &'a Bump, library: &'a Library, system: System) -> Lowering<'a> {
-        let out = Lowered {
-            tables: Tables::new(system),
-            notes: Vec::new(),
-            declared_before: Vec::new(),
-            opaque: FxHashMap::default(),
-            rectypes: system.has_subtyping(),
-        };
+        let out = Lowered { rectypes: system.has_subtyping(), ..Lowered::of(Tables::new(system)) };
         Lowering {
             arena,
             out,
@@ -167,7 +199,13 @@ impl<'a> Lowering<'a> {
             named: Vec::new(),
             weak_names: Default::default(),
             open_world: false,
-            declared: FxHashSet::default(),
+            structure: Default::default(),
+            binder_prefix: "",
+            meanings: FxHashMap::default(),
+            externals: FxHashMap::default(),
+            around: None,
+            numbered: Vec::new(),
+            source: library.keep(Source::new("", "")),
         }
     }
 

@@ -56,7 +56,7 @@ impl Recursion<'_> {
     }
 
     fn without_annotations(&self, mut term: TermId) -> (&Form, &[TermId]) {
-        while let (Form::Annotate(_), &[inner]) = self.node(term) {
+        while let (Form::Annotate(_) | Form::TypeFun(_), &[inner]) = self.node(term) {
             term = inner;
         }
         self.node(term)
@@ -160,7 +160,21 @@ impl Recursion<'_> {
             Form::Array if self.flat_arrays.binary_search(&term).is_ok() => Mode::Inspected,
             Form::If | Form::While | Form::Update(_) if n == 0 => Mode::Inspected,
             Form::Sequence if n + 1 < parts.len() => Mode::Guarded,
-            Form::If | Form::Sequence | Form::Annotate(_) | Form::LetException(_) => Mode::Returned,
+            // OCaml suspends neither a name nor a function.
+            Form::Lazy
+                if matches!(
+                    self.without_annotations(parts[0]).0,
+                    Form::Variable(_) | Form::Fun | Form::Function
+                ) =>
+            {
+                Mode::Returned
+            }
+            Form::Lazy => Mode::Delayed,
+            Form::If
+            | Form::Sequence
+            | Form::Annotate(_)
+            | Form::LetException(_)
+            | Form::TypeFun(_) => Mode::Returned,
             Form::Tuple
             | Form::List
             | Form::Array
@@ -225,7 +239,7 @@ impl Recursion<'_> {
                     }
                     known.extend(bound);
                 }
-                Form::Sequence | Form::LetException(_) | Form::Annotate(_) => {}
+                Form::Sequence | Form::LetException(_) | Form::Annotate(_) | Form::TypeFun(_) => {}
                 Form::Variable(name) => {
                     return known
                         .iter()

@@ -14,6 +14,7 @@ pub(super) enum Meaning {
     /// A type, or the owner of a constructor or a field.
     Declared(DeclId),
     Foreign(Entity),
+    Module(Module),
     /// A type variable that a term binds.
     Abstract,
 }
@@ -32,7 +33,7 @@ pub(super) struct Scope<'a> {
     opens: Vec<(usize, Module)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Mark(usize, usize);
 
 impl<'a> Scope<'a> {
@@ -45,12 +46,33 @@ impl<'a> Scope<'a> {
         self.latest.contains_key(&(space, name))
     }
 
+    pub fn is_abstract(&self, path: &Path<'a>) -> bool {
+        path.modules.is_empty()
+            && self
+                .latest
+                .get(&(Space::Type, path.name))
+                .is_some_and(|&index| self.bindings[index].meaning == Meaning::Abstract)
+    }
+
     pub fn open(&mut self, module: Module) {
         self.opens.push((self.bindings.len(), module));
     }
 
     pub fn mark(&self) -> Mark {
         Mark(self.bindings.len(), self.opens.len())
+    }
+
+    /// What has been bound since a mark.
+    pub fn since(&self, mark: Mark) -> Vec<(Space, &'a str, Meaning)> {
+        self.bindings[mark.0..]
+            .iter()
+            .map(|binding| (binding.key.0, binding.key.1, binding.meaning))
+            .collect()
+    }
+
+    /// Closes the modules opened since a mark, and keeps the bindings.
+    pub fn close_since(&mut self, mark: Mark) {
+        self.opens.truncate(mark.1);
     }
 
     pub fn restore(&mut self, mark: Mark) {
@@ -96,7 +118,7 @@ impl<'a> Lowering<'a> {
                     .and_then(|stdlib| self.interfaces.member(stdlib, space, path.name))?,
             };
             while let Some(found) = entity {
-                match take(self, Meaning::Foreign(found))? {
+                match take(self, self.meaning(found))? {
                     None => entity = self.interfaces.shadowed_field(found, path.name),
                     taken => return Ok(taken),
                 }
@@ -118,14 +140,25 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn module(&mut self, path: &Path<'a>) -> Result<Module> {
-        let opens = &self.scope.opens;
-        self.interfaces.follow(path, |interfaces, first| {
-            for &(_, open) in opens.iter().rev() {
+        self.module_or_functor(path).and_then(|module| self.interfaces.with_members(module, path))
+    }
+
+    pub(super) fn module_or_functor(&mut self, path: &Path<'a>) -> Result<Module> {
+        let scope = &self.scope;
+        self.interfaces.follow(path, &|interfaces, first| {
+            let own = scope.latest.get(&(Space::Module, first.name)).copied();
+            for &(_, open) in
+                scope.opens.iter().rev().take_while(|open| own.is_none_or(|index| index < open.0))
+            {
                 if let Some(entity) = interfaces.member(open, Space::Module, first.name)? {
                     return interfaces.module_of(entity);
                 }
             }
-            interfaces.global_module(first, None)
+            match own.map(|index| scope.bindings[index].meaning) {
+                Some(Meaning::Module(module)) => Ok(module),
+                Some(Meaning::Foreign(entity)) => interfaces.module_of(entity),
+                _ => interfaces.global_module(first, None),
+            }
         })
     }
 }

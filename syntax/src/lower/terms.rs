@@ -116,7 +116,8 @@ impl<'a> Lowering<'a> {
                 }
             }
             NodeKind::Annotate(ty) => Form::Annotate(self.annotation(ty)?),
-            NodeKind::Alias(name) => Form::Alias(self.name(name)),
+            NodeKind::Alias(name) => Form::Alias(self.bound_name(name)),
+            NodeKind::LetModule(item) => return self.local_module(item, &node.parts[0], node.span),
             NodeKind::Define { .. } => return self.definition(node, &mut Binders::new(), false),
             NodeKind::Open(path) => {
                 let module = self.module(path)?;
@@ -127,6 +128,7 @@ impl<'a> Lowering<'a> {
             }
             NodeKind::LetException(written) => {
                 let id = self.exception(written.name, written, None)?;
+                self.finish_bodies()?;
                 self.scope.bind(Space::Constructor, written.name, Meaning::Declared(id));
                 Form::LetException(id)
             }
@@ -235,10 +237,12 @@ impl<'a> Lowering<'a> {
             ));
         }
         let outer_names = (top || is_hope).then(|| std::mem::take(&mut self.named));
+        self.binder_prefix = if top { self.structure.prefix } else { "" };
         let patterns = bindings
             .iter()
             .map(|[pattern, _]| self.pattern(pattern, binders, false))
             .collect::<Result<Vec<TermId>>>()?;
+        self.binder_prefix = "";
         if recursive {
             self.bind_all(binders.iter().copied());
         }
@@ -262,7 +266,7 @@ impl<'a> Lowering<'a> {
 
     fn bind_type(&mut self, name: &'a str) -> Name {
         self.scope.bind(Space::Type, name, Meaning::Abstract);
-        self.name(name)
+        self.abstract_name(name)
     }
 
     /// `fix` and constant constructors have no quantifier, so their type argument is an annotation.
@@ -283,8 +287,16 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn bound_name(&mut self, text: &str) -> Name {
+        if self.binder_prefix.is_empty() {
+            self.name(text)
+        } else {
+            self.name(&[self.binder_prefix, text].concat())
+        }
+    }
+
     fn binder(&mut self, text: &'a str, span: Span, binders: &mut Binders<'a>) -> Name {
-        let name = self.name(text);
+        let name = self.bound_name(text);
         binders.push((text, name, span));
         name
     }
@@ -295,13 +307,18 @@ impl<'a> Lowering<'a> {
         });
     }
 
+    pub(super) fn named_value(&mut self, meaning: Meaning) -> Result<Form> {
+        match meaning {
+            Meaning::Variable(name) => Ok(Form::Variable(name)),
+            Meaning::External(id) => Ok(Form::Assumed(id)),
+            Meaning::Foreign(entity) => self.foreign_value(entity).map(Form::Assumed),
+            _ => unreachable!("only these are bound as values"),
+        }
+    }
+
     fn value(&mut self, path: &Path<'a>) -> Result<Form> {
         Ok(match self.lookup(Space::Value, path)? {
-            Some(Meaning::Variable(name)) => Form::Variable(name),
-            Some(Meaning::External(id)) => Form::Assumed(id),
-            Some(Meaning::Foreign(entity)) => {
-                Form::Assumed(self.foreign_value(entity).map_err(|error| error.used_at(path))?)
-            }
+            Some(meaning) => self.named_value(meaning).map_err(|error| error.used_at(path))?,
             _ if self.system().is_pure() => match path.name {
                 "fix" => Form::Fix,
                 "lchoose" => Form::ListChoose,
@@ -336,6 +353,7 @@ impl<'a> Lowering<'a> {
             Form::Array => "arrays",
             Form::While | Form::For { .. } => "loops",
             Form::Assert => "`assert`",
+            Form::Lazy => "`lazy`",
             Form::Exception if !matches!(role, Role::Pattern(_, true)) => {
                 return Err(Diagnostic::ill_typed(
                     span,

@@ -99,7 +99,28 @@ impl<'a> Lowering<'a> {
             {
                 (if name == "top" { Head::Top } else { Head::Bottom }, "")
             }
-            TypeKind::Core(Head::Record) => (Head::Record, "inline and structural records"),
+            TypeKind::Named(&Path { modules: [], name, .. })
+                if ty.args.is_empty() && site.binders.contains(&name) =>
+            {
+                (self.type_variable(name, ty, site)?, "")
+            }
+            TypeKind::Named(path)
+                if site.at.is_none()
+                    && ty.args.is_empty()
+                    && self.scope.is_abstract(path)
+                    && self.lookup(Space::Type, path)? == Some(Meaning::Abstract) =>
+            {
+                match site.variables {
+                    Variables::Annotation(_) => (Head::Named(self.abstract_name(path.name)), ""),
+                    _ => {
+                        return Err(Diagnostic::unsupported(
+                            ty.span,
+                            "a locally abstract type in a local module or exception",
+                        ));
+                    }
+                }
+            }
+            TypeKind::Core(Head::Record) => (Head::Record, "structural records"),
             TypeKind::Core(head) => (head, "`top`, `bot` or kinds of product"),
             TypeKind::Field { mutable: true, .. } => {
                 return Err(self.outside_system(ty.span, "mutable fields"));
@@ -146,7 +167,22 @@ impl<'a> Lowering<'a> {
         {
             return Err(Diagnostic::ill_typed(ty.args[n].span, "a quantified type cannot stand here").note("instantiation is predicative, so tuples and constructors take types without quantifiers"));
         }
-        Ok(self.out.tables.ty(head, &args))
+        let tables = &mut self.out.tables;
+        // An abbreviation that no signature can name is expanded. A functor's result gets a name later.
+        if let Head::Con(id) = head
+            && let Some(body) = tables.declaration(id).expansion()
+            && tables
+                .text(tables.declaration(id).name)
+                .contains(if tables.declaration(id).assumed { &['%'][..] } else { &['%', '#'] })
+        {
+            return Ok(tables.substitute(body, &args));
+        }
+        Ok(tables.ty(head, &args))
+    }
+
+    /// The kernel's name for a type that a term binds. OCaml's `a` has two quotes, to be no `'a`.
+    pub(super) fn abstract_name(&mut self, name: &str) -> typecert_kernel::Name {
+        if name.starts_with('\'') { self.name(name) } else { self.name(&format!("''{name}")) }
     }
 
     pub(super) fn label(&mut self, label: ast::Label<'a>) -> Label {
@@ -238,7 +274,9 @@ impl<'a> Lowering<'a> {
 
     fn type_name(&mut self, path: &Path<'a>, arity: usize, at: Option<At>) -> Result<DeclId> {
         let meaning = match at {
-            Some(at) => self.interfaces.resolve(at, Space::Type, path)?.map(Meaning::Foreign),
+            Some(at) => {
+                self.interfaces.resolve(at, Space::Type, path)?.map(|entity| self.meaning(entity))
+            }
             None if self.open_world
                 && !(path.modules.is_empty() && self.scope.has(Space::Type, path.name)) =>
             {

@@ -47,18 +47,7 @@ impl<'a> Parser<'a> {
             vec![self.type_parameter()?]
         };
         let path = self.path(Kind::Lower, "a type's name")?;
-        let declaration = TypeDeclaration {
-            name: path.name,
-            parameters: self.keep(&parameters),
-            manifest: None,
-            kind: Shape::Abstract,
-            components: &[],
-            private: false,
-            attributes: &[],
-            unsupported: None,
-            span: path.span,
-        };
-        Ok((path, declaration))
+        Ok((path, TypeDeclaration::new(path.name, self.keep(&parameters), path.span)))
     }
 
     fn type_parameter(&mut self) -> Result<Parameter<'a>> {
@@ -84,6 +73,7 @@ impl<'a> Parser<'a> {
 
     /// Whatever follows a type's name.
     pub(super) fn type_definition(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
+        declaration.is_substituted = self.at(":=");
         if self.eat("=") || self.eat(":=") {
             declaration.private = self.eat("private");
             let mut represented = self.at_representation();
@@ -130,7 +120,7 @@ impl<'a> Parser<'a> {
         let mutable = self.eat("mutable");
         let (span, name) = (self.peek().span, self.take(Kind::Lower, "a field")?);
         self.expect(":")?;
-        let ty = self.ty()?;
+        let ty = self.scheme()?;
         // Attributes may also follow the semicolon.
         if self.at(";") && self.ahead(1).text == "[@" {
             let semicolon = self.advance();
@@ -174,7 +164,7 @@ impl<'a> Parser<'a> {
         self.keyword()?;
         let name = self.value_name()?;
         self.expect(":")?;
-        let (ty, mut symbols) = (self.ty()?, Vec::new());
+        let (ty, mut symbols) = (self.scheme()?, Vec::new());
         if external {
             self.expect("=")?;
             while symbols.is_empty() || self.peek().kind == Kind::String {

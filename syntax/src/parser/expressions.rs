@@ -1,7 +1,7 @@
 //! Expressions with operators and keywords, and definitions.
 
 use super::Parser;
-use crate::ast::{Node, NodeKind};
+use crate::ast::{Item, ItemKind, ModuleType, Node, NodeKind};
 use crate::lexer::{Kind, Token};
 use crate::precedence::{ASSIGN, COMMA, NEGATE};
 use crate::{Diagnostic, Result, Span};
@@ -112,15 +112,19 @@ impl<'a> Parser<'a> {
                 Ok(self.core(&Form::While, &[condition, body], start))
             }
             "for" => self.for_loop(),
-            "assert" => {
-                let (start, condition) = (self.keyword()?, self.simple()?);
-                Ok(self.core(&Form::Assert, &[condition], start))
+            keyword @ ("assert" | "lazy") => {
+                let (start, operand) = (self.keyword()?, self.simple()?);
+                Ok(self.core(
+                    if keyword == "lazy" { &Form::Lazy } else { &Form::Assert },
+                    &[operand],
+                    start,
+                ))
             }
             "-" | "-." | "+" | "+." => {
                 let (sign, operand) = (self.advance(), self.expression_above(NEGATE)?);
                 Ok(self.signed(sign, operand))
             }
-            "lazy" => self.decline("`lazy`"),
+
             "object" => self.decline("objects and classes"),
             _ if self.at_binder("let") => self.binding_operators(),
             _ if self.at_reynolds_form() => self.reynolds_form(),
@@ -241,6 +245,10 @@ impl<'a> Parser<'a> {
         while self.at_pattern() {
             match self.at_type_bracket() {
                 true => self.type_parameters(&mut parts)?,
+                false if self.at("(") && self.ahead(1).text == "type" => {
+                    self.advance();
+                    parts.extend(self.local_types(")")?)
+                }
                 false if self.at_label() => parts.push(self.labelled_parameter()?),
                 false => parts.push(self.simple_pattern()?),
             }
@@ -275,10 +283,11 @@ impl<'a> Parser<'a> {
         }
         let mut pattern = self.pattern()?;
         if self.eat(":") {
-            if self.at("type") {
-                return self.decline("locally abstract types");
+            let is_variable = matches!(pattern.kind, NodeKind::Value(_));
+            if is_variable && self.at("type") {
+                return self.binding_with_local_types(pattern);
             }
-            let ty = self.ty()?;
+            let ty = if is_variable { self.scheme()? } else { self.ty()? };
             pattern = self.annotated(pattern, ty, pattern.span);
         }
         self.decline_coercion()?;
@@ -310,10 +319,14 @@ impl<'a> Parser<'a> {
     fn let_expression(&mut self) -> Result<Node<'a>> {
         let start = self.peek().span;
         let kind = match self.ahead(1).text {
-            "module" => return self.decline("local modules"),
-            "open" => {
+            "module" | "open" => {
                 self.advance();
-                NodeKind::Open(self.arena.alloc(self.opened_module()?))
+                match self.module_definition()? {
+                    ItemKind::Open(ModuleType::Alias(path)) => NodeKind::Open(path),
+                    kind => NodeKind::LetModule(
+                        self.arena.alloc(Item { kind, span: self.since(start) }),
+                    ),
+                }
             }
             "exception" => {
                 self.advance();

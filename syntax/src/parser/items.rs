@@ -1,7 +1,7 @@
 //! The items of a program.
 
 use super::Parser;
-use crate::ast::{Item, ItemKind, ModuleType, Node, NodeKind, Path};
+use crate::ast::{Item, ItemKind, Node, NodeKind};
 use crate::lexer::Kind;
 use crate::{Diagnostic, Result};
 use typecert_kernel::Form;
@@ -9,7 +9,7 @@ use typecert_kernel::Form;
 impl<'a> Parser<'a> {
     pub(super) fn structure(&mut self) -> Result<&'a [Item<'a>]> {
         let (mut items, mut expression_allowed) = (Vec::new(), true);
-        while self.peek().kind != Kind::End {
+        while self.peek().kind != Kind::End && !self.at("end") {
             if self.eat(";;") {
                 expression_allowed = true;
                 continue;
@@ -44,17 +44,12 @@ impl<'a> Parser<'a> {
             "type" => self.keyword().and_then(|_| self.type_item()),
             "exception" => self.exception_declaration().map(ItemKind::Exception),
             "external" => self.value_declaration(),
-            "open" => self
-                .opened_module()
-                .map(|path| ItemKind::Open(self.arena.alloc(ModuleType::Alias(path)))),
+            "open" | "module" | "include" => self.module_definition(),
             "[@@@" if self.ahead(1).text == "system" => Err(Diagnostic::syntax(
                 self.ahead(1).span,
                 "the system must be chosen before the first item",
             )),
             "[@@@" => self.floating_attribute(),
-            "module" if self.ahead(1).text == "type" => self.decline("module types"),
-            "module" => self.decline("module definitions"),
-            "include" => self.decline("`include`"),
             "class" => self.decline("objects and classes"),
             "[%%" | "{%" => self.decline("extension nodes"),
             "#" => self.decline("toplevel directives"),
@@ -78,17 +73,5 @@ impl<'a> Parser<'a> {
             &[any, expression],
             expression.span,
         ))
-    }
-
-    /// From `open` on.
-    pub(super) fn opened_module(&mut self) -> Result<Path<'a>> {
-        self.advance();
-        self.eat("!");
-        self.attributes("[@")?;
-        if self.peek().kind != Kind::Upper {
-            return self.decline("opening anything but a module's name");
-        }
-        let path = self.path(Kind::Upper, "a module")?;
-        if self.at("(") { self.decline("functor applications") } else { Ok(path) }
     }
 }

@@ -5,6 +5,7 @@ mod declarations;
 mod expressions;
 mod items;
 mod labels;
+mod modules;
 mod operators;
 mod patterns;
 mod reynolds;
@@ -30,6 +31,8 @@ struct Parser<'a> {
     latin1: bool,
     /// Between the branches of `choose` or `case`, where a comma ends even a `fun`.
     commas_separate: bool,
+    /// The one token at which a quantifier may start in OCaml, or none if any may.
+    scheme_at: Option<usize>,
 }
 
 /// A program, and its system: `chosen` if there is one, or else the one that the file names.
@@ -67,7 +70,7 @@ pub fn interface<'a>(
 /// A text that is one type.
 pub fn lone_type<'a>(arena: &'a Bump, source: &'a Source, system: System) -> Result<Type<'a>> {
     parse(arena, source, |parser| {
-        parser.system = system;
+        (parser.system, parser.scheme_at) = (system, None);
         parser.ty()
     })
 }
@@ -87,6 +90,7 @@ fn parse<'a, T>(
             system: System::Ocaml,
             latin1,
             commas_separate: false,
+            scheme_at: Some(usize::MAX),
         };
         let parsed = whole(&mut parser)?;
         if parser.peek().kind == Kind::End {

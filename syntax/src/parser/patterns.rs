@@ -138,12 +138,15 @@ impl<'a> Parser<'a> {
                 Ok(self.signed(sign, number))
             }
             ("(", "module") => self.decline("first-class modules"),
-            ("(", "type") => self.decline("locally abstract types"),
+            ("(", "type") => self.decline("naming the existential types of a GADT"),
             ("`", _) if self.system.has_subtyping() => {
                 self.tag().map(|name| self.node(NodeKind::Tag(name), &[], start))
             }
             ("`" | "#", _) => self.decline("polymorphic variants"),
-            ("lazy", _) => self.decline("`lazy`"),
+            ("lazy", _) => {
+                let forced = self.keyword().and_then(|_| self.nested(Self::simple_pattern))?;
+                Ok(self.core(&Form::Lazy, &[forced], start))
+            }
             ("[%" | "{%", _) => self.decline("extension nodes"),
             ("_" | "(" | "[" | "[|" | "{", _) => self.bracketed_pattern(),
             _ => Err(self.expected("a pattern")),

@@ -1,7 +1,7 @@
-//! The syntax that systems `f` and `rank-n` add.
+//! Abstraction over types: OCaml's, and the syntax that systems `f` and `rank-n` add.
 
 use super::Parser;
-use crate::ast::{Component, ItemKind, Node, NodeKind, TypeDeclaration};
+use crate::ast::{Component, ItemKind, Node, NodeKind, TypeDeclaration, TypeKind};
 use crate::lexer::Token;
 use crate::{Result, Span};
 use typecert_kernel::{Form, Kind, System};
@@ -22,6 +22,32 @@ impl<'a> Parser<'a> {
                 return self.expect("]");
             }
         }
+    }
+
+    /// From `type` up to and with `close`: abstractions that still lack their body.
+    pub(super) fn local_types(&mut self, close: &str) -> Result<Vec<Node<'a>>> {
+        if self.system.is_pure() {
+            return self.decline("locally abstract types, in a pure system");
+        }
+        let (start, mut all) = (self.advance().span, Vec::new());
+        while all.is_empty() || !self.eat(close) {
+            let name = self.take(crate::lexer::Kind::Lower, "a type's name")?;
+            all.push(self.node(NodeKind::TypeFun(name), &[], start));
+        }
+        Ok(all)
+    }
+
+    /// After the colon. `let f : type a. t = e` is `let f : 'a. t = fun (type a) -> (e : t)`.
+    pub(super) fn binding_with_local_types(&mut self, variable: Node<'a>) -> Result<[Node<'a>; 2]> {
+        let (parameters, ty) = (self.local_types(".")?, self.ty()?);
+        let scheme = parameters.iter().rfold(ty, |body, parameter| match parameter.kind {
+            NodeKind::TypeFun(name) => self.type_node(TypeKind::Forall(name), &[body], ty.span),
+            _ => body,
+        });
+        let pattern = self.annotated(variable, scheme, variable.span);
+        self.expect("=")?;
+        let body = self.sequence()?;
+        Ok([pattern, self.abstraction(&parameters, self.annotated(body, ty, body.span), body.span)])
     }
 
     pub(super) fn type_arguments(&mut self, function: Node<'a>, start: Span) -> Result<Node<'a>> {

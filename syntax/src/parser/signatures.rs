@@ -30,9 +30,12 @@ impl<'a> Parser<'a> {
             "val" | "external" => self.value_declaration(),
             "type" => self.keyword().and_then(|_| self.type_item()),
             "exception" => self.exception_declaration().map(ItemKind::Exception),
-            "open" => self
-                .opened_module()
-                .map(|path| ItemKind::Open(self.arena.alloc(ModuleType::Alias(path)))),
+            "open" => {
+                self.advance();
+                self.eat("!");
+                self.attributes("[@")?;
+                self.module_path(ModuleType::Alias).map(ItemKind::Open)
+            }
             "include" => self.keyword().and_then(|_| self.module_type()).map(ItemKind::Include),
             "module" => self.keyword().and_then(|_| self.module_item()),
             "[@@@" => self.floating_attribute(),
@@ -153,7 +156,9 @@ impl<'a> Parser<'a> {
                 module = self.constrained(module)?;
             } else if self.eat("->") {
                 let result = self.nested(Self::module_type)?;
-                module = self.arena.alloc(ModuleType::Functor { parameter: &[], result });
+                let parameter = self
+                    .keep(&[Item { kind: ItemKind::Module("_", module), span: self.peek().span }]);
+                module = self.arena.alloc(ModuleType::Functor { parameter, result });
             } else {
                 return Ok(module);
             }

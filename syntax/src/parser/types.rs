@@ -1,7 +1,7 @@
 //! Types.
 
 use super::Parser;
-use crate::ast::{Label, Type, TypeKind};
+use crate::ast::{Label, Path, Type, TypeKind};
 use crate::lexer::Kind;
 use crate::{Result, Span};
 use typecert_kernel::Head;
@@ -20,6 +20,12 @@ impl<'a> Parser<'a> {
             }
         }
         Ok(ty)
+    }
+
+    /// A type in one of the places where OCaml lets it start with quantifiers.
+    pub(super) fn scheme(&mut self) -> Result<Type<'a>> {
+        self.scheme_at = self.scheme_at.and(Some(self.next));
+        self.ty()
     }
 
     fn bare_type(&mut self) -> Result<Type<'a>> {
@@ -44,11 +50,20 @@ impl<'a> Parser<'a> {
             ("forall" | "∀", "'") => "forall",
             ("exists" | "∃", "'") => "exists",
             ("mu" | "μ", "'") => "mu",
-            ("'", _) if matches!(self.ahead(2).text, "." | "'") => return Some("forall"),
+            ("'", _) if matches!(self.ahead(2).text, "." | "'") => {
+                return self.may_quantify().then_some("forall");
+            }
             _ => return None,
         };
+        if keyword != "mu" && !self.may_quantify() {
+            return None;
+        }
         self.advance();
         Some(keyword)
+    }
+
+    fn may_quantify(&self) -> bool {
+        self.system.is_pure() || self.scheme_at.is_none_or(|position| position == self.next)
     }
 
     fn quantified_type(&mut self, keyword: &str, start: Span) -> Result<Type<'a>> {
@@ -123,22 +138,21 @@ impl<'a> Parser<'a> {
     }
 
     fn type_constructor(&mut self, args: &[Type<'a>], start: Span) -> Result<Type<'a>> {
-        let mut unsupported = self.eat("#").then_some("objects and classes");
-        let name_start = self.next;
-        self.modules();
-        while self.peek().kind == Kind::Upper && self.ahead(1).text == "(" {
-            unsupported = Some("functor applications in types");
-            self.advance();
-            while self.at("(") {
-                self.skip_brackets()?;
-            }
+        let (unsupported, first, mut modules) =
+            (self.eat("#").then_some("objects and classes"), self.peek().span, Vec::new());
+        if self.peek().kind == Kind::Upper {
+            self.applied_modules(&mut modules)?;
             self.expect(".")?;
-            self.modules();
         }
-        if unsupported.is_none() {
-            self.next = name_start;
-        }
-        let path = self.arena.alloc(self.path(Kind::Lower, "a type")?);
+        let path = self.arena.alloc(Path {
+            modules: self.keep(&modules),
+            name: self.take(Kind::Lower, "a type")?,
+            span: self.since(first),
+        });
+        let is_numbered =
+            self.at("/") && (self.ahead(1).kind == Kind::Int || self.ahead(1).text == "outer");
+        self.next += 2 * usize::from(is_numbered);
+        let unsupported = unsupported.or(is_numbered.then_some("a shadowed type, as in `t/2`"));
         Ok(self.type_node(
             unsupported.map_or(TypeKind::Named(path), TypeKind::Unsupported),
             args,

@@ -12,6 +12,13 @@ impl<'a> Names<'a> {
 
     /// A group of types or an exception, each on a line.
     pub fn declarations(&'a self, group: &[DeclId], recursive: bool) -> Result<String> {
+        let declare = || group.iter().for_each(|&id| self.declare(self.declaration(id)));
+        let is_type =
+            group.iter().all(|id| self.program.declarations[id.index()].kind != Kind::Exception);
+
+        if recursive && is_type {
+            declare();
+        }
         let lines = group.iter().enumerate().map(|(n, &id)| {
             let keyword = match self.program.declarations[id.index()].kind {
                 Kind::Exception => "exception",
@@ -21,18 +28,26 @@ impl<'a> Names<'a> {
             };
             within_limit(format!("{keyword} {}", self.definition(id)))
         });
-        Ok(lines.collect::<Result<Vec<String>>>()?.join("\n"))
+        let text = lines.collect::<Result<Vec<String>>>()?.join("\n");
+        if is_type {
+            declare();
+        }
+        Ok(text)
     }
 
     fn definition(&'a self, id: DeclId) -> String {
         let declaration = &self.program.declarations[id.index()];
         let mut types =
             self.types().naming(declaration.parameters.iter().map(|parameter| parameter.0));
+        let (name, (manifest, originals)) = (
+            self.inside(self.declaration(id)).unwrap_or(self.declaration(id)),
+            self.visible_manifest(id),
+        );
         if declaration.kind == Kind::Exception {
-            return self.constructor(self.declaration(id), &declaration.components[0], &mut types);
+            return self.constructor(name, &declaration.components[0], &mut types);
         }
-        let hidden = declaration.private
-            || (declaration.kind == Kind::Abstract && declaration.manifest.is_none());
+        let hidden =
+            declaration.private || (declaration.kind == Kind::Abstract && manifest.is_none());
         let parameters = (0..).zip(&declaration.parameters).map(|(level, (_, variance))| {
             let mark = if !hidden || variance.positive == variance.negative {
                 ""
@@ -41,21 +56,49 @@ impl<'a> Names<'a> {
             } else {
                 "-"
             };
-            format!("{mark}{}", types.variable(Head::Var(level)))
+            let is_injective = hidden
+                && declaration
+                    .attributes
+                    .iter()
+                    .any(|&name| self.text(name) == format!("!{level}"));
+            format!(
+                "{mark}{}{}",
+                if is_injective { "!" } else { "" },
+                types.variable(Head::Var(level))
+            )
         });
         let parameters: Vec<String> = parameters.collect();
         let mut text = match &parameters[..] {
             [] => String::new(),
             [only] => format!("{only} "),
             _ => format!("({}) ", parameters.join(", ")),
-        } + self.declaration(id);
+        } + name;
         let private = if declaration.private { " = private " } else { " = " };
-        if let Some(manifest) = declaration.manifest {
+        if let Some(manifest) = manifest {
             text.push_str(if declaration.kind == Kind::Abstract { private } else { " = " });
             text.push_str(&types.at(manifest, Level::Any, MAX_PRINTED));
         }
-        let mut components = Vec::new();
-        let mut room = MAX_PRINTED;
+        self.stand_in(id, &originals);
+        let components = self.components(id, &mut types);
+        match declaration.kind {
+            Kind::Record => text.extend([private, "{ ", &components.concat(), "}"]),
+            Kind::Variant if components.is_empty() => text.extend([private, "|"]),
+            Kind::Variant => text.extend([private, &components.join(" | ")]),
+            _ => {}
+        }
+        text.extend(
+            declaration
+                .attributes
+                .iter()
+                .filter(|&&name| !self.text(name).starts_with('!'))
+                .map(|&name| format!(" [@@{}]", self.value(name))),
+        );
+        text
+    }
+
+    fn components(&self, id: DeclId, types: &mut Types<'a, Program>) -> Vec<String> {
+        let (declaration, mut components, mut room) =
+            (&self.program.declarations[id.index()], Vec::new(), MAX_PRINTED);
         for component in &declaration.components {
             let name = self.value(component.name);
             let printed = match declaration.kind {
@@ -64,7 +107,7 @@ impl<'a> Names<'a> {
                     if component.mutable { "mutable " } else { "" },
                     types.at(component.types[0], Level::Any, room)
                 ),
-                _ => self.constructor(&name, component, &mut types),
+                _ => self.constructor(&name, component, types),
             };
             room = room.saturating_sub(printed.len());
             components.push(printed);
@@ -72,16 +115,7 @@ impl<'a> Names<'a> {
                 break;
             }
         }
-        match declaration.kind {
-            Kind::Record => text.extend([private, "{ ", &components.concat(), "}"]),
-            Kind::Variant if components.is_empty() => text.extend([private, "|"]),
-            Kind::Variant => text.extend([private, &components.join(" | ")]),
-            _ => {}
-        }
-        text.extend(
-            declaration.attributes.iter().map(|&name| format!(" [@@{}]", self.value(name))),
-        );
-        text
+        components
     }
 
     fn constructor(
@@ -90,6 +124,17 @@ impl<'a> Names<'a> {
         component: &Component,
         types: &mut Types<'a, Program>,
     ) -> String {
+        if let [only] = component.types[..]
+            && let typecert_kernel::Type { head: Head::Con(id), args } =
+                &self.program.types[only.index()]
+            && crate::tables::is_inline(self.program, *id)
+            && args
+                .iter()
+                .zip(0..)
+                .all(|(arg, level)| self.program.types[arg.index()].head == Head::Var(level))
+        {
+            return format!("{name} of {{ {}}}", self.components(*id, types).concat());
+        }
         let mut text = name.to_owned();
         for (n, &ty) in component.types.iter().enumerate() {
             text.extend([

@@ -4,6 +4,7 @@
 mod claims;
 mod cycles;
 mod declarations;
+mod modules;
 mod names;
 mod signature;
 mod terms;

@@ -1,16 +1,17 @@
 //! How names print.
 
 use super::cycles::is_anonymous;
+use super::modules::{View, each_path, first_word};
 use crate::Tables;
 use crate::lexer::is_keyword;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::fmt::Write;
-use typecert_kernel::{AssumptionId, DeclId, Kind, Literal, Name, Program, builtin};
+use typecert_kernel::{AssumptionId, DeclId, Export, Kind, Literal, Name, Program, builtin};
 
 /// Other names that OCaml has for its own types, for when a program has taken theirs.
-const ALIASES: [&str; builtin::COUNT as usize] = [
+pub(super) const ALIASES: [&str; builtin::COUNT as usize] = [
     "Int",
     "Int32",
     "Int64",
@@ -32,6 +33,9 @@ pub struct Names<'a> {
     pub program: &'a Program,
     declarations: Vec<String>,
     lattice: [&'static str; 2],
+    /// The names of types and modules that hide those of `Stdlib`.
+    pub(super) taken: FxHashSet<&'a str>,
+    pub(super) view: RefCell<View>,
     /// Where recursive types are unfolded for printing, if the program has any.
     pub(super) scratch: Option<RefCell<Tables>>,
 }
@@ -75,19 +79,22 @@ pub(super) fn escape(byte: u8, quote: u8, text: &mut String) {
     }
 }
 
-/// The modules of a dotted name, each with its dot, and the rest.
+/// The modules of a dotted name, each with its dot, and the rest. One may be numbered, or be applied.
 pub(super) fn split_modules(name: &str) -> (&str, &str) {
-    let mut start = 0;
-    while let Some((module, rest)) = name[start..].split_once('.') {
-        if rest.is_empty()
-            || !is_word(module)
-            || !module.starts_with(|c: char| c.is_ascii_uppercase())
-        {
-            break;
+    let (mut end, mut depth, mut last) = (0, 0_usize, b'.');
+    for (n, byte) in name.bytes().enumerate().take(name.len().saturating_sub(1)) {
+        match (std::mem::replace(&mut last, byte), byte) {
+            (b'.' | b'(', b'A'..=b'Z') => {}
+            (b'.' | b'(', _) => break,
+            (_, b'.') => end = if depth == 0 { n + 1 } else { end },
+            (_, b'(') => depth += 1,
+            (_, b')') if depth > 0 => depth -= 1,
+            (before, _)
+                if before != b')' && (byte.is_ascii_alphanumeric() || b"_'#%".contains(&byte)) => {}
+            _ => break,
         }
-        start += module.len() + 1;
     }
-    name.split_at(start)
+    name.split_at(end)
 }
 
 fn is_operator(name: &str) -> bool {
@@ -108,6 +115,11 @@ fn is_operator(name: &str) -> bool {
 pub fn value_name(name: &str) -> Cow<'_, str> {
     let (modules, last) = split_modules(name);
     match last {
+        _ if name.starts_with('"')
+            && let Some(text) = crate::format_strings::spelt_by(name) =>
+        {
+            format!("(format {})", quoted(&text)).into()
+        }
         "[]" | "()" | "true" | "false" => name.into(),
         "::" => format!("{modules}(::)").into(),
         _ if is_operator(last) => format!("{modules}( {last} )").into(),
@@ -122,6 +134,15 @@ pub fn variable_name(n: usize) -> String {
     if n < 26 { format!("'{letter}") } else { format!("'{letter}{}", n / 26) }
 }
 
+pub(super) fn without_stdlib(path: &str, taken: &FxHashSet<&str>) -> String {
+    each_path(path, |path| {
+        path.strip_prefix("Stdlib.")
+            .filter(|short| !taken.contains(first_word(short)))
+            .unwrap_or(path)
+            .into()
+    })
+}
+
 impl<'a> Names<'a> {
     pub fn new(program: &'a Program) -> Names<'a> {
         let text = |id: usize| program.names[program.declarations[id].name.index()].as_str();
@@ -131,22 +152,26 @@ impl<'a> Names<'a> {
             .skip(builtin::COUNT as usize)
             .map(text)
             .filter(|name| !name.starts_with("Stdlib."));
-        let first_word = |name: &'a str| name.split('.').next().unwrap_or(name);
-        let taken: FxHashSet<&str> = outside_stdlib.map(first_word).collect();
+        let modules = program.exports.iter().filter_map(|export| {
+            if let Export::Module { name, is_type: false, .. } = export {
+                Some(program.names[name.index()].as_str())
+            } else {
+                None
+            }
+        });
+        let taken: FxHashSet<&str> = outside_stdlib.chain(modules).map(first_word).collect();
         let mut uses: FxHashMap<String, usize> = FxHashMap::default();
         let mut declarations = vec![String::new(); all.len()];
         // The program's own types keep their plain names.
         let is_own =
             |&id: &usize| id >= builtin::COUNT as usize && !program.declarations[id].assumed;
         for id in all.clone().filter(is_own).chain(all.filter(|id| !is_own(id))) {
-            let name = match (text(id).strip_prefix("Stdlib."), ALIASES.get(id)) {
-                (_, Some(alias)) if taken.contains(text(id)) && !program.system.is_pure() => {
+            let name = match ALIASES.get(id) {
+                Some(alias) if taken.contains(text(id)) && !program.system.is_pure() => {
                     format!("Stdlib.{alias}.t")
                 }
-                (Some(short), _) if !taken.contains(first_word(short)) && !is_own(&id) => {
-                    short.into()
-                }
-                _ => text(id).into(),
+                _ if is_own(&id) => text(id).into(),
+                _ => without_stdlib(text(id), &taken),
             };
             let last = split_modules(&name).1;
             let plain = is_word(last) && !is_keyword(last)
@@ -161,7 +186,7 @@ impl<'a> Names<'a> {
             program.declarations.iter().any(|declaration| is_anonymous(program, declaration));
         let scratch = is_recursive
             .then(|| Tables::of(Program { terms: Vec::new(), ..program.clone() }).into());
-        Names { program, declarations, lattice, scratch }
+        Names { program, declarations, lattice, taken, view: RefCell::default(), scratch }
     }
 
     pub fn text(&self, name: Name) -> &'a str {

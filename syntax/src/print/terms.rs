@@ -106,6 +106,7 @@ impl<'a> Printer<'a> {
             Form::Apply
             | Form::Construct(_)
             | Form::Assert
+            | Form::Lazy
             | Form::Inject { .. }
             | Form::Choose
             | Form::Exception
@@ -327,6 +328,7 @@ impl<'a> Printer<'a> {
                 self.out.push_str(" done");
             }
             Form::Assert => self.parts(parts, &[("assert ", SIMPLE)]),
+            Form::Lazy => self.parts(parts, &[("lazy ", SIMPLE)]),
             Form::Project(position) => {
                 self.parts(parts, &[("", SIMPLE)]);
                 self.out.push_str(&format!(".{position}"));
@@ -369,7 +371,13 @@ impl<'a> Printer<'a> {
                 self.out.push_str(if *id == builtin::LIST { "List.map" } else { "Option.map" })
             }
             Form::TypeFun(name) => {
-                let text = format!("fun #[{}] -> ", self.types.variable(Head::Named(*name)));
+                let (is_pure, name) =
+                    (self.names.program.system.is_pure(), self.types.variable(Head::Named(*name)));
+                let text = if is_pure {
+                    format!("fun #[{name}] -> ")
+                } else {
+                    format!("fun (type {name}) -> ")
+                };
                 self.parts(parts, &[(&text, OPEN)]);
             }
             Form::TypeApply(ty) => {

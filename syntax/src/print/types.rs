@@ -83,7 +83,11 @@ impl<'a, T: TypeTable> Types<'a, T> {
 
     /// Gives a variable a name, unless it has one, or the name is taken or is not a variable's.
     pub fn suggest(&mut self, variable: Head, name: &str) {
-        if is_variable(name)
+        // A locally abstract type is written with no quote, and shown elsewhere as a variable.
+        let is_bare = name.starts_with("''") && matches!(variable, Head::Named(_));
+        let quoted = if name.starts_with("''") { &name[1..] } else { name };
+        let name = if is_bare { &quoted[1..] } else { quoted };
+        if is_variable(quoted)
             && !self.variables.contains_key(&variable)
             && self.used.insert(name.into())
         {
@@ -214,7 +218,7 @@ impl<'a, T: TypeTable> Types<'a, T> {
                 self.out.push_str(" -> ");
                 self.write(args[1], Level::Any);
             }
-            (Head::Product, []) => self.out.push_str(self.names.declaration(builtin::UNIT)),
+            (Head::Product, []) => self.out.push_str(&self.names.type_name(builtin::UNIT)),
             (Head::Product, args @ [_]) => self.write_all(args, ["prod(", "", ")"], Level::Any),
             (Head::Product, args) => self.write_all(args, ["", " * ", ""], Level::Atom),
             (Head::Sum, args) => self.write_all(args, ["sum(", ", ", ")"], Level::Any),
@@ -226,7 +230,7 @@ impl<'a, T: TypeTable> Types<'a, T> {
                 }
                 let is_exception =
                     self.names.program.declarations[id.index()].kind == Kind::Exception;
-                self.out.push_str(self.names.declaration(if is_exception {
+                self.out.push_str(&self.names.type_name(if is_exception {
                     builtin::EXN
                 } else {
                     id
@@ -285,7 +289,11 @@ impl<'a, T: TypeTable> Types<'a, T> {
     fn write_binders(&mut self, mut node: &'a Type<T::Id>) {
         let (outside, next_name) = (self.binders.len(), self.next_name);
         let kind = std::mem::discriminant(&node.head);
-        self.out.push_str(if let Head::Exists(_) = node.head { "exists" } else { "forall" });
+        let mut before = match node.head {
+            Head::Exists(_) => "exists ",
+            _ if self.names.program.system.is_pure() => "forall ",
+            _ => "",
+        };
         while let Head::Forall(name) | Head::Exists(name) = node.head {
             let hint = self.names.text(name);
             let name = if is_variable(hint) && self.used.insert(hint.into()) {
@@ -293,7 +301,7 @@ impl<'a, T: TypeTable> Types<'a, T> {
             } else {
                 self.unused_name()
             };
-            self.out.extend([" ", &name]);
+            self.out.extend([std::mem::replace(&mut before, " "), &name]);
             self.binders.push(name);
             let body = node.args[0];
             node = self.table.node(body);

@@ -3,6 +3,7 @@
 
 mod coverage;
 mod every_rule;
+mod everyday;
 mod isomorphisms;
 mod labels;
 mod polymorphism;

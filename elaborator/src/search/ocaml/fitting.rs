@@ -8,7 +8,7 @@ use typecert_kernel::{
     Assumption, AssumptionId, Certificate, Export, Form, Head, Label, Name, Pair, Type, TypeId,
     builtin,
 };
-use typecert_syntax::lower::{Lowered, Note};
+use typecert_syntax::lower::Lowered;
 use typecert_syntax::{Result, Tables, deeper, next_id};
 
 /// A call keeps or omits each of this many optional arguments, and omits any more.
@@ -265,12 +265,7 @@ pub(super) fn certificate(
         };
         adapters.push(Adapter { export: (pattern, query), scheme, types, witnesses });
     }
-    let (notes, declared_before) = (
-        vec![Note::default(); tables.program.terms.len()],
-        vec![typecert_kernel::DeclId(u32::MAX); adapters.len()],
-    );
-    let lowered =
-        Lowered { tables, notes, declared_before, opaque: Default::default(), rectypes: false };
+    let lowered = Lowered::of(tables);
     elaborate(lowered, |inference, claims| {
         adapters
             .into_iter()

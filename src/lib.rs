@@ -15,6 +15,7 @@
 //! ```
 
 mod audit;
+pub mod builder;
 mod options;
 mod proof;
 mod search;
@@ -58,6 +59,17 @@ pub fn check(source: &Source, options: &Options) -> Result<Proof> {
     let mut proof = Proof::of(certificate)?;
     proof.1.warnings = warnings.into_iter().map(|warning| warning.within(source)).collect();
     Ok(proof)
+}
+
+/// A program's derivation, or its error, as text for a snapshot test. It is the same on every machine,
+/// since it uses the built-in prelude. With other options, use [`check`] and [`Proof::derivation`].
+///
+/// ```
+/// assert!(typecert::snapshot("let one = 1").ends_with("  Literal  1 : int\n"));
+/// ```
+pub fn snapshot(program: &str) -> String {
+    let proof = check(&Source::new("snapshot.ml", program), &Options::default().prelude(true));
+    proof.and_then(|proof| proof.derivation()).unwrap_or_else(|error| format!("{error}\n"))
 }
 
 fn check_russell(source: &Source) -> Result<Proof> {

@@ -2,9 +2,9 @@
 
 mod commands;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use commands::{
-    audit, check, eval, export, index, instance, iso, search, show, subtype, translate, unify,
+    audit, check, diff, eval, export, index, instance, iso, search, show, subtype, translate, unify,
 };
 use std::process::ExitCode;
 use typecert_certs::command::Console;
@@ -48,7 +48,13 @@ enum Command {
     Eval(eval::Eval),
     Translate(translate::Translate),
     Show(show::Show),
+    Diff(diff::Diff),
     Export(export::Export),
+    /// Print the script that completes commands in a shell
+    #[command(after_help = "Example: source <(typecert completions bash)")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 fn main() -> ExitCode {
@@ -67,6 +73,13 @@ fn main() -> ExitCode {
         Command::Eval(command) => command.run(console),
         Command::Translate(command) => command.run(console),
         Command::Show(command) => command.run(console),
+        Command::Diff(command) => command.run(console),
         Command::Export(command) => command.run(console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "typecert", &mut script);
+            commands::produce(script, None, json)
+                .map(|answer| console.report(None, Ok(answer.into())))
+        }
     })
 }

@@ -65,7 +65,7 @@ impl Proof {
 
     /// The report and the derivation, as `show` prints them.
     pub fn derivation(&self) -> Result<String> {
-        show::text(&self.0)
+        Ok(show::Derivation::new(&self.0)?.text())
     }
 
     /// If it proves an isomorphism, the function from the first type to the second and its inverse.

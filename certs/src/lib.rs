@@ -16,7 +16,7 @@ pub mod verify;
 pub mod witness;
 
 pub use files::{files_under, write_whole};
-pub use statement::is_about;
+pub use statement::{is_about, locate};
 
 use typecert_kernel::{Certificate, Error, Fault, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};

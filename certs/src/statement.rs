@@ -13,6 +13,15 @@ use typecert_syntax::{Class, Diagnostic, Result, Source, Span, Tables, deeper, s
 
 /// Requires a theorem to type this very program, and to assume only what its interfaces say.
 pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result<()> {
+    locate(theorem, source, reading).map(drop)
+}
+
+/// As `is_about`, and says where in the source each term is.
+pub fn locate(
+    theorem: &Theorem,
+    source: &Source,
+    reading: &Reading,
+) -> Result<Vec<(TermId, Span)>> {
     let Certificate { program, claims, .. } = theorem.certificate();
     let refusal = |problem: String| {
         Diagnostic::new(
@@ -50,11 +59,12 @@ pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result
         return Err(refusal("it assumes an order of atoms".into()));
     }
     let mut comparison = Comparison::new(program, actual);
-    let at = |term: TermId| -> Span {
-        let written =
-            erased.as_ref().and_then(|(_, moved)| moved.iter().position(|&new| new == term));
-        lowered.notes[written.unwrap_or(term.index())].span
-    };
+    let written: FxHashMap<TermId, usize> = erased
+        .iter()
+        .flat_map(|(_, moved)| moved.iter().copied().enumerate().rev())
+        .map(|(old, new)| (new, old))
+        .collect();
+    let at = |term: TermId| lowered.notes[*written.get(&term).unwrap_or(&term.index())].span;
     let differs =
         |term: TermId| refusal("it has another term here".into()).at(at(term)).within(source);
     let outcome = program
@@ -78,7 +88,7 @@ pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result
         .zip(&actual.exports)
         .all(|(ours, theirs)| comparison.exports(ours, theirs));
     if exports && program.exports.len() == actual.exports.len() {
-        Ok(())
+        Ok(comparison.paired_terms.into_iter().map(|(ours, theirs)| (ours, at(theirs))).collect())
     } else {
         Err(refusal("its signature has other entries".into()))
     }
@@ -111,6 +121,7 @@ struct Comparison<'a> {
     owners: FxHashMap<Name, Vec<DeclId>>,
     equal_types: FxHashSet<(TypeId, TypeId)>,
     equal_members: FxHashSet<(MemberId, MemberId)>,
+    paired_terms: Vec<(TermId, TermId)>,
 }
 
 fn pair_by_name<'a, Id>(
@@ -154,6 +165,7 @@ impl<'a> Comparison<'a> {
             owners,
             equal_types: FxHashSet::default(),
             equal_members: FxHashSet::default(),
+            paired_terms: Vec::new(),
         }
     }
 
@@ -211,6 +223,7 @@ impl<'a> Comparison<'a> {
             if one.parts.len() != other.parts.len() || !self.forms(&one.form, &other.form) {
                 return Err(theirs);
             }
+            self.paired_terms.push((ours, theirs));
             pending.extend(one.parts.iter().copied().zip(other.parts.iter().copied()).rev());
         }
         Ok(())

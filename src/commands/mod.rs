@@ -2,6 +2,7 @@
 
 pub mod audit;
 pub mod check;
+pub mod diff;
 pub mod eval;
 pub mod export;
 pub mod index;
@@ -105,7 +106,7 @@ fn no(answer: Answer) -> Outcome {
 }
 
 /// Writes a command's product to `-o`, or makes it the answer.
-fn produce(bytes: Vec<u8>, output: Option<&Path>, json: bool) -> Result<Answer> {
+pub fn produce(bytes: Vec<u8>, output: Option<&Path>, json: bool) -> Result<Answer> {
     match output.filter(|&path| path != Path::new("-")) {
         Some(path) => {
             typecert_certs::write_whole(path, &bytes)?;

@@ -1,21 +1,33 @@
 use super::{keep_input, produce};
 use serde_json::{Value, json};
 use std::path::PathBuf;
-use typecert::Result;
-use typecert_certs::command::{Answer, Console};
-use typecert_certs::report::Report;
-use typecert_certs::{show, verify};
-use typecert_syntax::Diagnostic;
+use typecert::{Result, Source};
+use typecert_certs::command::{Answer, Console, ReadingFlags};
+use typecert_certs::show::{self, Derivation, Located};
+use typecert_certs::{locate, verify};
 
 /// Verify a certificate, and print its derivation
 #[derive(clap::Args)]
-#[command(after_help = "Example: typecert show queue.cert")]
+#[command(
+    after_help = "Example: typecert show queue.cert --format html --source examples/queue.ml -o queue.html"
+)]
 pub struct Show {
     /// A certificate in either format; `-` is standard input
     #[arg(value_name = "CERT")]
     certificate: PathBuf,
     #[arg(long, value_enum, default_value = "text")]
     format: Layout,
+    /// Only the derivation of this definition, or of this module's members
+    #[arg(long, value_name = "NAME")]
+    only: Option<String>,
+    /// Only the steps that are at most this far from a root
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+    /// The program, which the certificate must be about; the page then shows it as it is written
+    #[arg(long, value_name = "FILE")]
+    source: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingFlags,
     /// Write to a file, and not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -24,32 +36,50 @@ pub struct Show {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Layout {
     Text,
-    #[value(hide = true)]
+
     Html,
-    #[value(hide = true)]
+
     Latex,
 }
 
 impl Show {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        if self.format != Layout::Text {
-            return Err(Diagnostic::new(
-                typecert::Class::Declined,
-                "not supported: derivations as HTML or LaTeX",
-            ));
-        }
-        keep_input(&self.certificate, self.output.as_deref())?;
+        [&self.certificate]
+            .into_iter()
+            .chain(&self.source)
+            .try_for_each(|input| keep_input(input, self.output.as_deref()))?;
         let theorem = verify::open(&self.certificate)?;
-        let answer = if console.json && self.output.is_none() {
-            let line = |line: &show::Line| json!({ "step": line.step.0, "depth": line.depth, "rule": line.rule.name(), "conclusion": line.conclusion });
-            let mut fields = Report::new(&theorem)?.json();
-            fields["derivations"] = show::trees(&theorem)
+        let located = |source: Source| {
+            Ok(Located {
+                spans: locate(&theorem, &source, &self.reading.reading()?)?.into_iter().collect(),
+                text: source.text().into(),
+            })
+        };
+        let (source, mut derivation) = (
+            self.source.as_deref().map(|path| Source::read(path).and_then(located)).transpose()?,
+            Derivation::new(&theorem)?,
+        );
+        self.only.as_deref().map(|name| derivation.only(name)).transpose()?;
+        self.depth.into_iter().for_each(|depth| derivation.cut(depth));
+        let answer = if console.json && self.output.is_none() && self.format == Layout::Text {
+            let line = |line: &show::Line| json!({ "step": line.step.map(|step| step.0), "depth": line.depth, "rule": line.rule, "conclusion": line.conclusion });
+            let mut fields = derivation.report.json();
+            fields["derivations"] = derivation
+                .trees
                 .iter()
-                .map(|tree| tree.iter().map(line).collect::<Value>())
+                .map(|tree| tree.lines.iter().map(line).collect::<Value>())
                 .collect();
             Answer::Json(fields)
         } else {
-            produce(show::text(&theorem)?.into_bytes(), self.output.as_deref(), console.json)?
+            let text = match self.format {
+                Layout::Text => derivation.text(),
+                Layout::Latex => show::latex(&derivation),
+                Layout::Html => show::html(
+                    &derivation,
+                    &source.map_or_else(|| Located::printed(&theorem, &derivation), Ok)?,
+                ),
+            };
+            produce(text.into_bytes(), self.output.as_deref(), console.json)?
         };
         console.report(Some(&self.certificate), Ok(answer.into()));
         Ok(())

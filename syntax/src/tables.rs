@@ -117,6 +117,5 @@ pub fn is_inline(program: &Program, id: DeclId) -> bool {
         || program.names[declaration.name.index()].rsplit_once('.').map_or("", |parts| parts.1);
     declaration.kind == typecert_kernel::Kind::Record
         && declaration.manifest.is_none()
-        && !declaration.private
         && last().starts_with(char::is_uppercase)
 }

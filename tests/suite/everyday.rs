@@ -155,3 +155,13 @@ fn an_audit_follows_modules() {
         ]
     );
 }
+
+#[test]
+fn a_substituted_type_is_no_member() {
+    let sandbox = Sandbox::new();
+    sandbox.write("lib/id.mli", "type t module type S = sig type t val same : t -> t -> bool end include S with type t := t").write("a.ml", "include Id type u = t");
+    assert_eq!(
+        sandbox.typecert(&["check", "a.ml", "-I", "lib"]).ok(),
+        "type t = Id.t\nmodule type S = Id.S\nval same : Id.t -> Id.t -> bool\ntype u = Id.t\n"
+    );
+}

@@ -2,7 +2,9 @@
 
 mod audit;
 mod command_line;
+mod coq;
 mod coverage;
+mod derivations;
 mod evaluation;
 mod everyday;
 mod forgeries;

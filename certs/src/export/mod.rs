@@ -1,6 +1,7 @@
 //! Theorems as self-contained files for other tools.
 
 mod coercion;
+pub mod coq;
 mod identifiers;
 mod java;
 pub(crate) mod ocaml;
@@ -66,6 +67,7 @@ pub fn text(
         (Language::Coq, Some((types, witnesses))) => {
             prover::file(theorem, types, witnesses, Dialect::Coq, stem)
         }
+        (Language::Coq, None) => coq::file(certificate, theorem),
         (Language::Agda, Some((types, witnesses))) => {
             prover::file(theorem, types, witnesses, Dialect::Agda, stem)
         }

@@ -5,6 +5,8 @@ mod binary;
 mod layout;
 mod text;
 
+pub use text::quote;
+
 use std::path::Path;
 use typecert_kernel::{Certificate, Name, Step};
 use typecert_syntax::{Class, Diagnostic, Result};

@@ -73,6 +73,18 @@ fn check_depth(text: &str) -> Result<()> {
     Ok(())
 }
 
+/// Always quoted, and with no backslash, so that every reader of S-expressions agrees.
+pub fn quote(bytes: &[u8]) -> String {
+    let mut text = String::from('"');
+    for &byte in bytes {
+        match byte {
+            b' '..=b'~' if !b"\"\\%".contains(&byte) => text.push(byte.into()),
+            _ => _ = write!(text, "%{byte:02X}"),
+        }
+    }
+    text + "\""
+}
+
 struct Output<'a> {
     text: String,
     names: &'a [String],
@@ -98,16 +110,8 @@ impl Writer for Output<'_> {
         self.atom(integer);
     }
 
-    /// Always quoted, and with no backslash, so that every reader of S-expressions agrees.
     fn bytes(&mut self, bytes: &[u8]) {
-        self.atom('"');
-        for &byte in bytes {
-            match byte {
-                b' '..=b'~' if !b"\"\\%".contains(&byte) => self.text.push(byte.into()),
-                _ => _ = write!(self.text, "%{byte:02X}"),
-            }
-        }
-        self.text.push('"');
+        self.atom(quote(bytes));
     }
 
     fn name(&mut self, name: Name) {

@@ -56,6 +56,8 @@ struct Node {
     /// How many binders must surround it. An unknown never stands for a type that needs any.
     loose: u32,
     quantified: bool,
+    /// It is an arrow that only calls have shown, so its arguments do not commute.
+    is_guessed: bool,
     /// The walk that last visited it, and what that walk made of it.
     visited: u32,
     image: T,
@@ -126,6 +128,7 @@ impl Graph {
             arity,
             loose: 0,
             quantified: false,
+            is_guessed: false,
             visited: 0,
             image: ty,
             equal: ty,

@@ -1,7 +1,7 @@
 //! Unification.
 
-use super::{Graph, Shape, T};
-use typecert_kernel::Head;
+use super::{Args, Graph, Shape, T};
+use typecert_kernel::{Head, Label};
 use typecert_syntax::deeper;
 
 /// Why two types have no unifier.
@@ -38,6 +38,7 @@ impl Graph {
                 deeper(|| self.unify_structures(left, right))?;
                 let (left, right) = (self.class(left), self.class(right));
                 self.node(left.max(right)).equal = left.min(right);
+                self.node(left.min(right)).is_guessed &= self.node(left.max(right)).is_guessed;
                 Ok(())
             }
         }
@@ -73,6 +74,19 @@ impl Graph {
             }
             (left, right) => self.unify(left, right),
         }
+    }
+
+    /// Solves an unknown that is called with an argument of this label.
+    pub fn guess_arrow(&mut self, unknown: T, label: Label) -> Result<Args, Clash> {
+        let sides = self.unknowns(2);
+        let arrow = self.make(Head::Arrow(label), &sides);
+        self.node(arrow).is_guessed = true;
+        self.unify(unknown, arrow).map(|()| sides)
+    }
+
+    pub fn is_guessed(&mut self, arrow: T) -> bool {
+        let class = self.class(arrow);
+        self.node(class).is_guessed
     }
 
     fn class(&mut self, mut ty: T) -> T {

@@ -191,7 +191,9 @@ impl Inference<'_> {
         for &(array, element) in &self.arrays[first..] {
             let may_be_float = match self.graph.head(element).0 {
                 Some(Head::Con(id)) if id.0 >= builtin::COUNT => {
-                    self.graph.tables.declaration(id).kind == Kind::Abstract
+                    let declaration = self.graph.tables.declaration(id);
+                    declaration.kind == Kind::Abstract
+                        && self.graph.tables.text(declaration.name) != "bytes"
                 }
                 head => matches!(head, None | Some(Head::Con(builtin::FLOAT))),
             };

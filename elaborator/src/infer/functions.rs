@@ -154,6 +154,7 @@ impl Inference<'_> {
         for _ in arguments {
             ty = self.without_optionals(ty);
             let arrow = match self.graph.head(ty).0 {
+                None if let Ok(sides) = self.graph.guess_arrow(ty, Label::Plain) => sides,
                 None | Some(Head::ARROW) => {
                     self.demand(Subject::Expression(function), Head::ARROW, 2, ty)?
                 }

@@ -153,6 +153,16 @@ impl Inference<'_> {
             None => 0,
             Some((Form::Any, _)) => arity,
             Some((Form::Tuple, width)) if arity != 1 && width > 1 => width,
+            Some((Form::Annotate(_), _))
+                if arity > 1
+                    && matches!(subject, Subject::Pattern(_))
+                    && *self.form(self.parts(self.parts(term)[0])[0]) == Form::Tuple =>
+            {
+                return Err(Diagnostic::unsupported(
+                    self.span(term),
+                    "one annotation on all the arguments of a constructor",
+                ));
+            }
             Some(_) => 1,
         };
         if given != arity {

@@ -127,6 +127,11 @@ impl<'a> Interfaces<'a> {
         )
     }
 
+    fn is_substituted(&self, ty: Entity) -> bool {
+        !self.signatures[ty.at.module.0].items.is_empty()
+            && self.type_declaration(ty).is_some_and(|(written, _)| written.is_substituted)
+    }
+
     /// The module that every file has open.
     pub fn stdlib(&mut self) -> Result<Module> {
         let missing = || Diagnostic::new(Class::Input, "the standard library has no stdlib.mli");
@@ -206,9 +211,9 @@ impl<'a> Interfaces<'a> {
         })
     }
 
-    /// The field of the same name that `entity` shadows within its module.
-    pub fn shadowed_field(&self, entity: Entity, name: &'a str) -> Option<Entity> {
-        let entries = self.signatures[entity.at.module.0].entries(Space::Field, name);
+    /// The field or constructor of the same name that `entity` shadows within its module.
+    pub fn shadowed(&self, entity: Entity, space: Space, name: &'a str) -> Option<Entity> {
+        let entries = self.signatures[entity.at.module.0].entries(space, name);
         let index = entries.iter().position(|&entry| entry == (entity.at.position, entity.nth))?;
         let &(position, nth) = entries.get(index.checked_sub(1)?)?;
         Some(self.entity(At { position, ..entity.at }, nth))
@@ -233,7 +238,14 @@ impl<'a> Interfaces<'a> {
                     let module = this.module_at(splice)?;
                     this.member(module, space, name)
                 })?;
-                if found.is_some() {
+                // A type that this very `include` substitutes away is not brought in.
+                let is_inherited = self.signatures[at.module.0]
+                    .constraints
+                    .iter()
+                    .any(|(with, _)| with.declaration.name == name);
+                if found.is_some_and(|found| {
+                    space != Space::Type || is_inherited || !self.is_substituted(found)
+                }) {
                     return Ok(found);
                 }
             }

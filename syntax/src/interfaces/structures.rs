@@ -54,25 +54,18 @@ impl<'a> Interfaces<'a> {
         *self.identified.get(&module).unwrap_or(&module)
     }
 
-    /// What a module offers, in order. That includes any shadowed fields, and values that it declares twice.
+    /// What a module offers, in order. That includes any shadowed fields and constructors, and values that it declares twice.
     pub fn members(&mut self, whole: Module) -> Result<Vec<Member<'a>>> {
         let (mut all, mut offered) = (Vec::new(), Vec::new());
         self.gather(whole, &mut all)?;
         for (space, name, entity) in all {
             let visible = self.member(whole, space, name)?;
             let is_kept = match space {
-                Space::Field => true,
+                Space::Field | Space::Constructor => true,
                 Space::Value => {
                     visible.is_some_and(|visible| visible.at.module == entity.at.module)
                 }
-                Space::Type
-                    if !self.signatures[entity.at.module.0].items.is_empty()
-                        && self
-                            .type_declaration(entity)
-                            .is_some_and(|(written, _)| written.is_substituted) =>
-                {
-                    false
-                }
+                Space::Type if self.is_substituted(entity) => false,
                 _ => visible == Some(entity),
             };
             offered.extend(is_kept.then_some((space, name, entity)));

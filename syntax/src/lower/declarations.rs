@@ -7,7 +7,9 @@ use crate::ast::{self, TypeDeclaration};
 use crate::interfaces::{At, Space, unbound};
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, System, TypeId, Variance};
+use typecert_kernel::{
+    Component, DeclId, Declaration, Head, Kind, System, TypeId, Variance, builtin,
+};
 
 #[derive(Default)]
 pub(super) struct Unfinished<'a> {
@@ -239,7 +241,7 @@ impl<'a> Lowering<'a> {
             let mut component = self.component(
                 component,
                 &mut site,
-                (written.kind == Kind::Variant).then_some(&owner),
+                (written.kind == Kind::Variant).then_some((&owner, written.private)),
                 like,
             )?;
             // A variable that is no parameter is universal in a field, and existential in a constructor.
@@ -257,7 +259,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         written: &ast::Component<'a>,
         site: &mut Site<'a>,
-        variant: Option<&str>,
+        variant: Option<(&str, bool)>,
         like: Option<DeclId>,
     ) -> Result<Component> {
         if written.mutable && self.system().is_pure() {
@@ -299,7 +301,7 @@ impl<'a> Lowering<'a> {
         let mut component = self.component(
             written,
             &mut Site::new(at, Variables::Parameters(&[])),
-            Some(&self.qualified(at, "exn")),
+            Some((&self.qualified(at, "exn"), false)),
             None,
         )?;
         if let Some(path) = written.renames.filter(|_| at.is_none()) {
@@ -335,16 +337,45 @@ impl<'a> Lowering<'a> {
         {
             return Err(Diagnostic::new(reason.class(), reason.message()).at(written.span));
         }
-        let single =
-            matches!(&declaration.components[..], [only] if only.types.len() == 1 && !only.mutable);
+        let single = matches!(&declaration.components[..], [only] if only.types.len() == 1 && !only.mutable && !matches!(self.out.tables.node(only.types[0]).head, Head::Con(record) if self.out.tables.is_inline(record) && !matches!(&self.out.tables.declaration(record).components[..], [field] if !field.mutable)));
         let fault = if written.attributes.contains(&"unboxed") && !single {
             "only a type with one immutable component can be unboxed"
+        } else if written.attributes.iter().any(|name| name.starts_with("immediate"))
+            && !self.may_be_immediate(id)
+        {
+            "only a type whose values are like integers can be immediate"
         } else if !self.reexports_faithfully(id) {
             "this definition does not repeat that of the type that it re-exports"
         } else {
             return Ok(());
         };
         Err(Diagnostic::ill_typed(written.span, fault))
+    }
+
+    fn may_be_immediate(&mut self, id: DeclId) -> bool {
+        let itself = self.at_parameters(id);
+        let tables = &mut self.out.tables;
+        let expanded = tables.expanded(itself);
+        let Head::Con(original) = tables.node(expanded).head else {
+            return tables.node(expanded).head == Head::Product
+                && tables.node(expanded).args.is_empty();
+        };
+        let declaration = tables.declaration(original);
+        let is_marked = |words: &[&str]| {
+            declaration.attributes.iter().any(|&name| words.contains(&tables.text(name)))
+        };
+        is_marked(&["unboxed"])
+            || match declaration.kind {
+                Kind::Variant => {
+                    declaration.components.iter().all(|constructor| constructor.types.is_empty())
+                }
+                Kind::Abstract => {
+                    matches!(original, builtin::INT | builtin::CHAR)
+                        || declaration.private
+                        || is_marked(&["immediate", "immediate64"])
+                }
+                _ => false,
+            }
     }
 
     fn reexports_faithfully(&mut self, id: DeclId) -> bool {

@@ -91,7 +91,10 @@ impl<'a> Lowering<'a> {
             .type_declaration(entity)
             .ok_or_else(|| self.interfaces.unsupported(entity.at))?;
         let manifest = self.manifest(written, Some(at))?;
-        let head = self.declaration_head(&self.interfaces.qualify(module, written.name), written);
+        // A type that is substituted away has no name, and is expanded where it is used.
+        let name = self.interfaces.qualify(module, written.name)
+            + if written.is_substituted { "%" } else { "" };
+        let head = self.declaration_head(&name, written);
         let id = self.out.tables.declare(Declaration { manifest, assumed: true, ..head });
         self.unfinished.bodies.push((id, written, Some(at)));
         Ok(id)

@@ -14,7 +14,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         written: &ast::Component<'a>,
         site: &Site<'a>,
-        owner: &str,
+        (owner, private): (&str, bool),
         like: Option<DeclId>,
     ) -> Result<Option<TypeId>> {
         let (
@@ -37,6 +37,7 @@ impl<'a> Lowering<'a> {
         });
         let record = &*self.arena.alloc(TypeDeclaration {
             kind: Kind::Record,
+            private,
             components: self.arena.alloc_slice_copy(&fields.collect::<Vec<_>>()),
             ..TypeDeclaration::new(written.name, parameters, span)
         });

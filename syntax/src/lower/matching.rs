@@ -147,7 +147,7 @@ impl<'a> Lowering<'a> {
                 let claimed = self.component(
                     written,
                     &mut Site::new(Some(wanted.at), Variables::Parameters(&[])),
-                    Some("exn"),
+                    Some(("exn", false)),
                     Some(id),
                 )?;
                 let is_same = self.out.tables.declaration(id).kind == Kind::Exception

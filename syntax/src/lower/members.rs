@@ -70,12 +70,23 @@ impl<'a> Lowering<'a> {
 
     fn member(
         &mut self,
+        space: Space,
         path: &Path<'a>,
         exception: Option<DeclId>,
         preferred: Option<DeclId>,
     ) -> MemberId {
         let types = match preferred {
-            Some(id) if !path.modules.is_empty() => id..DeclId(id.0 + 1),
+            // Several of the module's types may have it.
+            Some(id) if !path.modules.is_empty() => {
+                let (mut first, mut last) = (id, id);
+                _ = self.search(space, path, |this, meaning| {
+                    if let Ok(Some(other)) = this.owner(meaning, path) {
+                        (first, last) = (first.min(other), last.max(other));
+                    }
+                    Ok(None::<()>)
+                });
+                first..DeclId(last.0 + 1)
+            }
             _ => DeclId(0)..OPEN,
         };
         let member = Member { name: self.name(path.name), exception, types };
@@ -99,7 +110,7 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn constructor(&mut self, path: &Path<'a>) -> Result<(MemberId, Option<DeclId>)> {
         let (preferred, exception) = self.constructor_owners(path)?;
-        Ok((self.member(path, exception, preferred), preferred))
+        Ok((self.member(Space::Constructor, path, exception, preferred), preferred))
     }
 
     /// As in OCaml, the scope prefers the nearest record that has all the fields, and no others if
@@ -130,9 +141,9 @@ impl<'a> Lowering<'a> {
             Ok((covers && (!whole || components.len() == names.len())).then_some(id))
         })?;
         let preferred = exact.or(covering).or(nearest);
-        let members = paths
-            .iter()
-            .map(|path| self.member(&Path { modules: first.modules, ..*path }, None, preferred));
+        let members = paths.iter().map(|path| {
+            self.member(Space::Field, &Path { modules: first.modules, ..*path }, None, preferred)
+        });
         Ok((members.collect(), preferred))
     }
 }

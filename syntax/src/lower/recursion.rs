@@ -280,6 +280,13 @@ impl Recursion<'_> {
             let uses = self.uses(value, Mode::Returned);
             if let Some(&name) = names.iter().find(|name| uses.get(name).copied() > allowed) {
                 let name = &self.program.names[name.index()];
+                // OCaml allows it just if a parameter is left out, which only types tell.
+                if let Form::LabelledApply(_) = self.without_annotations(value).0 {
+                    return Err(Diagnostic::unsupported(
+                        self.notes[value.index()].span,
+                        "a recursive value as a labelled argument",
+                    ));
+                }
                 return Err(fault(
                     value,
                     format!(

@@ -119,7 +119,7 @@ impl<'a> Lowering<'a> {
             };
             while let Some(found) = entity {
                 match take(self, self.meaning(found))? {
-                    None => entity = self.interfaces.shadowed_field(found, path.name),
+                    None => entity = self.interfaces.shadowed(found, space, path.name),
                     taken => return Ok(taken),
                 }
             }

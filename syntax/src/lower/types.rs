@@ -131,9 +131,25 @@ impl<'a> Lowering<'a> {
             TypeKind::Arrow(label) => (Head::Arrow(self.label(label)), "labels"),
             TypeKind::Product => (Head::Product, "products"),
             TypeKind::Sum => (Head::Sum, "numbered sums"),
-            TypeKind::Named(path) => {
-                (Head::Con(self.type_name(path, ty.args.len(), site.at)?), "arrays and exceptions")
+            // One `_` stands for all of a type's arguments.
+            TypeKind::Named(path)
+                if let [hole @ ast::Type { kind: TypeKind::Hole, .. }] = ty.args
+                    && !self.open_world
+                    && let id = self.type_name(path, None, site.at)?
+                    && let arity @ 2.. = self.out.tables.declaration(id).parameters.len() =>
+            {
+                return self.ty(
+                    &ast::Type { args: self.arena.alloc_slice_fill_copy(arity, *hole), ..*ty },
+                    site,
+                );
             }
+            TypeKind::Forall(name) if !self.system().is_pure() && !mentions(&ty.args[0], name) => {
+                return self.ty(&ty.args[0], site);
+            }
+            TypeKind::Named(path) => (
+                Head::Con(self.type_name(path, Some(ty.args.len()), site.at)?),
+                "arrays and exceptions",
+            ),
             TypeKind::Forall(name) => {
                 (Head::Forall(self.name(name)), "explicitly polymorphic types")
             }
@@ -272,7 +288,12 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn type_name(&mut self, path: &Path<'a>, arity: usize, at: Option<At>) -> Result<DeclId> {
+    fn type_name(
+        &mut self,
+        path: &Path<'a>,
+        arity: Option<usize>,
+        at: Option<At>,
+    ) -> Result<DeclId> {
         let meaning = match at {
             Some(at) => {
                 self.interfaces.resolve(at, Space::Type, path)?.map(|entity| self.meaning(entity))
@@ -280,7 +301,7 @@ impl<'a> Lowering<'a> {
             None if self.open_world
                 && !(path.modules.is_empty() && self.scope.has(Space::Type, path.name)) =>
             {
-                return self.opaque_type(path, arity);
+                return self.opaque_type(path, arity.unwrap_or(0));
             }
             None => self.lookup(Space::Type, path)?,
         };
@@ -292,7 +313,7 @@ impl<'a> Lowering<'a> {
             }
             _ => self.predefined(path)?,
         };
-        self.at_arity(id, path, arity)
+        arity.map_or(Ok(id), |arity| self.at_arity(id, path, arity))
     }
 
     fn opaque_type(&mut self, path: &Path<'a>, arity: usize) -> Result<DeclId> {
@@ -337,4 +358,9 @@ impl<'a> Lowering<'a> {
     pub(super) fn annotation(&mut self, ty: &ast::Type<'a>) -> Result<TypeId> {
         self.ty(ty, &mut Site::new(None, Variables::Annotation(0)))
     }
+}
+
+fn mentions(ty: &ast::Type, name: &str) -> bool {
+    matches!(ty.kind, TypeKind::Variable(own) | TypeKind::Named(&Path { name: own, .. }) if own == name)
+        || deeper(|| ty.args.iter().any(|arg| mentions(arg, name)))
 }

@@ -4,7 +4,7 @@ use super::names::{literal, split_modules};
 use super::types::Level;
 use super::{MAX_PRINTED, Names, Types, abridge, quoted, value_name, within_limit};
 use crate::precedence::{APPLY, ASSIGN, COMMA, CONS, NEGATE, SIMPLE, infix};
-use crate::{Result, deeper};
+use crate::{Result, Span, deeper, next_id};
 use typecert_kernel::{
     Form, Head, Label, Literal, MemberId, Program, Term, TermId, TypeId, builtin,
 };
@@ -19,6 +19,9 @@ struct Printer<'a> {
     types: Types<'a, Program>,
     out: String,
     limit: usize,
+    /// In a listing, which has line breaks: where each term is.
+    spans: Option<Vec<(TermId, Span)>>,
+    indent: usize,
 }
 
 impl<'a> Names<'a> {
@@ -31,8 +34,33 @@ impl<'a> Names<'a> {
         abridge(self.term_up_to(term, width), width)
     }
 
+    fn printer(&'a self, limit: usize) -> Printer<'a> {
+        Printer {
+            names: self,
+            types: self.types(),
+            out: String::new(),
+            limit,
+            spans: None,
+            indent: 0,
+        }
+    }
+
+    /// Terms laid out over lines, and the place of each of their parts.
+    pub fn listing(
+        &'a self,
+        terms: impl Iterator<Item = TermId>,
+    ) -> Result<(String, Vec<(TermId, Span)>)> {
+        let mut printer = Printer { spans: Some(Vec::new()), ..self.printer(MAX_PRINTED) };
+        for term in terms {
+            printer.types = self.types();
+            printer.term(term, OPEN);
+            printer.out.push_str("\n\n");
+        }
+        Ok((within_limit(printer.out)?, printer.spans.unwrap_or_default()))
+    }
+
     fn term_up_to(&'a self, term: TermId, limit: usize) -> String {
-        let mut printer = Printer { names: self, types: self.types(), out: String::new(), limit };
+        let mut printer = self.printer(limit);
         printer.term(term, OPEN);
         printer.out
     }
@@ -139,8 +167,30 @@ impl<'a> Printer<'a> {
         if self.out.len() <= self.limit {
             let bracketed = self.level(self.node(id)) < least;
             self.out.push_str(if bracketed { "(" } else { "" });
-            deeper(|| self.bare(id));
+            self.placed(id, |this| deeper(|| this.bare(id)));
             self.out.push_str(if bracketed { ")" } else { "" });
+        }
+    }
+
+    fn placed(&mut self, term: TermId, print: impl FnOnce(&mut Self)) {
+        let (start, indents) = (
+            next_id(self.out.as_bytes()),
+            usize::from(matches!(self.node(term).form, Form::Define { .. } | Form::Case)),
+        );
+        self.indent += indents;
+        print(self);
+        self.indent -= indents;
+        self.spans.iter_mut().for_each(|spans| {
+            spans.push((term, Span { start, end: next_id(self.out.as_bytes()) }))
+        });
+    }
+
+    /// A space, or in a listing a new line.
+    fn gap(&self) -> String {
+        if self.spans.is_some() {
+            format!("\n{}", "  ".repeat(self.indent.min(20)))
+        } else {
+            " ".into()
         }
     }
 
@@ -179,11 +229,15 @@ impl<'a> Printer<'a> {
     fn cases(&mut self, cases: &[TermId], first: &str) {
         for (n, &case) in cases.iter().enumerate() {
             if self.out.len() <= self.limit {
-                self.out.push_str(if n == 0 { first } else { " | " });
-                self.case(
-                    &self.node(case).parts,
-                    if n + 1 == cases.len() { OPEN } else { SEQUENCE },
-                );
+                let bar =
+                    if n == 0 && self.spans.is_none() { " ".into() } else { self.gap() + "| " };
+                self.out.extend([if n == 0 { first } else { "" }, &bar]);
+                self.placed(case, |this| {
+                    this.case(
+                        &this.node(case).parts,
+                        if n + 1 == cases.len() { OPEN } else { SEQUENCE },
+                    )
+                });
             }
         }
     }
@@ -268,7 +322,7 @@ impl<'a> Printer<'a> {
                     self.parts(&[argument], &[(&self.label(label), SIMPLE)])
                 });
             }
-            Form::Function => self.cases(parts, "function "),
+            Form::Function => self.cases(parts, "function"),
             Form::Apply => self.parts(parts, &[("", APPLY), (" ", SIMPLE)]),
             Form::Case => self.case(parts, OPEN),
             Form::Match | Form::Try => {
@@ -276,10 +330,15 @@ impl<'a> Printer<'a> {
                     first,
                     &[(if term.form == Form::Try { "try " } else { "match " }, OPEN)],
                 );
-                self.cases(rest, " with ");
+                self.cases(rest, " with");
             }
             Form::Define { recursive, .. } => self.definition(*recursive, parts),
-            Form::Let => self.parts(parts, &[("", OPEN), (" in ", OPEN)]),
+            Form::Let => {
+                if self.spans.is_some() && self.out.ends_with("-> ") {
+                    self.out += &self.gap();
+                }
+                self.parts(parts, &[("", OPEN), (&format!(" in{}", self.gap()), OPEN)])
+            }
             Form::LetException(id) => {
                 let declared = self.names.declarations(&[*id], true).unwrap_or_default();
                 self.parts(parts, &[(&format!("let {declared} in "), OPEN)]);
@@ -310,8 +369,11 @@ impl<'a> Printer<'a> {
                 self.out.extend([".", &value_name(self.member(*member))]);
                 self.parts(rest, &[(" <- ", ASSIGN)]);
             }
-            Form::If => self.parts(parts, &[("if ", OPEN), (" then ", ASSIGN), (" else ", IF)]),
-            Form::Sequence => self.parts(parts, &[("", IF), ("; ", IF)]),
+            Form::If => self.parts(
+                parts,
+                &[("if ", OPEN), (" then ", ASSIGN), (&format!("{}else ", self.gap()), IF)],
+            ),
+            Form::Sequence => self.parts(parts, &[("", IF), (&format!(";{}", self.gap()), IF)]),
             Form::While | Form::For { .. } => {
                 match term.form {
                     Form::For { upward } => self.parts(

@@ -95,6 +95,19 @@ impl<'a, T: TypeTable> Types<'a, T> {
         }
     }
 
+    /// As `suggest`, for a variable that has come into scope anew. A sibling that has the name gives it up.
+    pub fn rename(&mut self, variable: Head, name: &str) {
+        let is_sibling = |other: &Head| matches!((*other, variable), (Head::Var(other), Head::Var(own)) if other >= own);
+        let quoted = name.strip_prefix('\'').filter(|rest| rest.starts_with('\'')).unwrap_or(name);
+        for (_, freed) in self
+            .variables
+            .extract_if(|other, own| *other == variable || (own == quoted && is_sibling(other)))
+        {
+            self.used.remove(&freed);
+        }
+        self.suggest(variable, name);
+    }
+
     pub fn whole(&mut self, ty: T::Id) -> Result<String> {
         within_limit(self.at(ty, Level::Any, MAX_PRINTED))
     }

@@ -1,0 +1,1 @@
+../../certs/src/export/coq/Types.v

@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
             components: Map::default(),
             assumptions: Vec::new(),
             exported: Set::default(),
-            judgements: Vec::new(),
+            judgements: Vec::with_capacity(steps.len()),
             last_context: None,
         }
     }

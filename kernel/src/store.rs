@@ -2,6 +2,7 @@
 //! types is comparing two numbers. The store also keeps the budget, since its walks are the work.
 
 use crate::*;
+use std::hash::BuildHasher;
 
 /// Keeps all arithmetic on variables far from overflow.
 pub(crate) const INDEX_LIMIT: u32 = 1 << 24;
@@ -27,7 +28,8 @@ pub(crate) struct Summary {
 #[derive(Debug, Default)]
 pub(crate) struct Store {
     nodes: Vec<(Type<Ty>, Summary)>,
-    known: Map<Type<Ty>, Ty>,
+    /// Each type by its hash, or by the next number that is free.
+    known: Map<u64, Ty>,
     budget: usize,
     system: System,
     /// The body of each equation.
@@ -54,15 +56,19 @@ impl Store {
 
     pub fn make(&mut self, head: Head, args: &[Ty]) -> Checked<Ty> {
         self.spend(1 + args.len())?;
-        let node = Type { head, args: args.into() };
-        if let Some(&ty) = self.known.get(&node) {
-            return Ok(ty);
+        let mut key = self.known.hasher().hash_one((head, args));
+        while let Some(&ty) = self.known.get(&key) {
+            if self.get(ty).head == head && *self.get(ty).args == *args {
+                return Ok(ty);
+            }
+            self.spend(1)?;
+            key = key.wrapping_add(1);
         }
         self.spend(NEW_TYPE_COST)?;
         let summary = self.summarise(head, args)?;
         let ty = Ty(u32::try_from(self.nodes.len()).map_err(|_| Fault::BudgetSpent)?);
-        self.known.insert(node.clone(), ty);
-        self.nodes.push((node, summary));
+        self.known.insert(key, ty);
+        self.nodes.push((Type { head, args: args.into() }, summary));
         Ok(ty)
     }
 

@@ -3,6 +3,9 @@
 
 use crate::*;
 
+/// Up to this many nodes, rebuilding a shared part twice is cheaper than remembering it.
+const SMALL: usize = 16;
+
 impl Store {
     /// Replaces the leaves of the parts of `root` that `affected` selects. Both functions are told
     /// how many binders have been crossed.
@@ -16,8 +19,9 @@ impl Store {
             return Ok(root);
         }
         let mut done: Map<(Ty, u32), Ty> = Map::default();
-        let mut pending = vec![(root, 0, false)];
-        let mut results: Vec<Ty> = Vec::new();
+        let (mut pending, mut results, mut built) =
+            (Vec::with_capacity(16), Vec::with_capacity(8), 0);
+        pending.push((root, 0, false));
         while let Some((ty, binders, parts_done)) = pending.pop() {
             self.spend(1)?;
             let (head, arity) = (self.get(ty).head, self.get(ty).args.len());
@@ -26,7 +30,8 @@ impl Store {
                 let rebuilt = self.make(head, &results[first..])?;
                 results.truncate(first);
                 results.push(rebuilt);
-                done.insert((ty, binders), rebuilt);
+                built += 1;
+                done.extend((built > SMALL).then_some(((ty, binders), rebuilt)));
             } else if !affected(self.summary(ty), binders) {
                 results.push(ty);
             } else if arity == 0 {
@@ -77,10 +82,14 @@ impl Store {
     /// Quantifies the variables of `ty` that a context of this depth does not have, the lowest
     /// outermost. A context's types mention only its own variables, so it need not be scanned.
     pub fn generalise(&mut self, ty: Ty, depth: u32) -> Checked<Ty> {
+        if self.summary(ty).depth <= depth {
+            return Ok(ty);
+        }
         let levels = self.variables_from(ty, depth)?;
-        let indices: Map<Head, u32> = levels.iter().rev().map(|&n| Head::Var(n)).zip(0..).collect();
         let bind = |store: &mut Store, head: Head, binders: u32| {
-            store.make(Head::Bound(indices[&head] + binders), &[])
+            let inner = levels.len()
+                - levels.partition_point(|&level| matches!(head, Head::Var(own) if level <= own));
+            store.make(Head::Bound(u32::try_from(inner).unwrap_or(INDEX_LIMIT) + binders), &[])
         };
         let body = self.rewrite(ty, |summary, _| summary.depth > depth, bind)?;
         levels.iter().try_fold(body, |body, _| self.make(Head::FORALL, &[body]))

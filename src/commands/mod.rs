@@ -150,7 +150,16 @@ fn printable(text: &str) -> String {
 
 fn warn(warnings: &[Diagnostic]) {
     use std::io::Write;
+    const SHOWN: usize = 100;
     warnings
         .iter()
+        .take(SHOWN)
         .for_each(|warning| _ = writeln!(std::io::stderr(), "{}", warning.render("warning")));
+    if warnings.len() > SHOWN {
+        _ = writeln!(
+            std::io::stderr(),
+            "warning: and {} more, which --json lists",
+            warnings.len() - SHOWN
+        );
+    }
 }

@@ -46,12 +46,11 @@ pub struct Position {
 impl Source {
     #[doc(hidden)]
     pub fn position(&self, span: Span) -> Option<Position> {
-        let before = self.text().get(..span.start as usize)?;
-        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        let (line, start) = self.line_of(span.start as usize);
         Some(Position {
             file: self.name().into(),
-            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
-            column,
+            line,
+            column: self.text().get(start..span.start as usize)?.chars().count() + 1,
         })
     }
 }
@@ -152,7 +151,7 @@ impl Diagnostic {
             (&self.0.source, self.0.span, self.position())
         {
             let (text, start) = (source.text(), span.start as usize);
-            let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+            let line_start = source.line_of(start).1;
             let mut reach = text.len().min(start + SNIPPET_REACH);
             while !text.is_char_boundary(reach) {
                 reach += 1;

@@ -4,6 +4,9 @@
 use crate::{Diagnostic, Result, Span};
 use logos::{Lexer, Logos};
 
+/// About 300,000 lines, which keeps the whole run within 2 GiB.
+const MAX_TOKENS: usize = 4_000_000;
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n\r\x0c]+")]
 #[logos(subpattern symbol = r"[!$%&*+\-./:<=>?@^|~]")]
@@ -126,7 +129,8 @@ fn comment_length(rest: &str) -> Option<usize> {
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
                 count(at, |byte| byte.is_ascii_alphanumeric() || b"_'".contains(byte))
             }
-            _ => 1,
+            // Most of an interface is plain words in comments.
+            _ => 1 + count(at + 1, |byte| *byte == b' '),
         };
     }
     Some(at)
@@ -166,7 +170,8 @@ fn bad_token(text: &str, span: Span) -> Diagnostic {
 
 /// All the tokens of a text, the last of them `End`.
 pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
-    let (mut lexer, mut tokens) = (Kind::lexer(text), Vec::with_capacity(text.len() / 4));
+    let (mut lexer, mut tokens) =
+        (Kind::lexer(text), Vec::with_capacity(MAX_TOKENS.min(text.len() / 2)));
     while let Some(kind) = lexer.next() {
         let span = Span { start: lexer.span().start as u32, end: lexer.span().end as u32 };
         let (kind, text) = match (kind.map_err(|()| bad_token(text, span))?, lexer.slice()) {
@@ -190,6 +195,11 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
             (Kind::Symbol, "×") => (Kind::Symbol, "*"),
             other => other,
         };
+        if tokens.len() == MAX_TOKENS {
+            return Err(
+                Diagnostic::limit(format!("a file may have at most {MAX_TOKENS} tokens")).at(span)
+            );
+        }
         tokens.push(Token { kind, text, span });
     }
     let end = text.trim_end().len() as u32;

@@ -3,7 +3,7 @@
 use crate::{Class, Diagnostic, Result};
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The most that is read from one file. It also keeps every offset within a `u32`.
 const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -28,12 +28,19 @@ pub struct Source {
     text: Arc<str>,
     /// One byte was one character, so `'é'` is a character literal.
     latin1: bool,
+    /// Where each line starts, once a position has been asked for.
+    lines: Arc<OnceLock<Vec<usize>>>,
 }
 
 impl Source {
     /// The name is what messages call the text.
     pub fn new(name: &str, text: &str) -> Source {
-        Source { name: name.into(), text: normalise(text).into(), latin1: false }
+        Source {
+            name: name.into(),
+            text: normalise(text).into(),
+            latin1: false,
+            lines: Arc::default(),
+        }
     }
 
     /// Reads a file, or standard input if the path is `-`.
@@ -41,7 +48,7 @@ impl Source {
         let name =
             if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
         let (text, latin1) = decode(&read_bytes(path)?).map_err(|error| error.about(&name))?;
-        Ok(Source { name: name.into(), text: text.into(), latin1 })
+        Ok(Source { name: name.into(), text: text.into(), latin1, lines: Arc::default() })
     }
 
     pub fn name(&self) -> &str {
@@ -50,6 +57,15 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The number of the line that has an offset, and where it starts.
+    pub(crate) fn line_of(&self, offset: usize) -> (usize, usize) {
+        let starts = self.lines.get_or_init(|| {
+            [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset);
+        (line, starts[line - 1])
     }
 
     pub(crate) fn was_latin1(&self) -> bool {

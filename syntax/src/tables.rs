@@ -1,6 +1,8 @@
 //! Adds names, types and terms to a program, sharing equal names and equal types.
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 use typecert_kernel::{
     DeclId, Declaration, Form, Head, Name, Program, System, Term, TermId, Type, TypeId,
 };
@@ -10,11 +12,20 @@ pub fn next_id<T>(table: &[T]) -> u32 {
     u32::try_from(table.len()).expect("the limits on input keep tables far below 2^32 entries")
 }
 
+fn hash(head: Head, args: &[TypeId]) -> u64 {
+    FxBuildHasher.hash_one((head, args))
+}
+
+fn rehash(program: &Program, id: TypeId) -> u64 {
+    hash(program.types[id.index()].head, &program.types[id.index()].args)
+}
+
 #[derive(Clone, Debug)]
 pub struct Tables {
     pub program: Program,
     names: FxHashMap<String, Name>,
-    types: FxHashMap<Type, TypeId>,
+    /// The indices of `program.types`, by their entries' hashes.
+    types: HashTable<TypeId>,
     pub(crate) expansions: FxHashMap<TypeId, TypeId>,
     /// For each type, whether it has a quantifier once abbreviations are expanded.
     quantified: Vec<bool>,
@@ -28,7 +39,11 @@ impl Tables {
     /// Takes up a program whose tables are well formed.
     pub fn of(program: Program) -> Tables {
         let names = program.names.iter().cloned().zip((0..).map(Name)).collect();
-        let types = program.types.iter().cloned().zip((0..).map(TypeId)).collect();
+        let mut types = HashTable::with_capacity(program.types.len());
+        for (id, ty) in (0..).map(TypeId).zip(&program.types) {
+            let same = |other: &TypeId| program.types[other.index()] == *ty;
+            types.entry(hash(ty.head, &ty.args), same, |&other| rehash(&program, other)).insert(id);
+        }
         let mut tables = Tables {
             program,
             names,
@@ -59,15 +74,17 @@ impl Tables {
     }
 
     pub fn ty(&mut self, head: Head, args: &[TypeId]) -> TypeId {
-        let node = Type { head, args: args.into() };
-        if let Some(&id) = self.types.get(&node) {
+        let key = hash(head, args);
+        if let Some(&id) =
+            self.types.find(key, |&id| self.node(id).head == head && *self.node(id).args == *args)
+        {
             return id;
         }
         let id = TypeId(next_id(&self.program.types));
         self.quantified
             .push(self.hides_quantifier(head) || args.iter().any(|&arg| self.is_quantified(arg)));
-        self.program.types.push(node.clone());
-        self.types.insert(node, id);
+        self.program.types.push(Type { head, args: args.into() });
+        self.types.insert_unique(key, id, |&other| rehash(&self.program, other));
         id
     }
 

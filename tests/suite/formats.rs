@@ -25,7 +25,7 @@ fn binary_files() {
         [magic, &[2], &rest[1..]].concat(),
         "the certificate has format version 2, and this typecert reads version 1",
     );
-    unreadable(&honest[..honest.len() - 1], "the file is cut short or damaged");
+    unreadable(&honest[..honest.len() - 1], "claim 1: the file is cut short or damaged");
     unreadable([magic, &[1, 253], &[0xff; 8]].concat(), "the file is cut short or damaged");
     unreadable(
         [magic, &[1, 0, 0, 2, 0, 253], &[0x7f; 8]].concat(),

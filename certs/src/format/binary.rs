@@ -10,13 +10,41 @@ pub(super) const MAGIC: &[u8] = b"\x89TYPECERT\r\n";
 
 /// The most memory that decoding may claim.
 const DECODING_LIMIT: usize = 1 << 28;
+/// An entry takes far more memory than its words do.
+const MAX_WORDS: usize = 32_000_000;
+const MAX_ENTRIES: usize = 5_000_000;
 
 #[derive(Serialize, Deserialize)]
 struct Body<'a> {
     #[serde(borrow)]
     names: Vec<&'a str>,
     strings: &'a [u8],
-    words: Vec<u64>,
+    /// How many words follow.
+    count: usize,
+}
+
+/// Words are most of a file, so they are written and read in place, as `bincode` spells them.
+#[derive(Default)]
+struct Words {
+    bytes: Vec<u8>,
+    count: usize,
+}
+
+impl Words {
+    #[inline]
+    fn push(&mut self, word: u64) {
+        self.count += 1;
+        match u8::try_from(word) {
+            Ok(byte @ ..=250) => self.bytes.push(byte),
+            _ => {
+                _ = bincode::encode_into_std_write(
+                    word,
+                    &mut self.bytes,
+                    bincode::config::standard(),
+                )
+            }
+        }
+    }
 }
 
 /// The flags in a step's shape. Its two highest pairs of bits count premises and types, up to 3.
@@ -58,8 +86,7 @@ fn unzigzag(word: u64) -> i64 {
 
 pub(super) fn encode(certificate: &Certificate) -> Vec<u8> {
     let program = &certificate.program;
-    let mut out =
-        Output { words: Vec::with_capacity(8 * certificate.steps.len()), ..Output::default() };
+    let mut out = Output::default();
     program.system.write(&mut out);
     layout::write_tables(certificate, &mut out);
     let names = program
@@ -68,10 +95,11 @@ pub(super) fn encode(certificate: &Certificate) -> Vec<u8> {
         .skip(Program::new(program.system).names.len())
         .map(String::as_str)
         .collect();
-    let body = Body { names, strings: &out.strings, words: out.words };
+    let body = Body { names, strings: &out.strings, count: out.words.count };
     let mut bytes = MAGIC.to_vec();
     bincode::serde::encode_into_std_write((VERSION, body), &mut bytes, bincode::config::standard())
         .expect("writing to memory cannot fail");
+    bytes.extend(out.words.bytes);
     bytes
 }
 
@@ -83,10 +111,19 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Certificate> {
     known_version(version)?;
     let (body, length): (Body, usize) =
         bincode::serde::borrow_decode_from_slice(&bytes[start..], config).map_err(damaged)?;
-    let mut input =
-        Input { words: &body.words, strings: body.strings, cursors: Cursors::default() };
+    if body.count > MAX_WORDS || body.names.len() > MAX_WORDS / 8 {
+        return Err(Diagnostic::limit(format!(
+            "a binary certificate may have at most {MAX_WORDS} words"
+        )));
+    }
+    let mut input = Input {
+        words: &bytes[start + length..],
+        left: body.count,
+        strings: body.strings,
+        cursors: Cursors::default(),
+    };
     let mut certificate = layout::read_tables(System::read(&mut input)?, &mut input)?;
-    if start + length < bytes.len() || !input.words.is_empty() || !input.strings.is_empty() {
+    if input.left > 0 || !input.words.is_empty() || !input.strings.is_empty() {
         return Err(malformed("there are bytes after its end"));
     }
     certificate.program.names.extend(body.names.into_iter().map(String::from));
@@ -95,7 +132,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Certificate> {
 
 #[derive(Default)]
 struct Output {
-    words: Vec<u64>,
+    words: Words,
     strings: Vec<u8>,
     cursors: Cursors,
 }
@@ -187,7 +224,8 @@ impl Writer for Output {
 }
 
 struct Input<'a> {
-    words: &'a [u64],
+    words: &'a [u8],
+    left: usize,
     strings: &'a [u8],
     cursors: Cursors,
 }
@@ -204,8 +242,25 @@ impl Input<'_> {
         }
     }
 
+    #[inline]
     fn word(&mut self) -> Result<u64> {
-        self.words.split_off_first().copied().ok_or_else(|| self.fault("the file ends too soon"))
+        match self.words {
+            [byte @ ..=250, rest @ ..] if self.left > 0 => {
+                (self.words, self.left) = (rest, self.left - 1);
+                Ok((*byte).into())
+            }
+            _ => self.long_word(),
+        }
+    }
+
+    fn long_word(&mut self) -> Result<u64> {
+        let decoded = bincode::decode_from_slice(self.words, bincode::config::standard())
+            .ok()
+            .filter(|_| self.left > 0);
+        let (word, length) =
+            decoded.ok_or_else(|| self.fault("the file is cut short or damaged"))?;
+        (self.words, self.left) = (&self.words[length..], self.left - 1);
+        Ok(word)
     }
 
     /// Every field takes a word at least, so no true length is more than the words left.
@@ -309,6 +364,11 @@ impl Reader for Input<'_> {
     fn table<T: Field>(&mut self, table: Table, entries: &mut Vec<T>) -> Result<()> {
         self.cursors = Cursors { table: Some(table), ..Cursors::default() };
         let count = self.length()?;
+        if count > MAX_ENTRIES {
+            return Err(Diagnostic::limit(format!(
+                "a table may have at most {MAX_ENTRIES} entries"
+            )));
+        }
         entries.reserve_exact(count.min(1 << 21));
         for _ in 0..count {
             self.cursors.positions[table as usize] = next_id(entries);

@@ -9,6 +9,8 @@ use typecert_syntax::{Diagnostic, Result, next_id};
 
 /// The format needs 5. The parser recurses, so this is checked before it runs.
 const MAX_DEPTH: usize = 16;
+/// The parser's tree takes up to 40 times the room of the text.
+const MAX_BYTES: usize = 32 << 20;
 
 pub(super) fn encode(certificate: &Certificate) -> String {
     let program = &certificate.program;
@@ -26,6 +28,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Certificate> {
         text.lines().map(str::trim_start).filter(|line| !line.is_empty() && !line.starts_with(';'));
     if !code.next().is_some_and(|line| line.starts_with('(')) {
         return Err(malformed("it starts as neither format does"));
+    }
+    if text.len() > MAX_BYTES {
+        return Err(Diagnostic::limit(format!(
+            "a text certificate may have at most {} MiB",
+            MAX_BYTES >> 20
+        )));
     }
     check_depth(&text)?;
     let whole = sexp::parse(text.trim_end())

@@ -2,7 +2,7 @@
 
 use super::{Derivation, Line};
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde_json::json;
 use typecert_kernel::{TermId, Theorem};
 use typecert_syntax::print::Names;
 use typecert_syntax::{Result, Span};
@@ -65,10 +65,19 @@ pub fn html(derivation: &Derivation, source: &Located) -> String {
             line.extends
         ])
     };
-    let lines: Value = derivation.trees.iter().flat_map(|tree| &tree.lines).map(line).collect();
-    let data = json!({ "source": source.text, "contexts": derivation.contexts, "lines": lines })
-        .to_string()
-        .replace('<', "\\u003c");
+    let lines: Vec<String> = derivation
+        .trees
+        .iter()
+        .flat_map(|tree| &tree.lines)
+        .map(|own| line(own).to_string())
+        .collect();
+    let data = format!(
+        r#"{{"source":{},"contexts":{},"lines":[{}]}}"#,
+        json!(source.text),
+        json!(derivation.contexts),
+        lines.join(",")
+    )
+    .replace('<', "\\u003c");
     let report = &derivation.report;
     let claims = listed(
         "Claims",

@@ -111,7 +111,14 @@ fn hypotheses(derivation: &Derivation, own: Option<usize>, below: Option<usize>)
         .take_while(|&context| Some(context) != below);
     let mut added: Vec<String> = chain
         .take(MAX_ENTRIES + 1)
-        .map(|context| wrapped(&derivation.contexts[context].1, CONCLUSION_WIDTH))
+        .map(|context| {
+            wrapped(
+                &String::from_iter(
+                    derivation.contexts[context].1.chars().take(2 * CONCLUSION_WIDTH),
+                ),
+                CONCLUSION_WIDTH,
+            )
+        })
         .map(|rows| rows[0].clone() + if rows.len() > 1 { "..." } else { "" })
         .collect();
     added.iter_mut().skip(MAX_ENTRIES).for_each(|entry| *entry = "...".into());

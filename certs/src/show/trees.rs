@@ -12,8 +12,10 @@ use typecert_syntax::{Diagnostic, Result};
 /// How much of a term, and of a type or a literal, a line shows. The lines below it show the rest of the term.
 const TERM_WIDTH: usize = 60;
 const TYPE_WIDTH: usize = 400;
-/// Each tree repeats the comparisons that it needs, so there can be more lines than steps.
-const MAX_LINES: usize = 4_000_000;
+/// The most bytes in all lines. Each tree repeats the comparisons that it needs.
+const MAX_TEXT: usize = 64 << 20;
+/// What a line takes beside its conclusion.
+const LINE_BYTES: usize = 32;
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -53,7 +55,7 @@ pub(super) fn of(theorem: &Theorem) -> Result<(Vec<Tree>, Contexts)> {
         shown: vec![None; certificate.steps.len()],
         contexts: Vec::new(),
         given,
-        room: MAX_LINES,
+        room: MAX_TEXT,
     };
     for claim in &certificate.claims {
         match claim {
@@ -127,9 +129,6 @@ impl<'a> Reader<'a> {
         let (mut written, mut compared) =
             (self.names.types().naming(variables.iter().copied()), FxHashSet::default());
         while let Some((part, depth)) = pending.pop() {
-            self.room = self.room.checked_sub(1).ok_or_else(|| {
-                Diagnostic::limit(format!("a derivation may print as at most {MAX_LINES} lines"))
-            })?;
             let (mut line, is_repeated, premises): (Line, bool, Vec<Part>) = match part {
                 Part::Comparison(index) => {
                     let premises = certificate.comparisons[index as usize]
@@ -167,6 +166,13 @@ impl<'a> Reader<'a> {
                     )
                 }
             };
+            self.room =
+                self.room.checked_sub(LINE_BYTES + line.conclusion.len()).ok_or_else(|| {
+                    Diagnostic::limit(format!(
+                        "a derivation may print as at most {} MiB",
+                        MAX_TEXT >> 20
+                    ))
+                })?;
             if is_repeated && !premises.is_empty() {
                 line.conclusion.push_str("  (as above)");
             } else {

@@ -40,7 +40,11 @@ pub fn analyse(
 ) -> Result<Vec<Diagnostic>> {
     let (is_strict, mut warnings, mut trees) =
         (certificate.program.system == System::Hope, Vec::new(), Vec::new());
-    let patterns = Patterns { program: &certificate.program, steps: &certificate.steps };
+    let patterns = Patterns {
+        program: &certificate.program,
+        steps: &certificate.steps,
+        positions: &crate::infer::positions(&certificate.program),
+    };
     let at = |step: &Step| step.term.map(&span).unwrap_or_default();
     for (n, step) in certificate.steps.iter().enumerate() {
         let Some((cases, rows)) = table(patterns, step, is_strict) else { continue };

@@ -8,6 +8,8 @@ use typecert_kernel::{
 pub(super) struct Patterns<'a> {
     pub program: &'a Program,
     pub steps: &'a [Step],
+    /// Each constructor's and field's position in its declaration.
+    pub positions: &'a rustc_hash::FxHashMap<(typecert_kernel::DeclId, Name), usize>,
 }
 
 /// A pattern's step. Of a list between brackets, `skipped` elements have been matched.
@@ -85,7 +87,9 @@ impl<'a> Patterns<'a> {
     fn position(self, cell: Cell, member: MemberId) -> usize {
         let name = self.program.members[member.index()].name;
         self.owner(cell)
-            .and_then(|owner| owner.2.iter().position(|component| component.name == name))
+            .and_then(|owner| {
+                self.positions.get(&(typecert_kernel::DeclId(owner.0), name)).copied()
+            })
             .unwrap_or(0)
     }
 

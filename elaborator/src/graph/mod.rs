@@ -92,8 +92,8 @@ impl Graph {
     pub fn new(tables: Tables, terms: usize) -> Graph {
         let mut graph = Graph {
             level: OUTERMOST,
-            nodes: Vec::with_capacity(2 * terms),
-            args: Vec::new(),
+            nodes: Vec::with_capacity(4 * terms),
+            args: Vec::with_capacity(3 * terms),
             walk: 0,
             work: 0,
             budget: BASE_WORK + WORK_PER_TERM * terms,

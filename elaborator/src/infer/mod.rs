@@ -88,6 +88,16 @@ pub(crate) fn about_types(
     elaborate(lowered, |inference, claims| claim(inference).map(|claim| *claims = vec![claim]))
 }
 
+/// Each constructor's and field's position in its declaration.
+pub(crate) fn positions(program: &typecert_kernel::Program) -> FxHashMap<(DeclId, Name), usize> {
+    let declarations = (0..).map(DeclId).zip(&program.declarations);
+    declarations
+        .flat_map(|(id, owner)| {
+            owner.components.iter().enumerate().map(move |(n, component)| ((id, component.name), n))
+        })
+        .collect()
+}
+
 /// An expression's step, and whether the kernel will find the expression nonexpansive.
 #[derive(Clone, Copy)]
 struct Typed {
@@ -107,7 +117,6 @@ pub(crate) struct Inference<'a> {
     /// Each with the position of the one that it shadows.
     bindings: Vec<(Name, Scheme, Option<usize>)>,
     assumptions: Vec<Option<Scheme>>,
-    /// Each constructor's and field's position in its declaration.
     positions: FxHashMap<(DeclId, Name), usize>,
     projections: Vec<reynolds::Projection>,
     /// Every array expression so far, with the type of its elements.
@@ -139,10 +148,6 @@ impl<'a> Inference<'a> {
         opaque: &'a FxHashMap<DeclId, Diagnostic>,
     ) -> Inference<'a> {
         let program = &graph.tables.program;
-        let declarations = (0..).map(DeclId).zip(&program.declarations);
-        let positions = declarations.flat_map(|(id, owner)| {
-            owner.components.iter().enumerate().map(move |(n, component)| ((id, component.name), n))
-        });
         Inference {
             steps: Steps { all: Vec::with_capacity(terms.len() * 3 / 2), context: None },
             system: program.system,
@@ -152,7 +157,7 @@ impl<'a> Inference<'a> {
             in_scope: vec![None; program.names.len()],
             bindings: Vec::new(),
             assumptions: vec![None; program.assumptions.len()],
-            positions: positions.collect(),
+            positions: positions(program),
             projections: Vec::new(),
             arrays: Vec::new(),
             opening: None,

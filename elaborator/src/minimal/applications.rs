@@ -6,6 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{DeclId, Form, Head, Rule, TermId, Type, TypeId, Variance, builtin};
 use typecert_syntax::{Result, next_id};
 
+/// What one variable is compared with, and in which direction.
+type Bounds = Vec<(TypeId, Variance)>;
+
 impl Minimal<'_> {
     /// The argument and result of a function's type. `bot` is below `top -> bot`.
     pub(super) fn sides(&mut self, term: TermId, ty: TypeId) -> Result<[TypeId; 2]> {
@@ -170,7 +173,7 @@ impl Minimal<'_> {
     }
 
     /// Walks a scheme beside a type, and notes what stands where each variable does, and how.
-    fn gather(&mut self, scheme: TypeId, given: TypeId, found: &mut [Vec<(TypeId, Variance)>]) {
+    fn gather(&mut self, scheme: TypeId, given: TypeId, found: &mut [Bounds]) {
         let (mut seen, mut pending) =
             (FxHashSet::default(), vec![(scheme, given, Variance::POSITIVE)]);
         while let Some((scheme, given, variance)) = pending.pop() {
@@ -209,7 +212,7 @@ impl Minimal<'_> {
             scheme = args[1];
         }
         self.gather(scheme, scheme, &mut in_result);
-        let choose = |(given, in_result): (Vec<(TypeId, Variance)>, Vec<(TypeId, Variance)>)| {
+        let choose = |(given, in_result): (Bounds, Bounds)| {
             let (lower, upper): (Vec<_>, Vec<_>) =
                 given.into_iter().partition(|bound| bound.1.positive);
             let (positive, negative) = (

@@ -26,6 +26,8 @@ pub enum Space {
     Value,
     Type,
     Constructor,
+    /// Exceptions are constructors too. Here one is found though a variant's constructor shadows it.
+    Exception,
     Field,
     Module,
     ModuleType,
@@ -299,6 +301,7 @@ pub fn unbound(space: Space, path: &Path) -> Diagnostic {
         Space::Value => "value",
         Space::Type => "type",
         Space::Constructor => "constructor",
+        Space::Exception => "exception",
         Space::Field => "field",
         Space::Module => "module",
         Space::ModuleType => "module type",

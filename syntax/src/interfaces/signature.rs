@@ -48,7 +48,9 @@ impl<'a> Signature<'a> {
             };
             match item.kind {
                 ItemKind::Value(value) => add(Space::Value, value.name, 0),
-                ItemKind::Exception(exception) => add(Space::Constructor, exception.name, 0),
+                ItemKind::Exception(exception) => [Space::Constructor, Space::Exception]
+                    .into_iter()
+                    .for_each(|space| add(space, exception.name, 0)),
                 ItemKind::Module(name, _) => add(Space::Module, name, 0),
                 ItemKind::ModuleType(name, _) => add(Space::ModuleType, name, 0),
                 // Within one item, OCaml prefers the members of the first type.

@@ -28,10 +28,8 @@ impl<'a> Lowering<'a> {
                 true
             }
             Entry::Module(name, _) => seen.insert((Space::Module, name)),
-            Entry::Included(Space::Constructor, _, meaning, _) if !self.is_exception(meaning) => {
-                false
-            }
-            Entry::Included(space, name, ..) => space != Space::Field && seen.insert((space, name)),
+            Entry::Included(Space::Constructor | Space::Field, ..) => false,
+            Entry::Included(space, name, ..) => seen.insert((space, name)),
         });
         for entry in entries.into_iter().rev() {
             match entry {
@@ -61,6 +59,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn export(&mut self, space: Space, path: &str, meaning: Meaning, span: Span) -> Result<()> {
+        self.spend(super::MEMBER_COST, span)?;
         let name = self.name(path);
         let export = match (space, meaning) {
             (Space::Value, Meaning::Variable(own)) if own == name => {

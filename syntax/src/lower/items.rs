@@ -78,10 +78,10 @@ impl<'a> Lowering<'a> {
             ItemKind::Exception(written) => {
                 self.declare_once("exception", written.name, written.span)?;
                 let id = self.exception(&self.qualified(None, written.name), written, None)?;
-                self.scope.bind(Space::Constructor, written.name, Meaning::Declared(id));
+                self.scope.bind_exception(written.name, id);
                 self.around.iter_mut().for_each(|around| around.push(Around::Exception(id)));
                 self.structure.entries.push(Entry::Types(
-                    Space::Constructor,
+                    Space::Exception,
                     vec![written.name],
                     Export::Types { declarations: vec![id], recursive: true },
                 ));

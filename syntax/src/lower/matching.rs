@@ -127,7 +127,7 @@ impl<'a> Lowering<'a> {
             (Space::Type, _) => "type",
             (Space::Module, _) => "module",
             (Space::ModuleType, _) => "module type",
-            (_, ItemKind::Exception(_)) => "exception",
+            (Space::Exception, _) => "exception",
             _ => return Ok(None),
         };
         let Some(found) = found else { return Ok(Some(Demand::Missing(what))) };

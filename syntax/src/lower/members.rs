@@ -6,7 +6,7 @@ use super::scope::Meaning;
 use crate::ast::Path;
 use crate::interfaces::Space;
 use crate::{Diagnostic, Result, next_id};
-use typecert_kernel::{DeclId, Kind, Member, MemberId, builtin};
+use typecert_kernel::{DeclId, Member, MemberId, builtin};
 
 /// Stands for the end of the declarations until the current item has used all that it will.
 const OPEN: DeclId = DeclId(u32::MAX);
@@ -37,17 +37,11 @@ impl<'a> Lowering<'a> {
         &mut self,
         path: &Path<'a>,
     ) -> Result<(Option<DeclId>, Option<DeclId>)> {
-        let mut nearest = None;
-        let exception = self.search(Space::Constructor, path, |this, meaning| {
-            let owner = match nearest {
-                None => this.owner(meaning, path)?,
-                // One that is shadowed matters only as an exception.
-                Some(_) if !this.is_exception(meaning) => None,
-                Some(_) => this.owner(meaning, path).unwrap_or(None),
-            };
-            nearest = nearest.or(owner);
-            Ok(owner.filter(|_| this.is_exception(meaning)))
-        })?;
+        let nearest =
+            self.search(Space::Constructor, path, |this, meaning| this.owner(meaning, path))?;
+        let exception = self
+            .search(Space::Exception, path, |this, meaning| this.owner(meaning, path))
+            .unwrap_or(None);
         let predefined = match path.name {
             "true" | "false" => Some(builtin::BOOL),
             "()" => Some(builtin::UNIT),
@@ -56,16 +50,6 @@ impl<'a> Lowering<'a> {
             _ => None,
         };
         Ok((nearest.or(predefined), exception))
-    }
-
-    pub(super) fn is_exception(&self, meaning: Meaning) -> bool {
-        match meaning {
-            Meaning::Declared(id) => self.out.tables.declaration(id).kind == Kind::Exception,
-            Meaning::Foreign(entity) => {
-                matches!(self.interfaces.item(entity.at).kind, crate::ast::ItemKind::Exception(_))
-            }
-            _ => false,
-        }
     }
 
     fn member(
@@ -132,6 +116,10 @@ impl<'a> Lowering<'a> {
         let (mut nearest, mut covering) = (None, None);
         let exact = self.search(Space::Field, first, |this, meaning| {
             let Some(id) = this.owner(meaning, first)? else { return Ok(None) };
+            this.spend(
+                if names.len() > 1 { this.out.tables.declaration(id).components.len() } else { 0 },
+                first.span,
+            )?;
             let components = &this.out.tables.declaration(id).components;
             let covers = names.len() == 1
                 || components.iter().filter(|field| seen.contains(&field.name)).count()

@@ -33,6 +33,10 @@ use scope::Scope;
 use std::path::PathBuf;
 use typecert_kernel::{AssumptionId, DeclId, Form, Member, MemberId, Name, System, TermId};
 
+/// A meaning that is tried for a name costs 1, and a member that is included or exported `MEMBER_COST`.
+const MAX_WORK: usize = 30_000_000;
+const MEMBER_COST: usize = 30;
+
 /// How to read a program.
 #[derive(Clone, Debug, Default)]
 pub struct Reading {
@@ -143,6 +147,10 @@ fn lower<T>(
         ));
     }
     lowering.out.rectypes |= reading.rectypes;
+    // Growing these would copy them many times. Most code has fewer terms than this.
+    let terms = source.text().len().min(1 << 23) / 4;
+    lowering.out.notes.reserve(terms);
+    lowering.out.tables.program.terms.reserve(terms);
     lowering.program(items).map_err(|error| error.within(source))?;
     let more = then(&mut lowering)?;
     lowering.out.tables.program.system = system;
@@ -181,6 +189,8 @@ struct Lowering<'a> {
     numbered: Vec<Option<TermId>>,
     /// Stands for the file of the program's modules, which have no items to point at.
     source: &'a Source,
+    depth: u32,
+    work: usize,
 }
 
 impl<'a> Lowering<'a> {
@@ -206,6 +216,8 @@ impl<'a> Lowering<'a> {
             around: None,
             numbered: Vec::new(),
             source: library.keep(Source::new("", "")),
+            depth: 0,
+            work: 0,
         }
     }
 
@@ -215,6 +227,26 @@ impl<'a> Lowering<'a> {
 
     fn name(&mut self, text: &str) -> Name {
         self.out.tables.name(text)
+    }
+
+    /// One level of a term or a type. The parser does not count those that nest to the left.
+    fn nested<T>(&mut self, span: Span, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == 2 * parser::MAX_NESTING {
+            return Err(parser::too_deep(span));
+        }
+        self.depth += 1;
+        let lowered = crate::deeper(|| inner(self));
+        self.depth -= 1;
+        lowered
+    }
+
+    fn spend(&mut self, work: usize, span: Span) -> Result<()> {
+        self.work += work;
+        if self.work <= MAX_WORK {
+            Ok(())
+        } else {
+            Err(Diagnostic::limit("resolving these names and modules takes too much work").at(span))
+        }
     }
 
     fn emit(&mut self, form: Form, parts: Vec<TermId>, span: Span) -> TermId {

@@ -190,6 +190,7 @@ impl<'a> Lowering<'a> {
             {
                 self.declare_once(what, name, span)?;
             }
+            self.spend(super::MEMBER_COST, span)?;
             self.scope.bind(space, name, meaning);
             self.structure.entries.push(Entry::Included(space, name, meaning, span));
         }

@@ -42,6 +42,12 @@ impl<'a> Scope<'a> {
         self.bindings.push(Binding { key: (space, name), meaning, shadows });
     }
 
+    pub fn bind_exception(&mut self, name: &'a str, id: DeclId) {
+        [Space::Constructor, Space::Exception]
+            .into_iter()
+            .for_each(|space| self.bind(space, name, Meaning::Declared(id)));
+    }
+
     pub fn has(&self, space: Space, name: &'a str) -> bool {
         self.latest.contains_key(&(space, name))
     }
@@ -99,6 +105,7 @@ impl<'a> Lowering<'a> {
             self.scope.latest.get(&(space, path.name)).copied().filter(|_| qualifier.is_none());
         let mut opens = if qualifier.is_some() { 0 } else { self.scope.opens.len() };
         loop {
+            self.spend(1, path.span)?;
             let open = opens.checked_sub(1).map(|index| self.scope.opens[index]);
             if let Some(index) =
                 binding.filter(|&index| open.is_none_or(|(preceding, _)| preceding <= index))

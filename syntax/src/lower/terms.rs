@@ -6,7 +6,7 @@ use super::types::{Site, Variables};
 use super::{Lowering, Recursion};
 use crate::ast::{Node, NodeKind, Path};
 use crate::interfaces::{Space, unbound};
-use crate::{Diagnostic, Result, Span, deeper, literals};
+use crate::{Diagnostic, Result, Span, literals};
 use typecert_kernel::{
     DeclId, Form, Head, Label, Literal, Name, System, Term, TermId, TypeId, builtin,
 };
@@ -39,7 +39,7 @@ impl<'a> Lowering<'a> {
         if node.parts.is_empty() {
             self.term_here(node, role)
         } else {
-            deeper(|| self.term_here(node, role))
+            self.nested(node.span, |this| this.term_here(node, role))
         }
     }
 
@@ -129,7 +129,7 @@ impl<'a> Lowering<'a> {
             NodeKind::LetException(written) => {
                 let id = self.exception(written.name, written, None)?;
                 self.finish_bodies()?;
-                self.scope.bind(Space::Constructor, written.name, Meaning::Declared(id));
+                self.scope.bind_exception(written.name, id);
                 Form::LetException(id)
             }
             NodeKind::TypeFun(name) => Form::TypeFun(self.bind_type(name)),

@@ -70,7 +70,7 @@ impl<'a> Numbering<'a> {
 
 impl<'a> Lowering<'a> {
     pub(super) fn ty(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
-        let lowered = deeper(|| self.type_here(ty, site));
+        let lowered = self.nested(ty.span, |this| this.type_here(ty, site));
         lowered.map_err(|error| match site.at {
             Some(at) => error.within(self.interfaces.source(at.module)),
             None => error,

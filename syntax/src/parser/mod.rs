@@ -19,8 +19,14 @@ use crate::lexer::{Kind, Token, tokens};
 use crate::{Bump, Diagnostic, Result, Source, Span, deeper, literals, systems};
 use typecert_kernel::{Form, System};
 
-/// How deeply brackets, `let`s and right-associative operators may nest.
-const MAX_NESTING: u32 = 120_000;
+/// How deeply brackets, `let`s and operators may nest.
+pub(crate) const MAX_NESTING: u32 = 120_000;
+/// How many variables one quantifier may bind.
+const MAX_BINDERS: usize = 1000;
+
+pub(crate) fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::limit(format!("syntax may nest at most {MAX_NESTING} deep")).at(span)
+}
 
 struct Parser<'a> {
     arena: &'a Bump,
@@ -154,13 +160,23 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.nesting == MAX_NESTING {
-            return Err(Diagnostic::limit(format!("syntax may nest at most {MAX_NESTING} deep"))
-                .at(self.peek().span));
+            return Err(too_deep(self.peek().span));
         }
         self.nesting += 1;
         let parsed = deeper(|| inner(self));
         self.nesting -= 1;
         parsed
+    }
+
+    fn may_bind(&self, count: usize) -> Result<()> {
+        if count < MAX_BINDERS {
+            Ok(())
+        } else {
+            Err(Diagnostic::limit(format!(
+                "one quantifier may bind at most {MAX_BINDERS} variables"
+            ))
+            .at(self.peek().span))
+        }
     }
 
     /// One or more, between separators.

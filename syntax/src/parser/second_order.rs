@@ -31,6 +31,7 @@ impl<'a> Parser<'a> {
         }
         let (start, mut all) = (self.advance().span, Vec::new());
         while all.is_empty() || !self.eat(close) {
+            self.may_bind(all.len())?;
             let name = self.take(crate::lexer::Kind::Lower, "a type's name")?;
             all.push(self.node(NodeKind::TypeFun(name), &[], start));
         }

@@ -69,6 +69,7 @@ impl<'a> Parser<'a> {
     fn quantified_type(&mut self, keyword: &str, start: Span) -> Result<Type<'a>> {
         let mut variables = Vec::new();
         while self.at("'") {
+            self.may_bind(variables.len())?;
             variables.push(self.type_variable()?);
         }
         self.expect(".")?;

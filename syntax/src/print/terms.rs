@@ -22,6 +22,7 @@ struct Printer<'a> {
     /// In a listing, which has line breaks: where each term is.
     spans: Option<Vec<(TermId, Span)>>,
     indent: usize,
+    depth: usize,
 }
 
 impl<'a> Names<'a> {
@@ -42,6 +43,7 @@ impl<'a> Names<'a> {
             limit,
             spans: None,
             indent: 0,
+            depth: 0,
         }
     }
 
@@ -177,9 +179,13 @@ impl<'a> Printer<'a> {
             next_id(self.out.as_bytes()),
             usize::from(matches!(self.node(term).form, Form::Define { .. } | Form::Case)),
         );
-        self.indent += indents;
-        print(self);
-        self.indent -= indents;
+        (self.indent, self.depth) = (self.indent + indents, self.depth + 1);
+        if self.depth > self.limit {
+            self.out.push_str("...")
+        } else {
+            print(self)
+        }
+        (self.indent, self.depth) = (self.indent - indents, self.depth - 1);
         self.spans.iter_mut().for_each(|spans| {
             spans.push((term, Span { start, end: next_id(self.out.as_bytes()) }))
         });

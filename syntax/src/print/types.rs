@@ -55,6 +55,7 @@ pub struct Types<'a, T: TypeTable> {
     cycles: FxHashMap<usize, String>,
     out: String,
     limit: usize,
+    depth: usize,
 }
 
 impl<'a, T: TypeTable> Types<'a, T> {
@@ -70,6 +71,7 @@ impl<'a, T: TypeTable> Types<'a, T> {
             cycles: FxHashMap::default(),
             out: String::new(),
             limit: MAX_PRINTED,
+            depth: 0,
         }
     }
 
@@ -162,6 +164,10 @@ impl<'a, T: TypeTable> Types<'a, T> {
         if self.out.len() > self.limit {
             return;
         }
+        // What nests to the left prints nothing on the way down, and each level prints on the way up.
+        if self.depth > self.limit {
+            return self.out.push_str("...");
+        }
         let node = self.table.node(ty);
         if let Some(cycle) = self.table.cycle(ty) {
             return self.write_cycle(node, cycle);
@@ -173,7 +179,9 @@ impl<'a, T: TypeTable> Types<'a, T> {
             _ => Level::Atom,
         };
         self.out.push_str(if own < level { "(" } else { "" });
+        self.depth += 1;
         deeper(|| self.write_bare(node));
+        self.depth -= 1;
         self.out.push_str(if own < level { ")" } else { "" });
     }
 

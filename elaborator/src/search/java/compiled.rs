@@ -11,7 +11,7 @@ use typecert_syntax::{Diagnostic, Result};
 
 /// The most that one class, and that all of an archive's, may expand to.
 const MAX_CLASS_BYTES: u64 = 16 << 20;
-const MAX_ARCHIVE_BYTES: u64 = 1 << 30;
+const MAX_ARCHIVE_BYTES: u64 = 512 << 20;
 
 fn unreadable(path: &Path, problem: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::new(

@@ -1,4 +1,4 @@
-//! Subtyping beside the naive fixed point. Run it with `cargo bench --bench subtyping`.
+//! Subtyping beside the naive fixed point.
 
 use std::time::Instant;
 use typecert::{Proof, Source};
@@ -62,7 +62,7 @@ fn wide(width: usize) -> String {
     )
 }
 
-fn main() {
+pub fn rings() {
     println!("| Question | Size | ms | Comparisons | Naive ms |\n| --- | --- | --- | --- | --- |");
     let row = |question: &str, size: usize, (time, count): (f64, usize), naive: Option<f64>| {
         println!(

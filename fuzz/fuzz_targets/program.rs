@@ -1,0 +1,17 @@
+//! The parsers of every system, and all that follows them.
+#![no_main]
+
+use typecert::{Class, Options, Source};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let (source, options) = (Source::new("a.ml", text), Options::default().prelude(true));
+    match typecert::check(&source, &options) {
+        Ok(proof) => {
+            _ = proof.derivation();
+            if proof.translation().is_none() {
+                proof.is_about(&source, &options).expect("a proof is about its own source");
+            }
+        }
+        Err(error) => assert_ne!(error.class(), Class::Internal, "{}", error.to_string()),
+    }
+});

@@ -1,0 +1,13 @@
+(typecert 1 sub
+ (name 22 "nat")
+ (type 3 con 14 ())
+ (type 4 con 0 ())
+ (type 5 con 10 (3))
+ (type 6 con 4 ())
+ (type 7 con 10 (6))
+ (declaration 14 "nat" () none abstract () false false ())
+ (order 0 (14 0))
+ (order 1 (14 4))
+ (comparison 0 false false true 5 7 (1) ())
+ (comparison 1 false false true 3 6 () ())
+ (claim 0 compared 0 ()))

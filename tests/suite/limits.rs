@@ -1,0 +1,153 @@
+//! Large inputs work, and absurd ones are refused by name. On Linux each runs under a cap of 2 GiB.
+
+use crate::support::*;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const MILLION: usize = 1_000_000;
+
+fn capped(sandbox: &Sandbox, arguments: &[&str]) -> Run {
+    if !cfg!(target_os = "linux") {
+        return sandbox.typecert(arguments);
+    }
+    let mut shell = Command::new("/bin/sh");
+    shell
+        .args(["-c", "ulimit -v 2097152; exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_typecert")])
+        .args(arguments);
+    sandbox.feed(shell.env("PATH", "").env_remove("OCAMLLIB"), b"")
+}
+
+fn each(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect()
+}
+
+fn chain(depth: usize, result: &str) -> String {
+    format!(
+        "let x = let f0 x = (x, x) in {}{result}",
+        each(depth, |n| format!("let f{} x = f{n} (f{n} x) in ", n + 1))
+    )
+}
+
+#[track_caller]
+fn is_refused(run: Run, limit: &str) {
+    assert!(
+        run.code == 3 && run.err.contains(limit),
+        "{limit}: {} {}",
+        run.code,
+        &run.err[..run.err.len().min(300)]
+    );
+}
+
+#[test]
+fn large_programs_work() {
+    for (program, last) in [
+        (format!("let x = [{}]", "1; ".repeat(100_000)), "val x : int list"),
+        (format!("let x = {}[]", "1 :: ".repeat(100_000)), "val x : int list"),
+        (format!("let x = let y = 1 in {}y", "let y = y in ".repeat(10_000)), "val x : int"),
+        (format!("let x = {}()", "print_int 1; ".repeat(10_000)), "val x : unit"),
+        (each(10_000, |n| format!("type t{n} = A let x = A ")), "val x : t9999"),
+        (chain(14, "()"), "val x : unit"),
+    ] {
+        let sandbox = Sandbox::new();
+        assert_eq!(
+            capped(sandbox.write("a.ml", program), &["check", "a.ml", "-o", "a.cert"])
+                .ok()
+                .lines()
+                .last(),
+            Some(last)
+        );
+        capped(&sandbox, &["verify", "a.cert"]).ok();
+    }
+}
+
+#[test]
+fn absurd_programs_are_refused() {
+    let nested =
+        |open: &str, close: &str| format!("{}x{}", open.repeat(MILLION), close.repeat(MILLION));
+    for (program, limit) in [
+        (format!("let x = {}", nested("(", ")")), "nest at most"),
+        (format!("type t = {}", nested("(", ")")), "nest at most"),
+        (format!("let {} = 1", nested("[", "]")), "nest at most"),
+        (format!("let f x = {}", nested("", ".contents")), "nest at most"),
+        (format!("type x type t = {}", nested("", " list")), "nest at most"),
+        (format!("let x = [{}]", "1;".repeat(3 * MILLION)), "tokens"),
+        (chain(40, "()"), "too large to infer"),
+        (chain(10, "f10"), "may print as"),
+        ("module M = struct ".repeat(300) + &"end ".repeat(300), "modules may nest"),
+        (
+            format!(
+                "open struct module M0 = struct let x = 1 end {}end include M40",
+                each(40, |n| format!(
+                    "module M{} = struct module A = M{n} module B = M{n} end ",
+                    n + 1
+                ))
+            ),
+            "too much work",
+        ),
+        (format!("let f : {}. int = 1", each(2000, |n| format!("'a{n} "))), "one quantifier"),
+    ] {
+        is_refused(capped(Sandbox::new().write("a.ml", program), &["check", "a.ml"]), limit);
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("deep", nested("(", ")"));
+    for command in ["iso", "instance", "subtype", "unify"] {
+        is_refused(capped(&sandbox, &[command, "@deep", "x"]), "nest at most");
+    }
+}
+
+#[test]
+fn a_type_that_nests_to_the_left_is_shown_in_brief() {
+    let derivation =
+        proof(&format!("let x = {}1{}", "[".repeat(1000), "]".repeat(1000))).derivation().unwrap();
+    assert!(
+        derivation.contains("PatVariable  x : ... list list")
+            && derivation.ends_with("Literal  1 : int\n")
+    );
+}
+
+#[test]
+fn an_archive_that_expands_hugely_is_refused() {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("A.class", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(&vec![0; 20 << 20]).unwrap();
+    let bytes = archive.finish().unwrap().into_inner();
+    assert!(bytes.len() < MILLION / 4);
+    is_refused(
+        capped(Sandbox::new().write("a.jar", bytes), &["index", "a.jar", "-o", "i"]),
+        "may expand",
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.ml", each(20_000, |n| format!("let x{n} = {n} ")));
+    let mut child = Sandbox::command(&["check", sandbox.path("a.ml").to_str().unwrap()])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_write_that_fails_midway_leaves_the_old_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.ml", each(2000, |n| format!("let x{n} = {n} "))).write("a.cert", "old");
+    let run = sandbox.run(
+        "/bin/sh",
+        &[
+            "-c",
+            "trap '' XFSZ; ulimit -f 2; exec \"$0\" check --prelude a.ml -o a.cert",
+            env!("CARGO_BIN_EXE_typecert"),
+        ],
+    );
+    assert!(run.code == 2 && run.err.contains("cannot write"), "{run:?}");
+    assert_eq!(
+        (sandbox.read("a.cert"), std::fs::read_dir(sandbox.path("")).unwrap().count()),
+        (b"old".to_vec(), 2)
+    );
+}

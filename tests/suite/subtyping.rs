@@ -51,6 +51,21 @@ fn the_cases_give_their_answers_and_both_kinds_verify() {
 }
 
 #[test]
+fn a_cycle_that_returns_to_a_field_is_named() {
+    for (left, right, part) in [
+        ("mu 'a. int * {x : 'a}", "mu 'b. float * {x : 'b}", "{x : (mu 'a. int * {x : 'a})}"),
+        (
+            "mu 'a. int * [`A of 'a]",
+            "mu 'b. float * [`A of 'b]",
+            "[`A of (mu 'a. int * [`A of 'a])]",
+        ),
+    ] {
+        let out = Sandbox::new().typecert(&["subtype", left, right]).ok().to_string();
+        assert!(out.contains(&format!("(* {part} <= ")), "{out}");
+    }
+}
+
+#[test]
 fn section_seven() {
     let sandbox = Sandbox::new();
     sandbox.write("e.mli", "type +'a source type -'a sink type 'a cell type even = [`Z | `S of odd] and odd = [`S of even]\ntype n = [`Z | `S of n] type 'a s = 'a * 'a s");

@@ -92,8 +92,10 @@ impl Cycles {
         {
             merge(&mut nodes, is_apart);
         }
+        // A field is no type and cannot be named, but whatever passes through it reaches its contents.
         let named = targets_of_cycles(&nodes)
             .into_iter()
+            .map(|node| nodes[node].head.field().map_or(node, |_| nodes[node].args[0]))
             .map(|node| (node, hints.get(&node).copied()))
             .collect();
         Cycles { nodes, named }

@@ -26,13 +26,15 @@ impl Token<'_> {
 impl<'a> Parser<'a> {
     /// Whether the next tokens are an operator's name, such as `( + )`.
     pub(super) fn at_operator_name(&self) -> bool {
+        if !self.at("(") {
+            return false;
+        }
         let operator = self.ahead(1);
         let is_operator = operator.kind == Kind::Binder
             || operator.is_prefix_operator()
             || operator.is_hash_operator()
             || (operator.infix().is_some() && !matches!(operator.text, "," | "::"));
-        self.at("(")
-            && (operator.kind == Kind::Indexer || (is_operator && self.ahead(2).text == ")"))
+        operator.kind == Kind::Indexer || (is_operator && self.ahead(2).text == ")")
     }
 
     pub(super) fn at_value_name(&self) -> bool {

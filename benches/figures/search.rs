@@ -41,7 +41,7 @@ pub fn ocaml() {
         .filter_map(|row| row.split('\t').next())
         .collect();
     heading(&["Values", "Queries", "Median ms", "Slowest ms"]);
-    let mut close = Vec::new();
+    let mut close: Vec<&str> = Vec::new();
     for library in [&batteries, Path::new("copies")] {
         let values = &answer(
             &folder,
@@ -55,7 +55,11 @@ pub fn ocaml() {
                 )
             }));
         }
-        for (title, queries) in [("all", &queries), ("exact or isomorphic", &close)] {
+        let (open, exact): (Vec<&str>, Vec<&str>) =
+            close.iter().partition(|query| query.split(' ').any(|word| word == "_"));
+        for (title, queries) in
+            [("of all kinds", &queries), ("exact or isomorphic", &exact), ("with `_`", &open)]
+        {
             let times: Vec<f64> = queries
                 .iter()
                 .map(|query| folder.time(&[TYPECERT, "search", query, "-L", "i", "-n", "20"], 7, 0))

@@ -78,7 +78,7 @@ pub fn rings() {
             "rings, refuted",
             size,
             ours(&rings("float", "bool"), false),
-            (size <= 3000).then(|| naive(size)),
+            (size == 1000).then(|| naive(size)),
         );
         row("rings, equal", size, ours(&rings("int", "int"), true), None);
     }

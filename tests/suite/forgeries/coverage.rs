@@ -48,6 +48,15 @@ fn literals_and_parameters() {
     }
 }
 
+/// Were `[_]` filed under the first constructor, it would pass for `[]`.
+#[test]
+fn a_list_pattern_among_constructors() {
+    let mut forge = Forge::within("ml", "let _ = function _ :: _ -> 0 | [_] -> 1");
+    forge.program.system = System::Hope;
+    forge.step(Rule::Function, 0).numbers = [1, 0, 2, 0].into();
+    forge.fails(Rule::Function, 0, WrongShape);
+}
+
 #[test]
 fn a_substitution_that_does_not_unify() {
     let stated = typecert::stated("'a * 'b", "'b list * int", System::Ml).unwrap();

@@ -98,6 +98,37 @@ fn a_rule_for_another_form() {
     });
 }
 
+/// Gives a step a term with `count` parts, and as many premises.
+fn with_parts(forge: &mut Forge, n: usize, count: usize) -> Option<()> {
+    let step = forge.steps[n].clone();
+    let mut term = forge.program.terms[step.term?.index()].clone();
+    term.parts = extended(&term.parts, &vec![TermId(0); count])[..count].into();
+    forge.program.terms.push(term);
+    forge.steps[n].term = Some(TermId(forge.program.terms.len() as u32 - 1));
+    forge.steps[n].premises = extended(&step.premises, &vec![StepId(0); count])[..count].into();
+    Some(())
+}
+
+#[test]
+fn a_term_with_too_few_or_too_many_parts() {
+    use Rule::*;
+    let counts = |step: &Step| match step.rule {
+        Names | Nonsense | Generalise | Subsume | Coerce | Lazy | PatLazy => vec![],
+        Tuple | List | Array | Choose | PatTuple | PatList | PatArray => vec![],
+        Function | Sequence | Switch | PatOr | LabelledApply | ApplyInOrder | ApplyPlain => vec![0],
+        Fun | Apply | Match | Try => vec![0, 1],
+        _ if step.premises.is_empty() => vec![9],
+        _ => vec![0, 9],
+    };
+    for choice in 0..2 {
+        at_every_step(|forge, n| {
+            with_parts(forge, n, *counts(&forge.steps[n]).get(choice)?)?;
+            let is_constructor = matches!(forge.steps[n].rule, Construct | PatConstruct);
+            Some(if is_constructor { WrongArity } else { WrongTerm })
+        });
+    }
+}
+
 #[test]
 fn each_premise_about_another_term() {
     for position in 0..4 {
@@ -136,17 +167,15 @@ fn each_premise_about_another_term() {
     }
 }
 
-/// Each premise in turn is replaced by a copy of its derivation under a context that looks alike.
+/// Each set of the first four premises is replaced by copies of their derivations, under a context
+/// that looks alike. A pattern and its body moved together still agree with each other.
 #[test]
-fn each_premise_under_another_context() {
-    for position in 0..4 {
+fn premises_under_another_context() {
+    for set in 1..16usize {
         for honest in honest() {
-            for (n, step) in honest
-                .steps
-                .iter()
-                .enumerate()
-                .filter(|(_, step)| position < step.premises.len() && step.rule != Rule::Bind)
-            {
+            for (n, step) in honest.steps.iter().enumerate().filter(|(_, step)| {
+                (set.ilog2() as usize) < step.premises.len() && step.rule != Rule::Bind
+            }) {
                 let mut forge = honest.clone();
                 forge.steps.truncate(n);
                 let twin = Step {
@@ -168,7 +197,9 @@ fn each_premise_under_another_context() {
                     });
                 }
                 let mut last = step.clone();
-                last.premises[position] = shifted(last.premises[position]);
+                for position in (0..4).filter(|position| set >> position & 1 == 1) {
+                    last.premises[position] = shifted(last.premises[position]);
+                }
                 forge.steps.push(last);
                 assert_eq!(
                     forge.error(),
@@ -187,6 +218,8 @@ fn a_premise_of_the_wrong_kind() {
         .fails(Rule::Tuple, 0, WrongJudgement);
     forged("let x = 1 let f y = y", |f| f.step(Rule::Bind, 0).premises[0] = f.id(Rule::Literal, 0))
         .fails(Rule::Bind, 0, WrongJudgement);
+    forged("let x = let y = 1 in y", |f| f.step(Rule::Let, 0).premises[0] = f.id(Rule::Literal, 0))
+        .fails(Rule::Let, 0, WrongJudgement);
 }
 
 #[test]

@@ -124,6 +124,35 @@ fn witnesses_of_other_types_or_in_another_context() {
 }
 
 #[test]
+fn a_witness_takes_another_type() {
+    for system in ["ml", "f"] {
+        let mut forge = offered(system, "fun (x : int) -> ()", "fun (u : unit) -> u");
+        forge.pair().0.left = TypeId(1);
+        forge.fails_in("claim", 0, TypeMismatch);
+    }
+}
+
+#[test]
+fn evaluation_is_bounded_in_depth() {
+    let identity = "fun (x : int) -> x";
+    for (depth, is_within) in [(900, true), (1100, false)] {
+        let annotated = format!("{}x{}", "(".repeat(depth), " : int)".repeat(depth));
+        let deep = format!("{}int{}", "(".repeat(depth), " * int)".repeat(depth));
+        let rebuilt = format!("fun ((x, y) : {deep}) -> (x, y)");
+        for forge in [
+            offered("ml", &format!("fun (x : int) -> {annotated}"), identity),
+            offered("ml", &format!("fun {annotated} -> x"), identity),
+            offered("ml", &rebuilt, &rebuilt),
+        ] {
+            match is_within {
+                true => drop(forge.accepted()),
+                false => forge.fails_in("claim", 0, BudgetSpent),
+            }
+        }
+    }
+}
+
+#[test]
 fn map_is_only_for_lists_and_options() {
     let mut forge = honest("(a * b) list", "(b * a) list", Theory::Ml);
     forge.term(Rule::Map, 0).form = Form::Map(builtin::LAZY);

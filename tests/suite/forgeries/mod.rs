@@ -8,6 +8,7 @@ mod isomorphisms;
 mod labels;
 mod polymorphism;
 mod quantifiers;
+mod references;
 mod side_conditions;
 mod subtyping;
 mod tables;

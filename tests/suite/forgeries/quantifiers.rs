@@ -93,6 +93,20 @@ fn instances() {
 }
 
 #[test]
+fn a_claim_about_other_types_than_its_step() {
+    for side in 0..2 {
+        let mut forge = instance("int", "int");
+        let Claim::Instance { types, .. } = &mut forge.claims[0] else { panic!() };
+        *[&mut types.left, &mut types.right][side] = TypeId(1);
+        forge.fails_in("claim", 0, TypeMismatch);
+    }
+    let mut forge = Forge::new("let x = ()");
+    let types = Pair { left: TypeId(1), right: TypeId(1), names: vec![] };
+    forge.claims = vec![Claim::Instance { types, solution: vec![], step: StepId(0) }];
+    forge.fails_in("claim", 0, WrongJudgement);
+}
+
+#[test]
 fn a_substitution_is_of_types_for_named_variables() {
     let with = |binding: fn(&mut Forge) -> (u32, TypeId)| {
         let mut forge = instance("int", "int");

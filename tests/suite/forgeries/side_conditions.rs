@@ -53,6 +53,7 @@ fn premises_at_a_fixed_type_or_shape() {
         ("@ let x = !.a", Rule::Field, TypeMismatch),
         ("@ let x = !.a <- 1", Rule::Assign, TypeMismatch),
         ("@ let x = { ! with a = 1 }", Rule::Update, WrongShape),
+        ("@ let x = { ! with a = 1; b = 2 }", Rule::Update, WrongShape),
     ] {
         let text = text.replace('@', record).replace('!', "(Obj.magic ())");
         forged(&text, |f| f.step(Rule::Assumed, 0).types[1] = f.con(FLOAT, &[]))
@@ -147,6 +148,11 @@ fn constructors_and_fields() {
         f.declaration(0).components.push(field);
     };
     forged(&record("let x = { a = 1; b = 2 }"), third).fails(Rule::Record, 0, FieldMissing);
+    forged(&record("let f r = r.a <- 1"), |f| f.program.members[0].name = f.name("c")).fails(
+        Rule::Assign,
+        0,
+        NoSuchMember,
+    );
     for (text, rule) in [
         ("let x = { a = 1; b = 2 }", Rule::Record),
         ("let f { a = 1; b = 2 } = 1", Rule::PatRecord),
@@ -232,6 +238,10 @@ fn an_alias_has_only_types_at_which_the_value_could_be_rebuilt() {
         0,
         TypeMismatch,
     );
+    forged("type 'a t = { a : 'a list } let f ({ a = [] } as x) = x", |f| {
+        f.declaration(0).private = true
+    })
+    .fails(Rule::PatRecord, 0, PrivateType);
     forged("type 'a t = A let f (A as x) = x", |f| f.declaration(0).private = true).fails(
         Rule::PatConstruct,
         0,

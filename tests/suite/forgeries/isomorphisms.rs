@@ -62,7 +62,9 @@ fn inverse_one_way_only() {
 #[test]
 fn a_witness_uses_recursion_or_an_assumption() {
     // The argument that has it is dropped, so evaluation alone would not notice.
-    for dropped in ["fix (fun y -> y + 1)", "succ", "let rec y = y in y", "1"] {
+    for dropped in
+        ["fix (fun y -> y + 1)", "succ", "let rec y = y in y", "let y = x and z = x in z", "1"]
+    {
         offered(
             "ml",
             &format!("fun (x : int) -> (fun _ -> x) (fun () -> {dropped})"),
@@ -123,6 +125,23 @@ fn witnesses_of_other_types_or_in_another_context() {
     forge.fails_in("claim", 0, WrongJudgement);
 }
 
+/// Outside system F no term takes a type, so nothing may be applied at a quantifier.
+#[test]
+fn erased_terms_expand_at_a_quantifier() {
+    let text = r#"(typecert 1 ocaml
+        (type 3 bound 0 ()) (type 4 arrow plain (3 3)) (type 5 forall "'a" (4))
+        (term 0 variable "p" ()) (term 1 variable "x" ()) (term 2 apply (0 1)) (term 3 fun (1 2))
+        (step 0 PatVariable none 0 () (5) ()) (step 1 Bind none none (0) () ())
+        (step 2 Fresh 1 none () () (1))
+        (step 3 PatVariable 2 1 () (0) ()) (step 4 Bind 2 none (3) () ())
+        (step 5 Variable 4 0 () (0) ()) (step 6 Variable 4 1 () () ())
+        (step 7 Apply 4 2 (5 6) () ()) (step 8 Fun 2 3 (3 7) () ())
+        (step 9 Generalise 1 3 (8) () ())
+        (claim 0 isomorphic 5 5 () 9 9))"#;
+    let forge = Forge(format::decode(text.as_bytes()).unwrap());
+    forge.fails_in("claim", 0, NotInverse);
+}
+
 #[test]
 fn a_witness_takes_another_type() {
     for system in ["ml", "f"] {
@@ -179,6 +198,11 @@ fn split_let() {
         Rule::SplitDefine,
         0,
         OperandCount,
+    );
+    forged(text, |f| f.step(Rule::SplitDefine, 0).types[0] = TypeId(1)).fails(
+        Rule::SplitDefine,
+        0,
+        TypeMismatch,
     );
     // The last component is a variable of the context, and the first is a list.
     for position in [2, 0] {

@@ -111,6 +111,11 @@ fn an_expansive_expression_is_generalised() {
         "let x = 1 in !",
         "let _ = (raise Exit : int) in fun x -> x",
         "match 1 with _ -> !",
+        "match 1 with 0 -> [] | _ -> [!]",
+        "match 1 with 0 -> [!] | _ -> []",
+        "(fun ~a ~b -> b) ~b:!",
+        "lazy !",
+        "let () = assert (raise Exit) in fun x -> x",
         "match (raise Exit : int) with _ -> fun x -> x",
         "match 1 with _ when raise Exit -> fun x -> x",
         "(raise Exit : ('a -> unit) -> unit)",
@@ -131,17 +136,21 @@ fn forms_that_are_never_values() {
         "[| [] |]",
         "try fun x -> x with _ -> fun x -> x",
         "let exception E in fun x -> x",
+        "let () = cell.contents <- 1 in fun x -> x",
+        "let () = while true do () done in fun x -> x",
+        "let () = for _ = 1 to 2 do () done in fun x -> x",
         "match 1 with _ | exception _ -> fun x -> x",
     ] {
         // The first definition lends its `Fresh` to the second, whose weak variable becomes that variable.
-        let mut forge = Forge::new(&format!("let unused = [] and r = {text}"));
+        let mut forge = Forge::new(&format!("let cell = ref 0 let unused = [] and r = {text}"));
         forge
             .program
             .types
             .iter_mut()
             .filter(|ty| ty.head == Head::Weak(0))
             .for_each(|ty| ty.head = Head::Var(0));
-        forge.fails(Rule::Define, 0, ValueRestriction);
+        let last = forge.steps.iter().filter(|step| step.rule == Rule::Define).count() - 1;
+        forge.fails(Rule::Define, last, ValueRestriction);
     }
 }
 

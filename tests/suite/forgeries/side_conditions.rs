@@ -148,6 +148,11 @@ fn constructors_and_fields() {
         f.declaration(0).components.push(field);
     };
     forged(&record("let x = { a = 1; b = 2 }"), third).fails(Rule::Record, 0, FieldMissing);
+    forged(&record("let f { a } = 1"), |f| {
+        *f.term(Rule::PatRecord, 0) = Term { form: Form::Record([].into()), parts: [].into() };
+        f.step(Rule::PatRecord, 0).premises = [].into();
+    })
+    .fails(Rule::PatRecord, 0, WrongTerm);
     forged(&record("let f r = r.a <- 1"), |f| f.program.members[0].name = f.name("c")).fails(
         Rule::Assign,
         0,
@@ -242,6 +247,14 @@ fn an_alias_has_only_types_at_which_the_value_could_be_rebuilt() {
         f.declaration(0).private = true
     })
     .fails(Rule::PatRecord, 0, PrivateType);
+    // If one side keeps its type, so does the alias, and it has no quantifier to instantiate.
+    let either = "type 'a t = A | B let f ((A | B) as x) : float t = x";
+    for side in 0..2 {
+        forged(either, |f| {
+            f.step(Rule::PatConstruct, side).types[1] = f.step(Rule::PatConstruct, side).types[0]
+        })
+        .fails(Rule::Variable, 0, OperandCount);
+    }
     forged("type 'a t = A let f (A as x) = x", |f| f.declaration(0).private = true).fails(
         Rule::PatConstruct,
         0,

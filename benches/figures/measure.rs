@@ -23,6 +23,13 @@ pub fn standard_library() -> PathBuf {
     String::from_utf8_lossy(&output.stdout).trim().into()
 }
 
+/// The median time of each command. They take turns, so that a change in the machine's speed falls on all.
+pub fn in_turn(commands: &[(&Folder, &[&str])], rounds: usize) -> Vec<f64> {
+    let round = |_| commands.iter().map(|(folder, words)| folder.time(words, 1, 0)).collect();
+    let rounds: Vec<Vec<f64>> = (0..rounds).map(round).collect();
+    (0..commands.len()).map(|n| median(rounds.iter().map(|round| round[n]).collect())).collect()
+}
+
 impl Folder {
     pub fn new() -> Folder {
         Folder(tempfile::tempdir().expect("a temporary folder"))

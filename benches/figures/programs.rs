@@ -1,6 +1,6 @@
 //! `check` and `verify`.
 
-use crate::measure::{Folder, OCAMLC, TYPECERT, heading, standard_library};
+use crate::measure::{Folder, OCAMLC, TYPECERT, heading, in_turn, standard_library};
 
 const CHECK: [&str; 5] = [TYPECERT, "check", "m.ml", "-o", "m.cert"];
 const VERIFY: [&str; 3] = [TYPECERT, "verify", "m.cert"];
@@ -33,14 +33,12 @@ pub fn beside_ocamlc() {
     ] {
         let folder = Folder::new();
         folder.write("m.ml", &text);
-        let theirs = has_peer.then(|| folder.time(&OCAMLC, 11, 0));
-        for (name, command) in
-            [("ocamlc -i", &OCAMLC[..]), ("check -o", &CHECK), ("verify", &VERIFY)]
-                .into_iter()
-                .skip(usize::from(!has_peer))
-        {
-            let time =
-                theirs.filter(|_| command == OCAMLC).unwrap_or_else(|| folder.time(command, 31, 0));
+        let names = &["ocamlc -i", "check -o", "verify"][usize::from(!has_peer)..];
+        let all = [&OCAMLC[..], &CHECK, &VERIFY].map(|command| (&folder, command));
+        let commands = &all[usize::from(!has_peer)..];
+        let times = in_turn(commands, 41);
+        let theirs = has_peer.then_some(times[0]);
+        for ((name, (_, command)), time) in names.iter().zip(commands).zip(times) {
             println!(
                 "| {title} | `{name}` | {time:.1} | {} | {:.0} |",
                 theirs.map_or("-".into(), |theirs| format!("{:.1}", theirs / time)),
@@ -87,14 +85,15 @@ pub fn growth() {
         let [small, large] = [10_000, 100_000].map(|size| {
             let folder = Folder::new();
             folder.write("m.ml", make(size));
-            (folder.time(&CHECK, 11, 0), folder.peak(&CHECK))
+            folder
         });
+        let times = in_turn(&[(&small, &CHECK), (&large, &CHECK)], 21);
         println!(
             "| {title} | {:.1} | {:.1} | {:.1} | {:.1} |",
-            small.0,
-            large.0,
-            large.0 / small.0,
-            large.1 / small.1
+            times[0],
+            times[1],
+            times[1] / times[0],
+            large.peak(&CHECK) / small.peak(&CHECK)
         );
     }
 }

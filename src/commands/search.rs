@@ -45,7 +45,7 @@ fn closeness(hit: &Hit) -> &'static str {
 impl Search {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let library = Library::open(&self.libraries, &Options::default().prelude(self.prelude))?;
-        let outcome = if self.query.ends_with(".java") {
+        let outcome = if java::is_source(self.query.as_ref()) {
             self.java(&library, console.json)?
         } else {
             self.ocaml(&library, console.json)?

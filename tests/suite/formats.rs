@@ -40,8 +40,14 @@ fn text_files() {
         text().replace("(typecert 1", "(typecert 9"),
         "the certificate has format version 9, and this typecert reads version 1",
     );
-    unreadable("(".repeat(1_000_000), "lists nest more than 16 deep");
-    unreadable(format!("(a\"{}", "(".repeat(1_000_000)), "a quote stands inside an atom");
+    unreadable("(".repeat(1_000_000), "line 1: lists nest more than 16 deep");
+    unreadable(format!("(a\"{}", "(".repeat(1_000_000)), "line 1: a quote stands inside an atom");
+    unreadable(
+        "(typecert 1 ml ; é\n\n\u{a0})",
+        "line 3: a character outside ASCII stands outside a comment",
+    );
+    let stray = typecert::verify(b"(typecert 1 ml (item 0 0) stray)").unwrap_err();
+    assert_eq!(stray.notes(), ["this is entry 2 after the system's name"]);
     unreadable(text().replace("(term 1 ", "(term 2 "), "term 1: it is numbered 2");
     unreadable(
         text().replace("(item 0 2)", "(item 0 4294967298)"),

@@ -27,6 +27,8 @@ fn source_is_searched_with_no_jdk() {
     insta::assert_snapshot!(text);
     sandbox.typecert(&["index", "shop", "-o", "i"]).ok();
     assert_eq!(sandbox.typecert(&["search", "Query.java", "-L", "i"]).ok(), text);
+    sandbox.write("QUERY.JAVA", QUERY).write("loud/Till.JAVA", LIBRARY);
+    assert_eq!(sandbox.typecert(&["search", "QUERY.JAVA", "-L", "loud"]).ok(), text);
     sandbox.typecert(&["verify", "a.cert"]).ok();
     for (query, code) in [
         ("interface Q { long wide(); }", 1),

@@ -54,18 +54,22 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Certificate> {
 
 fn check_depth(text: &str) -> Result<()> {
     let (mut depth, mut bytes, mut in_atom) = (0_usize, text.bytes(), false);
+    let fault = |left: usize, problem: &str| {
+        let line = 1 + text.bytes().take(text.len() - left).filter(|&byte| byte == b'\n').count();
+        Err(malformed(format!("line {line}: {problem}")))
+    };
     while let Some(byte) = bytes.next() {
         match byte {
             b'(' if depth == MAX_DEPTH => {
-                return Err(malformed(format!("lists nest more than {MAX_DEPTH} deep")));
+                return fault(bytes.len(), &format!("lists nest more than {MAX_DEPTH} deep"));
             }
             b'(' => depth += 1,
             b')' => depth = depth.saturating_sub(1),
             b';' => _ = bytes.find(|&byte| byte == b'\n'),
             // Outside plain ASCII, and within an atom, the parser's idea of a string could differ.
-            b'"' if in_atom => return Err(malformed("a quote stands inside an atom")),
+            b'"' if in_atom => return fault(bytes.len(), "a quote stands inside an atom"),
             0x80.. => {
-                return Err(malformed("there is a character outside ASCII, and outside a comment"));
+                return fault(bytes.len(), "a character outside ASCII stands outside a comment");
             }
             b'"' => {
                 while let Some(byte) = bytes.next().filter(|&byte| byte != b'"') {
@@ -214,11 +218,14 @@ impl<'a> Input<'a> {
     }
 
     fn sort_entries(&mut self) -> Result<()> {
-        while !self.fields.is_empty() {
+        for ordinal in 1..=self.fields.len() {
             self.group(|input| {
                 let table = input.tag("table", TABLES.into_iter())?;
                 input.entries[table].push(std::mem::take(&mut input.fields));
                 Ok(())
+            })
+            .map_err(|error| {
+                error.note(format!("this is entry {ordinal} after the system's name"))
             })?;
         }
         Ok(())

@@ -17,12 +17,12 @@ pub struct Summary {
     pub skipped: BTreeMap<String, usize>,
 }
 
-fn extension(path: &Path) -> &str {
-    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
+fn is_interface(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "mli")
 }
 
 pub(super) fn is_library(path: &Path) -> bool {
-    matches!(extension(path), "mli" | "jar" | "jmod" | "class" | "java")
+    is_interface(path) || java::is_library(path)
 }
 
 #[derive(Default)]
@@ -59,11 +59,22 @@ impl Found {
         if named {
             std::fs::metadata(path).map_err(unreadable)?;
         }
-        match (extension(path), path.file_stem().and_then(|stem| stem.to_str()).filter(|stem| stem.starts_with(|c: char| c.is_ascii_alphabetic()) && stem.is_ascii())) {
-("mli", Some(stem)) => self.interfaces.entry(path.parent().unwrap_or(path).into()).or_default().push(stem[..1].to_ascii_uppercase() + &stem[1..]),
-("jar" | "jmod" | "class" | "java", _) => self.java.push(path.clone()),
-_ if named => return Err(Diagnostic::new(Class::Input, format!("{} is no library, or is a damaged index", path.display())).note("a library is a folder, or an .mli, .jar, .jmod, .class or .java file; `typecert index` rebuilds an index")),
-_ => {} }
+        let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
+        if is_interface(path)
+            && stem.starts_with(|c: char| c.is_ascii_alphabetic())
+            && stem.is_ascii()
+        {
+            let module = stem[..1].to_ascii_uppercase() + &stem[1..];
+            self.interfaces.entry(path.parent().unwrap_or(path).into()).or_default().push(module);
+        } else if java::is_library(path) {
+            self.java.push(path.clone());
+        } else if named {
+            let message = format!("{} is no library, or is a damaged index", path.display());
+            return Err(Diagnostic::new(Class::Input, message).note(
+                "a library is a folder, or an .mli, .jar, .jmod, .class or .java file; \
+                 `typecert index` rebuilds an index",
+            ));
+        }
         Ok(())
     }
 }

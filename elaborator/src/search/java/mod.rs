@@ -36,10 +36,23 @@ struct Method {
     is_bridge: bool,
 }
 
+/// In lower case, since Windows keeps whichever was typed.
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+pub fn is_source(path: &Path) -> bool {
+    extension(path) == "java"
+}
+
+pub(super) fn is_library(path: &Path) -> bool {
+    matches!(&*extension(path), "jar" | "jmod" | "class" | "java")
+}
+
 pub(super) fn read(path: &Path) -> Result<Vec<Class>> {
-    match path.extension().and_then(|extension| extension.to_str()) {
-        Some("java") => source::classes(&Source::read(path)?),
-        Some("class") => compiled::class_file(path),
+    match &*extension(path) {
+        "java" => source::classes(&Source::read(path)?),
+        "class" => compiled::class_file(path),
         _ => compiled::archive(path),
     }
 }

@@ -81,7 +81,13 @@ pub fn diagnostic_json(error: &Diagnostic) -> Value {
     let (file, line, column) = place.map_or((None, None, None), |place| {
         (Some(place.file), Some(place.line), Some(place.column))
     });
-    json!({ "message": error.message(), "notes": error.notes(), "file": file, "line": line, "column": column })
+    json!({
+        "message": error.message(),
+        "notes": error.notes(),
+        "file": file,
+        "line": line,
+        "column": column,
+    })
 }
 
 impl Console {
@@ -96,7 +102,11 @@ impl Console {
         }
         let document = match std::mem::take(&mut console.documents) {
             documents if documents.len() > 1 || console.conclusion.is_some() => {
-                let mut whole = json!({ "verdict": verdict(console.exit), "exit": console.exit, "files": documents });
+                let mut whole = json!({
+                    "verdict": verdict(console.exit),
+                    "exit": console.exit,
+                    "files": documents,
+                });
                 console.conclusion.take().into_iter().for_each(|(key, value)| whole[key] = value);
                 Some(whole)
             }

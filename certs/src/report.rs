@@ -103,7 +103,12 @@ impl Report {
     }
 
     pub fn json(&self) -> Value {
-        json!({ "system": self.system, "claims": self.claims, "signature": entries(&self.signature), "assumptions": entries(&self.assumptions) })
+        json!({
+            "system": self.system,
+            "claims": self.claims,
+            "signature": entries(&self.signature),
+            "assumptions": entries(&self.assumptions),
+        })
     }
 }
 

@@ -82,7 +82,16 @@ fn conclude(all: &[Assumed], console: &mut Console) {
         section("remaining", lines(&remaining).iter())
     );
     let fields = |all: &[&Assumed]| -> Value {
-        all.iter().map(|assumed| json!({ "name": assumed.entry.name, "text": assumed.entry.text, "assumed_by": assumed.user.to_string_lossy(), "proved_by": assumed.provider.map(Path::to_string_lossy) })).collect()
+        all.iter()
+            .map(|assumed| {
+                json!({
+                    "name": assumed.entry.name,
+                    "text": assumed.entry.text,
+                    "assumed_by": assumed.user.to_string_lossy(),
+                    "proved_by": assumed.provider.map(Path::to_string_lossy),
+                })
+            })
+            .collect()
     };
     console.conclude(
         "together",

@@ -330,7 +330,10 @@ impl<'a, 'w> Printer<'a, 'w> {
         let mut contexts = std::iter::successors(self.steps.step(id).context, |&context| {
             self.steps.step(context).context
         });
-        let binder = contexts.find(|&context| matches!((self.steps.form(context), variable), (Form::TypeFun(own), Head::Named(name)) if *own == name));
+        let binder = contexts.find(|&context| match self.steps.form(context) {
+            Form::TypeFun(own) => variable == Head::Named(*own),
+            _ => false,
+        });
         let level = binder.map(|binder| self.steps.depth(binder) - 1).ok_or_else(|| {
             Diagnostic::new(
                 typecert_syntax::Class::Declined,

@@ -100,8 +100,15 @@ fn answer(proof: &Proof, findings: &[Finding], heading: String, json: bool) -> R
 }
 
 fn fields(finding: &Finding) -> Value {
-    json!({ "kind": finding.kind, "name": finding.name, "verdict": finding.verdict.name(), "line": finding.position.as_ref().map(|place| place.line),
-"claimed": finding.claimed, "inferred": finding.inferred, "reason": finding.reason })
+    json!({
+        "kind": finding.kind,
+        "name": finding.name,
+        "verdict": finding.verdict.name(),
+        "line": finding.position.as_ref().map(|place| place.line),
+        "claimed": finding.claimed,
+        "inferred": finding.inferred,
+        "reason": finding.reason,
+    })
 }
 
 fn text(finding: &Finding) -> String {

@@ -21,15 +21,26 @@ impl Diff {
         let text = difference.text();
         let changes =
             |changes: &Changes| json!({ "removed": changes.removed, "added": changes.added });
-        let parting = |own: &Parting| json!({ "name": own.name, "path": own.path, "old": own.old, "new": own.new });
+        let parting = |own: &Parting| {
+            json!({
+                "name": own.name,
+                "path": own.path,
+                "old": own.old,
+                "new": own.new,
+            })
+        };
         let (class, derivations) = (
             (!text.is_empty()).then_some(Class::No),
             difference.derivations.iter().map(parting).collect::<Value>(),
         );
         let answer = match console.json {
-            true => Answer::Json(
-                json!({ "changed": { "claims": changes(&difference.claims), "assumptions": changes(&difference.assumptions), "derivations": derivations } }),
-            ),
+            true => Answer::Json(json!({
+                "changed": {
+                    "claims": changes(&difference.claims),
+                    "assumptions": changes(&difference.assumptions),
+                    "derivations": derivations,
+                },
+            })),
             false if text.is_empty() => String::from("no difference\n").into(),
             false => text.into(),
         };

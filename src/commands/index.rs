@@ -38,9 +38,12 @@ impl Index {
         }
         typecert_certs::write_whole(&self.output, &index.to_bytes())?;
         let answer = match console.json {
-            true => Answer::Json(
-                json!({ "output": self.output.to_string_lossy(), "values": summary.values, "classes": summary.classes, "skipped": summary.skipped }),
-            ),
+            true => Answer::Json(json!({
+                "output": self.output.to_string_lossy(),
+                "values": summary.values,
+                "classes": summary.classes,
+                "skipped": summary.skipped,
+            })),
             false => format!(
                 "indexed {} value(s) of OCaml and {} public type(s) of Java\n{}\n",
                 summary.values,

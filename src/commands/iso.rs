@@ -49,9 +49,24 @@ impl Iso {
             Ok(certificate) => {
                 let proof = Proof::of(certificate)?;
                 let [forward, backward] = proof.witnesses()?.unwrap_or_default();
-                self.saving.deliver(&proof, || match console.json {
-true => report_with(&proof, json!({ "theory": theory, "forward": forward, "backward": backward, "normal_forms": normal_forms })),
-false => Ok(format!("isomorphic in theory {theory}\nlet forward = {forward}\nlet backward = {backward}\n{explained}").into()), })?.into()
+                self.saving
+                    .deliver(&proof, || match console.json {
+                        true => report_with(
+                            &proof,
+                            json!({
+                                "theory": theory,
+                                "forward": forward,
+                                "backward": backward,
+                                "normal_forms": normal_forms,
+                            }),
+                        ),
+                        false => Ok(format!(
+                            "isomorphic in theory {theory}\nlet forward = {forward}\nlet backward \
+                             = {backward}\n{explained}"
+                        )
+                        .into()),
+                    })?
+                    .into()
             }
         };
         console.report(None, Ok(outcome));
@@ -60,7 +75,12 @@ false => Ok(format!("isomorphic in theory {theory}\nlet forward = {forward}\nlet
 }
 
 fn fields(forms: &NormalForms) -> Value {
-    json!({ "left": forms.coordinates[0], "right": forms.coordinates[1], "partners": forms.partners, "renamings": forms.renamings })
+    json!({
+        "left": forms.coordinates[0],
+        "right": forms.coordinates[1],
+        "partners": forms.partners,
+        "renamings": forms.renamings,
+    })
 }
 
 fn text(forms: &NormalForms) -> String {

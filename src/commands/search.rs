@@ -136,7 +136,12 @@ impl Search {
                 .iter()
                 .map(|[wanted, offered]| json!({ "wanted": wanted, "served_by": offered }))
                 .collect();
-            documents.push(json!({ "name": name(own.left), "type": name(own.right), "methods": methods, "members": members }));
+            documents.push(json!({
+                "name": name(own.left),
+                "type": name(own.right),
+                "methods": methods,
+                "members": members,
+            }));
         }
         Ok(self
             .saving
@@ -148,7 +153,15 @@ impl Search {
 }
 
 fn fields(hit: &Hit) -> Value {
-    json!({ "name": hit.name, "type": hit.ty, "match": closeness(hit), "adapter": hit.adapter, "documentation": hit.documentation, "aliases": hit.aliases, "schematic": hit.is_schematic })
+    json!({
+        "name": hit.name,
+        "type": hit.ty,
+        "match": closeness(hit),
+        "adapter": hit.adapter,
+        "documentation": hit.documentation,
+        "aliases": hit.aliases,
+        "schematic": hit.is_schematic,
+    })
 }
 
 fn text(hit: &Hit) -> String {

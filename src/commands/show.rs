@@ -62,7 +62,14 @@ impl Show {
         self.only.as_deref().map(|name| derivation.only(name)).transpose()?;
         self.depth.into_iter().for_each(|depth| derivation.cut(depth));
         let answer = if console.json && self.output.is_none() && self.format == Layout::Text {
-            let line = |line: &show::Line| json!({ "step": line.step.map(|step| step.0), "depth": line.depth, "rule": line.rule, "conclusion": line.conclusion });
+            let line = |line: &show::Line| {
+                json!({
+                    "step": line.step.map(|step| step.0),
+                    "depth": line.depth,
+                    "rule": line.rule,
+                    "conclusion": line.conclusion,
+                })
+            };
             let mut fields = derivation.report.json();
             fields["derivations"] = derivation
                 .trees

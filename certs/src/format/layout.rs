@@ -219,7 +219,8 @@ alternatives!(Form, "term":
     "or" Or, "exception" Exception,
     "map" Map(container), "type-fun" TypeFun(name), "type-apply" TypeApply(ty), "let-type" LetType(name, ty),
     "pack" Pack(hidden, whole), "unpack" Unpack(name), "structure" Structure(names), "select" Select(name),
-    "tag" Tag(name), "add" Add, "equals" Equals, "labelled-fun" LabelledFun(label), "labelled-apply" LabelledApply(labels), "lazy" Lazy,
+    "tag" Tag(name), "add" Add, "equals" Equals,
+    "labelled-fun" LabelledFun(label), "labelled-apply" LabelledApply(labels), "lazy" Lazy,
 );
 
 alternatives!(Export, "export":

@@ -53,7 +53,13 @@ impl Inference<'_> {
                     let expansion = self.graph.expand(ty);
                     if expansion == ty {
                         let [ty] = self.describe([ty]);
-                        return Err(self.fault(item, format!("a weak variable of this definition is used at `{ty}`, which is declared later")));
+                        return Err(self.fault(
+                            item,
+                            format!(
+                                "a weak variable of this definition is used at `{ty}`, which is \
+                                 declared later"
+                            ),
+                        ));
                     }
                     self.graph.respell(ty, expansion);
                     pending.push(expansion);

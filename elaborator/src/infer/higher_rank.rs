@@ -47,7 +47,13 @@ impl Inference<'_> {
             && let Some(variable) = self.graph.restrict(body)
         {
             let [ty, variable] = self.describe([body, variable]);
-            return Err(self.fault(term, format!("this expression has type `{ty}`, in which the value restriction leaves `{variable}` weak")));
+            return Err(self.fault(
+                term,
+                format!(
+                    "this expression has type `{ty}`, in which the value restriction leaves \
+                     `{variable}` weak"
+                ),
+            ));
         }
         self.conclude(Rule::Generalise, term, &[typed], &[scheme], true)
     }

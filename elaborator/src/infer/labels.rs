@@ -67,10 +67,22 @@ impl Inference<'_> {
         while let Some(&(next, position)) = waiting.first() {
             self.graph.within_budget().map_err(|error| error.at(self.span(term)))?;
             let label = match self.graph.head(ty) {
-(Some(Head::Arrow(label)), arrow) if label != next && self.graph.is_guessed(arrow) => return Err(self.fault(parts[0], "this function's type is not known, so every call must give its arguments in one order")),
-(Some(Head::Arrow(label)), _) => label,
-// If it is no unknown, `demand` says so.
-(None, _) => { _ = self.graph.guess_arrow(ty, next); next } _ => return Err(self.surplus(parts[0], whole, next, parts[position])),
+                (Some(Head::Arrow(label)), arrow)
+                    if label != next && self.graph.is_guessed(arrow) =>
+                {
+                    return Err(self.fault(
+                        parts[0],
+                        "this function's type is not known, so every call must give its arguments \
+                         in one order",
+                    ));
+                }
+                (Some(Head::Arrow(label)), _) => label,
+                // If it is no unknown, `demand` says so.
+                (None, _) => {
+                    _ = self.graph.guess_arrow(ty, next);
+                    next
+                }
+                _ => return Err(self.surplus(parts[0], whole, next, parts[position])),
             };
             let (sides, wanted) = (
                 self.demand(Subject::Expression(parts[0]), Head::Arrow(label), 2, ty)?,

@@ -337,7 +337,15 @@ impl<'a> Lowering<'a> {
         {
             return Err(Diagnostic::new(reason.class(), reason.message()).at(written.span));
         }
-        let single = matches!(&declaration.components[..], [only] if only.types.len() == 1 && !only.mutable && !matches!(self.out.tables.node(only.types[0]).head, Head::Con(record) if self.out.tables.is_inline(record) && !matches!(&self.out.tables.declaration(record).components[..], [field] if !field.mutable)));
+        let tables = &self.out.tables;
+        let is_single = |own: &Declaration| matches!(&own.components[..], [only] if only.types.len() == 1 && !only.mutable);
+        let single = is_single(declaration)
+            && match tables.node(declaration.components[0].types[0]).head {
+                Head::Con(record) if tables.is_inline(record) => {
+                    is_single(tables.declaration(record))
+                }
+                _ => true,
+            };
         let fault = if written.attributes.contains(&"unboxed") && !single {
             "only a type with one immutable component can be unboxed"
         } else if written.attributes.iter().any(|name| name.starts_with("immediate"))

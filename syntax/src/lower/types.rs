@@ -181,7 +181,14 @@ impl<'a> Lowering<'a> {
         if !self.system().quantifies_under(head)
             && let Some(n) = args.iter().position(|&arg| self.out.tables.is_quantified(arg))
         {
-            return Err(Diagnostic::ill_typed(ty.args[n].span, "a quantified type cannot stand here").note("instantiation is predicative, so tuples and constructors take types without quantifiers"));
+            return Err(Diagnostic::ill_typed(
+                ty.args[n].span,
+                "a quantified type cannot stand here",
+            )
+            .note(
+                "instantiation is predicative, so tuples and constructors take types without \
+                 quantifiers",
+            ));
         }
         let tables = &mut self.out.tables;
         // An abbreviation that no signature can name is expanded. A functor's result gets a name later.

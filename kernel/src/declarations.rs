@@ -28,23 +28,20 @@ impl Checker<'_> {
         self.each("assumption", &program.assumptions, Self::check_assumption)?;
         self.each("member", &program.members, |checker, member| checker.named([member.name]))?;
         self.each("term", program.terms.iter().enumerate(), Self::check_term)?;
-        self.each(
-            "order",
-            program.order.iter().map(|&(below, above)| [below, above]),
-            |_, ids| {
-                ids.iter().try_for_each(|id| {
-                    require(
-                        entry(&program.declarations, id.index())?.parameters.is_empty(),
-                        Fault::WrongArity,
-                    )
-                })
-            },
-        )?;
+        self.each("order", &program.order, |checker, &(below, above)| {
+            checker.atom(below).and(checker.atom(above))
+        })?;
         self.each("export", &program.exports, Self::check_export)
     }
 
     pub fn named(&self, names: impl IntoIterator<Item = Name>) -> Checked {
         names.into_iter().try_for_each(|name| entry(&self.program.names, name.index()).map(drop))
+    }
+
+    fn atom(&self, id: DeclId) -> Checked {
+        let Declaration { parameters, manifest, .. } =
+            entry(&self.program.declarations, id.index())?;
+        require(parameters.is_empty() && manifest.is_none(), Fault::NotAnAtom)
     }
 
     fn check_type(&mut self, written: &Type) -> Checked {

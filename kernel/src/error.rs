@@ -77,6 +77,7 @@ faults! {
     NotAWitness: "a witness has something other than functions, tuples and `map`",
     NotInverse: "a composition of the witnesses is not the identity",
     NotContractive: "an equation's body is only a variable or another equation",
+    NotAnAtom: "a type that is ordered has parameters, or stands for another",
     NotRelated: "no rule relates types with these heads",
     Unjustified: "the premises are not those that the types need",
     ComponentReused: "one component is counted twice",

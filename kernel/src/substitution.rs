@@ -65,7 +65,7 @@ impl Store {
         self.rewrite(ty, |summary, binders| count > 0 && summary.loose > binders, shifted)
     }
 
-    /// Removes one `binder` for each of `args`.
+    /// Removes one `binder` for each of `args`. Neither they nor the scheme may have a loose index.
     pub fn instantiate(&mut self, binder: Head, scheme: Ty, args: &[Ty]) -> Checked<Ty> {
         let mut body = scheme;
         for &arg in args {

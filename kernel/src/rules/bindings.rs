@@ -154,7 +154,9 @@ impl Checker<'_> {
     /// The type that an annotation means: the context gives its names, and the step its holes.
     pub fn annotation(&mut self, at: &Site, written: TypeId) -> Checked<Ty> {
         let (written, contexts) = (self.ty(written)?, &mut self.contexts);
-        require(self.store.summary(written).depth == 0, Fault::VariableOutOfScope)?;
+        // A loose index would be captured where `TypeApply` or `Pack` puts the type under a binder.
+        let Summary { depth, loose, .. } = self.store.summary(written);
+        require(depth == 0 && loose == 0, Fault::VariableOutOfScope)?;
         let meaning = |store: &mut Store, head: Head, _: u32| match head {
             Head::Named(name) => contexts.lookup(at.ctx, name, store),
             Head::Hole(n) => store.monotype(*at.types.get(n as usize).ok_or(Fault::OperandCount)?),

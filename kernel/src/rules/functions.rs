@@ -116,7 +116,7 @@ impl Checker<'_> {
         same(given, expected, &mut self.store).map(|()| typing.is_value)
     }
 
-    fn without_optionals(&mut self, mut ty: Ty) -> Checked<Ty> {
+    pub fn without_optionals(&mut self, mut ty: Ty) -> Checked<Ty> {
         while let Type { head: Head::Arrow(Label::Optional(_)), args } = self.store.get(ty) {
             ty = args[1];
             self.store.spend(1)?;

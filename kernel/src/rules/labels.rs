@@ -23,7 +23,7 @@ impl Checker<'_> {
     }
 
     /// Each parameter in turn takes the first argument of its label. With no `labels` at all, each
-    /// that is not optional takes the next argument.
+    /// that is not optional takes the next argument, and none may go without.
     pub fn commute(&mut self, at: &Site, labels: Option<&[Label]>) -> Checked<Judgement> {
         let (function, arguments) = at.first_and_rest()?;
         let (function, written) =
@@ -53,6 +53,9 @@ impl Checker<'_> {
             is_value &= !omitted.is_empty();
             ty = to;
         }
+        let rest = self.without_optionals(ty)?;
+        let is_partial = matches!(self.store.get(rest).head, Head::Arrow(_));
+        require(labels.is_some() || !is_partial, Fault::WrongShape)?;
         let missing = |to, &(label, from)| self.store.make(Head::Arrow(label), &[from, to]);
         at.conclude(omitted.iter().try_rfold(ty, missing)?, is_value)
     }

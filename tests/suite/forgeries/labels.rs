@@ -41,6 +41,14 @@ fn labels_that_do_not_fit() {
     redefine("let f ?(a = 1) = a", Label::Labelled).fails(Rule::LabelledFun, 0, WrongTerm);
 }
 
+#[test]
+fn a_partial_application_drops_labels() {
+    forged("let f ~x ~y z = x + y + z let g = f 1", |f| {
+        f.step(Rule::ApplyPlain, 0).rule = Rule::ApplyInOrder
+    })
+    .fails(Rule::ApplyInOrder, 0, WrongShape);
+}
+
 /// Only a call that still lacks its first parameter has run nothing.
 #[test]
 fn a_partial_application_is_generalised() {

@@ -225,6 +225,26 @@ fn type_abstraction() {
     );
 }
 
+/// Captured, the index would make the first `forall 'b. 'b -> forall 'c. 'c`, and so give `true` the type `int`.
+#[test]
+fn a_written_type_has_a_loose_index() {
+    explicit("let cast = (fun #['a] #['b] (x : 'a) #['c] -> x) #[int]", |f| {
+        f.term(Rule::TypeApply, 0).form = Form::TypeApply(f.ty(Head::Bound(0), &[]))
+    })
+    .fails(Rule::TypeApply, 0, VariableOutOfScope);
+    for in_whole in [false, true] {
+        explicit("let p = pack (int, 1) as exists 'a. int", |f| {
+            let Form::Pack(hidden, whole) = f.term(Rule::Pack, 0).form else { panic!() };
+            let loose = f.ty(Head::Bound(1), &[]);
+            f.term(Rule::Pack, 0).form = match in_whole {
+                true => Form::Pack(hidden, f.ty(Head::EXISTS, &[loose])),
+                false => Form::Pack(loose, whole),
+            }
+        })
+        .fails(Rule::Pack, 0, VariableOutOfScope);
+    }
+}
+
 /// Captured, `'z k` would be `forall 'y. 'y -> 'y`.
 #[test]
 fn an_abbreviation_captures_a_variable() {

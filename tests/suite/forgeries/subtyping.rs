@@ -111,9 +111,11 @@ fn halls_condition_holds_after_all() {
 
 #[test]
 fn tables() {
-    let mut forge = honest("int", "float", PLAIN);
-    forge.program.order.insert((builtin::LIST, INT));
-    forge.fails_in("order", 0, WrongArity);
+    for pair in [(builtin::LIST, INT), (INT, builtin::LIST), (INT, builtin::UNIT)] {
+        let mut forge = honest("int", "float", PLAIN);
+        forge.program.order.insert(pair);
+        forge.fails_in("order", 0, NotAnAtom);
+    }
     let mut forge = honest("int", "float", PLAIN);
     forge.program.system = System::Ml;
     forge.fails_at(0, RuleOutsideSystem);

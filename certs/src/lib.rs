@@ -12,6 +12,7 @@ pub mod link;
 pub mod report;
 pub mod show;
 mod statement;
+mod unexplained;
 pub mod verify;
 pub mod witness;
 

@@ -1,9 +1,10 @@
 //! What a theorem proves and what it assumes, as text and as JSON.
 
 use crate::coercion;
+use crate::unexplained::unexplained;
 use crate::witness::{self, Derivation};
 use serde_json::{Value, json};
-use typecert_kernel::{Claim, DeclId, Declaration, Kind, Pair, Theorem, TypeId, Variance, builtin};
+use typecert_kernel::{Claim, DeclId, Kind, Pair, Theorem, TypeId};
 use typecert_syntax::print::{self, Entry, Names};
 use typecert_syntax::{Result, systems};
 
@@ -64,23 +65,8 @@ impl Report {
         if !equations.is_empty() && !certificate.program.system.has_subtyping() {
             claims.push("all of this is with recursive types".into());
         }
-        // A claim about types alone has no signature, so what its names mean is said here.
-        if certificate.program.exports.is_empty() {
-            let declarations = (0..)
-                .map(DeclId)
-                .zip(&certificate.program.declarations)
-                .skip(builtin::COUNT as usize);
-            let says_more = |declaration: &Declaration| {
-                declaration.manifest.is_some()
-                    || declaration.parameters.iter().any(|parameter| parameter.1 != Variance::BOTH)
-            };
-            for (id, _) in declarations.filter(|(_, declaration)| {
-                says_more(declaration)
-                    && !declaration.assumed
-                    && !names.text(declaration.name).starts_with('\'')
-            }) {
-                claims.push(format!("where {}", names.declarations(&[id], true)?));
-            }
+        for id in unexplained(certificate) {
+            claims.push(format!("where {}", names.declarations(&[id], true)?));
         }
         let (signature, assumptions) = (print::signature(theorem, &names)?, names.assumptions()?);
         Ok(Report {

@@ -23,7 +23,7 @@ mod tables;
 pub use bumpalo::Bump;
 pub use diagnostic::{Class, Diagnostic, Position, Result};
 pub use source::{Source, Span, decode, module_name, read_bytes};
-pub use tables::{Tables, next_id};
+pub use tables::{Tables, is_inline, next_id};
 
 /// Runs one level of a recursion whose depth the input decides, on a new stack if this one is low.
 pub fn deeper<T>(level: impl FnOnce() -> T) -> T {

@@ -87,3 +87,33 @@ fn different_things_never_print_alike() {
     *names = vec![quoted, quoted];
     assert_eq!(lines(&forge.accepted()), "val \"x:int;;val\" : 'one -> 'a -> unit");
 }
+
+#[test]
+fn a_type_is_defined_before_the_report_names_it() {
+    let disguised = |text: &str, change: fn(&mut Forge)| {
+        let mut forge = Forge::new(text);
+        forge.declaration(0).name = forge.name("int");
+        change(&mut forge);
+        forge.accepted().report().unwrap()
+    };
+    let (value, external) =
+        ("type t = bool let x : t = true", "type t = bool external x : unit -> t = \"x\"");
+    let hidden = disguised(value, |f| _ = f.program.exports.remove(0));
+    assert!(hidden.contains("  where type int = bool\n  val x : int\n"), "{hidden}");
+    let late = disguised(value, |f| f.program.exports.reverse());
+    assert!(late.contains("  where type int = bool\n  val x : int\n  type int = bool\n"), "{late}");
+    let assumed = disguised(external, |f| {
+        f.program.exports.clear();
+        f.claims.truncate(1);
+    });
+    assert!(
+        assumed.contains("  where type int = bool\nassumptions:\n  val x : unit -> int"),
+        "{assumed}"
+    );
+    assert!(!disguised(value, |_| ()).contains("where"));
+
+    let mut refuted =
+        Forge::of(&crate::subtyping::compare("int", "a", "", crate::subtyping::PLAIN).0);
+    (refuted.declaration(0).name, refuted.declaration(0).assumed) = (refuted.name("top"), false);
+    assert!(refuted.accepted().report().unwrap().contains("  where type top\n"));
+}

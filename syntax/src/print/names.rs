@@ -4,6 +4,7 @@ use super::cycles::is_anonymous;
 use super::modules::{View, each_path, first_word};
 use crate::Tables;
 use crate::lexer::is_keyword;
+use crate::tables::is_inline;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -150,6 +151,7 @@ impl<'a> Names<'a> {
         let outside_stdlib = all
             .clone()
             .skip(builtin::COUNT as usize)
+            .filter(|&id| !is_inline(program, DeclId(id as u32)))
             .map(text)
             .filter(|name| !name.starts_with("Stdlib."));
         let modules = program.exports.iter().filter_map(|export| {

@@ -109,3 +109,14 @@ fn a_well_typed_program_never_gets_stuck() {
         assert_eq!(values(&text).unwrap_or_else(|error| panic!("{text}{error}")).len(), 8);
     }
 }
+
+#[test]
+fn nan_is_ordered_only_by_compare() {
+    let nan = |text: &str| last(&format!("let n = 0. /. 0. let x = {text}")).unwrap();
+    assert_eq!(
+        nan("(n = n, n < 1., n > 1., n <= n, n >= n, [n] = [n])"),
+        "(false, false, false, false, false, false)"
+    );
+    assert_eq!(nan("(n <> n, (1, n) < (2, n), List.mem n [n])"), "(true, true, true)");
+    assert_eq!(nan("(compare n n, compare n 1.)"), "(0, -1)");
+}

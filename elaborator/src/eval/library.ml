@@ -3,13 +3,8 @@
 
 let fst (x, _) = x
 let snd (_, y) = y
-let ( = ) a b = match compare a b with 0 -> true | _ -> false
 let not b = if b then false else true
 let ( <> ) a b = not (a = b)
-let ( < ) a b = compare a b = -1
-let ( > ) a b = compare a b = 1
-let ( <= ) a b = not (a > b)
-let ( >= ) a b = not (a < b)
 let min a b = if a <= b then a else b
 let max a b = if a >= b then a else b
 let ( && ) a b = if a then b else false
@@ -42,8 +37,8 @@ let list_concat_map f l = list_concat (list_map f l)
 let list_filter p l = list_fold_right (fun x r -> if p x then x :: r else r) l []
 let list_for_all p l = list_fold_right (fun x r -> p x && r) l true
 let list_exists p l = list_fold_right (fun x r -> p x || r) l false
-let list_mem x l = list_exists (( = ) x) l
-let rec list_assoc k = function (j, v) :: r -> if j = k then v else list_assoc k r | [] -> failwith "assoc"
+let list_mem x l = list_exists (fun y -> compare x y = 0) l
+let rec list_assoc k = function (j, v) :: r -> if compare j k = 0 then v else list_assoc k r | [] -> failwith "assoc"
 let rec list_combine a b =
   match (a, b) with
   | x :: a, y :: b -> (x, y) :: list_combine a b

@@ -78,9 +78,10 @@ impl<'a> Machine<'a> {
             (Form::Range(low, high), Value::Literal(Literal::Char(code))) => {
                 (low..=high).contains(&code).then(Vec::new)
             }
-            (Form::Literal(literal), value) => {
-                self.compare(Value::of(pattern, literal)?, value)?.is_eq().then(Vec::new)
-            }
+            (Form::Literal(literal), value) => self
+                .compare(Value::of(pattern, literal)?, value, false)?
+                .is_some_and(|order| order.is_eq())
+                .then(Vec::new),
             _ if pattern.step().rule == Rule::PatList => {
                 let (mut elements, mut rest) = (Vec::new(), thunk);
                 while elements.len() <= pattern.parts().len()

@@ -14,6 +14,8 @@ pub(super) enum Primitive {
     /// Reynolds's, on two integers or two reals.
     Add,
     Compare,
+    /// Whether two values are ordered so. Nothing is, beside a NaN.
+    Test(fn(Ordering) -> bool),
     Concatenate,
     Fail,
     Length,
@@ -51,6 +53,11 @@ impl Primitive {
             "atan" => RealFunction(f64::atan),
             "abs_float" => RealFunction(f64::abs),
             "compare" => Compare,
+            "=" => Test(Ordering::is_eq),
+            "<" => Test(Ordering::is_lt),
+            ">" => Test(Ordering::is_gt),
+            "<=" => Test(Ordering::is_le),
+            ">=" => Test(Ordering::is_ge),
             "^" => Concatenate,
             "failwith" => Fail,
             "String.length" => Length,
@@ -71,7 +78,7 @@ impl<'a> Machine<'a> {
     ) -> Result<Value<'a>> {
         use Primitive::*;
         if first.is_none()
-            && matches!(primitive, Integer(_) | Real(_) | Add | Compare | Concatenate)
+            && matches!(primitive, Integer(_) | Real(_) | Add | Compare | Test(_) | Concatenate)
         {
             return Ok(Value::Primitive(primitive, Some(last)));
         }
@@ -87,7 +94,13 @@ impl<'a> Machine<'a> {
                 (RealFunction(function), _, Value::Float(a)) => Value::Float(function(a)),
                 (Add, Some(Value::Int(a)), Value::Int(b)) => integer(a.wrapping_add(b)),
                 (Add, Some(Value::Float(a)), Value::Float(b)) => Value::Float(a + b),
-                (Compare, Some(a), b) => Value::Int(self.compare(a, b)? as i64),
+                (Compare, Some(a), b) => {
+                    Value::Int(self.compare(a, b, true)?.map_or(0, |order| order as i64))
+                }
+                (Test(holds), Some(a), b) => match self.compare(a, b, false)?.is_some_and(holds) {
+                    true => Value::Construct("true", 1, None),
+                    false => Value::Construct("false", 0, None),
+                },
                 (Concatenate, Some(Value::String(a)), Value::String(b)) => {
                     self.spend((a.len() + b.len()) / 16)?;
                     Value::String([&a[..], &b].concat().into())
@@ -107,16 +120,22 @@ impl<'a> Machine<'a> {
         )
     }
 
-    /// OCaml's structural order.
-    pub fn compare(&mut self, mut left: Value<'a>, mut right: Value<'a>) -> Result<Ordering> {
+    /// OCaml's structural order. A NaN has a place in it only if it is to be `total`, as for `compare`.
+    pub fn compare(
+        &mut self,
+        mut left: Value<'a>,
+        mut right: Value<'a>,
+        total: bool,
+    ) -> Result<Option<Ordering>> {
         let mut pending: Vec<(Thunk, Thunk)> = Vec::new();
         loop {
             self.spend(1)?;
             let order = match (left, right) {
                 (Value::Int(a), Value::Int(b)) => a.cmp(&b),
-                (Value::Float(a), Value::Float(b)) => {
-                    a.partial_cmp(&b).unwrap_or(b.is_nan().cmp(&a.is_nan()))
-                }
+                (Value::Float(a), Value::Float(b)) => match a.partial_cmp(&b) {
+                    None if !total => return Ok(None),
+                    order => order.unwrap_or(b.is_nan().cmp(&a.is_nan())),
+                },
                 (Value::String(a), Value::String(b)) => a.cmp(&b),
                 (Value::Literal(a), Value::Literal(b)) => code(a).cmp(&code(b)),
                 (Value::Tuple(a), Value::Tuple(b)) => {
@@ -139,9 +158,15 @@ impl<'a> Machine<'a> {
                     pending.push((a, b));
                     m.cmp(&n)
                 }
-                _ => return Err(fails("functions and abstract values cannot be compared")),
+                _ => {
+                    return Err(fails(
+                        "functions, abstract values and values of `top` cannot be compared",
+                    ));
+                }
             };
-            let Some((a, b)) = pending.pop().filter(|_| order.is_eq()) else { return Ok(order) };
+            let Some((a, b)) = pending.pop().filter(|_| order.is_eq()) else {
+                return Ok(Some(order));
+            };
             (left, right) = (self.force(a)?, self.force(b)?);
         }
     }

@@ -36,6 +36,7 @@ fn source_is_searched_with_no_jdk() {
         ("interface Q { int a(); int b(); }", 1),
         ("interface Q { int a( }", 2),
         ("class Q {}", 2),
+        ("interface Has<T> { T get(); } interface Q extends Has<shop.Till.Item> {}", 3),
     ] {
         assert_eq!(
             sandbox.write("Q.java", query).typecert(&["search", "Q.java", "-L", "shop"]).code,
@@ -102,4 +103,18 @@ fn some_collection_finds_collection() {
     sandbox.write("Main.java", "class Main { public static void main(String[] a) { SomeCollection c = new A0(new java.util.ArrayList<Object>()); c.add(1); c.add(2); c.remove(1); System.out.print(c.size() + \" \" + c.contains(2)); } }");
     sandbox.run("javac", &files.iter().map(String::as_str).collect::<Vec<_>>()).ok();
     assert_eq!(sandbox.run("java", &["Main"]).ok(), "1 true");
+}
+
+#[test]
+fn a_hit_with_every_name_leads_a_group() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("lib/Row.java", "public class Row { public int size() { return 0; } }")
+        .write(
+            "lib/Pile.java",
+            "public class Pile extends Row { public int depth() { return 0; } }",
+        )
+        .write("Q.java", "interface Q { int depth(); }");
+    let hits = sandbox.typecert(&["search", "Q.java", "-L", "lib", "--json"]).json();
+    assert_eq!([&hits[0]["name"], &hits[1]["name"]], ["Pile", "Row"]);
 }

@@ -211,3 +211,16 @@ fn library_types_find_themselves_in_an_index_of_batteries() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs OCaml"]
+fn a_hit_in_a_functor_does_not_spoil_the_export() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("m.mli", "val a : int -> char module F (X : sig end) : sig val b : int -> char end");
+    sandbox.typecert(&["search", "int -> char", "-L", "m.mli", "-o", "c"]).ok();
+    sandbox.typecert(&["export", "c", "--to", "ocaml", "-o", "a.ml"]).ok();
+    assert!(String::from_utf8(sandbox.read("a.ml")).unwrap().contains("M.F.b"));
+    sandbox.run("ocamlc", &["m.mli"]).ok();
+    assert_eq!(sandbox.run("ocamlc", &["-i", "a.ml"]).ok(), "val adapter1 : int -> char\n");
+}

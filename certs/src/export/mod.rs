@@ -63,6 +63,12 @@ pub fn text(
     {
         return ocaml::adapters(theorem);
     }
+    let (name, exported) = match language {
+        Language::Coq => ("Coq", "most certificates"),
+        Language::Agda => ("Agda", "isomorphisms"),
+        Language::Ocaml => ("OCaml", "isomorphisms, hits of a search, and subtypings that hold"),
+        Language::Java => ("Java", "hits of a search in Java"),
+    };
     match (language, Derivation(theorem).isomorphisms().next()) {
         (Language::Coq, Some((types, witnesses))) => {
             prover::file(theorem, types, witnesses, Dialect::Coq, stem)
@@ -76,7 +82,8 @@ pub fn text(
         }
         _ => Err(Diagnostic::new(
             Class::Declined,
-            format!("not supported: exporting this kind of certificate to {language:?}"),
-        )),
+            format!("not supported: exporting this kind of certificate to {name}"),
+        )
+        .note(format!("{name} is for {exported}"))),
     }
 }

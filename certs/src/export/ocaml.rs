@@ -223,12 +223,17 @@ pub(super) fn adapters(theorem: &Theorem) -> Result<String> {
     {
         let body =
             program.terms[item.index()].parts.last().map(|&body| names.term(body)).transpose()?;
-        text += &format!(
-            "\nlet {} : {} =\n  {}\n",
+        let definition = format!(
+            "let {} : {} =\n  {}",
             entry.name,
             entry.ty.as_deref().unwrap_or("_"),
             body.unwrap_or_default()
         );
+        // No module has such a value's path, and an attribute's contents are not typed.
+        text += &match entry.name.starts_with("schematic") {
+            true => format!("\n[@@@needs_a_module\n{definition}]\n"),
+            false => format!("\n{definition}\n"),
+        };
     }
     Ok(text)
 }

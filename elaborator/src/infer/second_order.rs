@@ -135,10 +135,15 @@ impl Inference<'_> {
         };
         let (Some(Head::Forall(_)), scheme) = self.graph.head(scheme) else {
             let [ty] = self.describe([scheme]);
-            return Err(self.fault(
+            let error = self.fault(
                 function,
                 format!("this expression has type `{ty}`, and takes no type argument"),
-            ));
+            );
+            return Err(match self.graph.head(scheme).0 {
+                None => error
+                    .note("if it is recursive, state its scheme: `let rec f : forall 'a. t = ...`"),
+                Some(_) => error,
+            });
         };
         let (argument, body) = (self.annotation(written, &mut holes), self.graph.args(scheme)[0]);
         let ty = self.graph.open(body, &[argument]);

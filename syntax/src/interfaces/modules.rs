@@ -27,7 +27,12 @@ impl<'a> Interfaces<'a> {
         match found {
             Some(module) => Ok(module),
             None => self.unit(first.name, true).map_err(|error| error.at(first.span))?.ok_or_else(
-                || unbound(Space::Module, first).note("`-I DIR` adds a folder of interfaces"),
+                || {
+                    unbound(Space::Module, first).note(match self.library.is_pure() {
+true => "the pure systems have a small library of their own",
+false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files together",
+})
+                },
             ),
         }
     }

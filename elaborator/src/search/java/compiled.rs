@@ -155,5 +155,6 @@ fn class(file: &ClassFile) -> Class {
             .collect(),
         methods: methods.collect(),
         imports: None,
+        instantiated: Vec::new(),
     }
 }

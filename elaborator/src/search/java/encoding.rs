@@ -68,6 +68,15 @@ impl<'a> Encoding<'a> {
         all
     }
 
+    /// Whether a method of this class, or an inherited one, takes or returns `Object`.
+    pub fn mentions_object(&self, name: &str) -> bool {
+        let ancestors = self.classes.get(name).into_iter().flat_map(|class| self.ancestors(class));
+        ancestors
+            .flat_map(|class| &class.methods)
+            .flat_map(|method| method.parameters.iter().chain([&method.result]))
+            .any(|ty| ty.trim_end_matches("[]") == OBJECT)
+    }
+
     /// Atoms come first, since they fail soonest.
     fn members_of(&self, class: &'a Class) -> Vec<Member<'a>> {
         let ancestors = self.ancestors(class);

@@ -25,6 +25,9 @@ pub(super) struct Class {
     methods: Vec<Method>,
     /// For a class from source whose names are still as written.
     imports: Option<Vec<String>>,
+    /// The positions of the supertypes whose type arguments even its raw type keeps. Only a query needs them.
+    #[serde(skip)]
+    instantiated: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -110,6 +113,9 @@ pub fn search(
         encoding: Encoding::new(library.iter().chain(&interfaces)),
         engine: Engine::new(Relation::default()),
     };
+    for interface in &interfaces {
+        search.decline_instantiated(interface).map_err(|error| error.about(query.name()))?;
+    }
     let mut public: Vec<TypeId> = library
         .iter()
         .filter(|class| class.is_public)
@@ -139,6 +145,19 @@ impl Search<'_> {
     fn is_below(&mut self, left: TypeId, right: TypeId) -> Result<bool> {
         let pair = self.engine.compare(&mut self.encoding.tables, left, right)?;
         Ok(self.engine.holds(pair))
+    }
+
+    /// With `extends Comparable<Q>` the method to implement is `compareTo(Q)`, which erasure has lost.
+    fn decline_instantiated(&self, interface: &Class) -> Result<()> {
+        let mut supertypes = interface.instantiated.iter().map(|&n| &interface.supertypes[n]);
+        match supertypes.find(|name| self.encoding.mentions_object(name)) {
+            None => Ok(()),
+            Some(name) => Err(Diagnostic::new(
+                typecert_syntax::Class::Declined,
+                format!("not supported: a query that extends `{name}` at type arguments"),
+            )
+            .note("declare the methods that you need in the query itself")),
+        }
     }
 
     /// How many of the wanted methods have no namesake.
@@ -171,12 +190,15 @@ impl Search<'_> {
             let ancestors = self.encoding.ancestors(class);
             let is_ancestor =
                 |own: &Class| ancestors.iter().any(|ancestor| ancestor.name == own.name);
-            // Of the groups that fit, names prefer a declared supertype. A hit never hides under a worse-named one.
+            // Of the groups that fit, names prefer a declared supertype. A hit hides under a
+            // worse-named one only if that is its supertype, and it lacks some name itself.
             let mut order: Vec<usize> = (0..groups.len())
                 .filter(|&n| {
                     let leader = self.encoding.members[&groups[n][0]].0;
-                    is_ancestor(leader)
-                        || (leader.is_open && self.strangers(groups[n][0], wanted) <= strangers)
+                    match self.strangers(groups[n][0], wanted) <= strangers {
+                        true => leader.is_open || is_ancestor(leader),
+                        false => strangers > 0 && is_ancestor(leader),
+                    }
                 })
                 .collect();
             order.sort_by_key(|&n| {

@@ -163,10 +163,14 @@ impl<'a> Reader<'a> {
         let lists = children(node).into_iter().filter(|part| {
             matches!(part.kind(), "superclass" | "super_interfaces" | "extends_interfaces")
         });
-        let supertypes = lists
+        let written: Vec<Node> = lists
             .flat_map(|list| children(child(list, &["type_list"]).unwrap_or(list)))
             .filter(Node::is_named)
-            .map(|ty| self.ty(ty))
+            .collect();
+        let supertypes = written.iter().map(|&ty| self.ty(ty)).collect();
+        let is_generic = node.child_by_field_name("type_parameters").is_some();
+        let instantiated = (0..written.len())
+            .filter(|&n| is_interface && !is_generic && written[n].kind() == "generic_type")
             .collect();
         let (is_public, position) =
             (is_visible && (in_interface || has_modifier(node, "public")), self.classes.len());
@@ -184,6 +188,7 @@ impl<'a> Reader<'a> {
             supertypes,
             methods,
             imports: Some(self.imports.clone()),
+            instantiated,
         });
         let members = node
             .child_by_field_name("body")

@@ -219,10 +219,10 @@ fn in_order(tables: &mut Tables, ty: TypeId) -> TypeId {
 pub(super) fn certificate(
     mut tables: Tables,
     wanted: &Wanted,
-    hits: Vec<(&str, TypeId, Fit)>,
+    hits: Vec<(&str, bool, TypeId, Fit)>,
 ) -> Result<Certificate> {
     let (mut adapters, single) = (Vec::new(), hits.len() == 1);
-    for (n, (name, declared, fit)) in (1..).zip(hits) {
+    for (n, (name, is_schematic, declared, fit)) in (1..).zip(hits) {
         let (value, ty) =
             (AssumptionId(next_id(&tables.program.assumptions)), in_order(&mut tables, declared));
         let assumption = Assumption { name: tables.name(name), ty, raises: false };
@@ -248,11 +248,9 @@ pub(super) fn certificate(
             value,
         )?
         .emit(&mut tables);
-        let variable = Form::Variable(tables.name(&if single {
-            "adapter".into()
-        } else {
-            format!("adapter{n}")
-        }));
+        let stem = if is_schematic { "schematic" } else { "adapter" };
+        let variable =
+            Form::Variable(tables.name(&if single { stem.into() } else { format!("{stem}{n}") }));
         let pattern = tables.term(variable, []);
         let item =
             tables.term(Form::Define { recursive: false, names: [].into() }, [pattern, body]);

@@ -176,7 +176,7 @@ fn certify(
     options: Options,
 ) -> Result<Option<(Certificate, Closeness)>> {
     let mut reader = Reader::new(indexes);
-    let (wanted, mut hits): (Wanted, Vec<(&str, TypeId, Fit)>) =
+    let (wanted, mut hits): (Wanted, Vec<(&str, bool, TypeId, Fit)>) =
         (wanted(query, &mut reader, options)?, Vec::new());
     for value in values {
         let declared = reader.scheme(&value.ty, next_id(&query.variables), true)?;
@@ -186,9 +186,9 @@ fn certify(
         else {
             return Ok(None);
         };
-        hits.push((name, declared, fit));
+        hits.push((name, value.is_schematic, declared, fit));
     }
-    let closeness = hits[0].2.closeness;
+    let closeness = hits[0].3.closeness;
     match fitting::certificate(reader.tables, &wanted, hits) {
         Ok(certificate) => Ok(Some((certificate, closeness))),
         Err(error) if error.class() == Class::No => Ok(None),

@@ -95,9 +95,10 @@ fn resolve(path: &Path, arity: u32, reader: &Reader) -> Result<String> {
             .min_by_key(|name| (distance(name), name.len()))
             .filter(|name| distance(name) <= 1 + written.len() / 3);
         let error = Diagnostic::new(Class::Input, format!("{UNKNOWN} `{written}`")).at(path.span);
-        return Err(nearest
-            .into_iter()
-            .fold(error, |error, name| error.note(format!("did you mean `{name}`?"))));
+        return Err(match nearest {
+            Some(name) => error.note(format!("did you mean `{name}`?")),
+            None => error.note("`-L PATH` names a library to search, in place of `Stdlib`"),
+        });
     };
     match builtin(&name)
         .or(reader.find::<Definition>(&format!("type {name}"))?.map(|definition| definition.arity))

@@ -22,7 +22,7 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
             }
         }
     }
-    assert!(tried > 10, "{tried}");
+    assert!(tried > 20, "{tried}");
 }
 
 fn is_about_itself(rule: Rule) -> bool {
@@ -105,20 +105,35 @@ fn a_loose_index_for_any_type() {
         }
         assert!(tried > 0);
     }
-    at_every_step(|forge, n| {
-        let loose = forge.ty(Head::Bound(0), &[]);
-        let term = forge.steps[n].term.filter(|_| {
-            use Rule::*;
-            matches!(forge.steps[n].rule, Annotate | PatAnnotate | TypeApply | LetType | Pack)
-        })?;
-        let (Form::Annotate(ty) | Form::TypeApply(ty) | Form::LetType(_, ty) | Form::Pack(ty, _)) =
-            &mut forge.program.terms[term.index()].form
-        else {
-            return None;
-        };
-        *ty = loose;
-        Some(VariableOutOfScope)
-    });
+}
+
+#[test]
+fn a_loose_index_for_a_type_that_a_term_writes() {
+    use Rule::*;
+    for rule in [Annotate, PatAnnotate, TypeApply, LetType, Pack] {
+        let mut tried = 0;
+        for mut honest in honest() {
+            let loose = honest.ty(Head::Bound(0), &[]);
+            for (n, step) in honest.steps.iter().enumerate().filter(|(_, step)| step.rule == rule) {
+                let mut forge = honest.clone();
+                let form = &mut forge.program.terms[step.term.unwrap().index()].form;
+                let (Form::Annotate(ty)
+                | Form::TypeApply(ty)
+                | Form::LetType(_, ty)
+                | Form::Pack(ty, _)) = form
+                else {
+                    panic!("{form:?} writes no type");
+                };
+                *ty = loose;
+                assert_eq!(
+                    forge.error(),
+                    Error { place: Place::Step(n, rule), fault: VariableOutOfScope }
+                );
+                tried += 1;
+            }
+        }
+        assert!(tried > 0, "{rule:?}");
+    }
 }
 
 #[test]

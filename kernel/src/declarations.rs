@@ -59,8 +59,10 @@ impl Checker<'_> {
                 self.named([name]).map(|()| 1)?
             }
             Head::Arrow(label) => self.named(label.name()).map(|()| 2)?,
-            Head::Product | Head::Sum | Head::Record | Head::Variant | Head::Tuple { .. } => {
-                args.len()
+            Head::Product | Head::Sum | Head::Tuple { .. } => args.len(),
+            Head::Record | Head::Variant => {
+                let field = |arg: &TypeId| self.program.types[arg.index()].head.field().is_some();
+                require(written.args.iter().all(field), Fault::NotAField).map(|()| args.len())?
             }
             Head::Con(id) => entry(&self.program.declarations, id.index())?.parameters.len(),
         };
@@ -192,7 +194,8 @@ impl Checker<'_> {
             }
             Form::LabelledFun(label) => self.named(label.name()),
             Form::LabelledApply(labels) => {
-                self.named(labels.iter().filter_map(|label| label.name()))
+                self.named(labels.iter().filter_map(|label| label.name()))?;
+                require(term.parts.len() == 1 + labels.len(), Fault::WrongArity)
             }
             Form::Lazy => require(term.parts.len() == 1, Fault::WrongArity),
             Form::Structure(names) => self.named(names.iter().copied()),

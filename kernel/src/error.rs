@@ -78,6 +78,7 @@ faults! {
     NotInverse: "a composition of the witnesses is not the identity",
     NotContractive: "an equation's body is only a variable or another equation",
     NotAnAtom: "a type that is ordered has parameters, or stands for another",
+        NotAField: "a part of a record or a variant is not written as a field",
     NotRelated: "no rule relates types with these heads",
     Unjustified: "the premises are not those that the types need",
     ComponentReused: "one component is counted twice",

@@ -88,10 +88,7 @@ impl Store {
             Head::Named(_) | Head::Hole(_) => whole.unresolved = true,
             Head::Record | Head::Variant => {
                 let names = args.iter().map(|&field| self.get(field).head.field());
-                require(
-                    [None].into_iter().chain(names).is_sorted_by(|a, b| a < b),
-                    Fault::DuplicateName,
-                )?;
+                require(names.is_sorted_by(|a, b| a < b), Fault::DuplicateName)?;
             }
             Head::Forall(_) | Head::Exists(_) => {
                 whole.loose = whole.loose.saturating_sub(1);

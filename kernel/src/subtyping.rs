@@ -91,9 +91,9 @@ impl Checker<'_> {
         }
         let (left, right) = self.compared(own)?;
         let (left, right) = (self.store.unfold(left)?, self.store.unfold(right)?);
-        self.store.spend(
-            given.len() + self.store.get(left).args.len() + self.store.get(right).args.len(),
-        )?;
+        let [lefts, rights] = [left, right].map(|ty| self.store.get(ty).args.len());
+        let pairs = if own.holds { 0 } else { lefts.saturating_mul(own.numbers.len()) };
+        self.store.spend(given.len() + lefts + rights + pairs / 8)?;
         let (one, other, chosen) =
             (self.store.get(left), self.store.get(right), Set::from_iter(&own.numbers));
         require(chosen.len() == own.numbers.len(), Fault::ComponentReused)?;
@@ -123,9 +123,7 @@ impl Checker<'_> {
                     .args
                     .iter()
                     .filter(|&&server| wanted.iter().any(|&ty| !failed.contains(&(server, ty))));
-                let (servers, work) =
-                    (servers.count(), one.args.len().saturating_mul(wanted.len()));
-                self.store.spend(work / 8).map(|()| servers < chosen.len())?
+                servers.count() < chosen.len()
             }
         };
         require(justified, Fault::Unjustified)

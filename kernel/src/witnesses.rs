@@ -61,10 +61,10 @@ impl Checker<'_> {
         };
         let context = self.contexts.get(body.ctx);
         let Origin::Bind(patterns) = &context.origin else { return Err(Fault::WrongContext) };
-        let (&[pattern], outer, depth) = (&patterns[..], context.parent, context.depth) else {
+        let (&[parameter], outer, depth) = (&patterns[..], context.parent, context.depth) else {
             return Err(Fault::WrongContext);
         };
-        let pattern = self.pattern_step(pattern)?.clone();
+        let pattern = self.pattern_step(parameter)?.clone();
         let closed =
             self.contexts.opens(Ctx::EMPTY, outer) && self.contexts.opens(outer, pattern.ctx);
         require(closed, Fault::WrongContext)?;
@@ -82,24 +82,22 @@ impl Checker<'_> {
             ))?;
         }
         same(body.ty, to, &mut self.store)?;
-        self.is_lambda_term(pattern.term).and(self.is_lambda_term(body.term))?;
+        self.is_lambda_term(parameter).and(self.is_lambda_term(step))?;
         Ok([pattern.term, body.term])
     }
 
-    fn is_lambda_term(&mut self, root: TermId) -> Checked {
+    /// Goes by rules and not by forms, since the machine knows one meaning for each form.
+    fn is_lambda_term(&mut self, root: StepId) -> Checked {
+        use Rule::*;
         let mut pending = vec![root];
-        while let Some(term) = pending.pop() {
-            self.store.spend(1)?;
-            pending.extend(self.parts(term));
-            match self.form(term) {
-                Form::Variable(_)
-                | Form::Fun
-                | Form::Apply
-                | Form::Tuple
-                | Form::Any
-                | Form::Map(_) => {}
-                Form::Let | Form::Annotate(_) | Form::TypeFun(_) | Form::TypeApply(_) => {}
-                Form::Define { recursive: false, .. } if self.parts(term).len() == 2 => {}
+        while let Some(step) = pending.pop().map(|id| &self.steps[id.index()]) {
+            self.store.spend(1 + step.premises.len())?;
+            pending.extend(&step.premises);
+            match (step.rule, step.term.map(|term| self.form(term))) {
+                (Variable | Fun | Apply | Tuple | Map | Let | Annotate | Generalise, _) => {}
+                (PatVariable | PatAny | PatTuple | PatAnnotate | TypeFun | TypeApply, _) => {}
+                (Define, Some(Form::Define { recursive: false, names }))
+                    if names.is_empty() && step.premises.len() == 2 => {}
                 _ => return Err(Fault::NotAWitness),
             }
         }

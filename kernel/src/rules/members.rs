@@ -36,7 +36,11 @@ impl<'a> Checker<'a> {
     /// types stand for any that the component hides.
     pub fn component_at(&mut self, at: &Site, name: Name, instance: Ty) -> Checked<Ty> {
         let (_, declared) = self.components[&(self.owner(at)?.0, name)];
-        let mut args = self.store.args(instance, self.store.get(at.types[0]).head)?.to_vec();
+        let owner = self.store.get(at.types[0]);
+        let (head, arity) = (owner.head, owner.args.len());
+        let mut args = self.store.args(instance, head)?.to_vec();
+        // `unit` has the head of every other product.
+        require(args.len() == arity, Fault::WrongShape)?;
         for &hidden in &at.types[1..] {
             args.push(self.store.monotype(hidden)?);
         }

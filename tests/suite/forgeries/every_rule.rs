@@ -164,9 +164,11 @@ fn with_parts(forge: &mut Forge, n: usize, count: usize) -> Option<()> {
 fn a_term_with_too_few_or_too_many_parts() {
     use Rule::*;
     let counts = |step: &Step| match step.rule {
-        Names | Nonsense | Generalise | Subsume | Coerce | Lazy | PatLazy => vec![],
+        Names | Nonsense | Generalise | Subsume | Coerce => vec![],
+        // The table of terms counts these.
+        Lazy | PatLazy | LabelledApply => vec![],
         Tuple | List | Array | Choose | PatTuple | PatList | PatArray => vec![],
-        Function | Sequence | Switch | PatOr | LabelledApply | ApplyInOrder | ApplyPlain => vec![0],
+        Function | Sequence | Switch | PatOr | ApplyInOrder | ApplyPlain => vec![0],
         Fun | Apply | Match | Try => vec![0, 1],
         _ if step.premises.is_empty() => vec![9],
         _ => vec![0, 9],

@@ -82,6 +82,42 @@ fn a_witness_uses_recursion_or_an_assumption() {
     through("'b").fails_in("claim", 0, NotAWitness);
 }
 
+/// It has the form of a type abstraction but takes no argument, so it would swallow the first.
+#[test]
+fn a_locally_abstract_type_passes_for_a_type_abstraction() {
+    let through =
+        |ty: &str, f: &str| format!("fun (x : {ty}) -> (fun (type t) -> fun k -> k) ({f}) x");
+    offered("ocaml", &through("int * int", "fun (a, _) -> a"), &through("int", "fun a -> (a, a)"))
+        .fails_in("claim", 0, NotAWitness);
+}
+
+#[test]
+fn a_witness_applies_by_labels() {
+    let (ty, dropped) = ("a:int -> b:int -> int", "fun y -> x y y");
+    offered(
+        "ocaml",
+        &format!("fun (x : {ty}) -> (fun _ -> x) ({dropped})"),
+        &format!("fun (x : {ty}) -> x"),
+    )
+    .fails_in("claim", 0, NotAWitness);
+}
+
+/// The term says `x #['a]`, and the definition has made `'a` mean `unit`.
+#[test]
+fn a_definition_renames_a_type_argument() {
+    let text = r#"(typecert 1 f
+        (type 3 con 0 ()) (type 4 forall "'a" (3)) (type 5 named "'a" ())
+        (term 0 variable "x" ()) (term 1 type-apply 5 (0)) (term 2 define false ("'a") (0 1))
+        (term 3 let (2 0)) (term 4 type-fun "'a" (3))
+        (step 0 PatVariable none 0 () (4) ()) (step 1 Bind none none (0) () ())
+        (step 2 Fresh 1 none () () (1)) (step 3 Names 2 4 () (0) ()) (step 4 Names 3 2 () (1) ())
+        (step 5 PatVariable 4 0 () (3) ()) (step 6 Variable 4 0 () () ()) (step 7 TypeApply 4 1 (6) () ())
+        (step 8 Define 3 2 (5 7) () ()) (step 9 Variable 8 0 () () ()) (step 10 Let 3 3 (8 9) () ())
+        (step 11 TypeFun 1 4 (10) () ()) (step 12 Variable 1 0 () () ())
+        (claim 0 isomorphic 4 4 () 11 12))"#;
+    Forge(format::decode(text.as_bytes()).unwrap()).fails_in("claim", 0, NotAWitness);
+}
+
 #[test]
 fn the_witnesses_of_split_in_another_theory() {
     let mut forge = honest("('a -> 'a) * ('a -> 'a)", "('a -> 'a) * ('b -> 'b)", Theory::Ml);

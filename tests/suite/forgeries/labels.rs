@@ -61,3 +61,17 @@ fn a_partial_application_is_generalised() {
         .for_each(|ty| ty.head = Head::Var(0));
     forge.fails(Rule::Define, 1, ValueRestriction);
 }
+
+#[test]
+fn more_or_fewer_labels_than_arguments() {
+    for count in [0, 2] {
+        let mut forge = Forge::new("let f ~a = succ a let x = f ~a:1");
+        let (term, label) =
+            (forge.step(Rule::LabelledApply, 0).term.unwrap(), Label::Labelled(forge.name("a")));
+        forge.program.terms[term.index()].form = Form::LabelledApply(vec![label; count].into());
+        assert_eq!(
+            forge.error(),
+            Error { place: Place::Entry("term", term.index()), fault: WrongArity }
+        );
+    }
+}

@@ -181,3 +181,18 @@ fn counts_near_a_power_of_two() {
         );
     }
 }
+
+/// `unit` is the empty product, and so has the head of a pair.
+#[test]
+fn unit_is_rebuilt_as_a_pair() {
+    for system in ["ocaml", "simple", "ml", "rank-n", "f", "hope"] {
+        let text = format!(
+            r#"(typecert 1 {system} (type 3 con 9 ()) (type 4 product (3 3)) (member 0 "()" none 0 14)
+            (term 0 construct 0 ()) (step 0 PatConstruct none 0 () (3 4) ()) (claim 0 program none))"#
+        );
+        let mut forge = Forge(format::decode(text.as_bytes()).unwrap());
+        forge.fails(Rule::PatConstruct, 0, WrongShape);
+        forge.steps[0].types[1] = TypeId(1);
+        forge.accepted();
+    }
+}

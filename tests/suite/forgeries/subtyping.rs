@@ -129,7 +129,13 @@ fn tables() {
         })
         .fails_in("type", 0, DuplicateName);
     }
-    minimal("let x = 1", |f| f.ty(Head::Variant, &[TypeId(1)])).fails_in("type", 0, DuplicateName);
+    minimal("let x = 1", |f| f.ty(Head::Variant, &[TypeId(1)])).fails_in("type", 0, NotAField);
+    minimal("type t = int", |f| {
+        f.declaration(0).manifest = Some(f.ty(Head::Field(Name(0)), &[TypeId(1)]));
+        let disguised = f.con(DeclId(builtin::COUNT), &[]);
+        f.ty(Head::Record, &[disguised])
+    })
+    .fails_in("type", 0, NotAField);
     forged("let x = 1", |f| f.ty(Head::Top, &[])).fails_in("type", 0, TypeOutsideSystem);
 }
 
@@ -193,4 +199,30 @@ fn the_rules_of_sub() {
         0,
         RuleOutsideSystem,
     );
+}
+
+/// The pairs are paid for before they are counted, and there are too many here to count.
+#[test]
+fn halls_condition_is_within_the_budget() {
+    let mut forge = honest("int", "bool", AC);
+    let (int, first) = (forge.con(INT, &[]), forge.comparisons.len() as u32);
+    let wanted: Vec<TypeId> = (0..20_000).map(|level| forge.var(level)).collect();
+    let failing = |left, right, premises, numbers| Comparison {
+        relation: AC,
+        holds: false,
+        left,
+        right,
+        premises,
+        numbers,
+    };
+    forge.comparisons.extend(wanted.iter().map(|&ty| failing(int, ty, vec![], vec![])));
+    let (left, right) =
+        (forge.ty(Head::Product, &vec![int; 1_000_000]), forge.ty(Head::Product, &wanted));
+    forge.comparisons.push(failing(
+        left,
+        right,
+        (first..first + 20_000).collect(),
+        (0..20_000).collect(),
+    ));
+    forge.fails_in("comparison", 0, BudgetSpent);
 }

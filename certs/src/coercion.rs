@@ -1,8 +1,8 @@
 //! A theorem's comparisons as people read them: a coercion as recursive equations, and a refutation
 //! as the path to a mismatch.
 
-use rustc_hash::FxHashMap;
-use typecert_kernel::{Comparison, Demand, Head, Name, Program, Theorem, Type, builtin};
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::{Comparison, Demand, Head, Name, Program, Theorem, Type, TypeId, builtin};
 use typecert_syntax::print::{Names, Types};
 use typecert_syntax::{Result, Tables};
 
@@ -32,18 +32,23 @@ impl<'a> Comparisons<'a> {
         Comparisons { all: &certificate.comparisons, tables: Tables::of(program) }
     }
 
+    fn unfolded(&mut self, index: u32) -> [TypeId; 2] {
+        let comparison = &self.all[index as usize];
+        [comparison.left, comparison.right].map(|ty| self.tables.normal(ty))
+    }
+
     /// Both types, unfolded.
     pub fn sides(&mut self, index: u32) -> [Type; 2] {
-        let comparison = &self.all[index as usize];
-        [comparison.left, comparison.right].map(|ty| {
-            let ty = self.tables.normal(ty);
-            self.tables.node(ty).clone()
-        })
+        self.unfolded(index).map(|ty| self.tables.node(ty).clone())
+    }
+
+    fn heads(&mut self, index: u32) -> [Head; 2] {
+        self.unfolded(index).map(|ty| self.tables.node(ty).head)
     }
 
     pub fn conversion(&mut self, index: u32) -> Conversion {
-        let ([left, right], comparison) = (self.sides(index), &self.all[index as usize]);
-        match (left.head, right.head) {
+        let ([left, right], comparison) = (self.unfolded(index), &self.all[index as usize]);
+        match (self.tables.node(left).head, self.tables.node(right).head) {
             _ if left == right && comparison.premises.is_empty() => Conversion::Identity,
             (Head::Bottom, _) => Conversion::Abort,
             (_, Head::Top) => Conversion::Discard,
@@ -54,7 +59,7 @@ impl<'a> Comparisons<'a> {
 
     /// The comparison of a field's contents, for one of two fields; and otherwise the same.
     pub fn contents(&mut self, index: u32) -> u32 {
-        match (self.sides(index)[0].head, &self.all[index as usize].premises[..]) {
+        match (self.heads(index)[0], &self.all[index as usize].premises[..]) {
             (Head::Field(_), &[inner]) => inner,
             _ => index,
         }
@@ -83,7 +88,7 @@ impl<'a> Comparisons<'a> {
         self.all[index as usize]
             .premises
             .iter()
-            .filter_map(|&premise| self.sides(premise)[0].head.field())
+            .filter_map(|&premise| self.heads(premise)[0].field())
             .collect()
     }
 
@@ -98,35 +103,30 @@ impl<'a> Comparisons<'a> {
     }
 }
 
-struct Printer<'a> {
-    comparisons: Comparisons<'a>,
+struct Printer<'a, 'c> {
+    comparisons: &'a mut Comparisons<'c>,
     names: &'a Names<'a>,
     types: Types<'a, Program>,
 }
 
 /// A claim about a comparison as a sentence, and its coercion or its path to a mismatch.
 pub fn describe(
-    theorem: &Theorem,
+    comparisons: &mut Comparisons,
+    names: &Names,
     index: u32,
     variables: &[Name],
 ) -> Result<(String, Vec<String>)> {
-    let (names, comparison) = (
-        Names::new(&theorem.certificate().program),
-        &theorem.certificate().comparisons[index as usize],
-    );
-    let mut printer = Printer {
-        comparisons: Comparisons::new(theorem),
-        names: &names,
-        types: names.types().naming(variables.iter().copied()),
-    };
+    let comparison = &comparisons.all[index as usize];
+    let mut printer =
+        Printer { comparisons, names, types: names.types().naming(variables.iter().copied()) };
     let (left, right) =
         (printer.types.whole(comparison.left)?, printer.types.whole(comparison.right)?);
     let relation = if comparison.relation.equal { "equal to" } else { "a subtype of" };
     let modulo = if comparison.relation.permutes { ", up to the order of products" } else { "" };
     Ok(match comparison.holds {
-        true => (format!("`{left}` is {relation} `{right}`{modulo}"), printer.equations(index)),
+        true => (format!("`{left}` is {relation} `{right}`{modulo}"), printer.equations(index)?),
         false => {
-            (format!("refuted: `{left}` is not {relation} `{right}`{modulo}"), printer.path(index))
+            (format!("refuted: `{left}` is not {relation} `{right}`{modulo}"), printer.path(index)?)
         }
     })
 }
@@ -151,38 +151,36 @@ pub(crate) fn call(function: &Option<String>, argument: &str) -> String {
     }
 }
 
-impl Printer<'_> {
-    fn function(&mut self, index: u32, numbers: &FxHashMap<u32, usize>) -> Option<String> {
-        let index = self.comparisons.contents(index);
-        Some(
-            match (
-                self.comparisons.conversion(index),
-                self.comparisons.sides(index).map(|side| side.head),
-            ) {
-                (Conversion::Identity, _) => return None,
-                (Conversion::Abort, _) => "abort".into(),
-                (Conversion::Discard, _) => "discard".into(),
-                (Conversion::Atom, [Head::Con(below), Head::Con(above)]) => format!(
-                    "{}_of_{}",
-                    self.names.declaration(above),
-                    self.names.declaration(below)
-                ),
-                _ => format!("c{}", numbers[&index]),
-            },
-        )
+impl Printer<'_, '_> {
+    /// Counts a line, and the width of the types that it was made from.
+    fn counted(&mut self, index: u32, line: String) -> Result<String> {
+        let widths =
+            self.comparisons.unfolded(index).map(|ty| self.comparisons.tables.node(ty).args.len());
+        self.names.spend(line.len() + widths[0] + widths[1]).map(|()| line)
     }
 
-    fn equations(&mut self, root: u32) -> Vec<String> {
+    fn function(&mut self, index: u32, numbers: &FxHashMap<u32, usize>) -> Option<String> {
+        let index = self.comparisons.contents(index);
+        Some(match (self.comparisons.conversion(index), self.comparisons.heads(index)) {
+            (Conversion::Identity, _) => return None,
+            (Conversion::Abort, _) => "abort".into(),
+            (Conversion::Discard, _) => "discard".into(),
+            (Conversion::Atom, [Head::Con(below), Head::Con(above)]) => {
+                format!("{}_of_{}", self.names.declaration(above), self.names.declaration(below))
+            }
+            _ => format!("c{}", numbers[&index]),
+        })
+    }
+
+    fn equations(&mut self, root: u32) -> Result<Vec<String>> {
         let (order, numbers) = self.comparisons.reachable(root);
         let equation = |(n, &index): (usize, &u32)| {
             let body = match self.comparisons.conversion(index) {
                 Conversion::Parts => self.body(index, &numbers),
                 _ => self.function(index, &numbers).unwrap_or("fun x -> x".into()),
             };
-            format!(
-                "c{n} = {body}    (* {} *)",
-                line(&mut self.types, &self.comparisons.all[index as usize])
-            )
+            let about = line(&mut self.types, &self.comparisons.all[index as usize]);
+            self.counted(index, format!("c{n} = {body}    (* {about} *)"))
         };
         order.iter().enumerate().map(equation).collect()
     }
@@ -247,7 +245,7 @@ impl Printer<'_> {
     }
 
     /// The failed pairs from the root to one that fails by itself.
-    fn path(&mut self, mut index: u32) -> Vec<String> {
+    fn path(&mut self, mut index: u32) -> Result<Vec<String>> {
         let mut lines = Vec::new();
         loop {
             let (comparison, [left, right]) =
@@ -283,9 +281,10 @@ impl Printer<'_> {
                 }
             };
             if left.head.field().is_none() || next.is_none() {
-                lines.push(format!("{}    (* {reason} *)", line(&mut self.types, comparison)));
+                let about = line(&mut self.types, comparison);
+                lines.push(self.counted(index, format!("{about}    (* {reason} *)"))?);
             }
-            let Some(&next) = next else { return lines };
+            let Some(&next) = next else { return Ok(lines) };
             index = next;
         }
     }
@@ -318,7 +317,7 @@ impl Printer<'_> {
                 .collect()
         };
         let lacking = |has: &Type, lacks: &Type, side: &str| {
-            let known = labels(lacks);
+            let known = FxHashSet::from_iter(labels(lacks));
             labels(has)
                 .into_iter()
                 .find(|name| !known.contains(name))

@@ -1,10 +1,10 @@
 //! What a theorem proves and what it assumes, as text and as JSON.
 
-use crate::coercion;
+use crate::coercion::{self, Comparisons};
 use crate::unexplained::unexplained;
 use crate::witness::{self, Derivation};
 use serde_json::{Value, json};
-use typecert_kernel::{Claim, DeclId, Kind, Pair, Theorem, TypeId};
+use typecert_kernel::{Certificate, Claim, DeclId, Kind, Pair, Theorem, TypeId, builtin};
 use typecert_syntax::print::{self, Entry, Names};
 use typecert_syntax::{Result, systems};
 
@@ -20,42 +20,43 @@ impl Report {
     pub fn new(theorem: &Theorem) -> Result<Report> {
         let certificate = theorem.certificate();
         let names = Names::new(&certificate.program);
-        let mut claims = Vec::new();
+        let (mut claims, mut comparisons) = (Vec::new(), None);
         for claim in &certificate.claims {
-            match claim {
-                Claim::Program(_) => claims.push(format!(
+            let sentence = match claim {
+                Claim::Program(_) => format!(
                     "the program's {} definition(s) are well typed",
                     certificate.program.items.len()
-                )),
-                Claim::Value { .. } => {}
+                ),
+                Claim::Value { .. } => continue,
                 Claim::Isomorphic { types, forward, backward } => {
                     let [left, right] = names.pair(types)?;
-                    let [forward, backward] = witness::both(
-                        theorem,
-                        types,
-                        [forward, backward].map(|&body| Derivation(theorem).witness(body)),
-                    )?;
-                    claims.push(format!("`{left}` is isomorphic to `{right}`\n  forward:  {forward}\n  backward: {backward}"));
+                    let witnesses =
+                        [forward, backward].map(|&body| Derivation(theorem).witness(body));
+                    let [forward, backward] = witness::both(theorem, &names, types, witnesses)?;
+                    format!(
+                        "`{left}` is isomorphic to `{right}`\n  forward:  {forward}\n  backward: {backward}"
+                    )
                 }
-                Claim::Compared { comparison, names } => {
-                    let (sentence, lines) = coercion::describe(theorem, *comparison, names)?;
-                    claims.push(lines.iter().fold(sentence, |text, line| text + "\n  " + line));
+                Claim::Compared { comparison, names: variables } => {
+                    let comparisons = comparisons.get_or_insert_with(|| Comparisons::new(theorem));
+                    let (sentence, lines) =
+                        coercion::describe(comparisons, &names, *comparison, variables)?;
+                    lines.iter().fold(sentence, |text, line| text + "\n  " + line)
                 }
                 Claim::Unifies { types, solution } => {
                     let [left, right] = names.pair(types)?;
-                    claims.push(format!(
-                        "`{left}` is equal to `{right}`{}",
-                        bindings(&names, types, solution)?
-                    ));
+                    format!("`{left}` is equal to `{right}`{}", bindings(&names, types, solution)?)
                 }
                 Claim::Instance { types, solution, .. } => {
                     let [left, right] = names.pair(types)?;
-                    claims.push(format!(
+                    format!(
                         "`{right}` is an instance of `{left}`{}",
                         bindings(&names, types, solution)?
-                    ));
+                    )
                 }
-            }
+            };
+            names.spend(sentence.len())?;
+            claims.push(sentence);
         }
         let declarations = (0..).map(DeclId).zip(&certificate.program.declarations);
         let equations: Vec<DeclId> = declarations
@@ -68,6 +69,7 @@ impl Report {
         for id in unexplained(certificate) {
             claims.push(format!("where {}", names.declarations(&[id], true)?));
         }
+        claims.extend(variances(certificate, &names));
         let (signature, assumptions) = (print::signature(theorem, &names)?, names.assumptions()?);
         Ok(Report {
             system: systems::name(certificate.program.system),
@@ -124,4 +126,29 @@ fn bindings(names: &Names, types: &Pair, solution: &[(u32, TypeId)]) -> Result<S
         .map(|(variable, ty)| format!("\n  {variable} := {ty}"))
         .collect();
     Ok(if lines.is_empty() { lines } else { format!(" after{lines}") })
+}
+
+/// A refutation may rest on a variance that is stricter than a type's definition shows.
+fn variances(certificate: &Certificate, names: &Names) -> Vec<String> {
+    let refutes = certificate.comparisons.iter().any(|comparison| !comparison.holds);
+    let declarations = (0..).map(DeclId).zip(&certificate.program.declarations);
+    declarations
+        .skip(builtin::COUNT as usize)
+        .filter(|(_, own)| {
+            refutes
+                && matches!(own.kind, Kind::Variant | Kind::Record)
+                && !own.parameters.is_empty()
+        })
+        .map(|(id, own)| {
+            let words = own.parameters.iter().map(|(_, variance)| {
+                [["ignored", "contravariant"], ["covariant", "invariant"]]
+                    [usize::from(variance.positive)][usize::from(variance.negative)]
+            });
+            format!(
+                "where the parameters of {} are: {}",
+                names.declaration(id),
+                Vec::from_iter(words).join(", ")
+            )
+        })
+        .collect()
 }

@@ -135,17 +135,19 @@ pub fn texts(theorem: &Theorem) -> Result<Option<[String; 2]>> {
     Derivation(theorem)
         .isomorphisms()
         .next()
-        .map(|(types, witnesses)| both(theorem, types, witnesses))
+        .map(|(types, witnesses)| {
+            both(theorem, &Names::new(&theorem.certificate().program), types, witnesses)
+        })
         .transpose()
 }
 
 pub(crate) fn both(
     theorem: &Theorem,
+    names: &Names,
     types: &Pair,
     [forward, backward]: [Witness; 2],
 ) -> Result<[String; 2]> {
-    let names = Names::new(&theorem.certificate().program);
-    let text = |witness| Printer::new(theorem, &names, types, None).function(witness);
+    let text = |witness| Printer::new(theorem, names, types, None).function(witness);
     Ok([text(forward)?, text(backward)?])
 }
 
@@ -176,7 +178,7 @@ impl<'a, 'w> Printer<'a, 'w> {
         Printer {
             steps: Derivation(theorem),
             names,
-            types: Types::new(names, theorem).naming(pair.names.iter().copied()),
+            types: Types::new(names, theorem).naming_all(&pair.names),
             wrappers,
             out: String::new(),
         }
@@ -237,7 +239,7 @@ impl<'a, 'w> Printer<'a, 'w> {
         else {
             return None;
         };
-        let shadowed = self.names.program.names.iter().any(|name| name == "fst" || name == "snd");
+        let shadowed = self.names.has_projections();
         [("fst ", first), ("snd ", second)]
             .into_iter()
             .find(|&(_, part)| !shadowed && steps.form(part) == result)

@@ -7,6 +7,7 @@ use typecert_certs::command::{Console, Outcome};
 use typecert_elaborator::subtype::{self, Question};
 use typecert_kernel::{Claim, Relation, System};
 use typecert_syntax::lower;
+use typecert_syntax::print::Names;
 
 #[derive(clap::Args)]
 pub struct Compare {
@@ -70,10 +71,14 @@ impl Compare {
         };
         let (certificate, more) = subtype::decide(stated, question)?;
         let (proof, mut described, mut holds) = (Proof::of(certificate)?, Vec::new(), true);
+        let (mut comparisons, names) = (
+            coercion::Comparisons::new(proof.theorem()),
+            Names::new(&proof.theorem().certificate().program),
+        );
         for claim in &proof.theorem().certificate().claims {
-            let Claim::Compared { comparison, names } = claim else { continue };
+            let Claim::Compared { comparison, names: variables } = claim else { continue };
             holds &= proof.theorem().certificate().comparisons[*comparison as usize].holds;
-            described.push(coercion::describe(proof.theorem(), *comparison, names)?);
+            described.push(coercion::describe(&mut comparisons, &names, *comparison, variables)?);
         }
         let answer = self.saving.deliver(&proof, || {
             let lines: Vec<&Vec<String>> = described.iter().map(|claim| &claim.1).collect();

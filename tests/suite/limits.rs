@@ -96,6 +96,30 @@ fn absurd_programs_are_refused() {
 }
 
 #[test]
+fn many_long_types_are_refused_together() {
+    let name = "t".repeat(1000);
+    let program = format!(
+        "type {name} = A let x = (A{}) {}",
+        ", A".repeat(5000),
+        each(1000, |n| format!("let y{n} = x "))
+    );
+    is_refused(
+        capped(Sandbox::new().write("a.ml", program), &["check", "a.ml"]),
+        "a signature or a report",
+    );
+}
+
+#[test]
+fn many_claims_share_the_tables() {
+    let types = each(50_000, |n| format!("(type {} var {n} ())", n + 3));
+    let claims = each(50_000, |n| format!("(claim {n} compared 0 ())"));
+    let text =
+        format!("(typecert 1 sub {types} (comparison 0 false false true 1 1 () ()) {claims})");
+    let report = capped(Sandbox::new().write("a.sexp", text), &["verify", "a.sexp"]).ok();
+    assert_eq!(report.matches("`unit` is a subtype of `unit`").count(), 50_000);
+}
+
+#[test]
 fn a_type_that_nests_to_the_left_is_shown_in_brief() {
     let derivation =
         proof(&format!("let x = {}1{}", "[".repeat(1000), "]".repeat(1000))).derivation().unwrap();

@@ -117,3 +117,36 @@ fn a_type_is_defined_before_the_report_names_it() {
     (refuted.declaration(0).name, refuted.declaration(0).assumed) = (refuted.name("top"), false);
     assert!(refuted.accepted().report().unwrap().contains("  where type top\n"));
 }
+
+fn report(text: &str) -> String {
+    typecert::verify(text.as_bytes()).unwrap().report().unwrap()
+}
+
+#[test]
+fn a_variable_has_one_name_throughout_a_claim() {
+    let unified = report(
+        r#"(typecert 1 ml (type 3 var 1 ()) (type 4 product (3 0)) (type 5 product (3 1))
+        (claim 0 unifies 4 5 ("unfit" "unfit") ((0 1))))"#,
+    );
+    assert!(
+        unified.contains("`'b * 'a` is equal to `'b * unit` after\n    'a := unit\n"),
+        "{unified}"
+    );
+}
+
+#[test]
+fn the_report_shows_a_variance_that_a_claim_rests_on() {
+    let ignored = report(
+        r#"(typecert 1 sub (type 3 con 0 ()) (type 4 con 14 (1)) (type 5 con 14 (3))
+        (declaration 14 "ref" (("'a" neither)) none abstract () false true ())
+        (comparison 0 false false true 4 5 () ()) (claim 0 compared 0 ()))"#,
+    );
+    assert!(ignored.ends_with("assumptions:\n  type +-'a ref\n"), "{ignored}");
+    let stricter = report(
+        r#"(typecert 1 sub (type 3 con 0 ()) (type 4 con 4 ()) (type 5 con 14 (3)) (type 6 con 14 (4))
+        (declaration 14 "box" (("'a" both)) none variant (("Box" false (0) ())) false false ())
+        (comparison 0 false false false 4 3 () ()) (comparison 1 false false false 5 6 (0) ())
+        (claim 0 compared 1 ()))"#,
+    );
+    assert!(stricter.contains("  where the parameters of box are: invariant\n"), "{stricter}");
+}

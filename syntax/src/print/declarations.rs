@@ -3,7 +3,7 @@
 use super::types::Level;
 use super::{MAX_PRINTED, Names, Types, quoted, within_limit};
 use crate::Result;
-use typecert_kernel::{Component, DeclId, Head, Kind, Label, Name, Program, TypeId};
+use typecert_kernel::{Component, DeclId, Head, Kind, Label, Name, Program, TypeId, Variance};
 
 impl<'a> Names<'a> {
     pub fn types(&'a self) -> Types<'a, Program> {
@@ -26,7 +26,8 @@ impl<'a> Names<'a> {
                 _ if recursive => "type",
                 _ => "type nonrec",
             };
-            within_limit(format!("{keyword} {}", self.definition(id)))
+            let line = within_limit(format!("{keyword} {}", self.definition(id)))?;
+            self.spend(line.len()).map(|()| line)
         });
         let text = lines.collect::<Result<Vec<String>>>()?.join("\n");
         if is_type {
@@ -49,12 +50,11 @@ impl<'a> Names<'a> {
         let hidden =
             declaration.private || (declaration.kind == Kind::Abstract && manifest.is_none());
         let parameters = (0..).zip(&declaration.parameters).map(|(level, (_, variance))| {
-            let mark = if !hidden || variance.positive == variance.negative {
-                ""
-            } else if variance.positive {
-                "+"
-            } else {
-                "-"
+            let mark = match *variance {
+                Variance::POSITIVE if hidden => "+",
+                Variance::NEGATIVE if hidden => "-",
+                Variance::NEITHER if hidden => "+-",
+                _ => "",
             };
             let is_injective = hidden
                 && declaration

@@ -19,6 +19,23 @@ use crate::{Diagnostic, Result};
 /// The most bytes that one type or term may print as. Sharing can make a small type a vast text.
 const MAX_PRINTED: usize = 8 << 20;
 
+/// The most bytes in a signature or a report, of which there may be many such texts.
+const MAX_REPORT: usize = 64 << 20;
+
+impl Names<'_> {
+    /// Counts bytes, or as much work, towards the limit on one signature or report.
+    pub fn spend(&self, bytes: usize) -> Result<()> {
+        self.spent.set(self.spent.get().saturating_add(bytes));
+        if self.spent.get() <= MAX_REPORT {
+            return Ok(());
+        }
+        Err(Diagnostic::limit(format!(
+            "a signature or a report may print as at most {} MiB",
+            MAX_REPORT >> 20
+        )))
+    }
+}
+
 fn within_limit(text: String) -> Result<String> {
     if text.len() <= MAX_PRINTED {
         Ok(text)

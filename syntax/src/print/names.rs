@@ -7,7 +7,7 @@ use crate::lexer::is_keyword;
 use crate::tables::is_inline;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt::Write;
 use typecert_kernel::{AssumptionId, DeclId, Export, Kind, Literal, Name, Program, builtin};
 
@@ -37,6 +37,8 @@ pub struct Names<'a> {
     /// The names of types and modules that hide those of `Stdlib`.
     pub(super) taken: FxHashSet<&'a str>,
     pub(super) view: RefCell<View>,
+    pub(super) spent: Cell<usize>,
+    has_projections: OnceCell<bool>,
     /// Where recursive types are unfolded for printing, if the program has any.
     pub(super) scratch: Option<RefCell<Tables>>,
 }
@@ -188,7 +190,16 @@ impl<'a> Names<'a> {
             program.declarations.iter().any(|declaration| is_anonymous(program, declaration));
         let scratch = is_recursive
             .then(|| Tables::of(Program { terms: Vec::new(), ..program.clone() }).into());
-        Names { program, declarations, lattice, taken, view: RefCell::default(), scratch }
+        Names {
+            program,
+            declarations,
+            lattice,
+            taken,
+            view: RefCell::default(),
+            spent: Cell::new(0),
+            has_projections: OnceCell::new(),
+            scratch,
+        }
     }
 
     pub fn text(&self, name: Name) -> &'a str {
@@ -206,6 +217,12 @@ impl<'a> Names<'a> {
     /// An assumed value's name in full.
     pub fn assumption(&self, id: AssumptionId) -> Cow<'a, str> {
         self.value(self.program.assumptions[id.index()].name)
+    }
+
+    /// Whether `fst` or `snd` may mean something of the program's own.
+    pub fn has_projections(&self) -> bool {
+        let is_projection = |name: &String| name == "fst" || name == "snd";
+        *self.has_projections.get_or_init(|| self.program.names.iter().any(is_projection))
     }
 
     /// What `top` and `bot` are called: by their symbols, if the program has types of those names.

@@ -119,6 +119,7 @@ impl Names<'_> {
                     if !is_type {
                         self.declare(path);
                     }
+                    self.spend(entry.text.len())?;
                     entries.push(entry);
                 }
                 Export::Value(term) | Export::External { term, .. } => {
@@ -131,6 +132,7 @@ impl Names<'_> {
                             }
                             _ => ("val", printed.clone()),
                         };
+                        self.spend(name.len() + rest.len())?;
                         entries.push(Entry::new(
                             kind,
                             &value_name(path),
@@ -189,6 +191,7 @@ impl Names<'_> {
                 "val {name} : {ty}{}",
                 if assumption.raises { " (* never returns *)" } else { "" }
             );
+            self.spend(text.len())?;
             entries.push(Entry::new("val", &name, Some(ty), text));
         }
         self.reset();

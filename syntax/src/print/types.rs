@@ -83,6 +83,13 @@ impl<'a, T: TypeTable> Types<'a, T> {
         self
     }
 
+    /// As `naming`, and the other variables of a claim get the same names wherever they are printed.
+    pub fn naming_all(self, names: &[Name]) -> Self {
+        let mut types = self.naming(names.iter().copied());
+        (0..).take(names.len()).for_each(|level| _ = types.variable(Head::Var(level)));
+        types
+    }
+
     /// Gives a variable a name, unless it has one, or the name is taken or is not a variable's.
     pub fn suggest(&mut self, variable: Head, name: &str) {
         // A locally abstract type is written with no quote, and shown elsewhere as a variable.

@@ -3,6 +3,7 @@
 use crate::measure::{Folder, OCAMLC, TYPECERT, heading, in_turn, standard_library};
 
 const CHECK: [&str; 5] = [TYPECERT, "check", "m.ml", "-o", "m.cert"];
+const CHECK_ALONE: [&str; 3] = [TYPECERT, "check", "m.ml"];
 const VERIFY: [&str; 3] = [TYPECERT, "verify", "m.cert"];
 
 /// Everyday polymorphic code: copies of one sample, each with names of its own.
@@ -33,8 +34,8 @@ pub fn beside_ocamlc() {
     ] {
         let folder = Folder::new();
         folder.write("m.ml", &text);
-        let names = &["ocamlc -i", "check -o", "verify"][usize::from(!has_peer)..];
-        let all = [&OCAMLC[..], &CHECK, &VERIFY].map(|command| (&folder, command));
+        let names = &["ocamlc -i", "check", "check -o", "verify"][usize::from(!has_peer)..];
+        let all = [&OCAMLC[..], &CHECK_ALONE, &CHECK, &VERIFY].map(|command| (&folder, command));
         let commands = &all[usize::from(!has_peer)..];
         let times = in_turn(commands, 41);
         let theirs = has_peer.then_some(times[0]);

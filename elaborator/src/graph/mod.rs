@@ -92,8 +92,9 @@ impl Graph {
     pub fn new(tables: Tables, terms: usize) -> Graph {
         let mut graph = Graph {
             level: OUTERMOST,
-            nodes: Vec::with_capacity(4 * terms),
-            args: Vec::with_capacity(3 * terms),
+            // Most code needs fewer. A larger block would not fit where the syntax tree was.
+            nodes: Vec::with_capacity(terms * 3 / 2),
+            args: Vec::with_capacity(terms * 3 / 2),
             walk: 0,
             work: 0,
             budget: BASE_WORK + WORK_PER_TERM * terms,

@@ -131,7 +131,8 @@ fn lower<T>(
     reading: &Reading,
     then: impl FnOnce(&mut Lowering) -> Result<T>,
 ) -> Result<(Lowered, T)> {
-    let arena = Bump::new();
+    // One block, once freed, can hold the steps of inference. Most code needs less than this.
+    let arena = Bump::with_capacity(20 * source.text().len().min(1 << 22));
     let (system, items) = parser::program(&arena, source, reading.system)?;
     let library = reading.library(system)?;
     // An erased program is written with its types.

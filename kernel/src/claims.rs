@@ -8,8 +8,8 @@ impl Checker<'_> {
             Claim::Program(step) => {
                 let ctx = self.context(*step)?;
                 self.follows_items(ctx)?;
-                self.last_context = Some(ctx);
-                Ok(())
+                // Two derivations could give one reference two types.
+                require(self.last_context.replace(ctx).is_none(), Fault::ClaimedTwice)
             }
             Claim::Value { term, ty, names, step } => {
                 self.named(names.iter().copied())?;

@@ -71,6 +71,7 @@ faults! {
     PrivateType: "values of a private type cannot be built or changed",
     PositionOutOfRange: "the position is outside the product or sum",
     NoClaim: "the certificate claims nothing",
+        ClaimedTwice: "the program is claimed more than once",
     OtherProgram: "the context is not that of the program's items",
     NotExported: "the term is not a value that the program exports",
     NotFresh: "a type that must be a new variable is not",

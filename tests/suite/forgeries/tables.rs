@@ -201,3 +201,30 @@ fn a_budget_that_runs_out_is_a_refusal() {
         typecert::Class::Declined
     );
 }
+
+/// Each derivation is sound alone, but one has a reference to integers and the other to strings.
+#[test]
+fn two_derivations_of_one_program() {
+    let mut forge = Forge::new("let r = ref [] let set x = r := [x]");
+    let weak =
+        TypeId(forge.program.types.iter().position(|ty| ty.head == Head::Weak(0)).unwrap() as u32);
+    let (types, steps) = (forge.program.types.len() as u32, forge.steps.len() as u32);
+    forge.program.types[weak.index()].head = Head::Con(builtin::INT);
+    let other_types = |ids: &[TypeId]| ids.iter().map(|id| TypeId(id.0 + types)).collect();
+    for ty in forge.program.types.clone() {
+        forge.program.types.push(Type { args: other_types(&ty.args), ..ty });
+    }
+    forge.program.types[weak.index() + types as usize].head = Head::Con(builtin::STRING);
+    let other = |id: StepId| StepId(id.0 + steps);
+    for step in forge.steps.clone() {
+        let (context, premises) =
+            (step.context.map(other), step.premises.iter().copied().map(other).collect());
+        forge.steps.push(Step { context, premises, types: other_types(&step.types), ..step });
+    }
+    let Claim::Program(last) = forge.claims[0] else { panic!() };
+    let second = Claim::Program(last.map(other));
+    Forge(Certificate { claims: vec![second.clone()], ..forge.0.clone() }).accepted();
+    forge.accepted();
+    forge.claims.push(second);
+    forge.fails_in("claim", 0, ClaimedTwice);
+}

@@ -47,7 +47,7 @@ impl Unit<'_> {
     fn global(&self, name: &str) -> String {
         let program = self.program();
         let is_own = |path: &str| {
-            let first = path.split(['.', '(', ')']).next().unwrap_or(path);
+            let first = first_module(path);
             program.exports.iter().any(|export| matches!(export, Export::Module { name, .. } if program.names[name.index()] == first))
         };
         let qualified = |(n, path): (usize, &str)| {
@@ -55,6 +55,10 @@ impl Unit<'_> {
         };
         name.split_inclusive('(').enumerate().map(qualified).collect()
     }
+}
+
+fn first_module(path: &str) -> &str {
+    path.split(['.', '(', ')']).next().unwrap_or(path)
 }
 
 /// Every assumption of every certificate. Those that lie on a circle of files all remain.
@@ -66,15 +70,15 @@ pub fn link<'a>(units: &[Unit<'a>]) -> Result<Vec<Assumed<'a>>> {
     (0..units.len())
         .filter(is_ocaml)
         .for_each(|n| named.entry(units[n].module()).or_default().push(n));
+    let resolve = |user: usize, module: &str| {
+        let all = named.get(module).filter(|_| is_ocaml(&user))?;
+        all.iter()
+            .find(|&&n| units[n].path.parent() == units[user].path.parent())
+            .or(all.first().filter(|_| all.len() == 1))
+            .copied()
+    };
     let providers = |user: usize| {
-        let provider = |name: &str| {
-            let all = named.get(name.split_once('.')?.0).filter(|_| is_ocaml(&user))?;
-            all.iter()
-                .find(|&&n| units[n].path.parent() == units[user].path.parent())
-                .or(all.first().filter(|_| all.len() == 1))
-                .copied()
-        };
-        units[user].assumed().filter_map(provider).collect()
+        units[user].assumed().filter_map(|name| resolve(user, name.split_once('.')?.0)).collect()
     };
     let needs: Vec<std::collections::BTreeSet<usize>> = (0..units.len()).map(providers).collect();
     let mut all = Vec::new();
@@ -85,7 +89,8 @@ pub fn link<'a>(units: &[Unit<'a>]) -> Result<Vec<Assumed<'a>>> {
             .map(|entry| Assumed { entry, user: user.path, provider: None })
             .collect();
         for &provider in needs[n].iter().filter(|&&provider| !reaches(&needs, provider, n)) {
-            let proved = Bridge::new(user, &units[provider]).discharge()?;
+            let agree = |module: &str| resolve(n, module) == resolve(provider, module);
+            let proved = Bridge::new(user, &units[provider], agree).discharge()?;
             own.iter_mut()
                 .zip(proved)
                 .filter(|pair| pair.1)
@@ -125,7 +130,8 @@ fn types_of(program: &Program) -> Tables {
 }
 
 impl<'a> Bridge<'a> {
-    fn new(user: &'a Unit<'a>, provider: &'a Unit<'a>) -> Bridge<'a> {
+    /// Two folders may each have a module of one name, so the files must `agree` on which is meant.
+    fn new(user: &'a Unit<'a>, provider: &'a Unit<'a>, agree: impl Fn(&str) -> bool) -> Bridge<'a> {
         let (to, module, mut offered) =
             (types_of(provider.program()), provider.module(), FxHashMap::default());
         let exported = provider.program().exports.iter().flat_map(|export| {
@@ -135,7 +141,10 @@ impl<'a> Bridge<'a> {
         for (id, declaration) in (0..).map(DeclId).zip(&to.program.declarations) {
             match to.text(declaration.name) {
                 name if declaration.assumed && !is_unnamed(name) => {
-                    _ = offered.insert(provider.global(name), id)
+                    let name = provider.global(name);
+                    if name.split('(').map(first_module).all(&agree) {
+                        offered.insert(name, id);
+                    }
                 }
                 name if exported.contains(&id) || to.is_inline(id) => {
                     _ = offered.insert(format!("{module}.{name}"), id)
@@ -157,11 +166,12 @@ impl<'a> Bridge<'a> {
         let own = self.from.declaration(id);
         let found = self.offered.get(&self.user.global(self.from.text(own.name))).copied();
         found.filter(|&found| {
-            own.assumed && self.to.declaration(found).parameters.len() == own.parameters.len()
+            let shape = |one: &Declaration| (one.parameters.len(), one.kind == Kind::Exception);
+            own.assumed && shape(self.to.declaration(found)) == shape(own)
         })
     }
 
-    /// A type with its abbreviations expanded, unless it has a weak variable or one that the provider lacks.
+    /// A type with its abbreviations expanded, unless it has a weak variable, or the provider cannot write it.
     fn carry(&mut self, ty: TypeId) -> Option<TypeId> {
         let ty = self.from.expanded(ty);
         if let Some(&known) = self.carried.get(&ty) {
@@ -170,10 +180,16 @@ impl<'a> Bridge<'a> {
         let Type { head, args } = self.from.node(ty).clone();
         let args: Vec<TypeId> =
             deeper(|| args.iter().map(|&arg| self.carry(arg)).collect::<Option<_>>())?;
+        if !head.is_binder() && args.iter().any(|&arg| self.to.is_quantified(arg)) {
+            return None;
+        }
         let mut name = |name: Name| self.to.name(self.from.text(name));
         let head = match head {
             Head::Arrow(Label::Labelled(label)) => Head::Arrow(Label::Labelled(name(label))),
             Head::Arrow(Label::Optional(label)) => Head::Arrow(Label::Optional(name(label))),
+            Head::Con(id) if self.from.declaration(id).kind == Kind::Exception => {
+                Head::Con(builtin::EXN)
+            }
             Head::Con(id) if id.0 >= builtin::COUNT => {
                 Head::Con(self.counterpart(id).or_else(|| self.unknown(id))?)
             }
@@ -231,7 +247,7 @@ impl<'a> Bridge<'a> {
                 .iter()
                 .zip(&actual.components)
                 .all(|(one, other)| is_same(one, other));
-        (is_represented || (own.kind == Kind::Abstract && actual.kind != Kind::Exception))
+        (is_represented || own.kind == Kind::Abstract)
             && own
                 .parameters
                 .iter()

@@ -8,7 +8,7 @@ use typecert_kernel::{
 use typecert_kernel::{Literal, MemberId, Name, Program, System, TermId, Theorem, TypeId};
 use typecert_syntax::format_strings::spelt_by;
 use typecert_syntax::lower::{self, Reading};
-use typecert_syntax::print::Names;
+use typecert_syntax::print::{Names, is_anonymous};
 use typecert_syntax::{Class, Diagnostic, Result, Source, Span, Tables, deeper, systems};
 
 /// Requires a theorem to type this very program, and to assume only what its interfaces say.
@@ -283,7 +283,8 @@ impl<'a> Comparison<'a> {
         let (ours, theirs) = (self.ours, self.theirs);
         for (id, one) in (0..).map(DeclId).zip(&ours.declarations) {
             // A derivation may name recursive types of its own.
-            if one.kind == Kind::Equation && self.declarations[id.index()].is_none() {
+            let is_own = is_anonymous(ours, one) && !one.assumed;
+            if is_own && self.declarations[id.index()].is_none() {
                 continue;
             }
             if !self.declarations[id.index()].is_some_and(|other| {

@@ -3,9 +3,10 @@
 
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    Certificate, Claim, DeclId, Export, Head, Kind, Program, TermId, TypeId, Variance, builtin,
+    Certificate, Claim, DeclId, Export, Head, Program, TermId, TypeId, Variance, builtin,
 };
 use typecert_syntax::is_inline;
+use typecert_syntax::print::is_anonymous;
 
 /// Follows the report: its claims about types, its signature in order, and its assumptions.
 pub(crate) fn unexplained(certificate: &Certificate) -> Vec<DeclId> {
@@ -91,7 +92,7 @@ fn body(program: &Program, id: DeclId) -> impl Iterator<Item = TypeId> {
 fn is_worth_saying(program: &Program, id: DeclId) -> bool {
     let declaration = &program.declarations[id.index()];
     let name = program.names[declaration.name.index()].as_str();
-    let is_unfolded = declaration.kind == Kind::Equation && name.starts_with('\'');
+    let is_unfolded = is_anonymous(program, declaration);
     let is_opaque = declaration.manifest.is_none()
         && declaration.parameters.iter().all(|parameter| parameter.1 == Variance::BOTH);
     let looks_built_in = declaration.name.0 < builtin::COUNT || matches!(name, "top" | "bot");

@@ -10,6 +10,8 @@ use typecert_kernel::{
 impl Tables {
     /// A type whose head is no abbreviation or equation, if unfolding comes to one.
     pub fn unfolded(&mut self, mut ty: TypeId) -> Option<TypeId> {
+        // Cyclic abbreviations may grow without repeating.
+        let most = self.program.types.len() + 16 * self.program.declarations.len();
         let mut seen = FxHashSet::default();
         while let Type { head: Head::Con(id), args } = self.node(ty) {
             let declaration = self.declaration(*id);
@@ -19,7 +21,7 @@ impl Tables {
             else {
                 break;
             };
-            if !seen.insert(ty) || seen.len() > 16 * self.program.declarations.len() {
+            if !seen.insert(ty) || seen.len() > most {
                 return None;
             }
             ty = self.substitute(body, &args.clone());
@@ -29,8 +31,14 @@ impl Tables {
 
     /// As `unfolded`, where every equation is known to be contractive; and with no abbreviation inside.
     pub fn normal(&mut self, ty: TypeId) -> TypeId {
-        let ty = self.unfolded(ty).unwrap_or(ty);
-        self.expanded(ty)
+        let ty = self.expanded(ty);
+        let Type { head: Head::Con(id), args } = self.node(ty) else { return ty };
+        let &Declaration { kind: Kind::Equation, manifest: Some(body), .. } = self.declaration(*id)
+        else {
+            return ty;
+        };
+        let (args, body) = (args.clone(), self.expanded(body));
+        self.substitute(body, &args)
     }
 
     /// The recursive type in which `Bound(0)` of `body` is the whole, unless that is not contractive.

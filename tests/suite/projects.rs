@@ -1,6 +1,9 @@
 //! Folders of files, and certificates that discharge one another's assumptions.
 
+use crate::forgeries::Forge;
 use crate::support::*;
+use typecert::Format;
+use typecert_kernel::Head;
 
 fn shop() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -99,4 +102,46 @@ fn files_that_assume_each_other_prove_nothing() {
         (together(&sandbox, "discharged").len(), together(&sandbox, "remaining")),
         (0, vec!["B.x".into(), "A.x".into()])
     );
+}
+
+#[test]
+fn modules_of_one_name_in_two_folders_have_different_types() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("i/cell.mli", "type t val v : t val show : t -> string")
+        .write("i/x.mli", "val v : Cell.t")
+        .write("out/a/cell.ml", "type t = int let v = 1")
+        .write("out/a/x.ml", "let v = Cell.v")
+        .write("out/b/cell.ml", "type t = string let show (x : t) = x")
+        .write("out/b/user.ml", "let bad = Cell.show X.v");
+    for file in ["a/cell", "a/x", "b/cell", "b/user"] {
+        let (source, certificate) = (format!("out/{file}.ml"), format!("out/{file}.cert"));
+        sandbox.typecert(&["check", "-I", "i", &source, "-o", &certificate]).ok();
+    }
+    assert_eq!(together(&sandbox, "remaining"), ["X.v"]);
+}
+
+#[test]
+fn what_another_producer_may_assume_wrongly_remains() {
+    let user = |declaration: &str, ty: u32| {
+        format!(
+            r#"(typecert 1 ocaml (type 3 con 14 ()) (type 4 con 10 (3)) (type 5 con 10 (1))
+            (declaration 14 "M.t" () none {declaration} false true ())
+            (assumption 0 "M.x" {ty} false) (assumption 1 "M.nil" 5 false) (claim 0 program none))"#
+        )
+    };
+    let provider = Forge::new("type t = A let x = A let nil = []");
+    let sandbox = Sandbox::new();
+    sandbox.write("out/m.cert", provider.accepted().to_bytes(Format::Binary));
+    sandbox.write("out/u.sexp", user(r#"exception (("t" false () ()))"#, 3));
+    assert_eq!(together(&sandbox, "remaining"), ["M.t", "M.x"]);
+
+    // The provider's `t` is a scheme, which cannot stand under `list`.
+    let mut provider = Forge::new("type t = int let x = [] let nil = []");
+    let bound = provider.ty(Head::Bound(0), &[]);
+    provider.declaration(0).manifest = Some(provider.ty(Head::FORALL, &[bound]));
+
+    sandbox.write("out/m.cert", provider.accepted().to_bytes(Format::Binary));
+    sandbox.write("out/u.sexp", user("abstract ()", 4));
+    assert_eq!(together(&sandbox, "remaining"), ["M.x"]);
 }

@@ -150,3 +150,50 @@ fn the_report_shows_a_variance_that_a_claim_rests_on() {
     );
     assert!(stricter.contains("  where the parameters of box are: invariant\n"), "{stricter}");
 }
+
+#[test]
+fn a_recursive_type_that_the_source_does_not_have() {
+    for (name, assumed) in [("Stdlib.Buffer.t", true), ("text", false), ("'a", true)] {
+        let mut forge = Forge::new("let x = 1");
+        let (name, manifest) = (forge.name(name), Some(forge.con(builtin::INT, &[])));
+        let equation = Declaration {
+            kind: Kind::Equation,
+            manifest,
+            assumed,
+            ..Declaration::new(name, vec![])
+        };
+        forge.program.declarations.push(equation);
+        let error = forge
+            .accepted()
+            .is_about(&Source::new("a.ml", "let x = 1"), &options().rectypes(true))
+            .unwrap_err();
+        assert!(
+            error.message().ends_with("is not declared so by the file or its interfaces"),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn an_equation_under_many_abbreviations() {
+    // Declaration 16 + n is the identity, 2^n times over.
+    let doubled: String = (1..=12)
+        .map(|n| {
+            let (once, twice, earlier) = (3 + 2 * n, 4 + 2 * n, 15 + n);
+            format!(
+                r#"(type {once} con {earlier} (0)) (type {twice} con {earlier} ({once}))
+                (declaration {} "id" (("'a" positive)) {twice} abstract () false false ())"#,
+                16 + n
+            )
+        })
+        .collect();
+    let text = report(&format!(
+        r#"(typecert 1 sub (type 3 con 0 ()) (type 4 con 4 ())
+        (declaration 14 "whole" () 3 equation () false false ()) (declaration 15 "real" () 4 equation () false false ())
+        (declaration 16 "id" (("'a" positive)) 0 abstract () false false ()) {doubled}
+        (type 29 con 14 ()) (type 30 con 28 (29)) (type 31 con 15 ()) (type 32 con 10 (30)) (type 33 con 10 (31))
+        (comparison 0 false false true 32 33 (1) ()) (comparison 1 false false true 30 31 () ())
+        (claim 0 compared 0 ()))"#
+    ));
+    assert!(text.contains("c0 = List.map float_of_int "), "{text}");
+}

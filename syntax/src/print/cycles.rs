@@ -11,7 +11,7 @@ const MAX_NODES: usize = 1_000_000;
 /// Merging equal parts takes quadratic time, and only makes a type easier to read.
 const MAX_MERGED: usize = 500;
 
-pub(super) fn is_anonymous(program: &Program, declaration: &Declaration) -> bool {
+pub fn is_anonymous(program: &Program, declaration: &Declaration) -> bool {
     declaration.kind == Kind::Equation && program.names[declaration.name.index()].starts_with('\'')
 }
 

@@ -10,6 +10,7 @@ mod signature;
 mod terms;
 mod types;
 
+pub use cycles::is_anonymous;
 pub use names::{Names, literal, quoted, value_name, variable_name};
 pub use signature::{Entry, signature};
 pub use types::{TypeTable, Types};

@@ -109,6 +109,8 @@ pub enum NodeKind<'a> {
     /// An argument, or a parameter with any default.
     Labelled(Label<'a>),
     LabelledFun(Label<'a>),
+    /// An application of a binding operator to its two operands.
+    Binder,
 }
 
 impl Node<'_> {

@@ -140,12 +140,13 @@ fn comment(lexer: &mut Lexer<Kind>) -> bool {
     comment_length(lexer.remainder()).map(|length| lexer.bump(length)).is_some()
 }
 
-/// Whether a line that starts with `#` is one such as `# 12 "lexer.mll"`, left by a generator.
-fn is_line_directive(after_hash: &str) -> bool {
+/// The number of a line that starts with `#`, if it is one such as `# 12 "lexer.mll"`, left by a generator.
+fn line_directive(after_hash: &str) -> Option<&str> {
     let number = after_hash.trim_start_matches([' ', '\t']);
     let after_number = number.trim_start_matches(|c: char| c.is_ascii_digit());
-    after_number.len() < number.len()
-        && after_number.trim_start_matches([' ', '\t']).starts_with('"')
+    let digits = &number[..number.len() - after_number.len()];
+    (!digits.is_empty() && after_number.trim_start_matches([' ', '\t']).starts_with('"'))
+        .then_some(digits)
 }
 
 fn bad_token(text: &str, span: Span) -> Diagnostic {
@@ -179,8 +180,14 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
             (Kind::Lower, word) if is_keyword(word) => (Kind::Keyword, word),
             (Kind::Symbol, "#")
                 if matches!(text.as_bytes()[..span.start as usize].last(), None | Some(b'\n'))
-                    && is_line_directive(lexer.remainder()) =>
+                    && let Some(digits) = line_directive(lexer.remainder()) =>
             {
+                if !digits.parse::<u64>().is_ok_and(|line| line < 1 << 62) {
+                    return Err(Diagnostic::syntax(
+                        span,
+                        "this directive's line number is out of range",
+                    ));
+                }
                 lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
                 continue;
             }

@@ -165,3 +165,14 @@ fn a_substituted_type_is_no_member() {
         "type t = Id.t\nmodule type S = Id.S\nval same : Id.t -> Id.t -> bool\ntype u = Id.t\n"
     );
 }
+
+#[test]
+#[ignore = "needs OCaml"]
+fn a_local_argument_that_only_a_type_applies_a_functor_to_is_declined() {
+    let text = "let f () = let module X = struct type t end in fun (_ : Set.Make(X).t) -> ()";
+    let error = typecert::check(&Source::new("m.ml", text), &Options::default()).unwrap_err();
+    assert_eq!(
+        error.message(),
+        "not supported: applying a functor to a local module only in a type"
+    );
+}

@@ -263,3 +263,26 @@ fn shared_types_are_certified_until_a_limit() {
         Class::Declined
     );
 }
+
+#[test]
+fn a_line_directive_has_a_number_that_fits_an_int() {
+    let with_line = |line: u64| check(&format!("# {line} \"a.mll\"\nlet x = 1"));
+    assert_eq!(lines(&with_line((1 << 62) - 1).unwrap()), "val x : int");
+    assert_eq!(
+        with_line(1 << 62).unwrap_err().message(),
+        "syntax error: this directive's line number is out of range"
+    );
+}
+
+#[test]
+fn a_payload_on_an_attribute_of_representation_is_declined() {
+    for text in [
+        "external f : int -> int = \"a\" [@@noalloc 1]",
+        "external f : (float [@unboxed 1]) -> int = \"a\" \"b\"",
+    ] {
+        assert_eq!(
+            check(text).unwrap_err().message(),
+            "not supported: a payload on `unboxed`, `untagged` or `noalloc`"
+        );
+    }
+}

@@ -3,7 +3,7 @@
 use super::{Inference, Typed};
 use crate::graph::{Scheme, T};
 use typecert_kernel::{Form, Head, Name, Rule, System, TermId};
-use typecert_syntax::{Diagnostic, Result};
+use typecert_syntax::{Diagnostic, Result, deeper};
 
 impl Inference<'_> {
     /// In OCaml a name's written quantifiers are instantiated with those that were inferred.
@@ -81,6 +81,17 @@ impl Inference<'_> {
         }
         self.inline_use = Some(term);
         self.expression(term, ty)
+    }
+
+    /// An annotation could name the type of an inline record, and so let it escape.
+    pub(super) fn inline_pattern(&self, pattern: TermId) -> Result<()> {
+        match self.form(pattern) {
+            Form::Annotate(_) => Err(self.fault(pattern, "an inline record cannot be annotated")),
+            Form::Or | Form::Alias(_) => deeper(|| {
+                self.parts(pattern).iter().try_for_each(|&part| self.inline_pattern(part))
+            }),
+            _ => Ok(()),
+        }
     }
 
     /// A local module's types are as new as a rigid variable, so nothing older may come to mention them.

@@ -184,6 +184,21 @@ impl Inference<'_> {
         self.conclude(Rule::Apply, term, &premises, &[], raises)
     }
 
+    /// The operator takes two plain arguments, and neither of those drops optional parameters.
+    pub(super) fn binding_operator(&mut self, term: TermId, expected: T) -> Result<Typed> {
+        let (parts, [first, second, result]) =
+            (self.parts(term), [(); 3].map(|()| self.graph.unknown()));
+        let partial = self.graph.arrow(second, result);
+        let types = [self.graph.arrow(first, partial), first, second];
+        let premises: Vec<Typed> = parts
+            .iter()
+            .zip(types)
+            .map(|(&part, ty)| self.expression(part, ty))
+            .collect::<Result<_>>()?;
+        self.expect(term, result, expected)?;
+        self.conclude(Rule::Apply, term, &premises, &[], false)
+    }
+
     fn without_optionals(&mut self, mut ty: T) -> T {
         while let (Some(Head::Arrow(Label::Optional(_))), arrow) = self.graph.head(ty) {
             ty = self.graph.args(arrow)[1];

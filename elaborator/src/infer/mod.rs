@@ -13,6 +13,7 @@ mod errors;
 mod explicit;
 mod finish;
 mod functions;
+mod hidden;
 mod higher_rank;
 mod instances;
 mod labels;
@@ -31,7 +32,7 @@ pub(crate) use witnesses::Witness;
 use crate::coverage;
 use crate::graph::{Graph, Scheme, T};
 use crate::steps::Steps;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     Certificate, Claim, DeclId, Form, Name, Rule, StepId, System, Term, TermId, TypeId,
 };
@@ -39,8 +40,8 @@ use typecert_syntax::lower::{Lowered, Note};
 use typecert_syntax::{Diagnostic, Result, Span, Tables, deeper};
 
 /// Infers the type of every definition, and writes the certificate and any warnings.
-pub fn program(lowered: Lowered) -> Result<(Certificate, Vec<Diagnostic>)> {
-    let spans = lowered.spans()?;
+pub fn program(mut lowered: Lowered) -> Result<(Certificate, Vec<Diagnostic>)> {
+    let (spans, hidden) = (lowered.spans()?, std::mem::take(&mut lowered.hidden));
     let mut certificate = match lowered.tables.program.system.has_subtyping() {
         true => crate::minimal::program(lowered)?,
         false => elaborate(lowered, |inference, claims| {
@@ -48,6 +49,7 @@ pub fn program(lowered: Lowered) -> Result<(Certificate, Vec<Diagnostic>)> {
             Ok(())
         })?,
     };
+    hidden::stay_hidden(&certificate, hidden, &spans)?;
     let warnings = coverage::analyse(&mut certificate, |term| spans[term.index()])?;
     Ok((certificate, warnings))
 }
@@ -59,12 +61,24 @@ pub(crate) fn elaborate(
 ) -> Result<Certificate> {
     let erased =
         (lowered.tables.program.system == System::FErased).then(|| lowered.erased()).transpose()?;
-    let Lowered { mut tables, notes, declared_before, opaque, rectypes, local_types, remarks } =
-        lowered;
+    let Lowered {
+        mut tables,
+        notes,
+        declared_before,
+        opaque,
+        rectypes,
+        local_types,
+        remarks,
+        binding_operators,
+        expansive,
+        ..
+    } = lowered;
     let terms = std::mem::take(&mut tables.program.terms);
     let mut inference = Inference {
         local_types,
         remarks,
+        binding_operators,
+        expansive,
         ..Inference::new(Graph::new(tables, terms.len()), &terms, &notes, &opaque)
     };
     inference.graph.rectypes = rectypes;
@@ -125,6 +139,8 @@ pub(crate) struct Inference<'a> {
     opening: Option<StepId>,
     local_types: FxHashMap<TermId, Vec<DeclId>>,
     remarks: FxHashMap<TermId, String>,
+    binding_operators: FxHashSet<TermId>,
+    expansive: FxHashSet<TermId>,
     has_inline_records: bool,
     /// The one term that may, at this point, be a name for an inline record.
     inline_use: Option<TermId>,
@@ -168,6 +184,8 @@ impl<'a> Inference<'a> {
             inline_use: None,
             local_types: FxHashMap::default(),
             remarks: FxHashMap::default(),
+            binding_operators: FxHashSet::default(),
+            expansive: FxHashSet::default(),
             formats: FxHashMap::default(),
             graph,
         }
@@ -256,6 +274,9 @@ impl<'a> Inference<'a> {
         deeper(|| match self.system {
             System::RankN => self.at_any_rank(term, expected),
             System::Ocaml if self.graph.is_quantified(expected) => self.at_scheme(term, expected),
+            _ if !self.expansive.is_empty() && self.expansive.remove(&term) => {
+                self.expression(term, expected).map(|typed| Typed { is_value: false, ..typed })
+            }
             _ if !self.local_types.is_empty()
                 && let Some(types) = self.local_types.remove(&term) =>
             {
@@ -273,6 +294,9 @@ impl<'a> Inference<'a> {
 
             Form::Fun => self.fun(term, expected),
             Form::Function => self.function(term, expected),
+            Form::Apply if self.binding_operators.contains(&term) => {
+                self.binding_operator(term, expected)
+            }
             Form::Apply => self.apply(term, expected),
             &Form::LabelledFun(label) => self.labelled_fun(term, label, expected),
             Form::LabelledApply(labels) => self

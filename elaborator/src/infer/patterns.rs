@@ -207,6 +207,9 @@ impl Inference<'_> {
             self.component_type(&instance, position),
             second.as_ref().map(|second| self.component_type(second, position)),
         );
+        if self.is_inline(argument) {
+            self.parts(term).iter().try_for_each(|&part| self.inline_pattern(part))?;
+        }
         let premises = self
             .parts(term)
             .iter()

@@ -38,9 +38,11 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
     }
 
     /// Follows a path to a module or a functor. `start` finds the first module of it, and of each argument.
+    /// `applied` is told each functor that the path applies, and the argument.
     pub fn follow(
         &mut self,
         path: &Path<'a>,
+        applied: &mut dyn FnMut(Module, Module),
         start: &dyn Fn(&mut Self, &Path<'a>) -> Result<Module>,
     ) -> Result<Module> {
         let up_to = |n: usize| Path {
@@ -55,7 +57,11 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
                     functors.push(module);
                     continue;
                 }
-                (_, ")") => self.apply(functors.pop().unwrap_or(module), module, path.span)?,
+                (_, ")") => {
+                    let functor = functors.pop().unwrap_or(module);
+                    applied(functor, module);
+                    self.apply(functor, module, path.span)?
+                }
                 ("(", _) => start(self, &Path { modules: &[], ..up_to(n) })?,
                 _ => {
                     let entity = self.required_member(
@@ -94,7 +100,7 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
 
     /// As `module_in_scope`, where the last module may be a functor.
     fn module_or_functor(&mut self, at: At, path: &Path<'a>) -> Result<Module> {
-        self.follow(path, &|this, first| this.first_module(at, first))
+        self.follow(path, &mut |_, _| {}, &|this, first| this.first_module(at, first))
     }
 
     pub fn module_of(&mut self, entity: Entity) -> Result<Module> {

@@ -1,7 +1,7 @@
 //! The signature that a program's items make.
 
 use super::Lowering;
-use super::items::parameters;
+use super::externals::parameters;
 use super::modules::{MAX_MODULE_DEPTH, is_unnamed};
 use super::scope::Meaning;
 use crate::ast::{ItemKind, TypeKind};

@@ -5,11 +5,10 @@ use super::exports::Entry;
 use super::modules::Around;
 use super::scope::Meaning;
 use super::terms::Binders;
-use super::types::{Site, Variables};
-use crate::ast::{self, Item, ItemKind, TypeKind, ValueDeclaration};
+use crate::ast::{Item, ItemKind};
 use crate::interfaces::Space;
 use crate::{Diagnostic, Result, next_id};
-use typecert_kernel::{DeclId, Export, Head, builtin};
+use typecert_kernel::{DeclId, Export};
 
 impl<'a> Lowering<'a> {
     pub(super) fn program(&mut self, items: &'a [Item<'a>]) -> Result<()> {
@@ -17,7 +16,7 @@ impl<'a> Lowering<'a> {
         let entries = std::mem::take(&mut self.structure.entries);
         self.export_all("", entries)?;
         self.finish_bodies()?;
-        self.place_local_types();
+        self.place_unnamed_types();
         Ok(())
     }
 
@@ -28,6 +27,8 @@ impl<'a> Lowering<'a> {
             self.item(item)?;
             self.finish_bodies()?;
             if is_top {
+                self.match_applications_in_types()?;
+                self.finish_bodies()?;
                 self.close_members();
             }
             if is_top && declared != next_id(&self.out.tables.program.declarations) {
@@ -79,6 +80,7 @@ impl<'a> Lowering<'a> {
                 self.declare_once("exception", written.name, written.span)?;
                 let id = self.exception(&self.qualified(None, written.name), written, None)?;
                 self.scope.bind_exception(written.name, id);
+                self.out.hidden.exceptions.insert(id, written.span);
                 self.around.iter_mut().for_each(|around| around.push(Around::Exception(id)));
                 self.structure.entries.push(Entry::Types(
                     Space::Exception,
@@ -86,10 +88,7 @@ impl<'a> Lowering<'a> {
                     Export::Types { declarations: vec![id], recursive: true },
                 ));
             }
-            ItemKind::Open(written) => {
-                let module = self.with_members(written, span)?;
-                self.scope.open(module);
-            }
+            ItemKind::Open(written) => self.open_item(written, span)?,
             ItemKind::Include(written) => self.include(written, span)?,
             ItemKind::Module(name, written) => self.module_item(name, written, span)?,
             ItemKind::Attribute(_) => {}
@@ -99,57 +98,4 @@ impl<'a> Lowering<'a> {
         }
         Ok(())
     }
-
-    /// OCaml's demands on how an external passes its arguments.
-    fn check_external(&mut self, value: &'a ValueDeclaration<'a>) -> Result<()> {
-        let parts = parameters(&value.ty);
-        if parts.len() == 1 && !value.symbols[0].starts_with(b"%") {
-            return Err(Diagnostic::ill_typed(
-                value.ty.span,
-                "an external must have a function's type",
-            ));
-        }
-        for part in parts {
-            let own = if let TypeKind::Attribute(name) = part.kind { Some(name) } else { None };
-            let allowed: &[DeclId] = match own
-                .into_iter()
-                .chain(value.attributes.iter().copied())
-                .find(|&name| name != "noalloc")
-            {
-                Some("untagged") => &[builtin::INT],
-                Some("unboxed") => {
-                    &[builtin::FLOAT, builtin::INT32, builtin::INT64, builtin::NATIVEINT]
-                }
-                _ => continue,
-            };
-            let ty =
-                self.ty(part, &mut Site::new(None, Variables::Quantified(Default::default())))?;
-            let ty = self.out.tables.expanded(ty);
-            if !matches!(self.out.tables.program.types[ty.index()].head, Head::Con(id) if allowed.contains(&id))
-            {
-                return Err(Diagnostic::ill_typed(
-                    part.span,
-                    "only `int` can be untagged, and only the other numbers unboxed",
-                ));
-            }
-            if value.symbols.len() < 2 {
-                return Err(Diagnostic::ill_typed(
-                    part.span,
-                    "an external that unboxes or untags needs a second symbol, for native code",
-                ));
-            }
-        }
-        Ok(())
-    }
-}
-
-/// A function type's parameters, and then its result.
-pub(super) fn parameters<'a>(mut ty: &'a ast::Type<'a>) -> Vec<&'a ast::Type<'a>> {
-    let mut all = Vec::new();
-    while let (TypeKind::Arrow(_), [parameter, result]) = (ty.kind, ty.args) {
-        all.push(parameter);
-        ty = result;
-    }
-    all.push(ty);
-    all
 }

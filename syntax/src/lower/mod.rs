@@ -6,7 +6,9 @@ mod claims;
 mod declarations;
 mod erasure;
 mod exports;
+mod externals;
 mod foreign;
+mod functors;
 mod inline_records;
 mod items;
 mod matching;
@@ -26,9 +28,9 @@ pub use recursion::Recursion;
 pub use stated::{Stated, types};
 
 use crate::ast::ValueDeclaration;
-use crate::interfaces::{Entity, Interfaces, Library, Neighbours, Standard};
+use crate::interfaces::{Entity, Interfaces, Library, Module, Neighbours, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Span, Tables, parser, systems};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
 use std::path::PathBuf;
 use typecert_kernel::{AssumptionId, DeclId, Form, Member, MemberId, Name, System, TermId};
@@ -80,6 +82,19 @@ pub struct Lowered {
     pub local_types: FxHashMap<TermId, Vec<DeclId>>,
     /// What to tell of a term that the source does not have, if it is ill typed.
     pub remarks: FxHashMap<TermId, String>,
+    /// The applications that `let*` and `and*` stand for, which know no labels.
+    pub binding_operators: FxHashSet<TermId>,
+    /// The expressions whose local module applies a functor, and which are therefore no values.
+    pub expansive: FxHashSet<TermId>,
+    pub hidden: Hidden,
+}
+
+#[derive(Debug, Default)]
+pub struct Hidden {
+    /// The types of modules that are opened and never named, which no signature can mention.
+    pub types: FxHashSet<DeclId>,
+    /// The place of each exception that might mention one.
+    pub exceptions: FxHashMap<DeclId, Span>,
 }
 
 impl Lowered {
@@ -92,6 +107,9 @@ impl Lowered {
             rectypes: false,
             local_types: FxHashMap::default(),
             remarks: FxHashMap::default(),
+            binding_operators: FxHashSet::default(),
+            expansive: FxHashSet::default(),
+            hidden: Hidden::default(),
             tables,
         }
     }
@@ -188,6 +206,12 @@ struct Lowering<'a> {
     around: Option<Vec<modules::Around>>,
     /// For each module with a number, the expression that it is local to.
     numbered: Vec<Option<TermId>>,
+    /// The numbers of the modules that only an `open` made.
+    hidden: FxHashSet<usize>,
+    /// The functors and arguments that the current item's types apply, as in `Set.Make(X).t`.
+    applied_in_types: Vec<(Module, Module, Span)>,
+    /// The functors and arguments that have been matched.
+    matched: FxHashSet<(Module, Module)>,
     /// Stands for the file of the program's modules, which have no items to point at.
     source: &'a Source,
     depth: u32,
@@ -216,6 +240,9 @@ impl<'a> Lowering<'a> {
             externals: FxHashMap::default(),
             around: None,
             numbered: Vec::new(),
+            hidden: FxHashSet::default(),
+            applied_in_types: Vec::new(),
+            matched: FxHashSet::default(),
             source: library.keep(Source::new("", "")),
             depth: 0,
             work: 0,

@@ -3,14 +3,14 @@
 
 use super::Lowering;
 use super::exports::Entry;
-use super::matching::Demand;
+
 use super::scope::Meaning;
-use super::types::{Site, Variables};
+
 use crate::ast::{Item, ModuleType, Node};
 use crate::interfaces::{At, Entity, Held, Module, Space};
-use crate::{Diagnostic, Result, Span, deeper, next_id};
+use crate::{Diagnostic, Result, Span, deeper};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{DeclId, Form, Head, TermId, builtin};
+use typecert_kernel::{DeclId, Form, TermId};
 
 /// How deeply modules may nest. A member's name has those of all the modules around it.
 pub const MAX_MODULE_DEPTH: usize = 200;
@@ -28,6 +28,8 @@ pub(super) struct Structure<'a> {
 pub(super) enum Around {
     Definition(TermId),
     Exception(DeclId),
+    /// Of a functor. It leaves no term.
+    Application,
 }
 
 pub fn is_unnamed(path: &str) -> bool {
@@ -197,78 +199,6 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn application(
-        &mut self,
-        functor: &'a ModuleType<'a>,
-        argument: Option<&'a ModuleType<'a>>,
-        span: Span,
-    ) -> Result<Module> {
-        let functor = self.unnamed_module("_", functor, span)?;
-        let (wanted, path) = (
-            self.interfaces.parameter(functor, span)?,
-            self.interfaces.path(functor).trim_start_matches("Stdlib."),
-        );
-        let actual =
-            self.unnamed_module("_", argument.unwrap_or(&ModuleType::Signature(&[])), span)?;
-        let Some(wanted) = wanted else {
-            return if argument.is_none() {
-                self.interfaces.apply(functor, actual, span)
-            } else {
-                Err(Diagnostic::ill_typed(span, format!("`{path}` takes `()`")))
-            };
-        };
-        for (name, _, demand) in self.demands(wanted, actual, span)? {
-            let problem = match demand {
-                Demand::Value(entity, Some(meaning)) => {
-                    self.obligation(
-                        entity,
-                        meaning,
-                        format!("this is `{name}` of the argument of `{path}`"),
-                        span,
-                    )?;
-                    continue;
-                }
-                Demand::Value(_, None) => format!("lacks the value `{name}`"),
-                Demand::Missing(what) => format!("lacks the {what} `{name}`"),
-                Demand::Differs(what, how) => {
-                    format!("has another {what} `{name}` than it should: {how}")
-                }
-            };
-            return Err(Diagnostic::ill_typed(span, format!("the argument of `{path}` {problem}")));
-        }
-        self.interfaces.apply(functor, actual, span)
-    }
-
-    /// `let _ : 'a. t = x`, for a value that a functor asks for. It always has a quantifier, which keeps
-    /// `x` from dropping optional parameters.
-    fn obligation(
-        &mut self,
-        asked: Entity,
-        offered: Meaning,
-        remark: String,
-        span: Span,
-    ) -> Result<()> {
-        let mut site = Site::new(Some(asked.at), Variables::Quantified(Default::default()));
-        let ty = self.ty(&self.interfaces.value(asked)?.ty, &mut site)?;
-        let variables: Vec<_> = (0..).zip(self.names_of(&site)).collect();
-        let mut scheme = self.out.tables.quantify(ty, &variables);
-        if variables.is_empty() {
-            scheme = self.out.tables.ty(Head::Forall(builtin::ALPHA), &[ty]);
-        }
-        let (form, any) = (self.named_value(offered)?, self.emit(Form::Any, Vec::new(), span));
-        let parts = vec![
-            self.emit(Form::Annotate(scheme), vec![any], span),
-            self.emit(form, Vec::new(), span),
-        ];
-        self.out.remarks.insert(parts[1], remark);
-        let (declared, term) = (
-            next_id(&self.out.tables.program.declarations),
-            self.emit(Form::Define { recursive: false, names: [].into() }, parts, span),
-        );
-        self.add_definition(term, DeclId(declared));
-        Ok(())
-    }
-
     pub(super) fn add_definition(&mut self, term: TermId, declared_before: DeclId) {
         match &mut self.around {
             Some(around) => around.push(Around::Definition(term)),
@@ -299,27 +229,41 @@ impl<'a> Lowering<'a> {
             (std::mem::replace(&mut self.around, outer).unwrap_or_default(), self.numbered.len());
         let body = self.expression(body)?;
         self.scope.restore(mark);
+        let applies = around.iter().any(|around| matches!(around, Around::Application));
         let term = around.into_iter().rfold(body, |body, around| match around {
             Around::Definition(definition) => self.emit(Form::Let, vec![definition, body], span),
             Around::Exception(id) => self.emit(Form::LetException(id), vec![body], span),
+            Around::Application => body,
         });
+        self.out.expansive.extend(applies.then_some(term));
         self.numbered[first..last].iter_mut().for_each(|owner| _ = owner.get_or_insert(term));
         Ok(term)
     }
 
-    /// Gives each type of a local module to the expression that it must not leave.
-    pub(super) fn place_local_types(&mut self) {
+    /// `open written`
+    pub(super) fn open_item(&mut self, written: &'a ModuleType<'a>, span: Span) -> Result<()> {
+        let (before, module) = (self.numbered.len(), self.with_members(written, span)?);
+        self.hidden.extend(before + 1..=self.numbered.len());
+        self.scope.open(module);
+        Ok(())
+    }
+
+    /// Gives each type of a local module to the expression that it must not leave, and lists the hidden types.
+    pub(super) fn place_unnamed_types(&mut self) {
         let tables = &self.out.tables;
-        for (id, declaration) in (0..)
-            .map(DeclId)
-            .zip(&tables.program.declarations)
-            .filter(|(_, declaration)| declaration.expansion().is_none())
-        {
-            let numbers = tables.text(declaration.name).split('%').skip(1).filter_map(|rest| {
-                rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
-            });
-            if let Some(term) =
-                numbers.max().and_then(|number| *self.numbered.get(number.checked_sub(1)?)?)
+        for (id, declaration) in (0..).map(DeclId).zip(&tables.program.declarations) {
+            let numbers = |sign: char| {
+                tables.text(declaration.name).split(sign).skip(1).filter_map(|rest| {
+                    rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
+                })
+            };
+            if numbers('#').any(|number| self.hidden.contains(&number)) {
+                self.out.hidden.types.insert(id);
+            }
+            if declaration.expansion().is_none()
+                && let Some(term) = numbers('%')
+                    .max()
+                    .and_then(|number| *self.numbered.get(number.checked_sub(1)?)?)
             {
                 self.out.local_types.entry(term).or_default().push(id);
             }

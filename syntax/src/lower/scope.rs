@@ -152,7 +152,9 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn module_or_functor(&mut self, path: &Path<'a>) -> Result<Module> {
         let scope = &self.scope;
-        self.interfaces.follow(path, &|interfaces, first| {
+        let mut applied =
+            |functor, argument| self.applied_in_types.push((functor, argument, path.span));
+        self.interfaces.follow(path, &mut applied, &|interfaces, first| {
             let own = scope.latest.get(&(Space::Module, first.name)).copied();
             for &(_, open) in
                 scope.opens.iter().rev().take_while(|open| own.is_none_or(|index| index < open.0))

@@ -64,6 +64,7 @@ impl<'a> Lowering<'a> {
                 };
                 Form::LabelledApply(node.parts[1..].iter().map(label).collect())
             }
+            NodeKind::Binder => Form::Apply,
             NodeKind::Labelled(_) => return self.term(&node.parts[0], role),
             NodeKind::LabelledFun(label) => Form::LabelledFun(self.label(label)),
             NodeKind::Core(form) => self.allowed(form, node.span, role)?,
@@ -157,6 +158,9 @@ impl<'a> Lowering<'a> {
             _ => form,
         };
         let term = self.emit(form, parts, node.span);
+        if let NodeKind::Binder = node.kind {
+            self.out.binding_operators.insert(term);
+        }
         self.out.notes[term.index()].preferred = preferred;
         Ok(term)
     }

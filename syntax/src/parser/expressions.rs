@@ -344,16 +344,16 @@ impl<'a> Parser<'a> {
         while self.at_binder("and") {
             let (and, [next_pattern, next_value]) = (self.advance(), self.punned_binding()?);
             pattern = self.core(&Form::Tuple, &[pattern, next_pattern], pattern.span);
-            value = self.core(
-                &Form::Apply,
+            value = self.node(
+                NodeKind::Binder,
                 &[self.variable(and.text, and.span), value, next_value],
                 value.span,
             );
         }
         let body = self.in_body()?;
         let continuation = self.core(&Form::Fun, &[pattern, body], pattern.span);
-        Ok(self.core(
-            &Form::Apply,
+        Ok(self.node(
+            NodeKind::Binder,
             &[self.variable(operator.text, operator.span), value, continuation],
             operator.span,
         ))

@@ -278,7 +278,12 @@ impl<'a> Parser<'a> {
         let mut names = Vec::new();
         while self.at(opening) {
             let qualified = self.ahead(1).text == "ocaml" && self.ahead(2).text == ".";
-            names.push(self.ahead(if qualified { 3 } else { 1 }).text);
+            let position = if qualified { 3 } else { 1 };
+            let (name, next) = (self.ahead(position).text, self.ahead(position + 1).text);
+            if matches!(name, "unboxed" | "untagged" | "noalloc") && !matches!(next, "]" | ".") {
+                return self.decline("a payload on `unboxed`, `untagged` or `noalloc`");
+            }
+            names.extend((next != ".").then_some(name));
             self.skip_brackets()?;
         }
         Ok(names)

@@ -1,7 +1,7 @@
 //! Abstraction over types: OCaml's, and the syntax that systems `f` and `rank-n` add.
 
 use super::Parser;
-use crate::ast::{Component, ItemKind, Node, NodeKind, TypeDeclaration, TypeKind};
+use crate::ast::{Component, ItemKind, Node, NodeKind, Type, TypeDeclaration, TypeKind};
 use crate::lexer::Token;
 use crate::{Result, Span};
 use typecert_kernel::{Form, Kind, System};
@@ -41,6 +41,7 @@ impl<'a> Parser<'a> {
     /// After the colon. `let f : type a. t = e` is `let f : 'a. t = fun (type a) -> (e : t)`.
     pub(super) fn binding_with_local_types(&mut self, variable: Node<'a>) -> Result<[Node<'a>; 2]> {
         let (parameters, ty) = (self.local_types(".")?, self.ty()?);
+        no_namesakes(&parameters, &ty)?;
         let scheme = parameters.iter().rfold(ty, |body, parameter| match parameter.kind {
             NodeKind::TypeFun(name) => self.type_node(TypeKind::Forall(name), &[body], ty.span),
             _ => body,
@@ -166,4 +167,25 @@ impl<'a> Parser<'a> {
             ItemKind::Define(self.node(NodeKind::Define { recursive: false }, &inverse, start)),
         ])
     }
+}
+
+/// In `type a. t`, OCaml keeps the name `'a` for the variable that `a` becomes.
+fn no_namesakes(parameters: &[Node], ty: &Type) -> Result<()> {
+    let name = |parameter: &Node<'_>| {
+        if let NodeKind::TypeFun(name) = parameter.kind { Some(format!("'{name}")) } else { None }
+    };
+    let (kept, mut pending) =
+        (parameters.iter().filter_map(name).collect::<rustc_hash::FxHashSet<String>>(), vec![ty]);
+    while let Some(ty) = pending.pop() {
+        if let TypeKind::Variable(name) | TypeKind::Alias(name) = ty.kind
+            && kept.contains(name)
+        {
+            return Err(crate::Diagnostic::syntax(
+                ty.span,
+                format!("the name `{name}` is kept for the local type `{}`", &name[1..]),
+            ));
+        }
+        pending.extend(ty.args.iter().rev());
+    }
+    Ok(())
 }

@@ -286,3 +286,9 @@ fn a_payload_on_an_attribute_of_representation_is_declined() {
         );
     }
 }
+
+#[test]
+fn a_type_cannot_be_both_boxed_and_unboxed() {
+    let error = check("type t = {x : int} [@@unboxed] [@@boxed]").unwrap_err();
+    assert_eq!(error.message(), "not supported: `boxed` together with `unboxed`");
+}

@@ -271,7 +271,10 @@ impl Reader for Input<'_> {
         what: &str,
         mut names: impl ExactSizeIterator<Item = &'n str>,
     ) -> Result<usize> {
-        let word = self.word(&format!("a {what}"))?;
+        let word = self.word(&format!(
+            "{} {what}",
+            if what.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" }
+        ))?;
         names.position(|name| name == word).ok_or_else(|| {
             self.fault(format!(
                 "there is no {what} {:?}",

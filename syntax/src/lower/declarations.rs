@@ -134,7 +134,7 @@ impl<'a> Lowering<'a> {
             None => Ok(()),
             Some(true) => Err(Diagnostic::unsupported(
                 span,
-                format!("shadowing a {what} of `include struct`"),
+                format!("shadowing the {what} `{name}` of `include struct`"),
             )),
             Some(false) => Err(Diagnostic::ill_typed(
                 span,

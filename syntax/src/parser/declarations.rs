@@ -30,7 +30,13 @@ impl<'a> Parser<'a> {
 
     /// The attributes that a signature must repeat.
     fn representation_attributes(&mut self) -> Result<&'a [&'a str]> {
-        let mut names = self.attributes("[@@")?;
+        let (start, mut names) = (self.peek().span, self.attributes("[@@")?);
+        if names.contains(&"boxed") && names.contains(&"unboxed") {
+            return Err(crate::Diagnostic::unsupported(
+                self.since(start),
+                "`boxed` together with `unboxed`",
+            ));
+        }
         names.retain(|name| {
             matches!(*name, "unboxed" | "untagged" | "noalloc" | "immediate" | "immediate64")
         });

@@ -29,6 +29,14 @@ pub struct Type<'a> {
     pub span: Span,
 }
 
+impl<'a> Type<'a> {
+    /// The type and everything inside it, from left to right.
+    pub fn parts(&self) -> impl Iterator<Item = &Type<'a>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|ty| pending.extend(ty.args.iter().rev())))
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum TypeKind<'a> {
     /// With its quote.

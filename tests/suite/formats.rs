@@ -72,3 +72,12 @@ fn text_survives_editors_and_awkward_strings() {
         awkward.theorem().certificate()
     );
 }
+
+#[test]
+fn a_missing_alternative_is_named_with_its_article() {
+    for (entry, expected) in [("export", "expected an export"), ("claim", "expected a claim")] {
+        let error =
+            typecert::verify(format!("(typecert 1 ml ({entry} 0 (x)))").as_bytes()).unwrap_err();
+        assert!(error.message().ends_with(expected), "{error}");
+    }
+}

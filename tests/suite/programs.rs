@@ -133,6 +133,7 @@ pub const ILL_TYPED: &[(&str, &str)] = &[
 pub const DECLINED: &[(&str, &str)] = &[
     ("module F (X : sig end) = X", "functor definitions"),
     ("module M : sig end = struct end", "signature ascription"),
+    ("include struct exception E end exception E", "shadowing the exception `E`"),
     ("module M = (List : sig end)", "signature ascription"),
     ("module rec M : sig end = struct end", "recursive modules"),
     ("let x = (module Int : Set.OrderedType)", "first-class modules"),

@@ -271,19 +271,17 @@ impl<'a> Inference<'a> {
 
     fn expression(&mut self, term: TermId, expected: T) -> Result<Typed> {
         self.graph.within_budget().map_err(|error| error.at(self.span(term)))?;
-        deeper(|| match self.system {
+        let typed = deeper(|| match self.system {
             System::RankN => self.at_any_rank(term, expected),
             System::Ocaml if self.graph.is_quantified(expected) => self.at_scheme(term, expected),
-            _ if !self.expansive.is_empty() && self.expansive.remove(&term) => {
-                self.expression(term, expected).map(|typed| Typed { is_value: false, ..typed })
-            }
             _ if !self.local_types.is_empty()
                 && let Some(types) = self.local_types.remove(&term) =>
             {
                 self.with_local_types(term, &types, expected)
             }
             _ => self.expression_here(term, expected),
-        })
+        })?;
+        Ok(Typed { is_value: typed.is_value && !self.expansive.contains(&term), ..typed })
     }
 
     fn expression_here(&mut self, term: TermId, expected: T) -> Result<Typed> {

@@ -81,15 +81,13 @@ fn representation<'a>(
             "this type is marked `unboxed` or `untagged` more than once",
         ));
     }
-    let mut pending = vec![part];
-    while let Some(inner) = pending.pop() {
+    for inner in part.parts() {
         if let TypeKind::Attribute(name) = inner.kind {
             return Err(Diagnostic::ill_typed(
                 inner.span,
                 format!("only a whole parameter or result can be `{name}`"),
             ));
         }
-        pending.extend(inner.args);
     }
     Ok(names.pop())
 }

@@ -42,6 +42,7 @@ impl<'a> Lowering<'a> {
             }
             let wanted = self.interfaces.parameter(functor, span)?;
             self.match_argument(functor, wanted, actual, span)?;
+            self.finish_bodies()?;
         }
         Ok(())
     }

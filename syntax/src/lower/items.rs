@@ -28,7 +28,6 @@ impl<'a> Lowering<'a> {
             self.finish_bodies()?;
             if is_top {
                 self.match_applications_in_types()?;
-                self.finish_bodies()?;
                 self.close_members();
             }
             if is_top && declared != next_id(&self.out.tables.program.declarations) {

@@ -207,7 +207,7 @@ struct Lowering<'a> {
     /// For each module with a number, the expression that it is local to.
     numbered: Vec<Option<TermId>>,
     /// The numbers of the modules that only an `open` made.
-    hidden: FxHashSet<usize>,
+    hidden_modules: FxHashSet<usize>,
     /// The functors and arguments that the current item's types apply, as in `Set.Make(X).t`.
     applied_in_types: Vec<(Module, Module, Span)>,
     /// The functors and arguments that have been matched.
@@ -240,7 +240,7 @@ impl<'a> Lowering<'a> {
             externals: FxHashMap::default(),
             around: None,
             numbered: Vec::new(),
-            hidden: FxHashSet::default(),
+            hidden_modules: FxHashSet::default(),
             applied_in_types: Vec::new(),
             matched: FxHashSet::default(),
             source: library.keep(Source::new("", "")),

@@ -3,9 +3,7 @@
 
 use super::Lowering;
 use super::exports::Entry;
-
 use super::scope::Meaning;
-
 use crate::ast::{Item, ModuleType, Node};
 use crate::interfaces::{At, Entity, Held, Module, Space};
 use crate::{Diagnostic, Result, Span, deeper};
@@ -243,7 +241,7 @@ impl<'a> Lowering<'a> {
     /// `open written`
     pub(super) fn open_item(&mut self, written: &'a ModuleType<'a>, span: Span) -> Result<()> {
         let (before, module) = (self.numbered.len(), self.with_members(written, span)?);
-        self.hidden.extend(before + 1..=self.numbered.len());
+        self.hidden_modules.extend(before + 1..=self.numbered.len());
         self.scope.open(module);
         Ok(())
     }
@@ -257,7 +255,7 @@ impl<'a> Lowering<'a> {
                     rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
                 })
             };
-            if numbers('#').any(|number| self.hidden.contains(&number)) {
+            if numbers('#').any(|number| self.hidden_modules.contains(&number)) {
                 self.out.hidden.types.insert(id);
             }
             if declaration.expansion().is_none()

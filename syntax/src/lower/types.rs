@@ -5,7 +5,7 @@ use super::declarations::distinct;
 use super::scope::Meaning;
 use crate::ast::{self, Path, TypeKind};
 use crate::interfaces::{At, Space, unbound};
-use crate::{Diagnostic, Result, Span, deeper, next_id};
+use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Declaration, Head, Label, TypeId, Variance, builtin};
 
@@ -368,6 +368,7 @@ impl<'a> Lowering<'a> {
 }
 
 fn mentions(ty: &ast::Type, name: &str) -> bool {
-    matches!(ty.kind, TypeKind::Variable(own) | TypeKind::Named(&Path { name: own, .. }) if own == name)
-        || deeper(|| ty.args.iter().any(|arg| mentions(arg, name)))
+    ty.parts().any(|part| {
+matches!(part.kind, TypeKind::Variable(own) | TypeKind::Named(&Path { name: own, .. }) if own == name)
+})
 }

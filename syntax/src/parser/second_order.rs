@@ -174,9 +174,8 @@ fn no_namesakes(parameters: &[Node], ty: &Type) -> Result<()> {
     let name = |parameter: &Node<'_>| {
         if let NodeKind::TypeFun(name) = parameter.kind { Some(format!("'{name}")) } else { None }
     };
-    let (kept, mut pending) =
-        (parameters.iter().filter_map(name).collect::<rustc_hash::FxHashSet<String>>(), vec![ty]);
-    while let Some(ty) = pending.pop() {
+    let kept: rustc_hash::FxHashSet<String> = parameters.iter().filter_map(name).collect();
+    for ty in ty.parts() {
         if let TypeKind::Variable(name) | TypeKind::Alias(name) = ty.kind
             && kept.contains(name)
         {
@@ -185,7 +184,6 @@ fn no_namesakes(parameters: &[Node], ty: &Type) -> Result<()> {
                 format!("the name `{name}` is kept for the local type `{}`", &name[1..]),
             ));
         }
-        pending.extend(ty.args.iter().rev());
     }
     Ok(())
 }

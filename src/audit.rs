@@ -1,7 +1,7 @@
 //! Judging the types that someone else gives a program.
 
 use crate::{Class, Diagnostic, Options, Position, Proof, Result, Source, Verdict};
-use typecert_elaborator::infer;
+use typecert_elaborator::{findings, programs};
 use typecert_kernel::Claim;
 use typecert_syntax::lower;
 use typecert_syntax::print::Names;
@@ -54,12 +54,12 @@ impl Audit {
 /// ```
 pub fn audit(source: &Source, claims: &Source, options: &Options) -> Result<Audit> {
     let (lowered, claimed) = lower::audit(source, claims, &options.reading)?;
-    let (certificate, judged) =
-        infer::audit(lowered, claimed).map_err(|error| error.within(source))?;
+    let programs::Audited { certificate, findings: judged } =
+        programs::audit(lowered, claimed).map_err(|error| error.within(source))?;
     let (proof, mut findings) = (Proof::of(certificate)?, Vec::new());
     let certificate = proof.0.certificate();
     let (names, mut proved) = (Names::new(&certificate.program), certificate.claims.iter().skip(1));
-    for infer::Finding { kind, name, span, verdict, mut claimed, inferred, reason } in judged {
+    for findings::Finding { kind, name, span, verdict, mut claimed, inferred, reason } in judged {
         // A valid claim is printed from the theorem.
         if let Verdict::Exact | Verdict::Specialised = verdict {
             let Some(Claim::Value { ty, names: variables, .. }) = proved.next() else {

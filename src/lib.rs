@@ -16,31 +16,38 @@
 
 mod audit;
 pub mod builder;
+#[cfg(feature = "cli")]
+mod cli;
 mod options;
 mod proof;
+#[cfg(feature = "search")]
 mod search;
 
 pub use audit::{Audit, Finding, audit};
+#[cfg(feature = "cli")]
+pub use cli::run_command_line;
 pub use options::Options;
 pub use proof::Proof;
+#[cfg(feature = "search")]
 pub use search::{Hit, Library};
-pub use typecert_certs::export::Language;
 pub use typecert_certs::format::Format;
-pub use typecert_elaborator::infer::Verdict;
+pub use typecert_elaborator::findings::Verdict;
 pub use typecert_elaborator::iso::Theory;
-pub use typecert_elaborator::search::ocaml::Closeness;
+pub use typecert_export::Language;
+#[cfg(feature = "search")]
+pub use typecert_search::ocaml::Closeness;
 pub use typecert_syntax::print::Entry;
 pub use typecert_syntax::{Class, Diagnostic, Position, Result, Source};
 
 use typecert_certs::{certify, format};
-use typecert_elaborator::{infer, iso};
+use typecert_elaborator::{infer, iso, programs};
 use typecert_kernel::System;
 use typecert_syntax::lower;
 
 /// Infers the types of a program's definitions, and has the kernel check the derivation.
 pub fn check(source: &Source, options: &Options) -> Result<Proof> {
     if options.russell
-        || (options.reading.system.is_none() && typecert_syntax::russell::is_named_by(source))
+        || (options.reading.system.is_none() && typecert_elaborator::russell::is_named_by(source))
     {
         return check_russell(source);
     }
@@ -48,14 +55,15 @@ pub fn check(source: &Source, options: &Options) -> Result<Proof> {
     let is_ml = lowered.tables.program.system == System::Ml;
     let accepted_with_split =
         || options.clone().system("split").and_then(|options| check(source, &options)).is_ok();
-    let (certificate, warnings) = infer::program(lowered).map_err(|error| {
-        match is_ml && error.class() == Class::No && accepted_with_split() {
-            true => error
-                .within(source)
-                .note("system `split` accepts this program: try `--system split`"),
-            false => error.within(source),
-        }
-    })?;
+    let programs::Checked { certificate, warnings } =
+        programs::check(lowered).map_err(|error| {
+            match is_ml && error.class() == Class::No && accepted_with_split() {
+                true => error
+                    .within(source)
+                    .note("system `split` accepts this program: try `--system split`"),
+                false => error.within(source),
+            }
+        })?;
     let mut proof = Proof::of(certificate)?;
     proof.1.warnings = warnings.into_iter().map(|warning| warning.within(source)).collect();
     Ok(proof)
@@ -80,8 +88,7 @@ fn check_russell(source: &Source) -> Result<Proof> {
 }
 
 /// Checks a program that typecert wrote.
-#[doc(hidden)]
-pub fn check_translation(text: &str) -> Result<Proof> {
+pub(crate) fn check_translation(text: &str) -> Result<Proof> {
     check(&Source::new("<translation>", text), &Options::default()).map_err(|error| {
         match error.class() {
             Class::Declined => error,
@@ -110,12 +117,11 @@ pub fn instance(general: &str, specific: &str) -> Result<Proof> {
 }
 
 /// For the command line and the tests.
-#[doc(hidden)]
-pub fn stated(left: &str, right: &str, system: System) -> Result<lower::Stated> {
+pub(crate) fn stated(left: &str, right: &str, system: System) -> Result<lower::Stated> {
     lower::types([&Source::new("A", left), &Source::new("B", right)], system, None, &[])
 }
 
 /// Reads a certificate in either format, and has the kernel check it.
 pub fn verify(certificate: &[u8]) -> Result<Proof> {
-    certify(format::decode(certificate)?, Class::No).map(Proof::from)
+    certify(format::decode(certificate)?, Class::No).map(Proof::accepted)
 }

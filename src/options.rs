@@ -39,8 +39,11 @@ impl Options {
     }
 
     /// For the command line: the other files of a project.
-    #[doc(hidden)]
-    pub fn neighbours(mut self, neighbours: typecert_syntax::interfaces::Neighbours) -> Options {
+    #[cfg(feature = "cli")]
+    pub(crate) fn neighbours(
+        mut self,
+        neighbours: typecert_syntax::interfaces::Neighbours,
+    ) -> Options {
         self.reading.neighbours = Some(neighbours);
         self
     }

@@ -3,8 +3,9 @@
 use crate::{Class, Diagnostic, Entry, Format, Language, Options, Result, Source};
 use std::path::Path;
 use typecert_certs::report::Report;
-use typecert_certs::{export, format, show, witness};
+use typecert_certs::{format, witness};
 use typecert_elaborator::russell::Translation;
+use typecert_export::show;
 use typecert_kernel::{Certificate, Theorem};
 use typecert_syntax::print::{self, Names};
 use typecert_syntax::systems;
@@ -20,14 +21,11 @@ pub(crate) struct Remarks {
     pub translation: Option<Translation>,
 }
 
-#[doc(hidden)]
-impl From<Theorem> for Proof {
-    fn from(theorem: Theorem) -> Proof {
+impl Proof {
+    pub(crate) fn accepted(theorem: Theorem) -> Proof {
         Proof(theorem, Remarks::default())
     }
-}
 
-impl Proof {
     fn names(&self) -> Names<'_> {
         Names::new(&self.0.certificate().program)
     }
@@ -48,8 +46,8 @@ impl Proof {
     }
 
     /// For a program of system `russell`: what the certificate is really about.
-    #[doc(hidden)]
-    pub fn translation(&self) -> Option<&Translation> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn translation(&self) -> Option<&Translation> {
         self.1.translation.as_ref()
     }
 
@@ -75,7 +73,7 @@ impl Proof {
 
     /// A self-contained file. `stem` is its name without the extension, which some languages repeat.
     pub fn export(&self, language: Language, stem: &str) -> Result<String> {
-        export::text(&self.0, language, stem, None)
+        typecert_export::text(&self.0, language, stem, None)
     }
 
     /// Requires it to be about this program, and to assume only what the interfaces say.
@@ -93,14 +91,13 @@ impl Proof {
     }
 
     /// For the command line. The kernel's types are not a stable interface.
-    #[doc(hidden)]
-    pub fn theorem(&self) -> &Theorem {
+    #[cfg(feature = "cli")]
+    pub(crate) fn theorem(&self) -> &Theorem {
         &self.0
     }
 
     /// For the command line: puts an elaborator's certificate to the kernel.
-    #[doc(hidden)]
-    pub fn of(certificate: Certificate) -> Result<Proof> {
-        typecert_certs::certify(certificate, Class::Internal).map(Proof::from)
+    pub(crate) fn of(certificate: Certificate) -> Result<Proof> {
+        typecert_certs::certify(certificate, Class::Internal).map(Proof::accepted)
     }
 }

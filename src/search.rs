@@ -2,7 +2,7 @@
 
 use crate::{Closeness, Options, Proof, Result, Source};
 use std::path::PathBuf;
-use typecert_elaborator::search::{Index, collect, ocaml};
+use typecert_search::{Index, collect, ocaml};
 use typecert_syntax::print::{Names, value_name};
 
 /// Libraries that have been read, and can be searched many times.
@@ -61,13 +61,11 @@ impl Library {
             .collect()
     }
 
-    #[doc(hidden)]
-    pub fn indexes(&self) -> Vec<&Index> {
+    pub(crate) fn indexes(&self) -> Vec<&Index> {
         self.indexes.iter().collect()
     }
 
-    #[doc(hidden)]
-    pub fn find(&self, query: &str, options: ocaml::Options) -> Result<ocaml::Found> {
+    pub(crate) fn find(&self, query: &str, options: ocaml::Options) -> Result<ocaml::Found> {
         let (query, indexes) = (Source::new("query", query), self.indexes());
         match ocaml::search(&query, &indexes, indexes.len(), options) {
             // A query may name the standard library's types even where its values are not searched.
@@ -83,8 +81,7 @@ impl Library {
 }
 
 impl Hit {
-    #[doc(hidden)]
-    pub fn of(hit: ocaml::Hit) -> Result<Hit> {
+    pub(crate) fn of(hit: ocaml::Hit) -> Result<Hit> {
         let program = &hit.theorem.certificate().program;
         let (names, value, item) = (
             Names::new(program),
@@ -105,7 +102,7 @@ impl Hit {
             closeness: hit.closeness,
             is_schematic: hit.is_schematic,
             adapter,
-            proof: hit.theorem.into(),
+            proof: Proof::accepted(hit.theorem),
         })
     }
 }

@@ -46,9 +46,9 @@ fn ours(equations: &str, equal: bool) -> (f64, usize) {
         Instant::now(),
         Question { relation: Relation { equal, permutes: true }, flatten: false, coercions: 1 },
     );
-    let proof = Proof::of(decide(stated, question).expect("within the limits").0)
+    let theorem = typecert_kernel::check(decide(stated, question).expect("within the limits").0)
         .expect("the kernel agrees");
-    (start.elapsed().as_secs_f64() * 1e3, proof.theorem().certificate().comparisons.len())
+    (start.elapsed().as_secs_f64() * 1e3, theorem.certificate().comparisons.len())
 }
 
 /// Component `n` on the right is served by component `n` on the left and by all after it.

@@ -143,7 +143,7 @@ pub fn line(types: &mut Types<Program>, comparison: &Comparison) -> String {
 }
 
 /// `f x`, where no function is the identity.
-pub(crate) fn call(function: &Option<String>, argument: &str) -> String {
+pub fn call(function: &Option<String>, argument: &str) -> String {
     match function {
         Some(function) if argument.contains(' ') => format!("{function} ({argument})"),
         Some(function) => format!("{function} {argument}"),

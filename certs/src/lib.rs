@@ -3,16 +3,15 @@
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
 pub mod coercion;
+#[cfg(feature = "cli")]
 pub mod command;
-pub mod export;
 mod files;
 pub mod format;
-pub mod java;
 pub mod link;
 pub mod report;
-pub mod show;
 mod statement;
 mod unexplained;
+#[cfg(feature = "cli")]
 pub mod verify;
 pub mod witness;
 

@@ -1,6 +1,5 @@
 //! The witnesses of an isomorphism as source text, read from their derivations.
 
-use crate::export::ocaml::Wrappers;
 use typecert_kernel::{
     Claim, Form, Head, Judgement, Name, Origin, Pair, Rule, Step, StepId, System, Theorem, Ty,
     builtin,
@@ -9,22 +8,28 @@ use typecert_syntax::print::{Names, Types};
 use typecert_syntax::{Diagnostic, Result, deeper};
 
 /// The most bytes in the text of one witness or proof.
-pub(crate) const MAX_TEXT: usize = 32 << 20;
+pub const MAX_TEXT: usize = 32 << 20;
 
-pub(crate) fn too_long() -> Diagnostic {
+pub fn too_long() -> Diagnostic {
     Diagnostic::limit(format!("a witness may print as at most {} MiB", MAX_TEXT >> 20))
+}
+
+/// OCaml has no quantified types, so a witness that is written in it wraps each in a record.
+pub trait Wrappers {
+    /// The name of the one field of the record that stands for a quantified type.
+    fn field(&mut self, theorem: &Theorem, ty: Ty) -> Result<String>;
 }
 
 /// The steps that type a witness's parameter and its body.
 #[derive(Clone, Copy)]
-pub(crate) struct Witness {
+pub struct Witness {
     pub parameter: StepId,
     pub body: StepId,
 }
 
 /// Reads the steps of a theorem, whose shapes the kernel has checked.
 #[derive(Clone, Copy)]
-pub(crate) struct Derivation<'a>(pub &'a Theorem);
+pub struct Derivation<'a>(pub &'a Theorem);
 
 impl<'a> Derivation<'a> {
     pub fn step(self, id: StepId) -> &'a Step {
@@ -141,7 +146,7 @@ pub fn texts(theorem: &Theorem) -> Result<Option<[String; 2]>> {
         .transpose()
 }
 
-pub(crate) fn both(
+pub fn both(
     theorem: &Theorem,
     names: &Names,
     types: &Pair,
@@ -159,12 +164,12 @@ enum Level {
     Atom,
 }
 
-pub(crate) struct Printer<'a, 'w> {
+pub struct Printer<'a, 'w> {
     steps: Derivation<'a>,
     names: &'a Names<'a>,
     types: Types<'a, Theorem>,
     /// For OCaml proper, which writes a quantified type as a record.
-    wrappers: Option<&'w mut Wrappers>,
+    wrappers: Option<&'w mut dyn Wrappers>,
     out: String,
 }
 
@@ -173,7 +178,7 @@ impl<'a, 'w> Printer<'a, 'w> {
         theorem: &'a Theorem,
         names: &'a Names<'a>,
         pair: &Pair,
-        wrappers: Option<&'w mut Wrappers>,
+        wrappers: Option<&'w mut dyn Wrappers>,
     ) -> Printer<'a, 'w> {
         Printer {
             steps: Derivation(theorem),

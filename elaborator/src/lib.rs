@@ -5,12 +5,15 @@
 
 pub mod coverage;
 pub mod eval;
+pub mod findings;
 mod graph;
+mod hidden;
 pub mod infer;
 pub mod iso;
 mod minimal;
+mod positions;
+pub mod programs;
 pub mod russell;
-pub mod search;
 mod steps;
 pub mod subtype;
 pub mod translate;

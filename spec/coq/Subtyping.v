@@ -1,1 +1,1 @@
-../../certs/src/export/coq/Subtyping.v
+../../export/src/coq/Subtyping.v

@@ -1,1 +1,1 @@
-../../certs/src/export/coq/Types.v
+../../export/src/coq/Types.v

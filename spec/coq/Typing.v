@@ -1,1 +1,1 @@
-../../certs/src/export/coq/Typing.v
+../../export/src/coq/Typing.v

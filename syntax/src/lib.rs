@@ -7,15 +7,17 @@ pub mod ast;
 mod diagnostic;
 mod equations;
 pub mod format_strings;
+// The code that resolves modules is to be replaced by rules of the kernel, and keeps its style until then.
+#[allow(missing_docs, clippy::pedantic, clippy::min_ident_chars, clippy::disallowed_methods)]
 pub mod interfaces;
-mod lexer;
-mod literals;
+pub mod lexer;
+pub mod literals;
+#[allow(missing_docs, clippy::pedantic, clippy::min_ident_chars, clippy::disallowed_methods)]
 pub mod lower;
 pub mod parser;
 mod precedence;
 pub mod print;
 mod rewriting;
-pub mod russell;
 mod source;
 pub mod systems;
 mod tables;

@@ -4,7 +4,7 @@ use crate::forgeries::Forge;
 use crate::generator;
 use crate::support::*;
 use typecert::{Class, Language, Proof, Source};
-use typecert_certs::export::coq;
+use typecert_export::coq;
 use typecert_kernel::*;
 
 const PROGRAM: &str = "(** * The program *)";
@@ -135,7 +135,7 @@ fn coq_accepts_every_program() {
     let all = programs();
     let used: Vec<Rule> = all
         .iter()
-        .flat_map(|proof| proof.theorem().certificate().steps.iter().map(|step| step.rule))
+        .flat_map(|proof| certificate(proof).steps.into_iter().map(|step| step.rule))
         .collect();
     let is_pure = |rule: &&Rule| {
         typecert_syntax::systems::ALL
@@ -250,7 +250,7 @@ fn coq_refuses_forgeries() {
         let mut forge = Forge::of(honest);
         change(&mut forge);
         forge.error();
-        let run = coqc(&coq::file(&forge, honest.theorem()).unwrap());
+        let run = coqc(&coq::file(&forge, &theorem(&honest)).unwrap());
         assert!(
             run.code == 1
                 && (run.err.contains("expected to have type")

@@ -5,8 +5,10 @@ use typecert_elaborator::eval::{Bounds, run};
 
 pub fn values(text: &str) -> Result<Vec<String>> {
     let mut values = Vec::new();
-    run(proof(text).theorem(), Bounds { steps: 1_000_000, elements: 6 }, |value| values.push(value))
-        .map(|()| values)
+    run(&theorem(&proof(text)), Bounds { steps: 1_000_000, elements: 6 }, |value| {
+        values.push(value)
+    })
+    .map(|()| values)
 }
 
 fn last(text: &str) -> Result<String> {

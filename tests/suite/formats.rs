@@ -65,12 +65,8 @@ fn text_survives_editors_and_awkward_strings() {
         text().replace('\n', "\r\n")
     );
     assert_eq!(lines(&typecert::verify(saved.as_bytes()).unwrap()), "val x : int");
-    let awkward =
-        proof(r#"let nan = ["a;b"; "("; ""; "\\"; "\"%41\255"; "none"; "1"] let none = 1e400"#);
-    assert_eq!(
-        typecert::verify(&awkward.to_bytes(Format::Text)).unwrap().theorem().certificate(),
-        awkward.theorem().certificate()
-    );
+    let awkward = r#"let nan = ["a;b"; "("; ""; "\\"; "\"%41\255"; "none"; "1"] let none = 1e400"#;
+    assert_eq!(verified(&proof(awkward).to_bytes(Format::Text)), elaborated(awkward));
 }
 
 #[test]

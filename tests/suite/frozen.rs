@@ -9,15 +9,12 @@ use typecert_kernel::Rule;
 fn certificates_of_version_1_keep_their_meaning() {
     let (mut reports, mut rules) = (String::new(), std::collections::BTreeSet::new());
     for binary in files(&root().join("tests/frozen/1"), "cert") {
-        let [one, other] = [binary.clone(), binary.with_extension("sexp")]
-            .map(|file| typecert::verify(&std::fs::read(file).unwrap()).unwrap());
-        assert_eq!(one.theorem().certificate(), other.theorem().certificate());
+        let bytes = std::fs::read(&binary).unwrap();
+        let text = std::fs::read(binary.with_extension("sexp")).unwrap();
+        assert_eq!(verified(&bytes), verified(&text));
+        let one = typecert::verify(&bytes).unwrap();
         rules.extend(
-            one.theorem()
-                .certificate()
-                .steps
-                .iter()
-                .map(|step: &typecert_kernel::Step| step.rule as usize),
+            verified(&bytes).steps.iter().map(|step: &typecert_kernel::Step| step.rule as usize),
         );
         reports +=
             &format!("# {}\n{}", binary.file_stem().unwrap().display(), one.report().unwrap());

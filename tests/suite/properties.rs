@@ -27,10 +27,9 @@ fn the_kernel_accepts_whatever_the_elaborator_does() {
 fn both_formats_round_trip() {
     fn property(WellTyped(text): WellTyped) -> bool {
         let proof = proof(&text);
-        [Format::Binary, Format::Text].iter().all(|&format| {
-            typecert::verify(&proof.to_bytes(format)).unwrap().theorem().certificate()
-                == proof.theorem().certificate()
-        })
+        [Format::Binary, Format::Text]
+            .iter()
+            .all(|&format| verified(&proof.to_bytes(format)) == elaborated(&text))
     }
     holds(60, 20, property as fn(_) -> _);
 }

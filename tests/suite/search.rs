@@ -1,8 +1,8 @@
 use crate::ocaml::standard_library;
 use crate::support::*;
 use crate::types::{self, Type::*};
-use typecert::{Closeness, Hit, Library, Options};
-use typecert_elaborator::search::ocaml;
+use typecert::{Closeness, Hit, Library, Options, Source};
+use typecert_search::{collect, ocaml};
 
 const SHAPES: &str = "
 type t
@@ -136,11 +136,12 @@ fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
     let all: Vec<types::Type> = (0..80).map(|_| function(&mut dice)).collect();
     let interface: String =
         all.iter().enumerate().map(|(n, ty)| format!("val v{n} : {ty}\n")).collect();
-    let library = Library::open(
-        &[Sandbox::new().write("m.mli", format!("type 'a box {interface}")).path("m.mli")],
-        &options(),
-    )
-    .unwrap();
+    let sandbox = Sandbox::new();
+    let paths = [sandbox.write("m.mli", format!("type 'a box {interface}")).path("m.mli")];
+    let library = Library::open(&paths, &options()).unwrap();
+    let (index, _) = collect(&paths, true, |_| ()).unwrap();
+    let (prelude, _) = collect(&[], true, |_| ()).unwrap();
+    let scanning = ocaml::Options { count: 100, scans: true, ..Default::default() };
     for (n, ty) in all.iter().enumerate() {
         let query = language.scramble(&mut dice, ty, false).to_string().replace("box", "M.box");
         let hits = library.search(&query, 100).unwrap();
@@ -157,10 +158,10 @@ fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
             names(library.search(&instance, 100).unwrap()).contains(&format!("M.v{n}")),
             "{instance}"
         );
-        let scanned = library
-            .find(&query, ocaml::Options { count: 100, scans: true, ..Default::default() })
-            .unwrap()
-            .hits;
+        let scanned =
+            ocaml::search(&Source::new("query", &query), &[&index, &prelude], 1, scanning)
+                .unwrap()
+                .hits;
         assert_eq!(
             names(hits),
             scanned.into_iter().map(|hit| hit.names[0].clone()).collect::<Vec<_>>()

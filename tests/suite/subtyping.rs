@@ -24,9 +24,9 @@ pub fn compare(left: &str, right: &str, equations: &str, relation: Relation) -> 
     )
     .unwrap();
     let proof =
-        Proof::of(decide(stated, Question { relation, flatten: false, coercions: 1 }).unwrap().0)
+        certified(decide(stated, Question { relation, flatten: false, coercions: 1 }).unwrap().0)
             .unwrap_or_else(|error| panic!("{left} {right} {equations} {error}"));
-    let certificate = proof.theorem().certificate();
+    let certificate = certificate(&proof);
     let Claim::Compared { comparison, .. } = certificate.claims[0] else { panic!() };
     let holds = certificate.comparisons[comparison as usize].holds;
     (proof, holds)
@@ -263,7 +263,7 @@ fn exported_coercions_compile_and_run() {
         let largest = proofs
             .by_ref()
             .filter(|answer| answer.1)
-            .max_by_key(|answer| answer.0.theorem().certificate().comparisons.len());
+            .max_by_key(|answer| certificate(&answer.0).comparisons.len());
         run(&largest.unwrap().0, "");
     }
 }

@@ -2,7 +2,10 @@ use quickcheck::{Gen, QuickCheck, Testable};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use typecert::{Options, Proof, Result, Source};
+use typecert::{Format, Options, Proof, Result, Source};
+use typecert_certs::format;
+use typecert_kernel::{Certificate, System, Theorem};
+use typecert_syntax::lower::{self, Reading, Stated};
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -32,6 +35,39 @@ pub fn check(text: &str) -> Result<Proof> {
 #[track_caller]
 pub fn proof(text: &str) -> Proof {
     check(text).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// A program's certificate as the elaborator wrote it, through no format.
+pub fn elaborated(text: &str) -> Certificate {
+    let reading = Reading { prelude: true, ..Reading::default() };
+    let lowered = lower::program(&Source::new("test.ml", text), &reading).unwrap();
+    typecert_elaborator::programs::check(lowered).unwrap().certificate
+}
+
+/// Two types, read for a question about them.
+pub fn stated(left: &str, right: &str, system: System) -> Result<Stated> {
+    lower::types([&Source::new("A", left), &Source::new("B", right)], system, None, &[])
+}
+
+/// The kernel's answer to a certificate.
+pub fn certified(certificate: Certificate) -> Result<Proof> {
+    typecert::verify(&format::encode(&certificate, Format::Binary))
+}
+
+/// The tables of a certificate in either format, once the kernel has accepted them.
+pub fn verified(bytes: &[u8]) -> Certificate {
+    let theorem = typecert_kernel::check(format::decode(bytes).unwrap()).unwrap();
+    theorem.certificate().clone()
+}
+
+/// The tables behind a proof.
+pub fn certificate(proof: &Proof) -> Certificate {
+    verified(&proof.to_bytes(Format::Binary))
+}
+
+/// The kernel's view of a proof.
+pub fn theorem(proof: &Proof) -> Theorem {
+    typecert_kernel::check(certificate(proof)).unwrap()
 }
 
 pub fn lines(proof: &Proof) -> String {
@@ -135,7 +171,7 @@ pub fn dice(seed: u64) -> Gen {
 pub fn is_yes(answer: Result<Proof>) -> bool {
     match answer {
         Ok(proof) => {
-            typecert::verify(&proof.to_bytes(typecert::Format::Text)).unwrap().report().unwrap()
+            typecert::verify(&proof.to_bytes(Format::Text)).unwrap().report().unwrap()
                 == proof.report().unwrap()
                 || panic!("the report changed")
         }

@@ -115,7 +115,7 @@ fn well_typed_terms_translate_and_erase() {
     for _ in 0..150 {
         let (term, ty) = term(&mut dice, 5, &["int"], &[]);
         let text = format!("[@@@system \"f\"] let x : {ty} = {term}");
-        let translation = typecert_elaborator::translate::program(proof(&text).theorem()).unwrap();
+        let translation = typecert_elaborator::translate::program(&theorem(&proof(&text))).unwrap();
         assert!(
             translation.contains("let (x : ")
                 && !proof(&translation)

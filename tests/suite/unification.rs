@@ -8,19 +8,17 @@ use typecert_syntax::Tables;
 const ALL: [Algorithm; 3] = [Algorithm::Robinson, Algorithm::PatersonWegman, Algorithm::Huet];
 
 fn unify(left: &str, right: &str, algorithm: Algorithm) -> Result<Option<Proof>> {
-    solve(typecert::stated(left, right, System::Ml)?, algorithm, false)?
+    solve(stated(left, right, System::Ml)?, algorithm, false)?
         .answer
         .ok()
-        .map(Proof::of)
+        .map(certified)
         .transpose()
 }
 
 /// The common instance, with its variables named as they occur.
 fn unified(proof: Proof) -> String {
-    let Claim::Unifies { types, solution } = &proof.theorem().certificate().claims[0] else {
-        panic!()
-    };
-    let mut tables = Tables::of(proof.theorem().certificate().program.clone());
+    let Claim::Unifies { types, solution } = &certificate(&proof).claims[0] else { panic!() };
+    let mut tables = Tables::of(certificate(&proof).program);
     let ty = solution.iter().fold(types.left, |ty, &(level, by)| {
         tables.rebuild(ty, &mut |tables, head, args, _| {
             if head == typecert_kernel::Head::Var(level) { by } else { tables.ty(head, args) }

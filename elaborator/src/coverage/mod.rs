@@ -43,7 +43,7 @@ pub fn analyse(
     let patterns = Patterns {
         program: &certificate.program,
         steps: &certificate.steps,
-        positions: &crate::infer::positions(&certificate.program),
+        positions: &crate::positions::positions(&certificate.program),
     };
     let at = |step: &Step| step.term.map(&span).unwrap_or_default();
     for (n, step) in certificate.steps.iter().enumerate() {

@@ -33,7 +33,7 @@ pub fn run(theorem: &Theorem, bounds: Bounds, mut report: impl FnMut(String)) ->
     }
     let library =
         lower::program(&Source::new("<library>", include_str!("library.ml")), &Reading::default())?;
-    let library = typecert_kernel::check(crate::infer::program(library)?.0)
+    let library = typecert_kernel::check(crate::programs::check(library)?.certificate)
         .map_err(|error| Diagnostic::new(Class::Internal, error.to_string()))?;
     let mut machine = Machine::new(
         &library,

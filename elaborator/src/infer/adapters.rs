@@ -4,7 +4,7 @@ use super::{Inference, Witness};
 use typecert_kernel::{Claim, Pair, TermId, TypeId};
 use typecert_syntax::{Class, Diagnostic, Result};
 
-pub(crate) struct Adapter {
+pub struct Adapter {
     /// The export that it is, and the query with its labels.
     pub export: (TermId, TypeId),
     /// The library's type with its variables quantified and its labels erased.
@@ -15,7 +15,7 @@ pub(crate) struct Adapter {
 }
 
 impl Inference<'_> {
-    pub(crate) fn adapter(
+    pub fn adapter(
         &mut self,
         Adapter { export: (term, ty), scheme, types, witnesses }: Adapter,
     ) -> Result<[Claim; 3]> {

@@ -1,55 +1,20 @@
 //! Judges claimed types against inferred ones, and proves the valid claims.
 
 use super::{Inference, Typed, elaborate};
+use crate::findings::{Finding, Verdict};
 use crate::graph::{Args, Clash, OUTERMOST, Scheme, Shape, T};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{Certificate, Claim, Export, Head, Name, StepId, TermId, TypeId};
+use typecert_syntax::Result;
 use typecert_syntax::lower::{Claimed, Lowered, Subject};
-use typecert_syntax::{Result, Span};
-
-/// What an audit makes of one claim.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// Valid, and as general as the inferred type.
-    Exact,
-    /// Valid, but less general than the inferred type.
-    Specialised,
-    Wrong,
-    /// The program defines nothing of that name.
-    Missing,
-}
-
-impl Verdict {
-    pub fn name(self) -> &'static str {
-        match self {
-            Verdict::Exact => "exact",
-            Verdict::Specialised => "specialised",
-            Verdict::Wrong => "wrong",
-            Verdict::Missing => "missing",
-        }
-    }
-}
-
-pub struct Finding {
-    /// `val`, `type` or `exception`.
-    pub kind: &'static str,
-    pub name: String,
-    pub span: Span,
-    pub verdict: Verdict,
-    pub claimed: Option<String>,
-    pub inferred: Option<String>,
-    /// Where a wrong claim parts from the program.
-    pub reason: Option<String>,
-}
 
 /// The certificate claims the valid values, in the order of their findings.
-pub fn audit(lowered: Lowered, claimed: Vec<Claimed>) -> Result<(Certificate, Vec<Finding>)> {
-    if lowered.tables.program.system.has_subtyping() {
-        return crate::minimal::audit(lowered, claimed);
-    }
-    let (mut findings, spans) = (Vec::new(), lowered.spans()?);
-    let mut certificate = elaborate(lowered, |inference, claims| {
+pub(crate) fn audit(
+    lowered: Lowered,
+    claimed: Vec<Claimed>,
+) -> Result<(Certificate, Vec<Finding>)> {
+    let mut findings = Vec::new();
+    let certificate = elaborate(lowered, |inference, claims| {
         let weak = inference.weak_variables();
         for claim in claimed {
             let mut finding = Finding::of(&claim);
@@ -61,29 +26,7 @@ pub fn audit(lowered: Lowered, claimed: Vec<Claimed>) -> Result<(Certificate, Ve
         }
         Ok(())
     })?;
-    crate::coverage::analyse(&mut certificate, |term| spans[term.index()])?;
     Ok((certificate, findings))
-}
-
-impl Finding {
-    /// What can be said before any type is compared.
-    pub(crate) fn of(claim: &Claimed) -> Finding {
-        let (kind, verdict, reason) = match &claim.subject {
-            Subject::Value { .. } => ("val", Verdict::Wrong, None),
-            Subject::Meaningless(reason) => ("val", Verdict::Wrong, Some(reason.clone())),
-            Subject::Missing(kind) => (*kind, Verdict::Missing, None),
-            Subject::Differs(kind, reason) => (*kind, Verdict::Wrong, Some(reason.clone())),
-        };
-        Finding {
-            kind,
-            name: claim.name.clone(),
-            span: claim.span,
-            verdict,
-            claimed: None,
-            inferred: None,
-            reason,
-        }
-    }
 }
 
 /// The program's weak variables as they were before any claim fixed them.

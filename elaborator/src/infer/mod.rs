@@ -13,7 +13,6 @@ mod errors;
 mod explicit;
 mod finish;
 mod functions;
-mod hidden;
 mod higher_rank;
 mod instances;
 mod labels;
@@ -24,13 +23,13 @@ mod second_order;
 mod split;
 mod witnesses;
 
-pub(crate) use adapters::Adapter;
-pub use audit::{Finding, Verdict, audit};
+pub use adapters::Adapter;
+pub(crate) use audit::audit;
 pub use instances::instance;
-pub(crate) use witnesses::Witness;
+pub use witnesses::Witness;
 
-use crate::coverage;
 use crate::graph::{Graph, Scheme, T};
+use crate::positions::positions;
 use crate::steps::Steps;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
@@ -39,23 +38,16 @@ use typecert_kernel::{
 use typecert_syntax::lower::{Lowered, Note};
 use typecert_syntax::{Diagnostic, Result, Span, Tables, deeper};
 
-/// Infers the type of every definition, and writes the certificate and any warnings.
-pub fn program(mut lowered: Lowered) -> Result<(Certificate, Vec<Diagnostic>)> {
-    let (spans, hidden) = (lowered.spans()?, std::mem::take(&mut lowered.hidden));
-    let mut certificate = match lowered.tables.program.system.has_subtyping() {
-        true => crate::minimal::program(lowered)?,
-        false => elaborate(lowered, |inference, claims| {
-            inference.claim_exports(claims);
-            Ok(())
-        })?,
-    };
-    hidden::stay_hidden(&certificate, hidden, &spans)?;
-    let warnings = coverage::analyse(&mut certificate, |term| spans[term.index()])?;
-    Ok((certificate, warnings))
+/// Infers the type of every definition, and claims those of the exports.
+pub(crate) fn program(lowered: Lowered) -> Result<Certificate> {
+    elaborate(lowered, |inference, claims| {
+        inference.claim_exports(claims);
+        Ok(())
+    })
 }
 
 /// Types the items, and lets `more` add claims.
-pub(crate) fn elaborate(
+pub fn elaborate(
     lowered: Lowered,
     more: impl FnOnce(&mut Inference, &mut Vec<Claim>) -> Result<()>,
 ) -> Result<Certificate> {
@@ -102,16 +94,6 @@ pub(crate) fn about_types(
     elaborate(lowered, |inference, claims| claim(inference).map(|claim| *claims = vec![claim]))
 }
 
-/// Each constructor's and field's position in its declaration.
-pub(crate) fn positions(program: &typecert_kernel::Program) -> FxHashMap<(DeclId, Name), usize> {
-    let declarations = (0..).map(DeclId).zip(&program.declarations);
-    declarations
-        .flat_map(|(id, owner)| {
-            owner.components.iter().enumerate().map(move |(n, component)| ((id, component.name), n))
-        })
-        .collect()
-}
-
 /// An expression's step, and whether the kernel will find the expression nonexpansive.
 #[derive(Clone, Copy)]
 struct Typed {
@@ -119,7 +101,7 @@ struct Typed {
     is_value: bool,
 }
 
-pub(crate) struct Inference<'a> {
+pub struct Inference<'a> {
     graph: Graph,
     steps: Steps,
     system: System,

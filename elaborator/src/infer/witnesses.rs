@@ -7,7 +7,7 @@ use typecert_kernel::{Claim, DeclId, Form, Head, Pair, Rule, StepId, TermId, Typ
 use typecert_syntax::Result;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Witness {
+pub struct Witness {
     pub parameter: TermId,
     pub body: TermId,
 }

@@ -11,7 +11,7 @@ const MAX_NODES: usize = 400_000;
 const MAX_DEPTH: usize = 150;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Axioms {
+pub struct Axioms {
     /// Free variables may be renamed, in each coordinate on its own.
     pub split: bool,
     /// A function to a tuple is a tuple of functions, and one to `unit` is `unit`.
@@ -19,7 +19,7 @@ pub(crate) struct Axioms {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+pub enum Kind {
     /// A variable that may be renamed, by its number in the forest.
     Variable(usize),
     /// The quantifier of such a variable.
@@ -33,14 +33,14 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub struct Node {
     pub kind: Kind,
     pub children: Vec<usize>,
 }
 
 /// A coordinate of one of the two types. Its nodes and variables are its own, and its root is last.
 #[derive(Clone, Debug)]
-pub(crate) struct Tree {
+pub struct Tree {
     pub nodes: Range<usize>,
     pub variables: Range<usize>,
 }
@@ -52,12 +52,12 @@ impl Tree {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Origin {
+pub enum Origin {
     Free(u32),
     Bound(Name),
 }
 
-pub(crate) struct Forest {
+pub struct Forest {
     pub axioms: Axioms,
     pub nodes: Vec<Node>,
     pub variables: Vec<Origin>,
@@ -91,7 +91,7 @@ struct Builder<'a> {
 }
 
 /// Whether a tuple is one value and some `unit`s, and so can be dropped with no distribution.
-pub(crate) fn has_one_part(tables: &Tables, ty: TypeId) -> bool {
+pub fn has_one_part(tables: &Tables, ty: TypeId) -> bool {
     let (mut count, mut pending) = (0, vec![ty]);
     while let Some(node) = pending.pop().map(|ty| tables.node(ty)).filter(|_| count < 2) {
         if node.head == Head::Product { pending.extend(&node.args) } else { count += 1 }

@@ -4,10 +4,10 @@
 mod explain;
 mod forest;
 mod renaming;
-pub(crate) mod witness;
+pub mod witness;
 
 pub use explain::NormalForms;
-pub(crate) use forest::{Axioms, Forest, has_one_part};
+pub use forest::{Axioms, Forest, has_one_part};
 
 use crate::infer::about_types;
 use rustc_hash::FxHashMap;

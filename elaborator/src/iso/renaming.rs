@@ -12,7 +12,7 @@ use typecert_syntax::{Diagnostic, Result, deeper};
 /// The most visits to nodes in one question.
 const MAX_WORK: usize = 1_500_000_000;
 
-pub(crate) enum Failure {
+pub enum Failure {
     Count,
     /// The position of a coordinate of the left type.
     NoPartner(usize),

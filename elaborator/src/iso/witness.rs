@@ -16,7 +16,7 @@ const MAX_TERMS: usize = 2_000_000;
 
 /// An expression or a pattern.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Lambda {
+pub enum Lambda {
     /// The number tells apart the instances of a polymorphic variable.
     Variable(Name, usize),
     Node(Form, Rc<[Lambda]>),
@@ -24,7 +24,7 @@ pub(crate) enum Lambda {
     Project(usize, usize, Rc<Lambda>),
 }
 
-pub(crate) struct Conversion {
+pub struct Conversion {
     pub parameter: Lambda,
     pub body: Lambda,
 }
@@ -177,7 +177,7 @@ struct Builder<'a> {
     terms: usize,
 }
 
-pub(crate) fn both(
+pub fn both(
     tables: &mut Tables,
     forest: &Forest,
     pair: &Pair,
@@ -189,7 +189,7 @@ pub(crate) fn both(
 }
 
 /// The forward witness applied to a value of the library. The types are the forest's, with labels.
-pub(crate) fn adapter(
+pub fn adapter(
     tables: &mut Tables,
     forest: &Forest,
     types: [TypeId; 2],

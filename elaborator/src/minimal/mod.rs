@@ -6,7 +6,7 @@ mod bounds;
 mod expressions;
 mod patterns;
 
-use crate::infer::{Finding, Verdict};
+use crate::findings::{Finding, Verdict};
 use crate::steps::Steps;
 use crate::subtype::Engine;
 use rustc_hash::FxHashMap;

@@ -2,11 +2,14 @@
 //! rules and translated into system `f`, and the kernel certifies the translation.
 
 mod signatures;
+mod syntax;
 mod types;
+
+pub use syntax::is_named_by;
 
 use rustc_hash::FxHashMap;
 use signatures::{tree, used};
-use typecert_syntax::russell::{self, Kind, Node, Tree, Variable};
+use syntax::{Kind, Node, Tree, Variable};
 use typecert_syntax::{Diagnostic, Result, Source};
 
 /// The operations of `Int` and of `Bool`: a name, the parameters and the result, and the translation.
@@ -51,7 +54,7 @@ struct Checker {
 }
 
 pub fn translate(source: &Source) -> Result<Translation> {
-    let (items, count) = russell::program(source)?;
+    let (items, count) = syntax::program(source)?;
     let (mut checker, mut signatures, mut body) =
         (Checker { count, ..Checker::default() }, Vec::new(), String::new());
     for (name, signature, value) in &items {

@@ -1,8 +1,8 @@
 //! Substitution in signatures, and the three rules for matching them.
 
 use super::Checker;
+use super::syntax::{Kind, MAX_NESTING, Node, Tree, Variable};
 use rustc_hash::FxHashMap;
-use typecert_syntax::russell::{Kind, MAX_NESTING, Node, Tree, Variable};
 use typecert_syntax::{Diagnostic, Result, Span};
 
 /// Substitution copies expressions into signatures, so they can grow exponentially.

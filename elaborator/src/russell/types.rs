@@ -3,7 +3,7 @@
 
 use super::Checker;
 use super::signatures::{tree, used};
-use typecert_syntax::russell::{Kind, Tree};
+use super::syntax::{Kind, Tree};
 use typecert_syntax::{Diagnostic, Result};
 
 impl Checker {

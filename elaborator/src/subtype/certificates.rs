@@ -177,7 +177,7 @@ impl Engine {
     }
 
     /// The failed pairs that a failure rests on.
-    pub(crate) fn causes(&self, pair: u32) -> Vec<u32> {
+    pub fn causes(&self, pair: u32) -> Vec<u32> {
         let own = &self.pairs[pair as usize];
         let Some(columns) = own.columns else {
             return own.numbers.iter().map(|&n| own.children[n as usize]).collect();
@@ -227,7 +227,7 @@ impl Engine {
     }
 
     /// The innermost two types at which a pair fails.
-    pub(crate) fn mismatch(&self, mut pair: u32) -> [TypeId; 2] {
+    pub fn mismatch(&self, mut pair: u32) -> [TypeId; 2] {
         while let Some(&cause) = self.causes(pair).first() {
             pair = cause;
         }

@@ -1,6 +1,7 @@
 //! Finds names in `.mli` files. A file is parsed when a name first leads to it, and an item is
 //! interpreted only when it is used, so one that cannot be represented spoils nothing else.
 
+#[cfg(feature = "catalogue")]
 mod contents;
 mod functors;
 mod library;
@@ -8,6 +9,7 @@ mod modules;
 mod signature;
 mod structures;
 
+#[cfg(feature = "catalogue")]
 pub use contents::{Content, Contents};
 pub use library::{Library, Neighbours, Standard};
 pub use structures::Held;

@@ -1,6 +1,7 @@
 //! From syntax trees to the kernel's program: names are resolved, and whatever comes from an
 //! interface becomes an assumption. No type of any expression is known here.
 
+#[cfg(feature = "catalogue")]
 mod catalogue;
 mod claims;
 mod declarations;
@@ -21,6 +22,7 @@ mod terms;
 mod types;
 mod variance;
 
+#[cfg(feature = "catalogue")]
 pub use catalogue::{Catalogue, Listed, catalogue};
 pub use claims::{Claimed, Subject};
 pub use modules::{MAX_MODULE_DEPTH, is_unnamed};

@@ -59,7 +59,7 @@ fn a_list_pattern_among_constructors() {
 
 #[test]
 fn a_substitution_that_does_not_unify() {
-    let stated = typecert::stated("'a * 'b", "'b list * int", System::Ml).unwrap();
+    let stated = crate::support::stated("'a * 'b", "'b list * int", System::Ml).unwrap();
     let mut forge = Forge(
         typecert_elaborator::unify::solve(stated, Default::default(), false)
             .unwrap()

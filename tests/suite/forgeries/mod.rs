@@ -59,7 +59,7 @@ impl Forge {
     }
 
     pub fn of(proof: &Proof) -> Forge {
-        Forge(proof.theorem().certificate().clone())
+        Forge(crate::support::certificate(&proof))
     }
 
     #[track_caller]

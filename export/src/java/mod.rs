@@ -1,0 +1,6 @@
+//! The hits of a search among Java classes, and their adapters.
+
+pub(crate) mod adapter;
+mod classes;
+
+pub use classes::{Class, Method, services};

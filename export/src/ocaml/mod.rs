@@ -1,0 +1,4 @@
+//! Witnesses and coercions as OCaml.
+
+pub(crate) mod coercion;
+pub(crate) mod isomorphism;

@@ -1,0 +1,5 @@
+//! The shape of the source itself: what may import what, and the habits that clippy has no lint for.
+
+mod habits;
+mod imports;
+mod sources;

@@ -20,6 +20,7 @@ pub mod builder;
 mod cli;
 mod options;
 mod proof;
+mod saving;
 #[cfg(feature = "search")]
 mod search;
 

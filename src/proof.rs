@@ -6,7 +6,7 @@ use typecert_certs::report::Report;
 use typecert_certs::{format, witness};
 use typecert_elaborator::russell::Translation;
 use typecert_export::show;
-use typecert_kernel::{Certificate, Theorem};
+use typecert_kernel::{Certificate, Claim, Theorem};
 use typecert_syntax::print::{self, Names};
 use typecert_syntax::systems;
 
@@ -68,7 +68,14 @@ impl Proof {
 
     /// If it proves an isomorphism, the function from the first type to the second and its inverse.
     pub fn witnesses(&self) -> Result<Option<[String; 2]>> {
-        witness::texts(&self.0)
+        for claim in &self.0.certificate().claims {
+            if let Claim::Isomorphic { types, forward, backward } = claim {
+                let steps = witness::Derivation(&self.0);
+                let witnesses = [steps.witness(*forward), steps.witness(*backward)];
+                return witness::both(&self.0, &self.names(), types, witnesses).map(Some);
+            }
+        }
+        Ok(None)
     }
 
     /// A self-contained file. `stem` is its name without the extension, which some languages repeat.
@@ -87,7 +94,7 @@ impl Proof {
 
     /// Writes the certificate whole or not at all: as text if the name ends in `.sexp`.
     pub fn save(&self, path: &Path) -> Result<()> {
-        typecert_certs::write_whole(path, &self.to_bytes(Format::for_path(path)))
+        crate::saving::write_whole(path, &self.to_bytes(Format::for_path(path)))
     }
 
     /// For the command line. The kernel's types are not a stable interface.

@@ -15,7 +15,7 @@ mod unexplained;
 pub mod verify;
 pub mod witness;
 
-pub use files::{files_under, write_whole};
+pub use files::files_under;
 pub use statement::{is_about, locate};
 
 use typecert_kernel::{Certificate, Error, Fault, Theorem};

@@ -1,8 +1,7 @@
 //! The witnesses of an isomorphism as source text, read from their derivations.
 
 use typecert_kernel::{
-    Claim, Form, Head, Judgement, Name, Origin, Pair, Rule, Step, StepId, System, Theorem, Ty,
-    builtin,
+    Form, Head, Judgement, Origin, Pair, Rule, Step, StepId, System, Theorem, Ty, builtin,
 };
 use typecert_syntax::print::{Names, Types};
 use typecert_syntax::{Diagnostic, Result, deeper};
@@ -79,71 +78,6 @@ impl<'a> Derivation<'a> {
         };
         Witness { parameter: patterns[0], body }
     }
-
-    pub fn isomorphisms(self) -> impl Iterator<Item = (&'a Pair, [Witness; 2])> {
-        self.0.certificate().claims.iter().filter_map(move |claim| match claim {
-            Claim::Isomorphic { types, forward, backward } => {
-                Some((types, [self.witness(*forward), self.witness(*backward)]))
-            }
-            _ => None,
-        })
-    }
-
-    /// For each variable that a witness's parameter binds, the levels that its scheme quantifies.
-    pub fn schemes(self, witness: Witness) -> Vec<(Name, Vec<u32>)> {
-        let Judgement::Pattern(pattern) = &self.0.judgements()[witness.parameter.index()] else {
-            return Vec::new();
-        };
-        pattern
-            .binds
-            .iter()
-            .map(|&(name, ty)| (name, self.levels(ty, self.depth(witness.body))))
-            .collect()
-    }
-
-    /// The levels of a type's variables from `least` up, in ascending order.
-    pub fn levels(self, ty: Ty, least: u32) -> Vec<u32> {
-        let (mut levels, mut seen, mut pending) =
-            (Vec::new(), rustc_hash::FxHashSet::default(), vec![ty]);
-        while let Some(ty) = pending.pop() {
-            if seen.insert(ty) {
-                pending.extend(&self.0.ty(ty).args);
-                if let Head::Var(level) = self.0.ty(ty).head
-                    && level >= least
-                {
-                    levels.push(level);
-                }
-            }
-        }
-        levels.sort_unstable();
-        levels
-    }
-
-    /// Each level that the parameter quantifies, with each type at which the body uses it.
-    pub fn instances(self, witness: Witness) -> Vec<(u32, typecert_kernel::TypeId)> {
-        let (schemes, mut found, mut pending) =
-            (self.schemes(witness), Vec::new(), vec![witness.body]);
-        while let Some(id) = pending.pop() {
-            pending.extend(self.step(id).premises.iter().rev());
-            if let (Rule::Variable, Form::Variable(name)) = (self.step(id).rule, self.form(id))
-                && let Some((_, levels)) = schemes.iter().find(|scheme| scheme.0 == *name)
-            {
-                found.extend(levels.iter().copied().zip(self.step(id).types.iter().copied()));
-            }
-        }
-        found
-    }
-}
-
-/// Both witnesses of a theorem's first isomorphism: in OCaml, or for quantified types in system `f`.
-pub fn texts(theorem: &Theorem) -> Result<Option<[String; 2]>> {
-    Derivation(theorem)
-        .isomorphisms()
-        .next()
-        .map(|(types, witnesses)| {
-            both(theorem, &Names::new(&theorem.certificate().program), types, witnesses)
-        })
-        .transpose()
 }
 
 pub fn both(

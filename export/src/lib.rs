@@ -6,9 +6,9 @@ pub mod java;
 mod ocaml;
 mod prover;
 pub mod show;
+mod witnesses;
 
 use prover::Dialect;
-use typecert_certs::witness::Derivation;
 use typecert_kernel::{Claim, Comparison, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};
 
@@ -59,7 +59,7 @@ pub fn text(
     }
     if language == Language::Ocaml
         && !certificate.program.items.is_empty()
-        && Derivation(theorem).isomorphisms().next().is_some()
+        && witnesses::first_isomorphism(theorem).is_some()
     {
         return ocaml::isomorphism::adapters(theorem);
     }
@@ -69,7 +69,7 @@ pub fn text(
         Language::Ocaml => ("OCaml", "isomorphisms, hits of a search, and subtypings that hold"),
         Language::Java => ("Java", "hits of a search in Java"),
     };
-    match (language, Derivation(theorem).isomorphisms().next()) {
+    match (language, witnesses::first_isomorphism(theorem)) {
         (Language::Coq, Some((types, witnesses))) => {
             prover::file(theorem, types, witnesses, Dialect::Coq, stem)
         }

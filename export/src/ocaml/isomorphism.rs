@@ -180,7 +180,7 @@ pub(crate) fn isomorphism(
         );
         let mut images: FxHashMap<u32, String> = FxHashMap::default();
         let mut one_instance = true;
-        for (level, ty) in steps.instances(witness) {
+        for (level, ty) in crate::witnesses::instances(steps, witness) {
             let image = wrappers.ty(theorem, program, ty, &mut by_level)?;
             one_instance &= *images.entry(level).or_insert_with(|| image.clone()) == image;
         }
@@ -193,8 +193,10 @@ pub(crate) fn isomorphism(
             };
             format!("({parameter} : {})", wrappers.ty(theorem, theorem, from, &mut image)?)
         } else {
-            let (record, variables) =
-                (wrappers.identifiers.fresh(&format!("{name}Argument")), steps.levels(from, 0));
+            let (record, variables) = (
+                wrappers.identifiers.fresh(&format!("{name}Argument")),
+                crate::witnesses::levels(steps, from, 0),
+            );
             let variables: Vec<String> =
                 variables.into_iter().map(|level| variable_name(level as usize)).collect();
             let from = wrappers.ty(theorem, theorem, from, &mut by_level)?;

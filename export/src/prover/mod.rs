@@ -42,7 +42,8 @@ pub(super) fn file(
     let types = [witnesses[1], witnesses[0]].map(|witness| steps.ty(witness.body));
     // Where `let` is polymorphic each type quantifies its own variables, and elsewhere they are constants.
     let polymorphic = program.system.has_local_polymorphism();
-    let own = types.map(|ty| if polymorphic { steps.levels(ty, 0) } else { Vec::new() });
+    let own = types
+        .map(|ty| if polymorphic { crate::witnesses::levels(steps, ty, 0) } else { Vec::new() });
     let constants = if polymorphic { Vec::new() } else { variables.clone() };
     variables.resize(
         witnesses

@@ -198,8 +198,10 @@ impl<'a> Evaluator<'a> {
             });
         };
         let (witness, levels, variables, value) = &**converted;
-        let (steps, instances) = (self.steps, self.steps.instances(*witness));
-        let own = steps.levels(steps.ty(witness.parameter), steps.depth(witness.body)).into_iter();
+        let (steps, instances) = (self.steps, crate::witnesses::instances(self.steps, *witness));
+        let own =
+            crate::witnesses::levels(steps, steps.ty(witness.parameter), steps.depth(witness.body))
+                .into_iter();
         let own = own.map(|level| {
             (
                 level,
@@ -209,8 +211,7 @@ impl<'a> Evaluator<'a> {
         let argument =
             Argument { pattern: witness.parameter, value: value.clone(), levels: own.collect() }
                 .into();
-        let names = steps
-            .schemes(*witness)
+        let names = crate::witnesses::schemes(steps, *witness)
             .into_iter()
             .map(|(name, levels)| (name, Binding::Parameter(levels)))
             .collect();

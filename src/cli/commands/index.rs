@@ -36,7 +36,7 @@ impl Index {
             return Err(super::usage("there is no value or public type to index")
                 .note(skipped(&summary).unwrap_or("no library was found there".into())));
         }
-        typecert_certs::write_whole(&self.output, &index.to_bytes())?;
+        crate::saving::write_whole(&self.output, &index.to_bytes())?;
         let answer = match console.json {
             true => Answer::Json(json!({
                 "output": self.output.to_string_lossy(),

@@ -109,7 +109,7 @@ fn no(answer: Answer) -> Outcome {
 pub fn produce(bytes: Vec<u8>, output: Option<&Path>, json: bool) -> Result<Answer> {
     match output.filter(|&path| path != Path::new("-")) {
         Some(path) => {
-            typecert_certs::write_whole(path, &bytes)?;
+            crate::saving::write_whole(path, &bytes)?;
             Ok(if json {
                 Answer::Json(serde_json::json!({ "output": path.to_string_lossy() }))
             } else {

@@ -13,6 +13,7 @@ pub mod iso;
 mod minimal;
 mod positions;
 pub mod programs;
+mod quantifiers;
 pub mod russell;
 mod steps;
 pub mod subtype;

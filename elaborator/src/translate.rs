@@ -321,7 +321,10 @@ fn declare(tables: &mut Tables, name: &str, binder: Head, shape: TypeId, count: 
         (vec![tables.ty(binder, &[function])], Vec::new())
     } else {
         let variable = tables.ty(Head::Var(next_id(&parameters)), &[]);
-        (vec![variable, tables.instantiate(shape, &[variable])], vec![builtin::ALPHA])
+        (
+            vec![variable, crate::quantifiers::instantiate(tables, shape, &[variable])],
+            vec![builtin::ALPHA],
+        )
     };
     let component =
         Component { name: tables.name(&format!("P{}", &name[1..])), mutable: false, types, hidden };

@@ -1,6 +1,6 @@
 //! Substitution and its relatives on the types of a table. Each visits a shared part once.
 
-use crate::{Tables, deeper, next_id};
+use crate::{Tables, deeper};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{Head, Name, Type, TypeId};
 
@@ -48,16 +48,6 @@ impl Tables {
         })
     }
 
-    /// Puts closed types for the variables of the binders around `body`, the outermost first.
-    pub fn instantiate(&mut self, body: TypeId, args: &[TypeId]) -> TypeId {
-        self.rebuild(body, &mut |tables, head, parts, binders| match head {
-            Head::Bound(index) if index >= binders => {
-                args[args.len() - 1 - (index - binders) as usize]
-            }
-            _ => tables.ty(head, parts),
-        })
-    }
-
     /// Binds the variables of these levels under these names, the first outermost.
     pub fn quantify(&mut self, ty: TypeId, variables: &[(u32, Name)]) -> TypeId {
         let indices: FxHashMap<Head, u32> =
@@ -86,17 +76,6 @@ impl Tables {
         let level =
             |part| if let Head::Var(level) = self.node(part).head { Some(level) } else { None };
         self.parts(ty).into_iter().filter_map(level).collect()
-    }
-
-    /// A type's leading quantifiers replaced by new variables, whose names are added to `names`.
-    pub fn unquantify(&mut self, mut ty: TypeId, names: &mut Vec<Name>) -> TypeId {
-        let mut variables = Vec::new();
-        while let Head::Forall(name) = self.node(ty).head {
-            ty = self.node(ty).args[0];
-            variables.push(self.ty(Head::Var(next_id(names)), &[]));
-            names.push(name);
-        }
-        self.instantiate(ty, &variables)
     }
 
     /// A type with every abbreviation expanded.

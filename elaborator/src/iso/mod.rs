@@ -113,7 +113,7 @@ pub fn decide(
 fn within(Stated { tables: mut old, pair }: Stated, theory: Theory) -> Result<Stated> {
     let (mut names, mut types) = (pair.names, [pair.left, pair.right]);
     if theory == Theory::Ml {
-        types = types.map(|ty| old.unquantify(ty, &mut names));
+        types = types.map(|ty| crate::quantifiers::unquantify(&mut old, ty, &mut names));
     }
     for (ty, side) in types.into_iter().zip(["A", "B"]) {
         if let Some(what) =

@@ -349,7 +349,7 @@ impl<'a> Builder<'a> {
             return pattern;
         }
         // An annotation names the variables that terms bind, and leaves the others to a hole.
-        let (ty, mut holes) = (self.tables.instantiate(ty, binders), 0);
+        let (ty, mut holes) = (crate::quantifiers::instantiate(&mut self.tables, ty, binders), 0);
         let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
         let ty = self.tables.rebuild(ty, &mut |tables, head, args, _| match head {
             Head::Var(level) => tables.ty(

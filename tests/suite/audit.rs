@@ -1,5 +1,7 @@
+//! A program against what an interface claims of it.
+
 use crate::ocaml::{inferred_by_ocamlc, standard_library};
-use crate::support::*;
+use crate::support::{Sandbox, files, options};
 use typecert::{Class, Format, Options, Source, Verdict};
 
 /// The verdicts, after checking that the certificate is about the program.

@@ -1,6 +1,6 @@
 //! The commands as a script sees them.
 
-use crate::support::*;
+use crate::support::{Sandbox, read};
 
 fn with_queue() -> Sandbox {
     let sandbox = Sandbox::new();
@@ -46,8 +46,8 @@ fn exit_codes_and_json() {
         ("none.ml", 2, "error"),
         ("declined.ml", 3, "declined"),
     ] {
-        let (plain, json) =
-            (sandbox.typecert(&["check", file]), sandbox.typecert(&["check", file, "--json"]));
+        let plain = sandbox.typecert(&["check", file]);
+        let json = sandbox.typecert(&["check", file, "--json"]);
         assert_eq!(
             (plain.code, json.code, plain.out.is_empty()),
             (code, code, code != 0),
@@ -92,7 +92,7 @@ fn encodings_give_the_same_certificate() {
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{text}").encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>()
     };
-    let latin1: Vec<u8> = text.chars().map(|c| c as u8).collect();
+    let latin1: Vec<u8> = text.chars().map(|character| character as u8).collect();
     let sandbox = Sandbox::new();
     let certify = |bytes: &[u8]| {
         sandbox.write("a.ml", bytes).typecert(&["check", "a.ml", "-o", "a.cert"]).ok()

@@ -2,10 +2,10 @@
 
 use crate::forgeries::Forge;
 use crate::generator;
-use crate::support::*;
+use crate::support::{Run, Sandbox, certificate, dice, options, proof, read, root, rows, theorem};
 use typecert::{Class, Language, Proof, Source};
 use typecert_export::coq;
-use typecert_kernel::*;
+use typecert_kernel::{Claim, Rule, System, Variance, builtin};
 
 const PROGRAM: &str = "(** * The program *)";
 
@@ -18,7 +18,9 @@ fn accepted(exports: &[String]) {
                 let modules: String = batch
                     .iter()
                     .enumerate()
-                    .map(|(n, text)| format!("Module M{n}.\n{}End M{n}.\n", &text[rules.len()..]))
+                    .map(|(number, text)| {
+                        format!("Module M{number}.\n{}End M{number}.\n", &text[rules.len()..])
+                    })
                     .collect();
                 let run = coqc(&format!("{rules}{modules}"));
                 let line: usize = run
@@ -124,7 +126,8 @@ fn an_export_admits_and_searches_nothing() {
         "trivial",
     ];
     assert_eq!(
-        text.split(|c: char| !c.is_alphanumeric() && c != '_').find(|word| banned.contains(word)),
+        text.split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+            .find(|word| banned.contains(word)),
         None
     );
 }
@@ -209,54 +212,59 @@ fn coq_refuses_forgeries() {
         |left: &str, right: &str| saved(&Sandbox::new(), &["subtype", "--ac", left, right]);
     type Change = fn(&mut Forge);
     let cases: [(Proof, Change); 13] = [
-        (within("ml", "let x = succ 0"), |f| _ = f.spoil_zeros()),
-        (within("ml", "let f x y = x"), |f| _ = f.rename("y", "x")),
-        (within("ml", "let f x = x"), |f| f.step(Rule::Fresh, 0).numbers = [0].into()),
-        (within("ml", "let f x = let y = x in y"), |f| {
-            f.step(Rule::PatVariable, 2).types[0] = f.var(1)
+        (within("ml", "let x = succ 0"), |forge| _ = forge.spoil_zeros()),
+        (within("ml", "let f x y = x"), |forge| _ = forge.rename("y", "x")),
+        (within("ml", "let f x = x"), |forge| forge.step(Rule::Fresh, 0).numbers = [0].into()),
+        (within("ml", "let f x = let y = x in y"), |forge| {
+            forge.step(Rule::PatVariable, 2).types[0] = forge.var(1);
         }),
-        (within("ml", "let p = let id x = x in (id 1, id true)"), |f| {
-            f.program.system = System::Simple
+        (within("ml", "let p = let id x = x in (id 1, id true)"), |forge| {
+            forge.program.system = System::Simple;
         }),
-        (within("ml", "let x = 1"), |f| {
-            if let (bool, Some(Claim::Value { ty, .. })) =
-                (f.con(builtin::BOOL, &[]), f.claims.last_mut())
-            {
-                *ty = bool
+        (within("ml", "let x = 1"), |forge| {
+            let bool = forge.con(builtin::BOOL, &[]);
+            if let Some(Claim::Value { ty, .. }) = forge.claims.last_mut() {
+                *ty = bool;
             }
         }),
-        (within("ml", "type t = A let x = A"), |f| f.declaration(0).private = true),
-        (within("rank-n", "let f (x : forall 'a. 'a -> 'a) = x x"), |f| {
-            f.program.system = System::Ml
+        (within("ml", "type t = A let x = A"), |forge| forge.declaration(0).private = true),
+        (within("rank-n", "let f (x : forall 'a. 'a -> 'a) = x x"), |forge| {
+            forge.program.system = System::Ml;
         }),
-        (within("f", "let f = (fun #['a] (x : 'a) -> x) #[forall 'a. 'a]"), |f| {
-            f.program.system = System::RankN
+        (within("f", "let f = (fun #['a] (x : 'a) -> x) #[forall 'a. 'a]"), |forge| {
+            forge.program.system = System::RankN;
         }),
-        (within("sub", "type 'a t = A of ('a -> int) let x = 1"), |f| {
-            f.declaration(0).parameters[0].1 = Variance::POSITIVE
+        (within("sub", "type 'a t = A of ('a -> int) let x = 1"), |forge| {
+            forge.declaration(0).parameters[0].1 = Variance::POSITIVE;
         }),
-        (compared("int * int", "int * int * top"), |f| {
-            f.comparisons.iter_mut().for_each(|own| own.holds = true)
+        (compared("int * int", "int * int * top"), |forge| {
+            for comparison in &mut forge.comparisons {
+                comparison.holds = true;
+            }
         }),
-        (compared("int * int * bool", "float * float"), |f| {
-            f.comparisons.iter_mut().for_each(|own| own.numbers.fill(0))
+        (compared("int * int * bool", "float * float"), |forge| {
+            for comparison in &mut forge.comparisons {
+                comparison.numbers.fill(0);
+            }
         }),
-        (compared("float -> int", "int -> float"), |f| {
-            f.comparisons.iter_mut().for_each(|own| own.holds = false)
+        (compared("float -> int", "int -> float"), |forge| {
+            for comparison in &mut forge.comparisons {
+                comparison.holds = false;
+            }
         }),
     ];
-    accepted(&cases.iter().map(|case| exported(&case.0)).collect::<Vec<_>>());
-    for (n, (honest, change)) in cases.iter().enumerate() {
+    accepted(&cases.iter().map(|(honest, _)| exported(honest)).collect::<Vec<_>>());
+    for (case, (honest, change)) in cases.iter().enumerate() {
         let mut forge = Forge::of(honest);
         change(&mut forge);
         forge.error();
-        let run = coqc(&coq::file(&forge, &theorem(&honest)).unwrap());
+        let run = coqc(&coq::file(&forge, &theorem(honest)).unwrap());
         assert!(
             run.code == 1
                 && (run.err.contains("expected to have type")
                     || run.err.contains("Cannot infer")
                     || run.err.contains("nable to unify")),
-            "{n}: {}",
+            "{case}: {}",
             run.err
         );
     }

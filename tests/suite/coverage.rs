@@ -2,7 +2,7 @@
 
 use crate::generator::roll;
 use crate::programs::{accepts, refuses};
-use crate::support::*;
+use crate::support::{Sandbox, check, dice, is_yes, proof};
 use typecert::Class;
 
 #[test]
@@ -91,35 +91,31 @@ const TYPES: &str = "type t = A | B of bool | C of t * bool\n";
 /// A pattern, and for each value of `t` to some depth, whether it matches.
 fn pattern(dice: &mut quickcheck::Gen, depth: usize) -> (String, Vec<bool>) {
     let size = |depth: usize| (0..depth).fold(3, |inner, _| 3 + 2 * inner);
-    let flag =
+    let (flag, flag_matches) =
         [("true", [true, false]), ("false", [false, true]), ("_", [true, true])][roll(dice, 3)];
     let padded = |start: &[bool]| [start, &vec![false; size(depth) - start.len()]].concat();
     match roll(dice, if depth > 1 { 8 } else { 4 }) {
         0 => ("_".into(), vec![true; size(depth)]),
         1 => ("A".into(), padded(&[true])),
-        2 | 3 => (format!("B {}", flag.0), padded(&[false, flag.1[0], flag.1[1]])),
+        2 | 3 => (format!("B {flag}"), padded(&[false, flag_matches[0], flag_matches[1]])),
         _ => {
             let (inner, matches) = pattern(dice, depth - 1);
-            (
-                format!("C ({inner}, {})", flag.0),
-                [false; 3]
-                    .into_iter()
-                    .chain(matches.iter().flat_map(|&own| flag.1.map(|flag| own && flag)))
-                    .collect(),
-            )
+            let under_c = matches.iter().flat_map(|&inner| flag_matches.map(|flag| inner && flag));
+            (format!("C ({inner}, {flag})"), [false; 3].into_iter().chain(under_c).collect())
         }
     }
 }
 
+/// A function by cases, and for each case, which values it matches.
 fn cases(dice: &mut quickcheck::Gen) -> (String, Vec<Vec<bool>>) {
-    let (mut text, mut all): (String, Vec<Vec<bool>>) = Default::default();
+    let mut text = String::new();
+    let mut all: Vec<Vec<bool>> = Vec::new();
     let avoids_overlap = roll(dice, 2) == 0;
     for _ in 0..1 + roll(dice, if avoids_overlap { 400 } else { 8 }) {
         let (pattern, matches) = pattern(dice, 3);
-        if !avoids_overlap
-            || pattern != "_"
-                && all.iter().all(|other| other.iter().zip(&matches).all(|(a, b)| !(a & b)))
-        {
+        let overlaps =
+            |earlier: &Vec<bool>| earlier.iter().zip(&matches).any(|(old, new)| old & new);
+        if !avoids_overlap || (pattern != "_" && !all.iter().any(overlaps)) {
             text += &format!(" | {pattern} -> 0");
             all.push(matches);
         }
@@ -129,18 +125,20 @@ fn cases(dice: &mut quickcheck::Gen) -> (String, Vec<Vec<bool>>) {
 
 #[test]
 fn coverage_agrees_with_enumerating_values() {
-    let (mut dice, mut exact) = (dice(18), 0);
+    let mut dice = dice(18);
+    let mut exact = 0;
     for _ in 0..500 {
         let (text, all) = cases(&mut dice);
         let counts: Vec<usize> =
             (0..all[0].len()).map(|value| all.iter().filter(|case| case[value]).count()).collect();
         let unused = (0..all.len())
-            .filter(|&n| {
+            .filter(|&index| {
                 (0..counts.len())
-                    .all(|value| !all[n][value] || all[..n].iter().any(|case| case[value]))
+                    .all(|value| !all[index][value] || all[..index].iter().any(|case| case[value]))
             })
             .count();
-        let (warned, is_exact) = (warnings(&text), counts.iter().all(|&count| count == 1));
+        let warned = warnings(&text);
+        let is_exact = counts.iter().all(|&count| count == 1);
         assert_eq!(
             ["no case", "this case"]
                 .map(|start| warned.iter().filter(|message| message.starts_with(start)).count()),
@@ -148,7 +146,9 @@ fn coverage_agrees_with_enumerating_values() {
             "{text}"
         );
         assert_eq!(is_yes(check(&format!("[@@@system \"hope\"] {text}"))), is_exact, "{text}");
-        exact += usize::from(is_exact && all.len() > 3);
+        if is_exact && all.len() > 3 {
+            exact += 1;
+        }
     }
     assert!(exact > 10, "{exact}");
 }

@@ -1,7 +1,7 @@
 //! `show` in its three formats, `diff`, and the builder.
 
 use crate::forgeries::Forge;
-use crate::support::*;
+use crate::support::{Sandbox, read};
 use typecert::Format;
 use typecert::builder::{Builder, quote};
 
@@ -38,11 +38,14 @@ fn every_kind(sandbox: &Sandbox) -> Vec<String> {
         &["unify", "'a list", "int list"],
         &["search", "'a list -> int", "-n", "2"],
     ];
-    let save = |(n, command): (usize, &&[&str])| {
-        assert!(sandbox.typecert(&[command, &["-o", &format!("{n}.cert")][..]].concat()).code <= 1);
-        format!("{n}.cert")
-    };
-    commands.iter().enumerate().map(save).chain(["renamed.cert".into()]).collect()
+    let mut files = Vec::new();
+    for (number, command) in commands.into_iter().enumerate() {
+        let file = format!("{number}.cert");
+        assert!(sandbox.typecert(&[command, &["-o", &file]].concat()).code <= 1);
+        files.push(file);
+    }
+    files.push("renamed.cert".into());
+    files
 }
 
 #[test]
@@ -50,7 +53,7 @@ fn every_kind_has_a_text_with_nothing_for_a_terminal_to_act_on() {
     let sandbox = Sandbox::new();
     let texts: Vec<String> =
         every_kind(&sandbox).iter().map(|file| sandbox.typecert(&["show", file]).ok()).collect();
-    assert!(texts.concat().chars().all(|c| c == '\n' || !c.is_control()));
+    assert!(texts.concat().chars().all(|letter| letter == '\n' || !letter.is_control()));
     insta::assert_snapshot!(texts[5..10].join("\n"));
 }
 
@@ -126,16 +129,19 @@ fn diff_finds_the_cause() {
 
 #[test]
 fn the_builders_errors_name_its_steps() {
-    let mut b = Builder::new("ml");
-    let int = b.ty("con 0", &[]);
-    let (x, text) = (b.variable("x"), b.term(&format!("literal string {}", quote("a\"b")), &[]));
-    let definition = b.term("define false ()", &[x, text]);
-    let premises =
-        [b.step("PatVariable", None, x, &[], &[int]), b.step("Literal", None, text, &[], &[])];
-    let step = b.step("Define", None, definition, &premises, &[]);
-    b.item(definition, step);
+    let mut builder = Builder::new("ml");
+    let int = builder.ty("con 0", &[]);
+    let variable = builder.variable("x");
+    let text = builder.term(&format!("literal string {}", quote("a\"b")), &[]);
+    let definition = builder.term("define false ()", &[variable, text]);
+    let premises = [
+        builder.step("PatVariable", None, variable, &[], &[int]),
+        builder.step("Literal", None, text, &[], &[]),
+    ];
+    let step = builder.step("Define", None, definition, &premises, &[]);
+    builder.item(definition, step);
     assert_eq!(
-        b.check().unwrap_err().message(),
+        builder.check().unwrap_err().message(),
         format!("certificate rejected: step {step} (Define): two types that must be equal differ")
     );
 }
@@ -162,28 +168,25 @@ fn browse(sandbox: &Sandbox, arguments: &[&str], keys: &str) -> serde_json::Valu
         document.documentElement.textContent = encodeURIComponent(JSON.stringify(seen)).replaceAll('%', '=');</script>"
     );
     let is_root = sandbox.run("id", &["-u"]).ok().trim() == "0";
-    let (profile, address) = (
-        format!("--user-data-dir={}", sandbox.path("profile").display()),
-        format!("file://{}", sandbox.write("a.html", page + &driver).path("a.html").display()),
-    );
+    let profile = format!("--user-data-dir={}", sandbox.path("profile").display());
+    sandbox.write("a.html", page + &driver);
+    let address = format!("file://{}", sandbox.path("a.html").display());
     let flags = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync --dump-dom";
-    let dom = sandbox
-        .run(
-            "chromium",
-            &flags
-                .split(' ')
-                .chain(is_root.then_some("--no-sandbox"))
-                .chain([&*profile, &address])
-                .collect::<Vec<_>>(),
-        )
-        .ok();
+    let mut flags: Vec<&str> = flags.split(' ').collect();
+    if is_root {
+        flags.push("--no-sandbox");
+    }
+    flags.extend([&*profile, &address]);
+    let dom = sandbox.run("chromium", &flags).ok();
     let mut pieces =
         dom.split_once("lang=\"en\">").unwrap().1.split("</html>").next().unwrap().split('=');
-    let first = pieces.next().unwrap().as_bytes().to_vec();
-    let bytes = pieces.fold(first, |bytes, piece| {
-        [&bytes[..], &[u8::from_str_radix(&piece[..2], 16).unwrap()], &piece.as_bytes()[2..]]
-            .concat()
-    });
+    // The driver wrote each special byte as `=` and two hexadecimal digits.
+    let mut bytes = pieces.next().unwrap().as_bytes().to_vec();
+    for piece in pieces {
+        let (digits, rest) = piece.split_at(2);
+        bytes.push(u8::from_str_radix(digits, 16).unwrap());
+        bytes.extend(rest.bytes());
+    }
     serde_json::from_slice(&bytes).unwrap()
 }
 

@@ -1,14 +1,15 @@
+//! The values of programs in the pure systems.
+
 use crate::generator;
-use crate::support::*;
+use crate::support::{Sandbox, dice, proof, read, theorem};
 use typecert::{Class, Result};
 use typecert_elaborator::eval::{Bounds, run};
 
 pub fn values(text: &str) -> Result<Vec<String>> {
     let mut values = Vec::new();
-    run(&theorem(&proof(text)), Bounds { steps: 1_000_000, elements: 6 }, |value| {
-        values.push(value)
-    })
-    .map(|()| values)
+    let bounds = Bounds { steps: 1_000_000, elements: 6 };
+    run(&theorem(&proof(text)), bounds, |value| values.push(value))?;
+    Ok(values)
 }
 
 fn last(text: &str) -> Result<String> {
@@ -92,11 +93,14 @@ fn failure_and_divergence_are_reported() {
 
 #[test]
 fn every_library_value_is_known() {
-    let (mut module, mut program) = (String::new(), String::from("[@@@system \"ml\"]"));
-    for (n, line) in read("syntax/prelude/pure.mli").lines().enumerate() {
+    let mut module = String::new();
+    let mut program = String::from("[@@@system \"ml\"]");
+    for (number, line) in read("syntax/prelude/pure.mli").lines().enumerate() {
         match line.trim().split_once(" : ") {
             Some((head, "sig")) => module = format!("{}.", &head["module ".len()..]),
-            Some((head, _)) => program += &format!(" let v{n} = {module}{}", &head["val ".len()..]),
+            Some((head, _)) => {
+                program += &format!(" let v{number} = {module}{}", &head["val ".len()..]);
+            }
             None => {}
         }
     }

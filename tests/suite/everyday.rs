@@ -2,7 +2,7 @@
 //! `tests/cases/everyday`.
 
 use crate::ocaml::{compare, inferred_by_ocamlc, standard_library};
-use crate::support::*;
+use crate::support::{Sandbox, check, dice, lines, options, read};
 use typecert::{Class, Format, Options, Source, Verdict};
 
 fn programs(name: &str) -> Vec<String> {
@@ -31,8 +31,8 @@ fn with_the_prelude_alone() {
 fn ocamlc_agrees_and_its_signatures_pass_an_audit() {
     for text in programs("accept") {
         assert_eq!(compare(&text), None, "{text}");
-        let (source, claims) =
-            (Source::new("m.ml", &text), Source::new("m.mli", &inferred_by_ocamlc(&text).unwrap()));
+        let source = Source::new("m.ml", &text);
+        let claims = Source::new("m.mli", &inferred_by_ocamlc(&text).unwrap());
         match typecert::audit(&source, &claims, &Options::default()) {
             Ok(audit) => {
                 assert!(
@@ -62,12 +62,14 @@ fn ocamlc_agrees_and_its_signatures_pass_an_audit() {
 fn random_format_strings_have_ocamlcs_types() {
     let pieces: Vec<&str> =
         "%|%|%|%|d|s|c|f|a|t|r|l|L|n|B|C|_|*|.|3|0|-|@|!|,|[a]|(|%)|{|%}| ".split('|').collect();
-    let (mut dice, mut accepted) = (dice(21), 0);
+    let mut dice = dice(21);
+    let mut accepted = 0;
     for _ in 0..400 {
         let mut roll = |sides| crate::generator::roll(&mut dice, sides);
         let text: String = (0..1 + roll(6)).map(|_| pieces[roll(pieces.len())]).collect();
-        accepted +=
-            usize::from(compare(&format!("let f () = format_of_string \"%{text}\"")).is_none());
+        if compare(&format!("let f () = format_of_string \"%{text}\"")).is_none() {
+            accepted += 1;
+        }
     }
     assert!(accepted > 100, "{accepted}");
 }
@@ -76,7 +78,8 @@ fn random_format_strings_have_ocamlcs_types() {
 #[test]
 #[ignore = "needs OCaml"]
 fn mutants_of_the_standard_library_agree() {
-    let (mut dice, mut rejected) = (dice(22), 0);
+    let mut dice = dice(22);
+    let mut rejected = 0;
     for name in [
         "arg",
         "buffer",
@@ -98,16 +101,19 @@ fn mutants_of_the_standard_library_agree() {
         };
         let keywords = "let in if then else do done to for with of as rec and fun try type end mod land lor lsl lsr when open match while begin";
         let names: Vec<usize> = (0..words.len())
-            .filter(|&n| {
-                is_name(words[n])
-                    && !keywords.split(' ').any(|keyword| keyword == words[n].trim_end())
+            .filter(|&index| {
+                is_name(words[index])
+                    && !keywords.split(' ').any(|keyword| keyword == words[index].trim_end())
             })
             .collect();
         for _ in 0..12 {
-            let (mut mutant, at) =
-                (words.clone(), crate::generator::roll(&mut dice, names.len() - 4));
-            mutant[names[at]] = words[names[at + 1 + crate::generator::roll(&mut dice, 3)]];
-            rejected += usize::from(compare(&mutant.concat()) == Some(Class::No));
+            let used = crate::generator::roll(&mut dice, names.len() - 4);
+            let nearby = used + 1 + crate::generator::roll(&mut dice, 3);
+            let mut mutant = words.clone();
+            mutant[names[used]] = words[names[nearby]];
+            if compare(&mutant.concat()) == Some(Class::No) {
+                rejected += 1;
+            }
         }
     }
     assert!(rejected > 30, "{rejected}");

@@ -1,6 +1,6 @@
 //! Files that are not certificates, or not quite.
 
-use crate::support::*;
+use crate::support::{elaborated, lines, proof, verified};
 use typecert::{Class, Format};
 
 #[track_caller]

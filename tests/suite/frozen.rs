@@ -1,13 +1,14 @@
 //! Files of each released format, which every later release must read. They are never written again:
 //! a new version gets a folder of its own.
 
-use crate::support::*;
+use crate::support::{Sandbox, files, options, root, verified};
 use typecert::Library;
 use typecert_kernel::Rule;
 
 #[test]
 fn certificates_of_version_1_keep_their_meaning() {
-    let (mut reports, mut rules) = (String::new(), std::collections::BTreeSet::new());
+    let mut reports = String::new();
+    let mut rules = std::collections::BTreeSet::new();
     for binary in files(&root().join("tests/frozen/1"), "cert") {
         let bytes = std::fs::read(&binary).unwrap();
         let text = std::fs::read(binary.with_extension("sexp")).unwrap();

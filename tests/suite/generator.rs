@@ -11,15 +11,16 @@ enum Ty {
     Pair(Box<Ty>, Box<Ty>),
     Arrow(Box<Ty>, Box<Ty>),
 }
-use Ty::*;
+use Ty::{Arrow, Base, Con, Pair, Rigid};
 
 const TYPES: &str =
     "type 'a tree = Leaf | Node of 'a tree * 'a\ntype 'a box = { item : 'a; size : int }\n";
 
 const EVERYDAY: &str = "type ('a, 'b) both = Both of { one : 'a; two : 'b }\ntype same = { same : 'a. 'a -> 'a }\nlet pick ?(n = 0) ~a ~b () = a\n";
 
-struct Maker<'g> {
-    dice: &'g mut Gen,
+struct Maker<'dice> {
+    dice: &'dice mut Gen,
+    /// Whether to keep to what the system `ml` has.
     pure: bool,
     scope: Vec<(String, Ty)>,
     /// Functions of one argument, each polymorphic in the rigid type of that number.
@@ -27,6 +28,7 @@ struct Maker<'g> {
     names: usize,
 }
 
+/// A random number below `sides`.
 pub fn roll(dice: &mut Gen, sides: usize) -> usize {
     (u64::arbitrary(dice).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % sides
 }
@@ -34,10 +36,10 @@ pub fn roll(dice: &mut Gen, sides: usize) -> usize {
 fn replace(ty: &Ty, rigid: usize, by: &Ty) -> Ty {
     let inner = |ty: &Ty| Box::new(replace(ty, rigid, by));
     match ty {
-        Rigid(n) if *n == rigid => by.clone(),
+        Rigid(number) if *number == rigid => by.clone(),
         Con(name, arg) => Con(name, inner(arg)),
-        Pair(a, b) => Pair(inner(a), inner(b)),
-        Arrow(a, b) => Arrow(inner(a), inner(b)),
+        Pair(first, second) => Pair(inner(first), inner(second)),
+        Arrow(from, to) => Arrow(inner(from), inner(to)),
         _ => ty.clone(),
     }
 }
@@ -78,7 +80,9 @@ impl Maker<'_> {
     }
 
     fn generic_function(&mut self, depth: usize) -> String {
-        let (name, parameter, rigid) = (self.name(), self.name(), self.names);
+        let name = self.name();
+        let parameter = self.name();
+        let rigid = self.names;
         self.scope.push((parameter.clone(), Rigid(rigid)));
         let result = self.ty(2);
         let body = self.expression(&result, depth);
@@ -103,8 +107,8 @@ impl Maker<'_> {
                 self.expression(ty, depth)
             ),
             1 => {
-                let (value, (name, body)) =
-                    (self.expression(&other, depth), self.under(&other, ty, depth));
+                let value = self.expression(&other, depth);
+                let (name, body) = self.under(&other, ty, depth);
                 format!("(let {name} = {value} in {body})")
             }
             2 => format!(
@@ -118,10 +122,8 @@ impl Maker<'_> {
                     ("option", "None", "Some @"),
                     ("tree", "Leaf", "Node (_, @)"),
                 ][roll(self.dice, 3)];
-                let (subject, (name, body)) = (
-                    self.expression(&Con(con, other.clone().into()), depth),
-                    self.under(&other, ty, depth),
-                );
+                let subject = self.expression(&Con(con, other.clone().into()), depth);
+                let (name, body) = self.under(&other, ty, depth);
                 format!(
                     "(match {subject} with {} -> {body} | {empty} -> {})",
                     full.replace('@', &name),
@@ -141,12 +143,17 @@ impl Maker<'_> {
             7 if !self.generic.is_empty() => {
                 let (function, rigid, result) =
                     self.generic[roll(self.dice, self.generic.len())].clone();
-                let (argument, (name, body)) = (
-                    self.expression(&other, depth),
-                    self.under(&replace(&result, rigid, &other), ty, depth),
-                );
+                let argument = self.expression(&other, depth);
+                let (name, body) = self.under(&replace(&result, rigid, &other), ty, depth);
                 format!("(let {name} = {function} {argument} in {body})")
             }
+            form => self.everyday_form(form, ty, &other, depth),
+        }
+    }
+
+    /// The forms from 10 to 20, which only OCaml has. Any other number builds a value directly.
+    fn everyday_form(&mut self, form: usize, ty: &Ty, other: &Ty, depth: usize) -> String {
+        match form {
             10 => format!(
                 "({}; {})",
                 self.expression(&Base("unit"), depth),
@@ -167,13 +174,13 @@ impl Maker<'_> {
             ),
             15 => format!(
                 "(pick ~b:( {} ) {}~a:( {} ) ())",
-                self.expression(&other, depth),
+                self.expression(other, depth),
                 ["", "~n:1 ", "?n:None "][roll(self.dice, 3)],
                 self.expression(ty, depth)
             ),
             16 => {
-                let (value, (name, body)) =
-                    (self.expression(&other, depth), self.under(&other, ty, depth));
+                let value = self.expression(other, depth);
+                let (name, body) = self.under(other, ty, depth);
                 format!(
                     "(let module M = struct let {name} = {value} end in {} {body} ))",
                     ["M.(", "(let open M in"][roll(self.dice, 2)]
@@ -182,12 +189,12 @@ impl Maker<'_> {
             17 => format!(
                 "(match Both {{ one = {} ; two = {} }} with Both r -> r.one)",
                 self.expression(ty, depth),
-                self.expression(&other, depth)
+                self.expression(other, depth)
             ),
             18 => format!(
                 "((fun {{ same }} -> fst (same {} , same {} )) {{ same = Fun.id }})",
                 self.expression(ty, depth),
-                self.expression(&other, depth)
+                self.expression(other, depth)
             ),
             19 => format!(
                 "(let rec w : {} = fun x -> if true then x else fst (w (x, x)) in w {} )",
@@ -199,6 +206,7 @@ impl Maker<'_> {
         }
     }
 
+    /// An expression whose outermost form builds a value of the type.
     fn introduce(&mut self, ty: &Ty, depth: usize) -> String {
         match ty {
             Base("int") if depth > 0 => {
@@ -208,11 +216,11 @@ impl Maker<'_> {
                 [["int", "bool", "string", "unit"].iter().position(|base| base == name).unwrap()]
             .into(),
             Rigid(_) => self.scope.iter().rfind(|entry| entry.1 == *ty).unwrap().0.clone(),
-            Pair(a, b) => {
-                format!("({} , {})", self.expression(a, depth), self.expression(b, depth))
+            Pair(first, second) => {
+                format!("({} , {})", self.expression(first, depth), self.expression(second, depth))
             }
-            Arrow(a, b) => {
-                let (name, body) = self.under(a, b, depth);
+            Arrow(from, to) => {
+                let (name, body) = self.under(from, to, depth);
                 format!("(fun {name} -> {body})")
             }
             Con(name, item) => {
@@ -232,11 +240,14 @@ impl Maker<'_> {
     }
 }
 
+/// A random program, in the system `ml` if it is to be `pure`, and in OCaml otherwise.
 pub fn program(dice: &mut Gen, pure: bool) -> String {
     let mut maker = Maker { dice, pure, scope: Vec::new(), generic: Vec::new(), names: 0 };
     let mut text = format!("{}{TYPES}", if pure { "[@@@system \"ml\"]\n" } else { EVERYDAY });
     for _ in 0..4 {
-        let (function, name, ty) = (maker.generic_function(3), maker.name(), maker.ty(2));
+        let function = maker.generic_function(3);
+        let name = maker.name();
+        let ty = maker.ty(2);
         text += &format!("{function}\nlet {name} = {}\n", maker.expression(&ty, 3));
         maker.scope.push((name, ty));
     }
@@ -252,7 +263,9 @@ pub fn mutant(dice: &mut Gen, program: &str) -> String {
             || ["(1) ", "(true) ", "() ", "[] ", "(None) "].contains(&word)
     };
     let atoms: Vec<usize> = (1..words.len())
-        .filter(|&n| is_atom(words[n]) && !["let ", "rec ", "(let "].contains(&words[n - 1]))
+        .filter(|&index| {
+            is_atom(words[index]) && !["let ", "rec ", "(let "].contains(&words[index - 1])
+        })
         .collect();
     let target = atoms[roll(dice, atoms.len())];
     words[target] = words[atoms[roll(dice, atoms.len())]];

@@ -2,8 +2,9 @@
 
 use crate::generator::{self, roll};
 use crate::programs::{accepts, refuses};
-use crate::support::*;
-use crate::types::{Type::*, *};
+use crate::support::{Sandbox, dice, is_yes, lines, options, proof, rows};
+use crate::types::Type::{Arrow, Atom, Forall};
+use crate::types::{Language, Type, arrow};
 use typecert::{Class, Source, instance};
 
 #[test]
@@ -21,7 +22,7 @@ fn neighbour(dice: &mut quickcheck::Gen, ty: &Type, down: bool) -> Type {
     match ty {
         Forall(name, body) if down && roll(dice, 2) == 0 => {
             let by = TYPES.random(dice, 1, &["a", "b"]);
-            neighbour(dice, &body.replace(&|own| (own == name).then(|| by.clone())), down)
+            neighbour(dice, &body.replace(&|atom| (atom == name).then(|| by.clone())), down)
         }
         Forall(name, body) => Forall(name.clone(), neighbour(dice, body, down).into()),
         Arrow(from, to) => arrow(neighbour(dice, from, !down), neighbour(dice, to, down)),
@@ -33,7 +34,8 @@ fn neighbour(dice: &mut quickcheck::Gen, ty: &Type, down: bool) -> Type {
 #[test]
 fn instance_is_reflexive_transitive_and_stable() {
     let mut dice = dice(8);
-    let below = |a: &Type, b: &Type| is_yes(instance(&a.to_string(), &b.to_string()));
+    let below =
+        |scheme: &Type, special: &Type| is_yes(instance(&scheme.to_string(), &special.to_string()));
     for _ in 0..200 {
         let first = SCHEMES.random(&mut dice, 4, &["a", "b"]);
         let second = neighbour(&mut dice, &first, true);

@@ -1,6 +1,6 @@
 //! Qualified names from `.mli` files.
 
-use crate::support::*;
+use crate::support::{Sandbox, lines, options, proof};
 use typecert::{Class, Result, Source};
 
 const SHAPES: &str = "

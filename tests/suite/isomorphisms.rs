@@ -1,7 +1,10 @@
+//! Deciding isomorphisms, against independent oracles, and the system `split`.
+
 use crate::generator::roll;
 use crate::programs::{accepts, refuses};
-use crate::support::*;
-use crate::types::{Type::*, *};
+use crate::support::{Sandbox, check, dice, is_yes, read, rows};
+use crate::types::Type::{Arrow, Atom, Tuple};
+use crate::types::{Language, THEORIES, Type, arrow, isomorphic_pair, shuffle, theory};
 use typecert::{Class, Theory, iso};
 
 #[test]
@@ -63,7 +66,7 @@ fn brute_force(ty: &Type) -> Vec<String> {
                 let renamed = coordinate.replace(&|name| {
                     "abc"
                         .find(name.strip_prefix('\'')?)
-                        .map(|n| Atom(format!("'{}", &order[n..=n])))
+                        .map(|index| Atom(format!("'{}", &order[index..=index])))
                 });
                 coordinates(&renamed)[0].to_string()
             })
@@ -81,7 +84,8 @@ const SMALL: Language = Language { products: true, containers: false, quantifier
 /// A type, and one that is isomorphic to it but for some of its atoms.
 fn near_pair(dice: &mut quickcheck::Gen, atoms: &[&str]) -> (Type, Type) {
     let left = SMALL.random(dice, 3, atoms);
-    let (old, new) = (atoms[roll(dice, atoms.len())], atoms[roll(dice, atoms.len())]);
+    let old = atoms[roll(dice, atoms.len())];
+    let new = atoms[roll(dice, atoms.len())];
     let right =
         SMALL.scramble(dice, &left.replace(&|name| (name == old).then(|| Atom(new.into()))), true);
     (left, right)
@@ -89,7 +93,8 @@ fn near_pair(dice: &mut quickcheck::Gen, atoms: &[&str]) -> (Type, Type) {
 
 #[test]
 fn small_types_agree_with_brute_force() {
-    let (mut dice, mut yes) = (dice(4), 0);
+    let mut dice = dice(4);
+    let mut yes = 0;
     for _ in 0..600 {
         let (left, right) = near_pair(&mut dice, &["'a", "'b", "'c", "t"]);
         let answer = is_yes(iso(&left.to_string(), &right.to_string(), Theory::Ml));
@@ -111,13 +116,14 @@ fn size(ty: &Type, atoms: [f64; 2]) -> f64 {
 
 #[test]
 fn ccc_agrees_with_counting_elements() {
-    let (mut dice, mut compared) = (dice(5), [0, 0]);
+    let mut dice = dice(5);
+    let mut compared = [0, 0];
     for _ in 0..600 {
         let (left, right) = near_pair(&mut dice, &["a", "b"]);
         let sizes = [[2.0, 3.0], [3.0, 2.0], [1.0, 3.0], [2.0, 1.0]]
             .map(|atoms| (size(&left, atoms), size(&right, atoms)));
-        if sizes.iter().all(|(m, n)| m.max(*n) < 1e7) {
-            let equal = sizes.iter().all(|(m, n)| (m - n).abs() < 1e-6);
+        if sizes.iter().all(|(left, right)| left.max(*right) < 1e7) {
+            let equal = sizes.iter().all(|(left, right)| (left - right).abs() < 1e-6);
             assert_eq!(
                 is_yes(iso(&left.to_string(), &right.to_string(), Theory::Ccc)),
                 equal,
@@ -133,41 +139,42 @@ type Graph = Vec<(usize, usize)>;
 
 /// A type with an argument for each edge, under a random numbering of the vertices.
 fn encode(dice: &mut quickcheck::Gen, graph: &Graph) -> String {
-    let (mut edges, mut names) = (graph.clone(), Vec::from_iter(0..200));
+    let mut edges = graph.clone();
+    let mut names = Vec::from_iter(0..200);
     shuffle(dice, &mut edges);
     shuffle(dice, &mut names);
     edges
         .iter()
-        .map(|&(a, b)| format!("('v{} -> 'v{} -> e) -> ", names[a], names[b]))
+        .map(|&(from, to)| format!("('v{} -> 'v{} -> e) -> ", names[from], names[to]))
         .collect::<String>()
         + "r"
 }
 
+/// Cycles of these lengths, side by side.
 fn cycles(lengths: &[usize]) -> Graph {
-    let starts =
-        lengths.iter().scan(0, |next, length| Some(std::mem::replace(next, *next + length)));
-    starts
-        .zip(lengths)
-        .flat_map(|(start, &length)| {
-            (0..length).map(move |n| (start + n, start + (n + 1) % length))
-        })
-        .collect()
+    let mut edges = Graph::new();
+    let mut start = 0;
+    for &length in lengths {
+        edges.extend((0..length).map(|offset| (start + offset, start + (offset + 1) % length)));
+        start += length;
+    }
+    edges
 }
 
 /// Strongly regular graphs of 16 vertices side by side: Shrikhande's, or the rook's.
 fn strongly_regular(kinds: &[bool]) -> Graph {
     let edges = |(copy, &shrikhande): (usize, &bool)| {
         (0..16)
-            .flat_map(move |a| (0..a).map(move |b| (a, b)))
-            .filter(move |(a, b)| {
-                let step = ((a / 4 + 4 - b / 4) % 4, (a % 4 + 4 - b % 4) % 4);
+            .flat_map(move |from| (0..from).map(move |to| (from, to)))
+            .filter(move |(from, to)| {
+                let step = ((from / 4 + 4 - to / 4) % 4, (from % 4 + 4 - to % 4) % 4);
                 if shrikhande {
                     matches!(step, (0, 1 | 3) | (1 | 3, 0) | (1, 1) | (3, 3))
                 } else {
                     step.0 == 0 || step.1 == 0
                 }
             })
-            .map(move |(a, b)| (16 * copy + a, 16 * copy + b))
+            .map(move |(from, to)| (16 * copy + from, 16 * copy + to))
     };
     kinds.iter().enumerate().flat_map(edges).collect()
 }
@@ -175,7 +182,7 @@ fn strongly_regular(kinds: &[bool]) -> Graph {
 #[test]
 fn graphs_are_decided() {
     let mut dice = dice(6);
-    let random: Graph = (0..300).map(|n| (n % 100, roll(&mut dice, 100))).collect();
+    let random: Graph = (0..300).map(|edge| (edge % 100, roll(&mut dice, 100))).collect();
     let moved = [&random[1..], &[(0, (random[0].1 + 1) % 100)]].concat();
     for (one, other) in [
         (random, moved),

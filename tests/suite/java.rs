@@ -1,4 +1,6 @@
-use crate::support::*;
+//! Searching Java libraries for an interface, and the adapters that result.
+
+use crate::support::{Sandbox, read};
 
 const LIBRARY: &str = "package shop;
 public class Till {
@@ -85,8 +87,8 @@ fn some_collection_finds_collection() {
             && hits[0]["members"].as_array().unwrap().contains(&"java.util.ArrayList".into())
     );
     let mut files = vec!["SomeCollection.java".to_owned(), "Main.java".into()];
-    for (n, hit) in hits.as_array().unwrap().iter().enumerate() {
-        files.push(format!("A{n}.java"));
+    for (number, hit) in hits.as_array().unwrap().iter().enumerate() {
+        files.push(format!("A{number}.java"));
         sandbox
             .typecert(&[
                 "export",
@@ -96,7 +98,7 @@ fn some_collection_finds_collection() {
                 "--hit",
                 hit["name"].as_str().unwrap(),
                 "-o",
-                &files[n + 2],
+                &files[number + 2],
             ])
             .ok();
     }

@@ -1,6 +1,6 @@
 //! Large inputs work, and absurd ones are refused by name. On Linux each runs under a cap of 2 GiB.
 
-use crate::support::*;
+use crate::support::{Run, Sandbox, proof};
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -24,7 +24,7 @@ fn each(count: usize, part: impl Fn(usize) -> String) -> String {
 fn chain(depth: usize, result: &str) -> String {
     format!(
         "let x = let f0 x = (x, x) in {}{result}",
-        each(depth, |n| format!("let f{} x = f{n} (f{n} x) in ", n + 1))
+        each(depth, |index| format!("let f{} x = f{index} (f{index} x) in ", index + 1))
     )
 }
 
@@ -45,7 +45,7 @@ fn large_programs_work() {
         (format!("let x = {}[]", "1 :: ".repeat(100_000)), "val x : int list"),
         (format!("let x = let y = 1 in {}y", "let y = y in ".repeat(10_000)), "val x : int"),
         (format!("let x = {}()", "print_int 1; ".repeat(10_000)), "val x : unit"),
-        (each(10_000, |n| format!("type t{n} = A let x = A ")), "val x : t9999"),
+        (each(10_000, |index| format!("type t{index} = A let x = A ")), "val x : t9999"),
         (chain(14, "()"), "val x : unit"),
     ] {
         let sandbox = Sandbox::new();
@@ -77,14 +77,17 @@ fn absurd_programs_are_refused() {
         (
             format!(
                 "open struct module M0 = struct let x = 1 end {}end include M40",
-                each(40, |n| format!(
-                    "module M{} = struct module A = M{n} module B = M{n} end ",
-                    n + 1
+                each(40, |index| format!(
+                    "module M{} = struct module A = M{index} module B = M{index} end ",
+                    index + 1
                 ))
             ),
             "too much work",
         ),
-        (format!("let f : {}. int = 1", each(2000, |n| format!("'a{n} "))), "one quantifier"),
+        (
+            format!("let f : {}. int = 1", each(2000, |index| format!("'a{index} "))),
+            "one quantifier",
+        ),
     ] {
         is_refused(capped(Sandbox::new().write("a.ml", program), &["check", "a.ml"]), limit);
     }
@@ -101,7 +104,7 @@ fn many_long_types_are_refused_together() {
     let program = format!(
         "type {name} = A let x = (A{}) {}",
         ", A".repeat(5000),
-        each(1000, |n| format!("let y{n} = x "))
+        each(1000, |index| format!("let y{index} = x "))
     );
     is_refused(
         capped(Sandbox::new().write("a.ml", program), &["check", "a.ml"]),
@@ -111,8 +114,8 @@ fn many_long_types_are_refused_together() {
 
 #[test]
 fn many_claims_share_the_tables() {
-    let types = each(50_000, |n| format!("(type {} var {n} ())", n + 3));
-    let claims = each(50_000, |n| format!("(claim {n} compared 0 ())"));
+    let types = each(50_000, |index| format!("(type {} var {index} ())", index + 3));
+    let claims = each(50_000, |index| format!("(claim {index} compared 0 ())"));
     let text =
         format!("(typecert 1 sub {types} (comparison 0 false false true 1 1 () ()) {claims})");
     let report = capped(Sandbox::new().write("a.sexp", text), &["verify", "a.sexp"]).ok();
@@ -145,7 +148,7 @@ fn an_archive_that_expands_hugely_is_refused() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.ml", each(20_000, |n| format!("let x{n} = {n} ")));
+    sandbox.write("a.ml", each(20_000, |index| format!("let x{index} = {index} ")));
     let mut child = Sandbox::command(&["check", sandbox.path("a.ml").to_str().unwrap()])
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -160,7 +163,9 @@ fn a_closed_pipe_ends_quietly() {
 #[cfg(unix)]
 fn a_write_that_fails_midway_leaves_the_old_file() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.ml", each(2000, |n| format!("let x{n} = {n} "))).write("a.cert", "old");
+    sandbox
+        .write("a.ml", each(2000, |index| format!("let x{index} = {index} ")))
+        .write("a.cert", "old");
     let run = sandbox.run(
         "/bin/sh",
         &[

@@ -4,7 +4,7 @@ use crate::audit::verdicts;
 use crate::evaluation::values;
 use crate::generator::roll;
 use crate::programs::{accepts, refuses};
-use crate::support::*;
+use crate::support::{Sandbox, dice, read};
 use typecert::Class;
 
 #[test]
@@ -112,21 +112,31 @@ fn converted(dice: &mut quickcheck::Gen, depth: usize) -> [String; 3] {
     if depth == 0 {
         return leaves[roll(dice, 4)].map(String::from);
     }
-    let ([a, s, x], [b, t, y]) = (converted(dice, depth - 1), converted(dice, depth - 1));
+    let [left, left_type, left_printed] = converted(dice, depth - 1);
+    let [right, right_type, right_printed] = converted(dice, depth - 1);
+    let pair_type = format!("{left_type} * {right_type}");
+    let pair_printed = format!("({left_printed}, {right_printed})");
     match roll(dice, 5) {
-        0 => [format!("({a}, {b}, 0)"), format!("({s} * {t})"), format!("({x}, {y})")],
-        1 => [format!("{{q = {b}; p = {a}}}"), format!("{{p : {s}}}"), format!("{{p = {x}}}")],
-        2 => [format!("[{a}]"), format!("{s} list"), format!("[{x}]")],
+        0 => [format!("({left}, {right}, 0)"), format!("({pair_type})"), pair_printed],
+        1 => [
+            format!("{{q = {right}; p = {left}}}"),
+            format!("{{p : {left_type}}}"),
+            format!("{{p = {left_printed}}}"),
+        ],
+        2 => [format!("[{left}]"), format!("{left_type} list"), format!("[{left_printed}]")],
         3 => [
-            format!("(`K ({a}, {b}))"),
-            format!("[`K of {s} * {t} | `L]"),
-            format!("`K ({x}, {y})"),
+            format!("(`K ({left}, {right}))"),
+            format!("[`K of {pair_type} | `L]"),
+            format!("`K {pair_printed}"),
         ],
-        _ => [
-            format!("(((fun (x : {s}) -> (x, {b})) : {s} -> {s} * {t}) {a})"),
-            format!("({s} * {t})"),
-            format!("({x}, {y})"),
-        ],
+        _ => {
+            let function = format!("(fun (x : {left_type}) -> (x, {right}))");
+            [
+                format!("(({function} : {left_type} -> {pair_type}) {left})"),
+                format!("({pair_type})"),
+                pair_printed,
+            ]
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::generator;
 use crate::programs::{ACCEPTED, DECLINED, ILL_TYPED};
-use crate::support::*;
+use crate::support::{Sandbox, files, lines, proof, read, root};
 use std::path::PathBuf;
 use typecert::{Class, Format, Options, Source};
 
@@ -28,11 +28,12 @@ fn inferred_with(text: &str, flags: &[&str]) -> Option<String> {
 
 /// A signature has no weak variables, so they become constants, numbered as they appear.
 fn without_weak(signature: &str) -> String {
-    let (mut pieces, mut seen) = (signature.split("'_"), Vec::new());
+    let mut pieces = signature.split("'_");
+    let mut seen = Vec::new();
     let mut text = pieces.next().unwrap().to_owned();
     for piece in pieces {
-        let (name, rest) =
-            piece.split_at(piece.find(|c: char| !c.is_alphanumeric()).unwrap_or(piece.len()));
+        let (name, rest) = piece
+            .split_at(piece.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(piece.len()));
         if !seen.contains(&name) {
             seen.push(name);
         }
@@ -49,8 +50,8 @@ pub fn compare(text: &str) -> Option<Class> {
 
 #[track_caller]
 pub fn compare_with(text: &str, flags: &[&str]) -> Option<Class> {
-    let (source, options) =
-        (Source::new("m.ml", text), Options::default().rectypes(flags.contains(&"-rectypes")));
+    let source = Source::new("m.ml", text);
+    let options = Options::default().rectypes(flags.contains(&"-rectypes"));
     let (proof, theirs) = match (typecert::check(&source, &options), inferred_with(text, flags)) {
         (Ok(proof), Some(theirs)) => (proof, theirs),
         (Err(error), theirs)
@@ -65,8 +66,9 @@ pub fn compare_with(text: &str, flags: &[&str]) -> Option<Class> {
         ),
     };
     typecert::verify(&proof.to_bytes(Format::Binary)).unwrap().is_about(&source, &options).unwrap();
-    let constants: String = (0..40).map(|n| format!("type weak{n}\n")).collect();
-    let (ours, theirs) = (without_weak(&lines(&proof)), without_weak(&theirs));
+    let constants: String = (0..40).map(|number| format!("type weak{number}\n")).collect();
+    let ours = without_weak(&lines(&proof));
+    let theirs = without_weak(&theirs);
     let compiles = |text: String| {
         Sandbox::new()
             .write("judge.ml", text)
@@ -116,8 +118,12 @@ fn ocamlc_confirms_our_tables() {
     {
         assert_eq!(compare(&text), None, "{text}");
     }
-    ILL_TYPED.iter().for_each(|(text, _)| assert_eq!(compare(text), Some(Class::No), "{text}"));
-    DECLINED.iter().for_each(|(text, _)| assert!(inferred_by_ocamlc(text).is_some(), "{text}"));
+    for (text, _) in ILL_TYPED {
+        assert_eq!(compare(text), Some(Class::No), "{text}");
+    }
+    for (text, _) in DECLINED {
+        assert!(inferred_by_ocamlc(text).is_some(), "{text}");
+    }
 }
 
 #[test]
@@ -128,9 +134,11 @@ fn generated_programs_and_their_mutants_agree() {
     for _ in 0..150 {
         let text = generator::program(&mut dice, false);
         assert_eq!(compare(&text), None, "{text}");
-        rejected += (0..3)
-            .filter(|_| compare(&generator::mutant(&mut dice, &text)) == Some(Class::No))
-            .count();
+        for _ in 0..3 {
+            if compare(&generator::mutant(&mut dice, &text)) == Some(Class::No) {
+                rejected += 1;
+            }
+        }
     }
     assert!((100..440).contains(&rejected), "{rejected} of 450 mutants were rejected");
 }
@@ -139,13 +147,14 @@ fn generated_programs_and_their_mutants_agree() {
 #[test]
 #[ignore = "needs OCaml"]
 fn the_prelude_has_the_real_types() {
-    let (mut program, mut module) = (String::new(), "Stdlib");
+    let mut program = String::new();
+    let mut module = "Stdlib";
     let prelude = read("syntax/prelude/stdlib.mli");
-    for (n, line) in prelude.lines().map(str::trim).enumerate() {
+    for (number, line) in prelude.lines().map(str::trim).enumerate() {
         match line.split_once(" : ") {
             Some((head, "sig")) => module = &head["module ".len()..],
             Some((head, _)) if head.starts_with("val ") => {
-                program += &format!("let v{n} = {module}.{}\n", &head["val ".len()..])
+                program += &format!("let v{number} = {module}.{}\n", &head["val ".len()..]);
             }
             _ => {}
         }

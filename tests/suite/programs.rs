@@ -1,6 +1,6 @@
 //! Verdicts and signatures. `ocaml.rs` has `ocamlc` confirm the tables for system `ocaml`.
 
-use crate::support::*;
+use crate::support::{check, files, lines, options, proof, root};
 use typecert::{Class, Source};
 use typecert_syntax::systems;
 
@@ -11,8 +11,8 @@ fn the_cases_give_their_verdicts() {
         if ["f-erased", "sub-i16"].contains(system) {
             continue;
         }
-        let (accepted, rejected) =
-            (files(&folder.join("accept"), "ml"), files(&folder.join("reject"), "ml"));
+        let accepted = files(&folder.join("accept"), "ml");
+        let rejected = files(&folder.join("reject"), "ml");
         assert!(accepted.len() + rejected.len() > 0, "{system}");
         for file in accepted.iter().chain(&rejected) {
             let verdict = typecert::check(&Source::read(file).unwrap(), &options())
@@ -155,6 +155,7 @@ fn signatures() {
     }
 }
 
+/// Each program fails in the system, at a position, with a message that contains the given text.
 #[track_caller]
 pub fn refuses(table: &[(&str, &str)], system: &str, class: Class) {
     for (program, message) in table {
@@ -169,6 +170,7 @@ pub fn refuses(table: &[(&str, &str)], system: &str, class: Class) {
     }
 }
 
+/// Each program is well typed in the system, and its signature ends with the given line.
 #[track_caller]
 pub fn accepts(table: &[(&str, &str)], system: &str) {
     for (program, last) in table {
@@ -236,7 +238,7 @@ fn long_and_deep_programs_are_certified() {
     let numbered = |piece: fn(usize) -> String| (0..10_000).map(piece).collect::<String>();
     for body in [
         format!("[{}]", "1; ".repeat(100_000)),
-        numbered(|n| format!("let x{n} = {n} in ")) + "x0",
+        numbered(|index| format!("let x{index} = {index} in ")) + "x0",
         "print_int 1; ".repeat(10_000) + "0",
         "1 + ".repeat(50_000) + "1",
         "1 :: ".repeat(50_000) + "[]",
@@ -249,9 +251,11 @@ fn long_and_deep_programs_are_certified() {
 #[test]
 fn shared_types_are_certified_until_a_limit() {
     let chain = |depth: usize| {
-        (0..depth).fold("let f0 x = (x, x) in ".to_owned(), |text, n| {
-            format!("{text}let f{} x = f{n} (f{n} x) in ", n + 1)
-        })
+        let mut text = "let f0 x = (x, x) in ".to_owned();
+        for index in 0..depth {
+            text += &format!("let f{} x = f{index} (f{index} x) in ", index + 1);
+        }
+        text
     };
     assert_eq!(lines(&proof(&format!("let x = {}()", chain(14)))), "val x : unit");
     assert_eq!(check(&format!("let x = {}()", chain(40))).unwrap_err().class(), Class::Declined);

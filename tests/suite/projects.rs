@@ -1,7 +1,7 @@
 //! Folders of files, and certificates that discharge one another's assumptions.
 
 use crate::forgeries::Forge;
-use crate::support::*;
+use crate::support::Sandbox;
 use typecert::Format;
 use typecert_kernel::Head;
 
@@ -40,7 +40,16 @@ fn files_are_checked_in_order_and_their_certificates_link() {
 #[test]
 fn one_bad_file_hides_no_other() {
     let sandbox = shop();
-    sandbox.write("p/bad.ml", "let x = 1 + true").write("p/after.ml", "let y = Bad.x").write("p/odd.ml", "let x = `A").write("p/ping.ml", "let x = Pong.x").write("p/pong.ml", "let x = Ping.x").write("p/cart.mli", "type t val empty : t val add : Util.Price.t -> t -> t val total : t -> int val none : t");
+    sandbox
+        .write("p/bad.ml", "let x = 1 + true")
+        .write("p/after.ml", "let y = Bad.x")
+        .write("p/odd.ml", "let x = `A")
+        .write("p/ping.ml", "let x = Pong.x")
+        .write("p/pong.ml", "let x = Ping.x");
+    sandbox.write(
+        "p/cart.mli",
+        "type t val empty : t val add : Util.Price.t -> t -> t val total : t -> int val none : t",
+    );
     let run = sandbox.typecert(&["audit", "p", "--json"]);
     let names = |verdict: &str| {
         run.json()["summary"][verdict]
@@ -81,11 +90,11 @@ fn what_a_file_does_not_prove_remains() {
             .write("p/b.ml", user)
             .typecert(&["check", "p", "-o", "out"])
             .ok();
-        let own: Vec<String> = together(&sandbox, "remaining")
+        let unproved: Vec<String> = together(&sandbox, "remaining")
             .into_iter()
             .filter(|name| name.starts_with("A."))
             .collect();
-        assert_eq!(own.join(" "), remaining, "{interface}");
+        assert_eq!(unproved.join(" "), remaining, "{interface}");
     }
 }
 
@@ -115,7 +124,8 @@ fn modules_of_one_name_in_two_folders_have_different_types() {
         .write("out/b/cell.ml", "type t = string let show (x : t) = x")
         .write("out/b/user.ml", "let bad = Cell.show X.v");
     for file in ["a/cell", "a/x", "b/cell", "b/user"] {
-        let (source, certificate) = (format!("out/{file}.ml"), format!("out/{file}.cert"));
+        let source = format!("out/{file}.ml");
+        let certificate = format!("out/{file}.cert");
         sandbox.typecert(&["check", "-I", "i", &source, "-o", &certificate]).ok();
     }
     assert_eq!(together(&sandbox, "remaining"), ["X.v"]);

@@ -1,5 +1,7 @@
+//! What must hold of every generated program, and of every damaged certificate.
+
 use crate::generator::{Mutant, WellTyped};
-use crate::support::*;
+use crate::support::{check, elaborated, holds, options, proof, verified};
 use typecert::{Class, Format, Source};
 
 #[test]
@@ -39,7 +41,8 @@ fn both_formats_round_trip() {
 fn a_damaged_certificate_never_panics() {
     let mut dice = quickcheck::Gen::from_size_and_seed(10, 1);
     let mut roll = |sides| crate::generator::roll(&mut dice, sides);
-    let (mut refused, mut tried) = (0, 0);
+    let mut refused = 0;
+    let mut tried = 0;
     for (text, honest) in crate::forgeries::corpus() {
         for (format, rounds) in [(Format::Binary, 1500), (Format::Text, 200)] {
             for _ in 0..rounds {
@@ -54,10 +57,8 @@ fn a_damaged_certificate_never_panics() {
                 tried += 1;
                 match typecert::verify(&bytes) {
                     Ok(proof) => {
-                        _ = (
-                            proof.derivation(),
-                            proof.is_about(&Source::new("a.ml", &text), &options()),
-                        )
+                        _ = proof.derivation();
+                        _ = proof.is_about(&Source::new("a.ml", &text), &options());
                     }
                     Err(error) => refused += usize::from(error.class() != Class::Internal),
                 }

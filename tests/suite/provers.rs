@@ -1,7 +1,7 @@
 //! Exported witnesses, checked by Coq, Agda and OCaml.
 
-use crate::support::*;
-use crate::types::*;
+use crate::support::{Run, Sandbox, dice, rows};
+use crate::types::{THEORIES, isomorphic_pair, theory};
 use typecert::{Language, Proof, Theory, iso};
 
 /// The cases, some awkward types, and `random` pairs in each theory.

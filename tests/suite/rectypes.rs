@@ -1,6 +1,8 @@
+//! Circular types, as under OCaml's `-rectypes`.
+
 use crate::generator::roll;
 use crate::ocaml::compare_with;
-use crate::support::*;
+use crate::support::{dice, is_yes, lines, options};
 use typecert::{Class, Proof, Result, Source};
 
 pub fn recursive(text: &str) -> Result<Proof> {
@@ -74,24 +76,29 @@ fn term(dice: &mut quickcheck::Gen, depth: usize, bound: usize) -> String {
 #[test]
 fn the_kernel_accepts_whatever_the_elaborator_does() {
     let mut dice = dice(12);
-    let accepted = (0..1500)
-        .filter(|_| is_yes(recursive(&format!("let f x0 x1 = {}", term(&mut dice, 4, 2)))))
-        .count();
+    let mut accepted = 0;
+    for _ in 0..1500 {
+        let program = format!("let f x0 x1 = {}", term(&mut dice, 4, 2));
+        if is_yes(recursive(&program)) {
+            accepted += 1;
+        }
+    }
     assert!((300..1400).contains(&accepted), "{accepted}");
 }
 
 #[test]
 #[ignore = "needs OCaml"]
 fn ocamlc_agrees() {
-    PROGRAMS
-        .iter()
-        .for_each(|(program, _)| assert_eq!(compare_with(program, &["-rectypes"]), None));
+    for (program, _) in PROGRAMS {
+        assert_eq!(compare_with(program, &["-rectypes"]), None);
+    }
     let mut dice = dice(13);
-    let accepted = (0..300)
-        .filter(|_| {
-            compare_with(&format!("let f x0 x1 = {}", term(&mut dice, 3, 2)), &["-rectypes"])
-                .is_none()
-        })
-        .count();
+    let mut accepted = 0;
+    for _ in 0..300 {
+        let program = format!("let f x0 x1 = {}", term(&mut dice, 3, 2));
+        if compare_with(&program, &["-rectypes"]).is_none() {
+            accepted += 1;
+        }
+    }
     assert!(accepted > 100);
 }

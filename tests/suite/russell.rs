@@ -1,5 +1,7 @@
+//! RUSSELL, which is checked by translation into system `f`.
+
 use crate::evaluation::values;
-use crate::support::*;
+use crate::support::{Sandbox, check, read};
 use typecert::Class;
 
 #[test]

@@ -1,6 +1,11 @@
+//! Searching OCaml libraries by type, with and without an index.
+
 use crate::ocaml::standard_library;
-use crate::support::*;
-use crate::types::{self, Type::*};
+use crate::support::{Run, Sandbox, dice, options, rows};
+use crate::types::{
+    self,
+    Type::{Atom, Con},
+};
 use typecert::{Closeness, Hit, Library, Options, Source};
 use typecert_search::{collect, ocaml};
 
@@ -85,16 +90,14 @@ fn a_stale_or_damaged_index_is_noticed() {
     assert!(
         sandbox.typecert(&["index", "lib", "-o", "lib/i"]).ok().contains("1  polymorphic variants")
     );
-    let (search, honest) = (
-        || sandbox.typecert(&["search", "Shapes.t -> float", "-L", "lib/i"]),
-        sandbox.read("lib/i"),
-    );
+    let search = || sandbox.typecert(&["search", "Shapes.t -> float", "-L", "lib/i"]);
+    let honest = sandbox.read("lib/i");
     let expected = search().ok();
     let refused = |run: Run, cause: &str| {
         assert!(
             run.code == 2 && run.err.contains(cause) && run.err.contains("typecert index"),
             "{run:?}"
-        )
+        );
     };
     let mut noticed = 0;
     for at in (0..honest.len()).step_by(honest.len() / 150) {
@@ -105,7 +108,7 @@ fn a_stale_or_damaged_index_is_noticed() {
             run if run.code == 0 => assert_eq!(run.out, expected),
             run => {
                 refused(run, "index");
-                noticed += 1
+                noticed += 1;
             }
         }
     }
@@ -125,8 +128,8 @@ fn names(hits: Vec<Hit>) -> Vec<String> {
 
 #[test]
 fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
-    let (mut dice, language) =
-        (dice(17), types::Language { products: true, containers: true, quantifiers: false });
+    let mut dice = dice(17);
+    let language = types::Language { products: true, containers: true, quantifiers: false };
     let function = |dice: &mut quickcheck::Gen| {
         types::arrow(
             language.random(dice, 3, &["'a", "'b", "int", "char"]),
@@ -135,19 +138,20 @@ fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
     };
     let all: Vec<types::Type> = (0..80).map(|_| function(&mut dice)).collect();
     let interface: String =
-        all.iter().enumerate().map(|(n, ty)| format!("val v{n} : {ty}\n")).collect();
+        all.iter().enumerate().map(|(number, ty)| format!("val v{number} : {ty}\n")).collect();
     let sandbox = Sandbox::new();
     let paths = [sandbox.write("m.mli", format!("type 'a box {interface}")).path("m.mli")];
     let library = Library::open(&paths, &options()).unwrap();
     let (index, _) = collect(&paths, true, |_| ()).unwrap();
     let (prelude, _) = collect(&[], true, |_| ()).unwrap();
     let scanning = ocaml::Options { count: 100, scans: true, ..Default::default() };
-    for (n, ty) in all.iter().enumerate() {
+    for (number, ty) in all.iter().enumerate() {
         let query = language.scramble(&mut dice, ty, false).to_string().replace("box", "M.box");
         let hits = library.search(&query, 100).unwrap();
         assert!(
-            hits.iter()
-                .any(|hit| hit.name == format!("M.v{n}") && hit.closeness != Closeness::General),
+            hits.iter().any(
+                |hit| hit.name == format!("M.v{number}") && hit.closeness != Closeness::General
+            ),
             "{ty} {query}"
         );
         let instance = ty
@@ -155,7 +159,7 @@ fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
             .to_string()
             .replace("box", "M.box");
         assert!(
-            names(library.search(&instance, 100).unwrap()).contains(&format!("M.v{n}")),
+            names(library.search(&instance, 100).unwrap()).contains(&format!("M.v{number}")),
             "{instance}"
         );
         let scanned =
@@ -172,7 +176,8 @@ fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
 #[test]
 #[ignore = "needs OCaml"]
 fn the_cases_hold_and_their_adapters_compile() {
-    let (library, mut program) = (Library::open(&[], &Options::default()).unwrap(), String::new());
+    let library = Library::open(&[], &Options::default()).unwrap();
+    let mut program = String::new();
     for row in rows("search.tsv") {
         let hits = library.search(&row[0], 40).unwrap();
         assert!(hits.iter().take(row[2].parse().unwrap()).any(|hit| hit.name == row[1]), "{row:?}");
@@ -189,7 +194,8 @@ fn the_cases_hold_and_their_adapters_compile() {
 #[test]
 #[ignore = "needs OCaml and Batteries"]
 fn library_types_find_themselves_in_an_index_of_batteries() {
-    let (sandbox, standard) = (Sandbox::new(), standard_library());
+    let sandbox = Sandbox::new();
+    let standard = standard_library();
     let paths =
         [standard.clone(), standard.join("batteries")].map(|path| path.display().to_string());
     assert!(

@@ -1,4 +1,6 @@
-use crate::support::*;
+//! Derivations, the text format and messages, as they print.
+
+use crate::support::{check, proof, read};
 use insta::assert_snapshot;
 use typecert::Format;
 

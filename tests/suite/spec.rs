@@ -1,4 +1,6 @@
-use crate::support::*;
+//! The specification names what the kernel has.
+
+use crate::support::{files, read, root};
 use typecert_kernel::Rule;
 
 #[test]
@@ -29,8 +31,9 @@ fn every_fault_is_in_the_spec_and_in_a_test() {
             .map(|file| std::fs::read_to_string(file).unwrap())
             .collect::<String>()
     };
-    let (spec, tests, source) =
-        (all("spec", "md"), all("tests/suite/forgeries", "rs"), read("kernel/src/error.rs"));
+    let spec = all("spec", "md");
+    let tests = all("tests/suite/forgeries", "rs");
+    let source = read("kernel/src/error.rs");
     let table = source.split("\nfaults! {\n").nth(1).unwrap().split("\n}").next().unwrap();
     for fault in table.lines().map(|line| line.trim().split(':').next().unwrap()) {
         assert!(spec.contains(&format!("`{fault}`")) && tests.contains(fault), "{fault}");

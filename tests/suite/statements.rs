@@ -1,9 +1,9 @@
 //! Certificates that the kernel rightly accepts, but that do not say what a reader may think.
 
 use crate::forgeries::Forge;
-use crate::support::*;
+use crate::support::{lines, options, proof};
 use typecert::{Class, Proof, Source};
-use typecert_kernel::*;
+use typecert_kernel::{Assumption, Claim, Declaration, Head, Kind, Name, Rule, builtin};
 
 #[track_caller]
 fn not_about(proof: &Proof, text: &str, problem: &str) {
@@ -52,7 +52,8 @@ fn an_assumption_stronger_than_the_interface() {
     not_about(&forge.accepted(), "let x = succ 1", &problem("succ"));
 
     let mut forge = Forge::new("let x = succ 1");
-    let (any, int) = (forge.var(0), forge.con(builtin::INT, &[]));
+    let any = forge.var(0);
+    let int = forge.con(builtin::INT, &[]);
     forge.program.assumptions[0].ty = forge.ty(Head::ARROW, &[any, int]);
     forge.step(Rule::Assumed, 0).types = [int].into();
     not_about(&forge.accepted(), "let x = succ 1", &problem("succ"));
@@ -76,13 +77,14 @@ fn a_constructor_from_outside_its_scope() {
 fn different_things_never_print_alike() {
     let mut forge = Forge::new("type a = A type b = B let x = (A, B, 1)");
     let count = builtin::COUNT as usize;
-    (forge.program.declarations[count].name, forge.program.declarations[count + 1].name) =
-        (Name(0), Name(0));
+    forge.program.declarations[count].name = Name(0);
+    forge.program.declarations[count + 1].name = Name(0);
     assert!(lines(&forge.accepted()).ends_with("val x : int * int/2 * Stdlib.Int.t"));
 
     let mut forge = Forge::new("let x (a : 'one) (b : 'two) = ()");
-    let (x, quoted) = (forge.name("x"), forge.name("'one"));
-    forge.program.names[x.index()] = "x:int;;val".into();
+    let value = forge.name("x");
+    let quoted = forge.name("'one");
+    forge.program.names[value.index()] = "x:int;;val".into();
     let Claim::Value { names, .. } = &mut forge.claims[1] else { panic!() };
     *names = vec![quoted, quoted];
     assert_eq!(lines(&forge.accepted()), "val \"x:int;;val\" : 'one -> 'a -> unit");
@@ -96,15 +98,15 @@ fn a_type_is_defined_before_the_report_names_it() {
         change(&mut forge);
         forge.accepted().report().unwrap()
     };
-    let (value, external) =
-        ("type t = bool let x : t = true", "type t = bool external x : unit -> t = \"x\"");
-    let hidden = disguised(value, |f| _ = f.program.exports.remove(0));
+    let value = "type t = bool let x : t = true";
+    let external = "type t = bool external x : unit -> t = \"x\"";
+    let hidden = disguised(value, |forge| _ = forge.program.exports.remove(0));
     assert!(hidden.contains("  where type int = bool\n  val x : int\n"), "{hidden}");
-    let late = disguised(value, |f| f.program.exports.reverse());
+    let late = disguised(value, |forge| forge.program.exports.reverse());
     assert!(late.contains("  where type int = bool\n  val x : int\n  type int = bool\n"), "{late}");
-    let assumed = disguised(external, |f| {
-        f.program.exports.clear();
-        f.claims.truncate(1);
+    let assumed = disguised(external, |forge| {
+        forge.program.exports.clear();
+        forge.claims.truncate(1);
     });
     assert!(
         assumed.contains("  where type int = bool\nassumptions:\n  val x : unit -> int"),
@@ -114,7 +116,8 @@ fn a_type_is_defined_before_the_report_names_it() {
 
     let mut refuted =
         Forge::of(&crate::subtyping::compare("int", "a", "", crate::subtyping::PLAIN).0);
-    (refuted.declaration(0).name, refuted.declaration(0).assumed) = (refuted.name("top"), false);
+    refuted.declaration(0).name = refuted.name("top");
+    refuted.declaration(0).assumed = false;
     assert!(refuted.accepted().report().unwrap().contains("  where type top\n"));
 }
 
@@ -155,7 +158,8 @@ fn the_report_shows_a_variance_that_a_claim_rests_on() {
 fn a_recursive_type_that_the_source_does_not_have() {
     for (name, assumed) in [("Stdlib.Buffer.t", true), ("text", false), ("'a", true)] {
         let mut forge = Forge::new("let x = 1");
-        let (name, manifest) = (forge.name(name), Some(forge.con(builtin::INT, &[])));
+        let name = forge.name(name);
+        let manifest = Some(forge.con(builtin::INT, &[]));
         let equation = Declaration {
             kind: Kind::Equation,
             manifest,
@@ -178,12 +182,14 @@ fn a_recursive_type_that_the_source_does_not_have() {
 fn an_equation_under_many_abbreviations() {
     // Declaration 16 + n is the identity, 2^n times over.
     let doubled: String = (1..=12)
-        .map(|n| {
-            let (once, twice, earlier) = (3 + 2 * n, 4 + 2 * n, 15 + n);
+        .map(|power| {
+            let once = 3 + 2 * power;
+            let twice = 4 + 2 * power;
+            let earlier = 15 + power;
             format!(
                 r#"(type {once} con {earlier} (0)) (type {twice} con {earlier} ({once}))
                 (declaration {} "id" (("'a" positive)) {twice} abstract () false false ())"#,
-                16 + n
+                16 + power
             )
         })
         .collect();

@@ -1,6 +1,8 @@
+//! Subtyping and equality of recursive types: answers, refutations and coercions.
+
 use crate::forgeries::Forge;
 use crate::generator::roll;
-use crate::support::*;
+use crate::support::{Sandbox, certificate, certified, dice, rows};
 use typecert::{Language, Proof, Source};
 use typecert_elaborator::subtype::{Question, decide};
 use typecert_kernel::{Claim, Relation, System};
@@ -34,7 +36,8 @@ pub fn compare(left: &str, right: &str, equations: &str, relation: Relation) -> 
 
 #[test]
 fn the_cases_give_their_answers_and_both_kinds_verify() {
-    let (sandbox, mut transcript) = (Sandbox::new(), String::new());
+    let sandbox = Sandbox::new();
+    let mut transcript = String::new();
     for row in rows("subtype.tsv") {
         let run = sandbox.typecert(
             &[&row[0].split(' ').collect::<Vec<_>>()[..], &[&row[1], &row[2], "-o", "a.sexp"]]
@@ -140,10 +143,10 @@ fn system(dice: &mut quickcheck::Gen, size: usize) -> (Vec<Node>, String) {
         (head, (0..arity).map(|_| roll(dice, size)).collect())
     };
     let nodes: Vec<Node> = (0..size).map(node).collect();
-    let equation = |(n, (head, parts)): (usize, &Node)| {
+    let equation = |(number, (head, parts)): (usize, &Node)| {
         let parts: Vec<String> = parts.iter().map(|part| format!("t{part}")).collect();
         format!(
-            "type t{n} = {}\n",
+            "type t{number} = {}\n",
             match *head {
                 "->" => parts.join(" -> "),
                 "prod" => format!("prod({})", parts.join(", ")),
@@ -157,9 +160,9 @@ fn system(dice: &mut quickcheck::Gen, size: usize) -> (Vec<Node>, String) {
 
 fn injects(left: &[usize], right: &[usize], related: &[Vec<bool>], permutes: bool) -> bool {
     let Some((&wanted, rest)) = right.split_first() else { return true };
-    (0..left.len()).take(if permutes { 9 } else { 1 }).any(|n| {
-        related[left[n]][wanted]
-            && injects(&[&left[..n], &left[n + 1..]].concat(), rest, related, permutes)
+    (0..left.len()).take(if permutes { 9 } else { 1 }).any(|chosen| {
+        related[left[chosen]][wanted]
+            && injects(&[&left[..chosen], &left[chosen + 1..]].concat(), rest, related, permutes)
     })
 }
 
@@ -188,7 +191,9 @@ fn greatest_fixed_point(nodes: &[Node], Relation { equal, permutes }: Relation) 
 
 #[test]
 fn agrees_with_a_naive_fixed_point_and_is_a_preorder() {
-    let (mut dice, size, mut related_apart) = (dice(15), 7, 0);
+    let mut dice = dice(15);
+    let size = 7;
+    let mut related_apart = 0;
     for relation in RELATIONS.repeat(30) {
         let (nodes, text) = system(&mut dice, size);
         let answer = |left: usize, right: usize| {
@@ -196,19 +201,23 @@ fn agrees_with_a_naive_fixed_point_and_is_a_preorder() {
                 compare(&format!("t{left}"), &format!("t{right}"), &text, relation);
             // The same comparisons do not pass for the opposite answer.
             let mut opposite = Forge::of(&proof);
-            opposite.comparisons.iter_mut().for_each(|comparison| comparison.holds = !holds);
+            for comparison in &mut opposite.comparisons {
+                comparison.holds = !holds;
+            }
             opposite.error();
             holds && proof.report().is_ok()
         };
         let related: Vec<Vec<bool>> =
             (0..size).map(|left| (0..size).map(|right| answer(left, right)).collect()).collect();
         assert_eq!(related, greatest_fixed_point(&nodes, relation), "{text}");
-        for (a, b) in
-            (0..size).flat_map(|a| (0..size).map(move |b| (a, b))).filter(|&(a, b)| related[a][b])
-        {
-            assert!(related[a][a] && (0..size).all(|c| !related[b][c] || related[a][c]));
-            related_apart +=
-                usize::from(a != b && !nodes[a].1.is_empty() && !nodes[b].1.is_empty());
+        let pairs = (0..size).flat_map(|low| (0..size).map(move |high| (low, high)));
+        let has_parts = |node: usize| !nodes[node].1.is_empty();
+        for (low, high) in pairs.filter(|&(low, high)| related[low][high]) {
+            assert!(related[low][low]);
+            assert!((0..size).all(|higher| !related[high][higher] || related[low][higher]));
+            if low != high && has_parts(low) && has_parts(high) {
+                related_apart += 1;
+            }
         }
     }
     assert!(related_apart > 100, "{related_apart}");
@@ -258,12 +267,13 @@ fn exported_coercions_compile_and_run() {
     let mut dice = dice(16);
     for relation in RELATIONS.repeat(25) {
         let text = system(&mut dice, 5).1;
-        let mut proofs = (0..25)
-            .map(|n| compare(&format!("t{}", n / 5), &format!("t{}", n % 5), &text, relation));
-        let largest = proofs
-            .by_ref()
-            .filter(|answer| answer.1)
-            .max_by_key(|answer| certificate(&answer.0).comparisons.len());
-        run(&largest.unwrap().0, "");
+        let (largest, _) = (0..25)
+            .map(|pair| {
+                compare(&format!("t{}", pair / 5), &format!("t{}", pair % 5), &text, relation)
+            })
+            .filter(|&(_, holds)| holds)
+            .max_by_key(|(proof, _)| certificate(proof).comparisons.len())
+            .unwrap();
+        run(&largest, "");
     }
 }

@@ -1,3 +1,5 @@
+//! What the tests share: files of cases, checking and verifying, and a folder in which to run commands.
+
 use quickcheck::{Gen, QuickCheck, Testable};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -7,31 +9,37 @@ use typecert_certs::format;
 use typecert_kernel::{Certificate, System, Theorem};
 use typecert_syntax::lower::{self, Reading, Stated};
 
+/// The workspace's folder.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// A file of the workspace.
 pub fn read(path: &str) -> String {
     std::fs::read_to_string(root().join(path)).unwrap()
 }
 
+/// The files of a folder that have this extension, sorted. A missing folder has none.
 pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let entries =
         std::fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
     let mut files: Vec<_> =
-        entries.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+        entries.filter(|path| path.extension().is_some_and(|found| found == extension)).collect();
     files.sort();
     files
 }
 
+/// Options that need no OCaml on the machine.
 pub fn options() -> Options {
     Options::default().prelude(true)
 }
 
+/// Checks a program against the built-in prelude.
 pub fn check(text: &str) -> Result<Proof> {
     typecert::check(&Source::new("test.ml", text), &options())
 }
 
+/// The proof of a program that must be well typed.
 #[track_caller]
 pub fn proof(text: &str) -> Proof {
     check(text).unwrap_or_else(|error| panic!("{error}"))
@@ -70,6 +78,7 @@ pub fn theorem(proof: &Proof) -> Theorem {
     typecert_kernel::check(certificate(proof)).unwrap()
 }
 
+/// A program's signature, an entry a line.
 pub fn lines(proof: &Proof) -> String {
     proof.signature().unwrap().iter().map(|entry| entry.text.clone()).collect::<Vec<_>>().join("\n")
 }
@@ -79,6 +88,7 @@ pub fn holds(cases: u64, size: usize, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(size, 1)).tests(cases).quickcheck(property);
 }
 
+/// How a command ended, and what it printed.
 #[derive(Debug)]
 pub struct Run {
     pub code: i32,
@@ -91,6 +101,7 @@ impl Run {
         serde_json::from_str(&self.out).unwrap()
     }
 
+    /// The output of a command that must have succeeded.
     #[track_caller]
     pub fn ok(self) -> String {
         assert_eq!(self.code, 0, "{}{}", self.out, self.err);
@@ -124,6 +135,7 @@ impl Sandbox {
         self.feed(Command::new(program).args(args), b"")
     }
 
+    /// Runs a command in the folder, with this on its standard input.
     pub fn feed(&self, command: &mut Command, input: &[u8]) -> Run {
         command
             .current_dir(self.0.path())
@@ -162,6 +174,7 @@ pub fn rows(name: &str) -> Vec<Vec<String>> {
         .collect()
 }
 
+/// Random numbers that are the same on every run.
 pub fn dice(seed: u64) -> Gen {
     Gen::from_size_and_seed(20, seed)
 }
@@ -171,9 +184,9 @@ pub fn dice(seed: u64) -> Gen {
 pub fn is_yes(answer: Result<Proof>) -> bool {
     match answer {
         Ok(proof) => {
-            typecert::verify(&proof.to_bytes(Format::Text)).unwrap().report().unwrap()
-                == proof.report().unwrap()
-                || panic!("the report changed")
+            let verified = typecert::verify(&proof.to_bytes(Format::Text)).unwrap();
+            assert!(verified.report().unwrap() == proof.report().unwrap(), "the report changed");
+            true
         }
         Err(error) if error.class() == typecert::Class::No => false,
         Err(error) => panic!("{error}"),

@@ -2,8 +2,9 @@
 
 use crate::generator::roll;
 use crate::programs::{accepts, refuses};
-use crate::support::*;
-use crate::types::{Type::*, *};
+use crate::support::{Sandbox, dice, lines, options, proof, read, theorem};
+use crate::types::Type::{Arrow, Atom, Forall, Tuple};
+use crate::types::{Language, Type, arrow};
 use typecert::{Class, Source};
 
 #[test]
@@ -75,9 +76,9 @@ fn term(
             (format!("(fun #[{variable}] -> {body})"), Forall(variable, ty.into()))
         }
         5 => {
-            let ((a, s), (b, t)) =
-                (term(dice, depth - 1, atoms, scope), term(dice, depth - 1, atoms, scope));
-            (format!("({a}, {b})"), Tuple(vec![s, t]))
+            let (first, first_type) = term(dice, depth - 1, atoms, scope);
+            let (second, second_type) = term(dice, depth - 1, atoms, scope);
+            (format!("({first}, {second})"), Tuple(vec![first_type, second_type]))
         }
         6 => {
             let (value, from) = term(dice, depth - 1, atoms, scope);
@@ -94,7 +95,7 @@ fn term(
                 let by = types.random(dice, 2, atoms);
                 (
                     format!("({text} #[{by}])"),
-                    body.replace(&|own| (own == variable).then(|| by.clone())),
+                    body.replace(&|atom| (atom == variable).then(|| by.clone())),
                 )
             }
             Arrow(from, to) => match scope.iter().find(|entry| entry.1 == *from) {

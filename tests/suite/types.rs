@@ -13,7 +13,7 @@ pub enum Type {
     Con(&'static str, Box<Type>),
     Forall(String, Box<Type>),
 }
-use Type::*;
+use Type::{Arrow, Atom, Con, Forall, Tuple};
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -34,10 +34,13 @@ pub fn arrow(from: Type, to: Type) -> Type {
     Arrow(from.into(), to.into())
 }
 
-pub fn shuffle<T>(dice: &mut Gen, all: &mut [T]) {
-    (1..all.len()).rev().for_each(|n| all.swap(n, roll(dice, n + 1)));
+pub fn shuffle<Item>(dice: &mut Gen, all: &mut [Item]) {
+    for last in (1..all.len()).rev() {
+        all.swap(last, roll(dice, last + 1));
+    }
 }
 
+/// What a random type may have, beside atoms and arrows.
 #[derive(Clone, Copy)]
 pub struct Language {
     pub products: bool,
@@ -94,16 +97,18 @@ impl Language {
                 Tuple(vec![parts.remove(0), Tuple(rest)])
             }
             (choice, Arrow(from, to)) => match (choice, *from, *to) {
-                (1 | 2, a, Arrow(b, c)) => arrow(*b, arrow(a, *c)),
-                (3, a, Arrow(b, c)) if self.products => arrow(Tuple(vec![a, *b]), *c),
-                (4, Tuple(parts), c) if !parts.is_empty() => {
-                    parts.into_iter().rfold(c, |to, from| arrow(from, to))
+                (1 | 2, first, Arrow(second, result)) => arrow(*second, arrow(first, *result)),
+                (3, first, Arrow(second, result)) if self.products => {
+                    arrow(Tuple(vec![first, *second]), *result)
                 }
-                (_, a, Tuple(parts)) if distributes && !a.to_string().contains("forall") => {
-                    Tuple(parts.into_iter().map(|part| arrow(a.clone(), part)).collect())
+                (4, Tuple(parts), result) if !parts.is_empty() => {
+                    parts.into_iter().rfold(result, |to, from| arrow(from, to))
                 }
-                (_, a, Forall(name, body)) => Forall(name, arrow(a, *body).into()),
-                (_, a, b) => arrow(a, b),
+                (_, from, Tuple(parts)) if distributes && !from.to_string().contains("forall") => {
+                    Tuple(parts.into_iter().map(|part| arrow(from.clone(), part)).collect())
+                }
+                (_, from, Forall(name, body)) => Forall(name, arrow(from, *body).into()),
+                (_, from, to) => arrow(from, to),
             },
             (_, Forall(name, body)) => match *body {
                 Forall(inner, body) => Forall(inner, Forall(name, body).into()),
@@ -149,7 +154,10 @@ impl Type {
         let mut names = ["'a", "'b", "'c", "'d"];
         shuffle(dice, &mut names);
         self.replace(&|name| {
-            ["'a", "'b", "'c"].iter().position(|own| *own == name).map(|n| Atom(names[n].into()))
+            ["'a", "'b", "'c"]
+                .iter()
+                .position(|variable| *variable == name)
+                .map(|index| Atom(names[index].into()))
         })
     }
 }

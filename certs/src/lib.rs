@@ -1,4 +1,8 @@
-//! Certificates as files and as text for people, and their verification.
+//! The verifier: all that stands between a certificate's file and a report that can be believed.
+//!
+//! [`format`](mod@format) reads a file, [`certify`] puts it to the kernel, and [`report`] says what
+//! was proved. [`is_about`] ties a theorem to a source file, and [`link`] to other theorems.
+//! Nothing here infers a type.
 //!
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
@@ -18,18 +22,24 @@ pub mod witness;
 pub use files::files_under;
 pub use statement::{is_about, locate};
 
-use typecert_kernel::{Certificate, Error, Fault, Theorem};
+use typecert_kernel::{Certificate, DeclId, Declaration, Fault, Program, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};
 
 /// Puts a certificate to the kernel. A refusal has the given class, unless the budget ran out.
 pub fn certify(certificate: Certificate, refusal: Class) -> Result<Theorem> {
-    typecert_kernel::check(certificate).map_err(|error: Error| match (error.fault, refusal) {
-        (Fault::BudgetSpent, _) => Diagnostic::limit(error),
-        (_, Class::Internal) => Diagnostic::new(
-            refusal,
-            format!("the kernel rejects typecert's own certificate: {error}"),
-        )
-        .note("this is a fault in typecert"),
-        _ => Diagnostic::new(refusal, format!("certificate rejected: {error}")),
+    typecert_kernel::check(certificate).map_err(|error| {
+        if matches!(error.fault, Fault::BudgetSpent) {
+            Diagnostic::limit(error)
+        } else if refusal == Class::Internal {
+            let message = format!("the kernel rejects typecert's own certificate: {error}");
+            Diagnostic::new(refusal, message).note("this is a fault in typecert")
+        } else {
+            Diagnostic::new(refusal, format!("certificate rejected: {error}"))
+        }
     })
+}
+
+/// Each declaration of a program, with its index.
+fn declarations(program: &Program) -> impl Iterator<Item = (DeclId, &Declaration)> {
+    (0..).map(DeclId).zip(&program.declarations)
 }

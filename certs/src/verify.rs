@@ -27,38 +27,30 @@ pub struct Verify {
 
 /// Reads a certificate, and has the kernel check it.
 pub fn open(path: &Path) -> Result<Theorem> {
+    let about_file = |error: Diagnostic| error.about(&path.display().to_string());
     let bytes = read_bytes(path)?;
-    format::decode(&bytes)
-        .and_then(|certificate| certify(certificate, Class::No))
-        .map_err(|error| error.about(&path.display().to_string()))
+    let certificate = format::decode(&bytes).map_err(about_file)?;
+    certify(certificate, Class::No).map_err(about_file)
 }
 
 impl Verify {
+    /// Reports on each certificate, and then, if there are several, on those accepted together.
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let (source, reading) =
-            (self.source.as_deref().map(Source::read).transpose()?, self.reading.reading()?);
-        let (mut paths, mut units) = (Vec::new(), Vec::new());
-        for path in &self.certificates {
-            let found = if path.is_dir() {
-                files_under(path, &["cert", "sexp"])?
-            } else {
-                vec![path.clone()]
-            };
-            if found.is_empty() {
-                return Err(Diagnostic::new(
-                    Class::Input,
-                    format!("{} has no .cert or .sexp file", path.display()),
-                ));
-            }
-            paths.extend(found);
-        }
+        let source = match &self.source {
+            Some(path) => Some(Source::read(path)?),
+            None => None,
+        };
+        let verifier = Verifier { source, reading: self.reading.reading()?, json: console.json };
+        let paths = self.paths()?;
+        let mut units = Vec::new();
         for path in &paths {
-            let outcome = open(path).and_then(|theorem| {
-                let outcome = verify(&theorem, path, source.as_ref(), &reading, console.json)?;
-                units.push(Unit { path, theorem });
-                Ok(outcome)
-            });
-            console.report(Some(path), outcome);
+            match verifier.verify(path) {
+                Ok((theorem, outcome)) => {
+                    units.push(Unit { path, theorem });
+                    console.report(Some(path), Ok(outcome));
+                }
+                Err(error) => console.report(Some(path), Err(error)),
+            }
         }
         if paths.len() > 1 {
             conclude(&link(&units)?, console);
@@ -67,55 +59,87 @@ impl Verify {
         std::mem::forget(units);
         Ok(())
     }
+
+    /// The certificates' files, with each folder replaced by those under it.
+    fn paths(&self) -> Result<Vec<PathBuf>> {
+        let mut paths = Vec::new();
+        for path in &self.certificates {
+            if !path.is_dir() {
+                paths.push(path.clone());
+                continue;
+            }
+            let found = files_under(path, &["cert", "sexp"])?;
+            if found.is_empty() {
+                let message = format!("{} has no .cert or .sexp file", path.display());
+                return Err(Diagnostic::new(Class::Input, message));
+            }
+            paths.extend(found);
+        }
+        Ok(paths)
+    }
 }
 
-/// What the certificates prove for one another, and what is still taken on trust.
-fn conclude(all: &[Assumed], console: &mut Console) {
+/// What is asked of each certificate.
+struct Verifier {
+    /// The file that it must be about.
+    source: Option<Source>,
+    reading: Reading,
+    json: bool,
+}
+
+impl Verifier {
+    /// A certificate's theorem, and the report on it.
+    fn verify(&self, path: &Path) -> Result<(Theorem, Outcome)> {
+        let theorem = open(path)?;
+        if let Some(source) = &self.source {
+            is_about(&theorem, source, &self.reading)?;
+        }
+        let answer = self.answer(path, &Report::new(&theorem)?);
+        Ok((theorem, answer.into()))
+    }
+
+    fn answer(&self, path: &Path, report: &Report) -> Answer {
+        let source_name = self.source.as_ref().map(Source::name);
+        if self.json {
+            let mut fields = report.json();
+            fields["source"] = source_name.into();
+            return Answer::Json(fields);
+        }
+        let source_line = source_name.map_or(String::new(), |name| format!("source: {name}\n"));
+        format!("verified: {}\n{source_line}{}", path.display(), report.text()).into()
+    }
+}
+
+/// Says what the certificates prove for one another, and what is still taken on trust.
+fn conclude(assumptions: &[Assumed], console: &mut Console) {
     let (discharged, remaining): (Vec<&Assumed>, Vec<&Assumed>) =
-        all.iter().partition(|assumed| assumed.provider.is_some());
-    let lines = |all: &[&Assumed]| -> BTreeSet<String> {
-        all.iter().map(|assumed| assumed.entry.text.clone()).collect()
-    };
+        assumptions.iter().partition(|assumed| assumed.provider.is_some());
     let text = format!(
         "together:\n{}{}",
-        section("discharged", lines(&discharged).iter()),
-        section("remaining", lines(&remaining).iter())
+        assumptions_text("discharged", &discharged),
+        assumptions_text("remaining", &remaining)
     );
-    let fields = |all: &[&Assumed]| -> Value {
-        all.iter()
-            .map(|assumed| {
-                json!({
-                    "name": assumed.entry.name,
-                    "text": assumed.entry.text,
-                    "assumed_by": assumed.user.to_string_lossy(),
-                    "proved_by": assumed.provider.map(Path::to_string_lossy),
-                })
-            })
-            .collect()
-    };
-    console.conclude(
-        "together",
-        json!({ "discharged": fields(&discharged), "remaining": fields(&remaining) }),
-        &text,
-    );
+    let fields = json!({
+        "discharged": assumptions_json(&discharged),
+        "remaining": assumptions_json(&remaining),
+    });
+    console.conclude("together", fields, &text);
 }
 
-fn verify(
-    theorem: &Theorem,
-    path: &Path,
-    source: Option<&Source>,
-    reading: &Reading,
-    json: bool,
-) -> Result<Outcome> {
-    source.map(|source| is_about(theorem, source, reading)).transpose()?;
-    let report = Report::new(theorem)?;
-    let answer = if json {
-        let mut fields = report.json();
-        fields["source"] = source.map(Source::name).into();
-        Answer::Json(fields)
-    } else {
-        let about = source.map_or(String::new(), |source| format!("source: {}\n", source.name()));
-        format!("verified: {}\n{about}{}", path.display(), report.text()).into()
+/// The assumptions in alphabetical order, and each once, however many files make it.
+fn assumptions_text(title: &str, assumptions: &[&Assumed]) -> String {
+    let lines: BTreeSet<&String> = assumptions.iter().map(|assumed| &assumed.entry.text).collect();
+    section(title, lines.into_iter())
+}
+
+fn assumptions_json(assumptions: &[&Assumed]) -> Value {
+    let fields = |assumed: &&Assumed| {
+        json!({
+            "name": assumed.entry.name,
+            "text": assumed.entry.text,
+            "assumed_by": assumed.user.to_string_lossy(),
+            "proved_by": assumed.provider.map(Path::to_string_lossy),
+        })
     };
-    Ok(answer.into())
+    assumptions.iter().map(fields).collect()
 }

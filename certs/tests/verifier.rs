@@ -1,40 +1,76 @@
+//! The program `typecert-verify` on its own, with certificates that typecert did not make.
+
+use std::fs;
 use std::process::Command;
+
+const VERIFIER: &str = env!("CARGO_BIN_EXE_typecert-verify");
+const FORMATS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../spec/formats.md");
+const PRODUCER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/producer.py");
+
+/// How one run of the verifier ended.
+struct Run {
+    code: i32,
+    /// Standard output, and then standard error.
+    output: String,
+}
+
+impl Run {
+    #[track_caller]
+    fn assert(&self, code: i32, expected: &str) {
+        assert_eq!(self.code, code, "{}", self.output);
+        assert!(self.output.contains(expected), "{}", self.output);
+    }
+}
+
+/// Verifies a text certificate, and that it is about the source if there is one.
+fn verify(certificate: &str, source: Option<&str>) -> Run {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(VERIFIER);
+    command.current_dir(folder.path());
+    fs::write(folder.path().join("id.sexp"), certificate).unwrap();
+    command.arg("id.sexp");
+    if let Some(source) = source {
+        fs::write(folder.path().join("id.ml"), source).unwrap();
+        command.args(["--source", "id.ml"]);
+    }
+    let output = command.output().unwrap();
+    Run {
+        code: output.status.code().unwrap(),
+        output: String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    }
+}
+
+/// The certificate that the example in Python writes.
+fn produce(arguments: &[&str]) -> String {
+    let output = Command::new("python3").arg(PRODUCER).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
 
 /// The example of `spec/formats.md`, which no elaborator wrote.
 #[test]
 fn the_verifier_checks_a_certificate_written_by_hand() {
-    let spec = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../spec/formats.md"))
-        .unwrap();
-    let honest = spec.split("```lisp\n").nth(1).unwrap().split("```").next().unwrap();
-    let folder = tempfile::tempdir().unwrap();
-    let verify = |text: &str| {
-        std::fs::write(folder.path().join("id.sexp"), text).unwrap();
-        std::fs::write(folder.path().join("id.ml"), "[@@@system \"ml\"] let id x = x").unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_typecert-verify"));
-        let output = command
-            .args(["id.sexp", "--source", "id.ml"])
-            .current_dir(folder.path())
-            .output()
-            .unwrap();
-        (
-            output.status.code().unwrap(),
-            String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-        )
-    };
-    let (code, report) = verify(honest);
-    assert!(code == 0 && report.contains("val id : 'a -> 'a"), "{report}");
-    let (code, report) = verify(&honest.replacen("() () (1))", "() () (0))", 1));
-    assert!(
-        code == 1
-            && report.contains("step 1 (PatVariable): a type variable is used outside its scope"),
-        "{report}"
-    );
+    let spec = fs::read_to_string(FORMATS).unwrap();
+    let (_, from_example) = spec.split_once("```lisp\n").unwrap();
+    let (honest, _) = from_example.split_once("```").unwrap();
+    let source = Some("[@@@system \"ml\"] let id x = x");
+    verify(honest, source).assert(0, "val id : 'a -> 'a");
+
+    let forged = honest.replacen("() () (1))", "() () (0))", 1);
+    let fault = "step 1 (PatVariable): a type variable is used outside its scope";
+    verify(&forged, source).assert(1, fault);
 }
 
 #[test]
-fn nothing_here_depends_on_the_elaborator() {
-    for manifest in [include_str!("../Cargo.toml"), include_str!("../../syntax/Cargo.toml")] {
-        assert!(!manifest.contains("typecert-elaborator"));
+fn the_verifier_depends_on_no_untrusted_crate() {
+    let manifests = [
+        ("certs", include_str!("../Cargo.toml")),
+        ("syntax", include_str!("../../syntax/Cargo.toml")),
+    ];
+    for (trusted, manifest) in manifests {
+        for untrusted in ["typecert-elaborator", "typecert-search", "typecert-export"] {
+            assert!(!manifest.contains(untrusted), "{trusted} depends on {untrusted}");
+        }
     }
     assert!(!include_str!("../../kernel/Cargo.toml").contains("dependencies"));
 }
@@ -42,43 +78,17 @@ fn nothing_here_depends_on_the_elaborator() {
 #[test]
 #[ignore = "needs Python"]
 fn the_python_producer_is_believed_until_it_generalises_the_context() {
-    let verified = |arguments: &[&str]| {
-        let producer = Command::new("python3")
-            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/producer.py"))
-            .args(arguments)
-            .output()
-            .unwrap();
-        assert!(producer.status.success(), "{producer:?}");
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, &producer.stdout).unwrap();
-        let verifier =
-            Command::new(env!("CARGO_BIN_EXE_typecert-verify")).arg(file.path()).output().unwrap();
-        (
-            verifier.status.code().unwrap(),
-            String::from_utf8([verifier.stdout, verifier.stderr].concat()).unwrap(),
-            String::from_utf8(producer.stdout).unwrap(),
-        )
-    };
     for (program, ty) in [
         ("(let id (fun x x) (pair (id 1) (id id)))", "int * ('a -> 'a)"),
         ("(fun x (let y x (let k (fun z y) (pair (k 1) (k k)))))", "'a -> 'a * 'a"),
         ("((fun f 1) (fun x x))", "int"),
     ] {
-        let (code, report, _) = verified(&[program]);
-        assert!(code == 0 && report.contains(&format!("val it : {ty}\n")), "{report}");
+        verify(&produce(&[program]), None).assert(0, &format!("val it : {ty}\n"));
     }
-    let (code, error, certificate) = verified(&["--fault", "(fun x (let y x y))"]);
-    let first = certificate
-        .lines()
-        .find(|line| line.contains(" Define "))
-        .unwrap()
-        .split(' ')
-        .nth(2)
-        .unwrap();
-    assert!(
-        code == 1
-            && error
-                .contains(&format!("step {first} (Define): two types that must be equal differ")),
-        "{error}"
-    );
+
+    let faulty = produce(&["--fault", "(fun x (let y x y))"]);
+    let first_define = faulty.lines().find(|line| line.contains(" Define ")).unwrap();
+    let index = first_define.split(' ').nth(2).unwrap();
+    let fault = format!("step {index} (Define): two types that must be equal differ");
+    verify(&faulty, None).assert(1, &fault);
 }

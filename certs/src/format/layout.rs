@@ -1,11 +1,17 @@
-//! The fields of every entry. An alternative's position in its list is its code in the binary
-//! format, so new alternatives go last.
+//! The fields of every entry, in the order in which both formats have them.
+//!
+//! An alternative's position in its list is its code in the binary format, so new alternatives go
+//! last.
 
-use super::{Field, Reader, Table, Writer};
-use std::ops::Range;
-use typecert_kernel::*;
+use super::fields::{Field, Reader, Table, Writer};
+use typecert_kernel::{
+    Assumption, AssumptionId, Certificate, Claim, Comparison, Component, DeclId, Declaration,
+    Export, Form, Head, Kind, Label, Literal, Member, MemberId, Name, Pair, Program, Relation,
+    Rule, Step, StepId, System, Term, TermId, Type, TypeId, Variance,
+};
 use typecert_syntax::{Result, systems};
 
+/// Writes every table but that of names, which each format keeps in its own way.
 pub(super) fn write_tables(certificate: &Certificate, out: &mut impl Writer) {
     let program = &certificate.program;
     let builtin = Program::new(program.system);
@@ -22,9 +28,13 @@ pub(super) fn write_tables(certificate: &Certificate, out: &mut impl Writer) {
     out.table(Table::Claim, &certificate.claims, 0);
 }
 
-/// Everything but the names, which each format keeps in its own way.
+/// Reads what [`write_tables`] writes. The certificate has only the built-in names.
 pub(super) fn read_tables(system: System, input: &mut impl Reader) -> Result<Certificate> {
-    let (mut program, mut steps, mut claims) = (Program::new(system), Vec::new(), Vec::new());
+    let mut program = Program::new(system);
+    let mut order: Vec<(DeclId, DeclId)> = Vec::new();
+    let mut comparisons = Vec::new();
+    let mut steps = Vec::new();
+    let mut claims = Vec::new();
     input.table(Table::Type, &mut program.types)?;
     input.table(Table::Declaration, &mut program.declarations)?;
     input.table(Table::Assumption, &mut program.assumptions)?;
@@ -32,116 +42,89 @@ pub(super) fn read_tables(system: System, input: &mut impl Reader) -> Result<Cer
     input.table(Table::Term, &mut program.terms)?;
     input.table(Table::Item, &mut program.items)?;
     input.table(Table::Export, &mut program.exports)?;
-    let (mut order, mut comparisons) = (Vec::new(), Vec::new());
     input.table(Table::Order, &mut order)?;
-    program.order.extend::<Vec<(DeclId, DeclId)>>(order);
     input.table(Table::Comparison, &mut comparisons)?;
     input.table(Table::Step, &mut steps)?;
     input.table(Table::Claim, &mut claims)?;
+    program.order.extend(order);
     Ok(Certificate { program, comparisons, steps, claims })
 }
 
-macro_rules! field {
-    ($(<$($generic:ident),*>)? for $type:ty: |$value:ident, $out:ident| $write:expr, |$input:ident| $read:expr) => {
-        impl$(<$($generic: Field),*>)? Field for $type {
-            fn write(&self, $out: &mut impl Writer) {
-                let $value = self;
-                $write
+/// An index is a reference into its table.
+macro_rules! reference {
+    ($type:ident, $table:expr) => {
+        impl Field for $type {
+            fn write(&self, out: &mut impl Writer) {
+                out.reference($table, self.0);
             }
 
-            fn read($input: &mut impl Reader) -> Result<Self> {
-                $read
+            fn read(input: &mut impl Reader) -> Result<Self> {
+                input.reference($table).map($type)
             }
         }
     };
 }
 
-macro_rules! references {
-    ($($type:ident: $table:ident),*) => {$(
-        field!(for $type: |id, out| out.reference(Table::$table, id.0), |input| input.reference(Table::$table).map($type));
-    )*};
-}
-
+/// A struct is its fields, in the order given.
 macro_rules! record {
     ($type:ident { $($field:ident),* }) => {
-        field!(for $type: |value, out| { $(value.$field.write(out);)* }, |input| Ok($type { $($field: Field::read(input)?),* }));
+        impl Field for $type {
+            fn write(&self, out: &mut impl Writer) {
+                $(self.$field.write(out);)*
+            }
+
+            fn read(input: &mut impl Reader) -> Result<Self> {
+                $(let $field = Field::read(input)?;)*
+                Ok($type { $($field),* })
+            }
+        }
     };
 }
 
+/// An enum is a tag, and then the fields of that alternative. The macro takes what an error calls
+/// the enum, and for each alternative its name in the text format and a pattern of its fields.
 macro_rules! alternatives {
-    ($type:ident, $what:literal: $($name:literal $variant:ident $(($($item:ident),*))? $({$($field:ident),*})?,)*) => {
+    (
+        $type:ident, $what:literal:
+        $($name:literal $variant:ident $(($($item:ident),*))? $({$($field:ident),*})?,)*
+    ) => {
+        // The block gives each use of the macro a `Code` of its own.
         const _: () = {
+            /// The alternatives without their fields, which Rust numbers in order.
             enum Code { $($variant),* }
-            field!(for $type: |value, out| match value {
-                $($type::$variant $(($($item),*))? $({$($field),*})? => {
-                    out.tag(Code::$variant as usize, $name);
-                    $($($item.write(out);)*)?
-                    $($($field.write(out);)*)?
-                })*
-            }, |input| match [$(Code::$variant),*][input.tag($what, [$($name),*].into_iter())?] {
-                $(Code::$variant => {
-                    $($(let $item = Field::read(input)?;)*)?
-                    $($(let $field = Field::read(input)?;)*)?
-                    Ok($type::$variant $(($($item),*))? $({$($field),*})?)
-                })*
-            });
+
+            impl Field for $type {
+                fn write(&self, out: &mut impl Writer) {
+                    match self {
+                        $($type::$variant $(($($item),*))? $({$($field),*})? => {
+                            out.tag(Code::$variant as usize, $name);
+                            $($($item.write(out);)*)?
+                            $($($field.write(out);)*)?
+                        })*
+                    }
+                }
+
+                fn read(input: &mut impl Reader) -> Result<Self> {
+                    let position = input.tag($what, [$($name),*].into_iter())?;
+                    match [$(Code::$variant),*][position] {
+                        $(Code::$variant => {
+                            $($(let $item = Field::read(input)?;)*)?
+                            $($(let $field = Field::read(input)?;)*)?
+                            Ok($type::$variant $(($($item),*))? $({$($field),*})?)
+                        })*
+                    }
+                }
+            }
         };
     };
 }
 
-const FLAGS: [&str; 2] = ["false", "true"];
-const VARIANCES: [&str; 4] = ["neither", "positive", "negative", "both"];
-
-references!(TypeId: Type, DeclId: Declaration, AssumptionId: Assumption, MemberId: Member, TermId: Term, StepId: Step);
-field!(for u32: |number, out| out.number(*number), |input| input.number());
-field!(for i64: |integer, out| out.integer(*integer), |input| input.integer());
-field!(for Name: |name, out| out.name(*name), |input| input.name());
-field!(for Step: |step, out| out.step(step), |input| input.step());
-field!(for bool: |flag, out| out.tag(usize::from(*flag), FLAGS[usize::from(*flag)]), |input| Ok(input.tag("flag", FLAGS.into_iter())? == 1));
-field!(<T> for Vec<T>: |all, out| out.list(all), |input| input.list());
-field!(<T> for Box<[T]>: |all, out| T::write_slice(all, out), |input| T::read_slice(input));
-field!(<T> for Option<T>: |value, out| out.option(value.as_ref()), |input| input.option());
-field!(<T> for Range<T>: |range, out| [&range.start, &range.end].iter().for_each(|end| end.write(out)), |input| Ok(T::read(input)?..T::read(input)?));
-field!(<A, B> for (A, B): |pair, out| out.group(|out| {
-    pair.0.write(out);
-    pair.1.write(out);
-}), |input| input.group(|input| Ok((A::read(input)?, B::read(input)?))));
-
-field!(for Variance: |variance, out| {
-    let code = usize::from(variance.positive) + 2 * usize::from(variance.negative);
-    out.tag(code, VARIANCES[code]);
-}, |input| input.tag("variance", VARIANCES.into_iter()).map(|code| Variance { positive: code % 2 == 1, negative: code >= 2 }));
-
-field!(for Rule: |rule, out| out.tag(*rule as usize, rule.name()),
-    |input| input.tag("rule", Rule::ALL.iter().map(|rule| rule.name())).map(|code| Rule::ALL[code]));
-
-field!(for System: |system, out| out.tag(*system as usize, systems::name(*system)),
-    |input| input.tag("system", systems::ALL.iter().map(|system| system.1)).map(|code| systems::ALL[code].0));
-
-field!(for Component: |component, out| out.group(|out| {
-    component.name.write(out);
-    component.mutable.write(out);
-    component.types.write(out); component.hidden.write(out);
-}), |input| input.group(|input| Ok(Component { name: input.name()?, mutable: bool::read(input)?, types: input.list()?, hidden: input.list()? })));
-
-impl Field for u8 {
-    fn write(&self, out: &mut impl Writer) {
-        out.number((*self).into());
-    }
-
-    fn read(input: &mut impl Reader) -> Result<u8> {
-        u8::try_from(input.number()?)
-            .map_err(|_| super::malformed("a character's code is more than 255"))
-    }
-
-    fn write_slice(all: &[u8], out: &mut impl Writer) {
-        out.bytes(all);
-    }
-
-    fn read_slice(input: &mut impl Reader) -> Result<Box<[u8]>> {
-        input.bytes()
-    }
-}
+reference!(TypeId, Table::Type);
+reference!(DeclId, Table::Declaration);
+reference!(AssumptionId, Table::Assumption);
+reference!(MemberId, Table::Member);
+reference!(TermId, Table::Term);
+reference!(StepId, Table::Step);
 
 record!(Type { head, args });
 record!(Declaration { name, parameters, manifest, kind, components, private, assumed, attributes });
@@ -152,8 +135,19 @@ record!(Pair { left, right, names });
 record!(Relation { equal, permutes });
 record!(Comparison { relation, holds, left, right, premises, numbers });
 
-alternatives!(Label, "label": "plain" Plain, "labelled" Labelled(name), "optional" Optional(name),);
-alternatives!(Kind, "kind": "abstract" Abstract, "variant" Variant, "record" Record, "exception" Exception, "equation" Equation,);
+alternatives!(Label, "label":
+    "plain" Plain,
+    "labelled" Labelled(name),
+    "optional" Optional(name),
+);
+
+alternatives!(Kind, "kind":
+    "abstract" Abstract,
+    "variant" Variant,
+    "record" Record,
+    "exception" Exception,
+    "equation" Equation,
+);
 
 alternatives!(Head, "type":
     "var" Var(level),
@@ -166,7 +160,12 @@ alternatives!(Head, "type":
     "sum" Sum,
     "con" Con(declaration),
     "forall" Forall(name),
-    "exists" Exists(name), "top" Top, "bottom" Bottom, "record" Record, "variant" Variant, "field" Field(name),
+    "exists" Exists(name),
+    "top" Top,
+    "bottom" Bottom,
+    "record" Record,
+    "variant" Variant,
+    "field" Field(name),
     "tuple" Tuple { permutes, drops },
 );
 
@@ -216,11 +215,22 @@ alternatives!(Form, "term":
     "any" Any,
     "range" Range(low, high),
     "alias" Alias(name),
-    "or" Or, "exception" Exception,
-    "map" Map(container), "type-fun" TypeFun(name), "type-apply" TypeApply(ty), "let-type" LetType(name, ty),
-    "pack" Pack(hidden, whole), "unpack" Unpack(name), "structure" Structure(names), "select" Select(name),
-    "tag" Tag(name), "add" Add, "equals" Equals,
-    "labelled-fun" LabelledFun(label), "labelled-apply" LabelledApply(labels), "lazy" Lazy,
+    "or" Or,
+    "exception" Exception,
+    "map" Map(container),
+    "type-fun" TypeFun(name),
+    "type-apply" TypeApply(ty),
+    "let-type" LetType(name, ty),
+    "pack" Pack(hidden, whole),
+    "unpack" Unpack(name),
+    "structure" Structure(names),
+    "select" Select(name),
+    "tag" Tag(name),
+    "add" Add,
+    "equals" Equals,
+    "labelled-fun" LabelledFun(label),
+    "labelled-apply" LabelledApply(labels),
+    "lazy" Lazy,
 );
 
 alternatives!(Export, "export":
@@ -233,6 +243,96 @@ alternatives!(Export, "export":
 alternatives!(Claim, "claim":
     "program" Program(step),
     "value" Value { term, ty, names, step },
-    "isomorphic" Isomorphic { types, forward, backward }, "instance" Instance { types, solution, step },
-    "compared" Compared { comparison, names }, "unifies" Unifies { types, solution },
+    "isomorphic" Isomorphic { types, forward, backward },
+    "instance" Instance { types, solution, step },
+    "compared" Compared { comparison, names },
+    "unifies" Unifies { types, solution },
 );
+
+impl Field for Name {
+    fn write(&self, out: &mut impl Writer) {
+        out.name(*self);
+    }
+
+    fn read(input: &mut impl Reader) -> Result<Name> {
+        input.name()
+    }
+}
+
+impl Field for Step {
+    fn write(&self, out: &mut impl Writer) {
+        out.step(self);
+    }
+
+    fn read(input: &mut impl Reader) -> Result<Step> {
+        input.step()
+    }
+}
+
+/// A component stands in a list, so its fields are grouped.
+impl Field for Component {
+    fn write(&self, out: &mut impl Writer) {
+        out.group(|out| {
+            self.name.write(out);
+            self.mutable.write(out);
+            self.types.write(out);
+            self.hidden.write(out);
+        });
+    }
+
+    fn read(input: &mut impl Reader) -> Result<Component> {
+        input.group(|input| {
+            let name = input.name()?;
+            let mutable = bool::read(input)?;
+            let types = input.list()?;
+            let hidden = input.list()?;
+            Ok(Component { name, mutable, types, hidden })
+        })
+    }
+}
+
+/// The variances by their codes, which have a bit for each direction.
+const VARIANCES: [&str; 4] = ["neither", "positive", "negative", "both"];
+const POSITIVE: usize = 1;
+const NEGATIVE: usize = 2;
+
+impl Field for Variance {
+    fn write(&self, out: &mut impl Writer) {
+        let mut code = 0;
+        if self.positive {
+            code |= POSITIVE;
+        }
+        if self.negative {
+            code |= NEGATIVE;
+        }
+        out.tag(code, VARIANCES[code]);
+    }
+
+    fn read(input: &mut impl Reader) -> Result<Variance> {
+        let code = input.tag("variance", VARIANCES.into_iter())?;
+        Ok(Variance { positive: code & POSITIVE != 0, negative: code & NEGATIVE != 0 })
+    }
+}
+
+impl Field for Rule {
+    fn write(&self, out: &mut impl Writer) {
+        out.tag(*self as usize, self.name());
+    }
+
+    fn read(input: &mut impl Reader) -> Result<Rule> {
+        let code = input.tag("rule", Rule::ALL.iter().map(|rule| rule.name()))?;
+        Ok(Rule::ALL[code])
+    }
+}
+
+impl Field for System {
+    fn write(&self, out: &mut impl Writer) {
+        out.tag(*self as usize, systems::name(*self));
+    }
+
+    fn read(input: &mut impl Reader) -> Result<System> {
+        let code = input.tag("system", systems::ALL.iter().map(|&(_, name)| name))?;
+        let (system, _) = systems::ALL[code];
+        Ok(system)
+    }
+}

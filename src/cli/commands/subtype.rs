@@ -81,7 +81,7 @@ impl Compare {
             described.push(coercion::describe(&mut comparisons, &names, *comparison, variables)?);
         }
         let answer = self.saving.deliver(&proof, || {
-            let lines: Vec<&Vec<String>> = described.iter().map(|claim| &claim.1).collect();
+            let lines: Vec<&Vec<String>> = described.iter().map(|claim| &claim.evidence).collect();
             if console.json {
                 return report_with(
                     &proof,
@@ -92,7 +92,7 @@ impl Compare {
                     },
                 );
             }
-            let mut text = format!("{}\n", described[0].0);
+            let mut text = format!("{}\n", described[0].sentence);
             for (n, equations) in (1..).zip(&lines) {
                 text.extend((lines.len() > 1).then(|| format!("coercion {n}:\n")));
                 text.extend(equations.iter().map(|line| format!("  {line}\n")));

@@ -1,0 +1,39 @@
+//! The flags of every command that reads a program.
+
+use std::path::PathBuf;
+use typecert_syntax::lower::Reading;
+use typecert_syntax::{Result, systems};
+
+/// The flags that say how to read a program.
+#[derive(clap::Args, Clone, Debug)]
+pub struct ReadingFlags {
+    /// The type system, in place of the one that the file names
+    #[arg(long, value_name = "S")]
+    pub system: Option<String>,
+    /// A folder of .mli files
+    #[arg(short = 'I', value_name = "DIR")]
+    pub include: Vec<PathBuf>,
+    /// Use the built-in prelude even where OCaml is installed
+    #[arg(long)]
+    pub prelude: bool,
+    /// Allow recursive types, as `ocamlc -rectypes` does
+    #[arg(long)]
+    pub rectypes: bool,
+}
+
+impl ReadingFlags {
+    /// The flags as lowering takes them. It fails if the kernel has no system of the given name.
+    pub fn reading(&self) -> Result<Reading> {
+        let system = match &self.system {
+            Some(name) => Some(systems::parse(name)?),
+            None => None,
+        };
+        Ok(Reading {
+            system,
+            folders: self.include.clone(),
+            prelude: self.prelude,
+            rectypes: self.rectypes,
+            neighbours: None,
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! Carries a user's types into its provider's tables, where equal types have equal indices.
+
+use super::unit::{Unit, first_module};
+use crate::declarations;
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::{
+    DeclId, Declaration, Export, Head, Kind, Label, Name, Program, Type, TypeId, Variance, builtin,
+};
+use typecert_syntax::lower::is_unnamed;
+use typecert_syntax::{Tables, deeper};
+
+/// One user and one of its providers.
+pub(super) struct Bridge<'a> {
+    pub user: &'a Unit<'a>,
+    pub provider: &'a Unit<'a>,
+    /// A copy of the user's types and declarations.
+    pub user_tables: Tables,
+    /// A copy of the provider's, to which the carried types are added.
+    pub provider_tables: Tables,
+    /// The provider's types, and those that it assumes, by the names that other files use.
+    offered: FxHashMap<String, DeclId>,
+    /// What each of the user's types has become.
+    carried: FxHashMap<TypeId, TypeId>,
+}
+
+impl<'a> Bridge<'a> {
+    /// `means_the_same` says whether both files mean one module by a name.
+    pub fn new(
+        user: &'a Unit<'a>,
+        provider: &'a Unit<'a>,
+        means_the_same: impl Fn(&str) -> bool,
+    ) -> Bridge<'a> {
+        let provider_tables = without_terms(provider.program());
+        Bridge {
+            user,
+            provider,
+            user_tables: without_terms(user.program()),
+            offered: offered_types(provider, &provider_tables, means_the_same),
+            provider_tables,
+            carried: FxHashMap::default(),
+        }
+    }
+
+    /// The provider's declaration for a type or an exception that the user assumes.
+    pub fn counterpart(&self, id: DeclId) -> Option<DeclId> {
+        let wanted = self.user_tables.declaration(id);
+        // A type of the user's own is no other file's, whatever it is called.
+        if !wanted.assumed {
+            return None;
+        }
+        let counterpart = *self.offered.get(&self.global_name(wanted))?;
+        let found = self.provider_tables.declaration(counterpart);
+        // The user's arguments must fit the provider's parameters.
+        if wanted.parameters.len() != found.parameters.len() {
+            return None;
+        }
+        // Types and exceptions share one table, and neither can stand for the other.
+        if (wanted.kind == Kind::Exception) != (found.kind == Kind::Exception) {
+            return None;
+        }
+        Some(counterpart)
+    }
+
+    /// The name by which other files know one of the user's outside types.
+    fn global_name(&self, declaration: &Declaration) -> String {
+        self.user.global_name(self.user_tables.text(declaration.name))
+    }
+
+    /// Whether a type of the user is a type of the provider, once abbreviations are expanded.
+    pub fn is_equal(&mut self, assumed: TypeId, actual: TypeId) -> bool {
+        let carried = self.carry(assumed);
+        let actual = self.provider_tables.expanded(actual);
+        carried == Some(actual)
+    }
+
+    /// A type of the user in the provider's tables, with its abbreviations expanded; or nothing, if
+    /// it means nothing there.
+    pub fn carry(&mut self, ty: TypeId) -> Option<TypeId> {
+        let ty = self.user_tables.expanded(ty);
+        if let Some(&known) = self.carried.get(&ty) {
+            return Some(known);
+        }
+        let Type { head, args } = self.user_tables.node(ty).clone();
+        let args = deeper(|| self.carry_all(&args))?;
+        // In OCaml, quantifiers stand only at the front of a type.
+        if !head.is_binder() && args.iter().any(|&arg| self.provider_tables.is_quantified(arg)) {
+            return None;
+        }
+        let head = self.carry_head(head)?;
+        let carried = self.provider_tables.ty(head, &args);
+        // The provider may know a type to be an abbreviation where the user does not.
+        let carried = self.provider_tables.expanded(carried);
+        self.carried.insert(ty, carried);
+        Some(carried)
+    }
+
+    fn carry_all(&mut self, types: &[TypeId]) -> Option<Vec<TypeId>> {
+        let mut carried = Vec::with_capacity(types.len());
+        for &ty in types {
+            carried.push(self.carry(ty)?);
+        }
+        Some(carried)
+    }
+
+    fn carry_head(&mut self, head: Head) -> Option<Head> {
+        match head {
+            Head::Arrow(Label::Labelled(label)) => {
+                Some(Head::Arrow(Label::Labelled(self.carry_name(label))))
+            }
+            Head::Arrow(Label::Optional(label)) => {
+                Some(Head::Arrow(Label::Optional(self.carry_name(label))))
+            }
+            Head::Con(id) => self.carry_constructor(id).map(Head::Con),
+            // These variables belong to one program, and another's of that number are unrelated.
+            Head::Weak(_) | Head::Named(_) | Head::Hole(_) => None,
+            _ => Some(head),
+        }
+    }
+
+    fn carry_name(&mut self, name: Name) -> Name {
+        self.provider_tables.name(self.user_tables.text(name))
+    }
+
+    fn carry_constructor(&mut self, id: DeclId) -> Option<DeclId> {
+        // As a type, an exception's declaration stands for `exn`.
+        if self.user_tables.declaration(id).kind == Kind::Exception {
+            return Some(builtin::EXN);
+        }
+        // A built-in type has the same index in every program.
+        if id.0 < builtin::COUNT {
+            return Some(id);
+        }
+        if let Some(counterpart) = self.counterpart(id) {
+            return Some(counterpart);
+        }
+        self.declare_stand_in(id)
+    }
+
+    /// An outside type that the provider never mentions may still instantiate one of its variables.
+    /// It becomes a new abstract type there, which is equal to no other.
+    fn declare_stand_in(&mut self, id: DeclId) -> Option<DeclId> {
+        let outside = self.user_tables.declaration(id);
+        // No interface can mention a type of the user's own.
+        if !outside.assumed {
+            return None;
+        }
+        let parameters = vec![(builtin::ALPHA, Variance::BOTH); outside.parameters.len()];
+        let stand_in = self.provider_tables.declare(Declaration::new(builtin::ALPHA, parameters));
+        self.offered.insert(self.global_name(outside), stand_in);
+        Some(stand_in)
+    }
+}
+
+fn without_terms(program: &Program) -> Tables {
+    Tables::of(Program {
+        terms: Vec::new(),
+        items: Vec::new(),
+        exports: Vec::new(),
+        ..program.clone()
+    })
+}
+
+/// The provider's types that another file can name, by those names.
+fn offered_types(
+    provider: &Unit,
+    tables: &Tables,
+    means_the_same: impl Fn(&str) -> bool,
+) -> FxHashMap<String, DeclId> {
+    let mut exported: FxHashSet<DeclId> = FxHashSet::default();
+    for export in &provider.program().exports {
+        if let Export::Types { declarations, .. } = export {
+            exported.extend(declarations);
+        }
+    }
+    let module = provider.module();
+    let mut offered = FxHashMap::default();
+    for (id, declaration) in declarations(&tables.program) {
+        let name = tables.text(declaration.name);
+        if declaration.assumed && !is_unnamed(name) {
+            let name = provider.global_name(name);
+            // Two folders may each have a module of one name, whose types are not the same.
+            if name.split('(').map(first_module).all(&means_the_same) {
+                offered.insert(name, id);
+            }
+        } else if exported.contains(&id) || tables.is_inline(id) {
+            // An inline record is no entry of the signature, but comes with its constructor.
+            offered.insert(format!("{module}.{name}"), id);
+        }
+    }
+    offered
+}

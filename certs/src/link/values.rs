@@ -1,0 +1,177 @@
+//! Whether a provider proves the types that its user assumes of values. Each must be an instance of
+//! the claimed type, and the proofs of that go to the kernel as one small certificate.
+
+use super::bridge::Bridge;
+use super::unit::Unit;
+use crate::certify;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+use typecert_kernel::{
+    Assumption, Certificate, Claim, Export, Head, Name, Pair, Rule, Step, StepId, TermId, TypeId,
+    builtin,
+};
+use typecert_syntax::print::Names;
+use typecert_syntax::{Class, Result, Tables, next_id};
+
+impl Bridge<'_> {
+    /// For each value that the user assumes, whether the provider proves its type.
+    pub(super) fn discharge_values(mut self) -> Result<Vec<bool>> {
+        let user = self.user.program();
+        let offers = Offers::new(self.provider);
+        let mut proved = Vec::new();
+        let mut steps = Vec::new();
+        let mut claims = Vec::new();
+        for assumption in &user.assumptions {
+            let claim = self.prove(assumption, &offers, &mut steps);
+            proved.push(claim.is_some());
+            claims.extend(claim);
+        }
+        if !claims.is_empty() {
+            let program = self.provider_tables.program;
+            let certificate = Certificate { program, comparisons: Vec::new(), steps, claims };
+            certify(certificate, Class::Internal)?;
+        }
+        Ok(proved)
+    }
+
+    /// The claim that an assumed type is an instance of the provider's, if it is one. Its
+    /// derivation is added to `steps`.
+    fn prove(
+        &mut self,
+        assumption: &Assumption,
+        offers: &Offers,
+        steps: &mut Vec<Step>,
+    ) -> Option<Claim> {
+        // No type says that a function never returns, so no claim proves it.
+        if assumption.raises {
+            return None;
+        }
+        let claimed = offers.claimed_type(&self.user.program().names[assumption.name.index()])?;
+        let claimed = self.provider_tables.expanded(claimed);
+        let assumed = self.carry(assumption.ty)?;
+        let substitution = matching(&self.provider_tables, claimed, assumed)?;
+        Some(derive_instance(&mut self.provider_tables, claimed, assumed, &substitution, steps))
+    }
+}
+
+/// The values that a provider exports.
+struct Offers {
+    /// By the names that other files use. Of two exports with one name, the later is meant.
+    terms: FxHashMap<String, TermId>,
+    /// The types that its theorem claims for them.
+    types: FxHashMap<TermId, TypeId>,
+}
+
+impl Offers {
+    fn new(provider: &Unit) -> Offers {
+        let certificate = provider.theorem.certificate();
+        let names = Names::new(&certificate.program);
+        let module = provider.module();
+        let mut terms = FxHashMap::default();
+        for export in &certificate.program.exports {
+            if let Export::Value(term) | Export::External { term, .. } = export {
+                terms.insert(format!("{module}.{}", names.exported(export)), *term);
+            }
+        }
+        let mut types = FxHashMap::default();
+        for claim in &certificate.claims {
+            if let Claim::Value { term, ty, .. } = *claim {
+                types.insert(term, ty);
+            }
+        }
+        Offers { terms, types }
+    }
+
+    fn claimed_type(&self, name: &str) -> Option<TypeId> {
+        let term = self.terms.get(name)?;
+        self.types.get(term).copied()
+    }
+}
+
+/// For each variable of the claimed type, by its level, what to put for it to get the assumed type.
+fn matching(tables: &Tables, claimed: TypeId, assumed: TypeId) -> Option<BTreeMap<u32, TypeId>> {
+    let mut substitution = BTreeMap::new();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(claimed, assumed)];
+    while let Some((claimed, assumed)) = pending.pop() {
+        if !seen.insert((claimed, assumed)) {
+            continue;
+        }
+        let claimed_node = tables.node(claimed);
+        let assumed_node = tables.node(assumed);
+        if let Head::Var(level) = claimed_node.head {
+            // A variable stands for the same type wherever it occurs.
+            let image = *substitution.entry(level).or_insert(assumed);
+            if image != assumed {
+                return None;
+            }
+            // In OCaml, it never stands for a quantified type.
+            if tables.is_quantified(assumed) {
+                return None;
+            }
+            continue;
+        }
+        // A substitution changes nothing but variables.
+        if claimed_node.head != assumed_node.head {
+            return None;
+        }
+        // Two products of different widths have the same head.
+        if claimed_node.args.len() != assumed_node.args.len() {
+            return None;
+        }
+        // Under a quantifier, a variable could capture the bound one.
+        if matches!(claimed_node.head, Head::Forall(_)) {
+            return None;
+        }
+        pending.extend(claimed_node.args.iter().copied().zip(assumed_node.args.iter().copied()));
+    }
+    Some(substitution)
+}
+
+/// Derives that `assumed` is an instance of the scheme that quantifies all of `claimed`: it is an
+/// instance of itself, and it is what the substitution makes of the scheme.
+fn derive_instance(
+    tables: &mut Tables,
+    claimed: TypeId,
+    assumed: TypeId,
+    substitution: &BTreeMap<u32, TypeId>,
+    steps: &mut Vec<Step>,
+) -> Claim {
+    // Nobody reads this certificate, so every variable has the same name.
+    let quantified: Vec<(u32, Name)> =
+        substitution.keys().map(|&level| (level, builtin::ALPHA)).collect();
+    let scheme = tables.quantify(claimed, &quantified);
+    let variable_count = tables.variables(assumed).into_iter().max().map_or(0, |last| last + 1);
+
+    let context = add_step(steps, Step { numbers: [variable_count].into(), ..bare(Rule::Fresh) });
+    let context = Some(context);
+    let same = add_step(steps, Step { context, types: [assumed].into(), ..bare(Rule::InstSame) });
+    let types = [scheme].into_iter().chain(substitution.values().copied()).collect();
+    let premises = [same].into();
+    let step = add_step(steps, Step { context, premises, types, ..bare(Rule::InstLeft) });
+
+    let names = vec![builtin::ALPHA; variable_count as usize];
+    Claim::Instance {
+        types: Pair { left: scheme, right: assumed, names },
+        solution: Vec::new(),
+        step,
+    }
+}
+
+/// A step with a rule and nothing else.
+fn bare(rule: Rule) -> Step {
+    Step {
+        rule,
+        context: None,
+        term: None,
+        premises: Box::default(),
+        types: Box::default(),
+        numbers: Box::default(),
+    }
+}
+
+fn add_step(steps: &mut Vec<Step>, step: Step) -> StepId {
+    let id = StepId(next_id(steps));
+    steps.push(step);
+    id
+}

@@ -1,0 +1,101 @@
+//! Whether a certificate's declarations and assumptions are the file's. The kernel takes both as
+//! given, so this is the only check that they are true.
+
+use super::pairing::{Pairing, pairwise};
+use crate::declarations;
+use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration};
+use typecert_syntax::print::{Names, is_anonymous};
+
+impl Pairing<'_> {
+    /// Requires every stated declaration and assumption to be an actual one, or says which is not.
+    /// The file may have more: a proof that does without them is still a proof.
+    pub(super) fn check_assumptions(&mut self) -> Result<(), String> {
+        let stated = self.stated;
+        for (id, declaration) in declarations(stated) {
+            if !self.is_declared(id, declaration) {
+                return Err(format!(
+                    "its `{}` is not declared so by the file or its interfaces",
+                    Names::new(stated).declaration(id)
+                ));
+            }
+        }
+        for (id, assumption) in (0..).map(AssumptionId).zip(&stated.assumptions) {
+            if !self.is_assumed(id, assumption) {
+                return Err(format!(
+                    "what it assumes of `{}` is not what the file or its interfaces say",
+                    Names::new(stated).assumption(id)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn is_declared(&mut self, id: DeclId, stated: &Declaration) -> bool {
+        let Some(partner) = self.declarations[id.index()] else {
+            // A derivation may name recursive types of its own, which no file writes down.
+            return is_anonymous(self.stated, stated) && !stated.assumed;
+        };
+        self.same_declaration(stated, &self.actual.declarations[partner.index()])
+    }
+
+    fn same_declaration(&mut self, stated: &Declaration, actual: &Declaration) -> bool {
+        // The kind decides which rules build and inspect the type's values.
+        if stated.kind != actual.kind {
+            return false;
+        }
+        // Were a private type not so, the program could build its values.
+        if stated.private != actual.private {
+            return false;
+        }
+        // The report lists an outside type among the assumptions, and no other.
+        if stated.assumed != actual.assumed {
+            return false;
+        }
+        // Variances decide what may be generalised or coerced. Parameters' names are for printing.
+        if !pairwise(&stated.parameters, &actual.parameters, |(_, stated), (_, actual)| {
+            stated == actual
+        }) {
+            return false;
+        }
+        // The report prints attributes, such as `unboxed`, as the file's.
+        if !self.same_names(&stated.attributes, &actual.attributes) {
+            return false;
+        }
+        // A manifest makes the type equal to another.
+        if !self.same_types(stated.manifest.as_slice(), actual.manifest.as_slice()) {
+            return false;
+        }
+        pairwise(&stated.components, &actual.components, |stated, actual| {
+            self.same_component(stated, actual)
+        })
+    }
+
+    /// Compares two constructors, or two fields.
+    fn same_component(&mut self, stated: &Component, actual: &Component) -> bool {
+        // A term picks a component by its name.
+        if !self.same_name(stated.name, actual.name) {
+            return false;
+        }
+        // A mutable field may be assigned, and a record that has one is no value to generalise.
+        if stated.mutable != actual.mutable {
+            return false;
+        }
+        // Types refer to existential variables by number, so only their count matters.
+        if stated.hidden.len() != actual.hidden.len() {
+            return false;
+        }
+        self.same_types(&stated.types, &actual.types)
+    }
+
+    fn is_assumed(&mut self, id: AssumptionId, stated: &Assumption) -> bool {
+        // A value that neither the file nor an interface has is made up.
+        let Some(partner) = self.assumptions[id.index()] else { return false };
+        let actual = &self.actual.assumptions[partner.index()];
+        // The result of a function that never returns may be generalised. A certificate may do
+        // without that fact, but may not invent it.
+        if stated.raises && !actual.raises {
+            return false;
+        }
+        self.same_type(stated.ty, actual.ty)
+    }
+}

@@ -1,0 +1,130 @@
+//! Whether a certificate's term is the file's.
+
+use super::pairing::{Pairing, pairwise};
+use typecert_kernel::{Form, Literal, MemberId, TermId};
+
+impl Pairing<'_> {
+    /// The first of the file's subterms, from the left, at which two terms differ.
+    pub(super) fn first_difference(&mut self, stated: TermId, actual: TermId) -> Option<TermId> {
+        let mut pending = vec![(stated, actual)];
+        while let Some((stated, actual)) = pending.pop() {
+            let stated_term = &self.stated.terms[stated.index()];
+            let actual_term = &self.actual.terms[actual.index()];
+            // A part without a partner would never be compared.
+            if stated_term.parts.len() != actual_term.parts.len() {
+                return Some(actual);
+            }
+            if !self.same_form(&stated_term.form, &actual_term.form) {
+                return Some(actual);
+            }
+            self.paired_terms.push((stated, actual));
+            let parts = stated_term.parts.iter().copied().zip(actual_term.parts.iter().copied());
+            pending.extend(parts.rev());
+        }
+        None
+    }
+
+    pub(super) fn same_term(&mut self, stated: TermId, actual: TermId) -> bool {
+        self.first_difference(stated, actual).is_none()
+    }
+
+    /// A form that holds an index into a program's tables needs an arm here, since equal indices
+    /// may mean different things in the two programs.
+    fn same_form(&mut self, stated: &Form, actual: &Form) -> bool {
+        match (stated, actual) {
+            (Form::Variable(stated), Form::Variable(actual))
+            | (Form::Alias(stated), Form::Alias(actual))
+            | (Form::TypeFun(stated), Form::TypeFun(actual))
+            | (Form::Unpack(stated), Form::Unpack(actual))
+            | (Form::Select(stated), Form::Select(actual))
+            | (Form::Tag(stated), Form::Tag(actual))
+            | (Form::Literal(Literal::Float(stated)), Form::Literal(Literal::Float(actual))) => {
+                self.same_name(*stated, *actual)
+            }
+            (Form::Structure(stated), Form::Structure(actual)) => self.same_names(stated, actual),
+            (
+                Form::Define { recursive: stated_recursive, names: stated_variables },
+                Form::Define { recursive: actual_recursive, names: actual_variables },
+            ) => {
+                // With `rec`, a name in a right-hand side may mean another value.
+                if stated_recursive != actual_recursive {
+                    return false;
+                }
+                // The definition that binds a type variable decides where it is generalised.
+                self.same_names(stated_variables, actual_variables)
+            }
+
+            (Form::LabelledFun(stated), Form::LabelledFun(actual)) => {
+                self.same_label(*stated, *actual)
+            }
+            (Form::LabelledApply(stated), Form::LabelledApply(actual)) => {
+                pairwise(stated, actual, |&stated, &actual| self.same_label(stated, actual))
+            }
+
+            (Form::Assumed(stated), Form::Assumed(actual)) => {
+                self.assumptions[stated.index()] == Some(*actual)
+            }
+            (Form::LetException(stated), Form::LetException(actual)) => {
+                self.are_partners(*stated, *actual)
+            }
+
+            (Form::Annotate(stated), Form::Annotate(actual))
+            | (Form::TypeApply(stated), Form::TypeApply(actual)) => {
+                self.same_type(*stated, *actual)
+            }
+            (Form::LetType(stated_name, stated_type), Form::LetType(actual_name, actual_type)) => {
+                if !self.same_name(*stated_name, *actual_name) {
+                    return false;
+                }
+                self.same_type(*stated_type, *actual_type)
+            }
+            (Form::Pack(stated_hidden, stated_whole), Form::Pack(actual_hidden, actual_whole)) => {
+                if !self.same_type(*stated_hidden, *actual_hidden) {
+                    return false;
+                }
+                self.same_type(*stated_whole, *actual_whole)
+            }
+
+            (Form::Construct(stated), Form::Construct(actual))
+            | (Form::Field(stated), Form::Field(actual))
+            | (Form::Assign(stated), Form::Assign(actual)) => self.member_fits(*stated, *actual),
+            (Form::Record(stated), Form::Record(actual))
+            | (Form::Update(stated), Form::Update(actual)) => {
+                pairwise(stated, actual, |&stated, &actual| self.member_fits(stated, actual))
+            }
+
+            // The rest hold plain data or nothing. `Map` holds a built-in type, whose index is
+            // the same in every program.
+            _ => stated == actual,
+        }
+    }
+
+    /// A use of a constructor or a field lists the declarations that it may mean. The certificate
+    /// may allow it fewer meanings than the file does, but no others.
+    fn member_fits(&mut self, stated: MemberId, actual: MemberId) -> bool {
+        if self.fitting_members.contains(&(stated, actual)) {
+            return true;
+        }
+        let stated_member = &self.stated.members[stated.index()];
+        let actual_member = &self.actual.members[actual.index()];
+        if !self.same_name(stated_member.name, actual_member.name) {
+            return false;
+        }
+        // An exception hides the earlier ones of its name, so only the file's own will do.
+        if let Some(stated) = stated_member.exception
+            && !actual_member.exception.is_some_and(|actual| self.are_partners(stated, actual))
+        {
+            return false;
+        }
+        // Each variant or record that a step could pick must be one that the file allows here.
+        let owners = self.owners.get(&stated_member.name).into_iter().flatten();
+        for owner in owners.filter(|owner| stated_member.types.contains(owner)) {
+            let partner = self.declarations[owner.index()];
+            if !partner.is_some_and(|partner| actual_member.types.contains(&partner)) {
+                return false;
+            }
+        }
+        self.fitting_members.insert((stated, actual));
+        true
+    }
+}

@@ -1,31 +1,47 @@
-//! Syntax trees, with names unresolved. They live in an arena, so a deep one costs no stack to drop.
+//! Syntax trees, with names unresolved: what the parser makes and what lowering reads.
+//!
+//! The trees live in an arena, so a deep one costs no stack to drop. Types and terms are uniform:
+//! each has a kind, which holds its names, and a slice of the trees directly inside it.
 
 use crate::Span;
 use std::fmt;
 use typecert_kernel::{Form, Head};
 
-/// A name, after any number of modules' names. In a type's, `F(X)` is four such words.
+/// A name, after any number of modules' names: `x`, `List.map` or `Set.Make(String).t`.
 #[derive(Clone, Copy, Debug)]
 pub struct Path<'a> {
+    /// The modules, outermost first. A type's path may apply a functor, and then each bracket is a
+    /// word of its own: `F(X)` is `F`, `(`, `X` and `)`.
     pub modules: &'a [&'a str],
+    /// The last name. An operator has no parentheses around it.
     pub name: &'a str,
+    /// Where it is written.
     pub span: Span,
 }
 
 impl fmt::Display for Path<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut last = "(";
-        self.modules.iter().chain([&self.name]).try_for_each(|&word| {
-            let is_joined = std::mem::replace(&mut last, word) == "(" || matches!(word, "(" | ")");
-            write!(f, "{}{word}", if is_joined { "" } else { "." })
-        })
+        let mut follows_word = false;
+        for &word in self.modules.iter().chain([&self.name]) {
+            let is_bracket = matches!(word, "(" | ")");
+            if follows_word && !is_bracket {
+                f.write_str(".")?;
+            }
+            f.write_str(word)?;
+            follows_word = word != "(";
+        }
+        Ok(())
     }
 }
 
+/// A type as it is written.
 #[derive(Clone, Copy, Debug)]
 pub struct Type<'a> {
+    /// Its outermost construct.
     pub kind: TypeKind<'a>,
+    /// The types directly inside it, from left to right.
     pub args: &'a [Type<'a>],
+    /// Where it is written.
     pub span: Span,
 }
 
@@ -33,133 +49,200 @@ impl<'a> Type<'a> {
     /// The type and everything inside it, from left to right.
     pub fn parts(&self) -> impl Iterator<Item = &Type<'a>> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|ty| pending.extend(ty.args.iter().rev())))
+        std::iter::from_fn(move || {
+            let ty = pending.pop()?;
+            pending.extend(ty.args.iter().rev());
+            Some(ty)
+        })
     }
 }
 
+/// The outermost construct of a [`Type`]. In each example, `t` and `u` are its arguments.
 #[derive(Clone, Copy, Debug)]
 pub enum TypeKind<'a> {
-    /// With its quote.
+    /// `'a`. Here and in the binders below, the name includes its quote.
     Variable(&'a str),
+    /// `_`
     Hole,
+    /// `t -> u`, `x:t -> u` or `?x:t -> u`
     Arrow(Label<'a>),
+    /// `t * u`, or `prod(t, u)` with any number of components.
     Product,
+    /// `sum(t, u)`, with any number of alternatives.
     Sum,
+    /// `int`, `t list` or `(t, u) Hashtbl.t`
     Named(&'a Path<'a>),
+    /// `'a. t` or `forall 'a. t`. In `type a. t` the name has no quote.
     Forall(&'a str),
+    /// `exists 'a. t`
     Exists(&'a str),
     /// `mu 'a. t`
     Recursive(&'a str),
     /// `t as 'a`
     Alias(&'a str),
-    /// A head that holds no name, and is already as the kernel wants it.
+    /// A head that holds no name, and is already as the kernel wants it: `⊤`, or `{ x : t }`.
     Core(Head),
+    /// `x : t` within a record type, or `` `X of t `` within a variant type.
     Field {
+        /// The field's name, or the tag without its backquote.
         name: &'a str,
+        /// It is written after `mutable`.
         mutable: bool,
     },
-    /// `[@unboxed]` or `[@untagged]`, which an external's signature must repeat.
+    /// `t [@unboxed]` or `t [@untagged]`, which an external's signature must repeat.
     Attribute(&'a str),
-    /// Declined if it is ever needed.
+    /// A type that cannot be represented, such as an object's, with the words that say what it is.
+    /// It is declined only if it is ever needed.
     Unsupported(&'static str),
 }
 
+/// The label of an argument, a parameter or an arrow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Label<'a> {
+    /// There is no label.
     Plain,
+    /// `~x`
     Labelled(&'a str),
+    /// `?x`
     Optional(&'a str),
 }
 
-/// An expression, a pattern, a case or a definition, with the parts of the kernel's term.
+/// An expression, a pattern, a case or a definition.
 #[derive(Clone, Copy, Debug)]
 pub struct Node<'a> {
+    /// Its outermost construct.
     pub kind: NodeKind<'a>,
+    /// The nodes directly inside it, in the order in which the kernel's term has them.
     pub parts: &'a [Node<'a>],
+    /// Where it is written.
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum NodeKind<'a> {
-    /// A form that holds no name, and is already as the kernel wants it.
-    Core(&'a Form),
-    Value(&'a Path<'a>),
-    Int {
-        token: &'a str,
-        negative: bool,
-    },
-    Float {
-        token: &'a str,
-        negative: bool,
-    },
-    String(&'a [u8]),
-    Construct(&'a Path<'a>),
-    Record(&'a [Path<'a>]),
-    Update(&'a [Path<'a>]),
-    Field(&'a Path<'a>),
-    Assign(&'a Path<'a>),
-    Annotate(&'a Type<'a>),
-    Alias(&'a str),
-    Define {
-        recursive: bool,
-    },
-    Open(&'a Path<'a>),
-    /// `let module`, or `let open` of more than a name.
-    LetModule(&'a Item<'a>),
-    LetException(&'a Component<'a>),
-    TypeFun(&'a str),
-    TypeApply(&'a Type<'a>),
-    LetType(&'a str, &'a Type<'a>),
-    /// The hidden type and the existential.
-    Pack(&'a [Type<'a>; 2]),
-    Unpack(&'a str),
-    Tag(&'a str),
-    /// An argument, or a parameter with any default.
-    Labelled(Label<'a>),
-    LabelledFun(Label<'a>),
-    /// An application of a binding operator to its two operands.
-    Binder,
 }
 
 impl Node<'_> {
+    /// Whether its kind is [`NodeKind::Core`] with this very form.
     pub fn is(&self, form: &Form) -> bool {
-        matches!(self.kind, NodeKind::Core(own) if own == form)
+        matches!(self.kind, NodeKind::Core(found) if found == form)
     }
 }
 
-/// A constructor, an exception or a field.
+/// The outermost construct of a [`Node`]. In each example the parts are the expressions `e`, `e1`
+/// and `e2` and the patterns `p`, `p1` and `p2`, from left to right.
+#[derive(Clone, Copy, Debug)]
+pub enum NodeKind<'a> {
+    /// A form that holds no name, and is already as the kernel wants it: `e1 e2`, or `p1 | p2`.
+    Core(&'a Form),
+    /// `x` or `List.map`. In a pattern, it binds the name.
+    Value(&'a Path<'a>),
+    /// `42` or `-0xFFl`. Its value is found later, since its range depends on its sign.
+    Int {
+        /// The digits and any suffix, as written.
+        token: &'a str,
+        /// An odd number of minus signs stands before it.
+        negative: bool,
+    },
+    /// `1.5` or `-2e10`
+    Float {
+        /// The number as written, without its sign.
+        token: &'a str,
+        /// An odd number of minus signs stands before it.
+        negative: bool,
+    },
+    /// `"text"`, with its escapes replaced by the bytes that they stand for.
+    String(&'a [u8]),
+    /// `None` or `Some e`. Several arguments are one part, a tuple, even in `e1 :: e2`.
+    Construct(&'a Path<'a>),
+    /// `{ x = e1; y = e2 }` or `{ x = p1; y = p2 }`, with a path for each field.
+    Record(&'a [Path<'a>]),
+    /// `{ e with x = e1; y = e2 }`, with a path for each field.
+    Update(&'a [Path<'a>]),
+    /// `e.x`
+    Field(&'a Path<'a>),
+    /// `e1.x <- e2`
+    Assign(&'a Path<'a>),
+    /// `(e : t)` or `(p : t)`
+    Annotate(&'a Type<'a>),
+    /// `p as x`
+    Alias(&'a str),
+    /// `let p1 = e1 and p2 = e2`, without any `in`.
+    Define {
+        /// It is a `let rec`.
+        recursive: bool,
+    },
+    /// `let open M in e`, `M.(e)` or `M.(p)`
+    Open(&'a Path<'a>),
+    /// `let module M = N in e`, or a `let open` of more than a name.
+    LetModule(&'a Item<'a>),
+    /// `let exception E of t in e`
+    LetException(&'a Component<'a>),
+    /// `fun (type a) -> e` or `fun #['a] -> e`. The name has its quote if it is written with one.
+    TypeFun(&'a str),
+    /// `e #[t]`
+    TypeApply(&'a Type<'a>),
+    /// `lettran 'a = t in e`, in which `'a` is only another name for `t`.
+    LetType(&'a str, &'a Type<'a>),
+    /// `pack (t, e) as u`, with the hidden type `t` and then the existential type `u`.
+    Pack(&'a [Type<'a>; 2]),
+    /// The pattern `('a, p)` that follows `unpack`.
+    Unpack(&'a str),
+    /// `` `X `` or `` `X e ``, without the backquote.
+    Tag(&'a str),
+    /// The argument `~x:e` or `?x:e`. While a function is being parsed it is also a parameter with
+    /// any default, which then becomes a [`NodeKind::LabelledFun`].
+    Labelled(Label<'a>),
+    /// `fun ~x:p -> e` or `fun ?x:(p = e1) -> e2`
+    LabelledFun(Label<'a>),
+    /// What `let*` or `and*` stands for. The parts are the operator and its two operands.
+    Binder,
+}
+
+/// A constructor, an exception or a field, in its declaration.
 #[derive(Clone, Copy, Debug)]
 pub struct Component<'a> {
+    /// The name that is declared. A constructor's may be `[]`, `()`, `::`, `true` or `false`.
     pub name: &'a str,
+    /// It is a field that is declared `mutable`.
     pub mutable: bool,
+    /// The arguments `t` and `u` of `C of t * u`, or the one type of a field.
     pub types: &'a [Type<'a>],
-    /// The exception that this one renames.
+    /// The exception `F` that `exception E = F` renames.
     pub renames: Option<&'a Path<'a>>,
+    /// Where the name is written.
     pub span: Span,
 }
 
+/// A parameter of a declared type: the `+'a` of `type +'a t`.
 #[derive(Clone, Copy, Debug)]
 pub struct Parameter<'a> {
-    /// With its quote, or `_`.
+    /// The variable with its quote, or `_`.
     pub name: &'a str,
-    /// Some of `+`, `-` and `!`.
+    /// The marks of variance and injectivity before it: some of `+`, `-` and `!`.
     pub marks: &'a str,
+    /// Where it is written, marks included.
     pub span: Span,
 }
 
+/// The declaration of one type. At its fullest it is `'a t = 'a u = private A | B [@@attribute]`.
 #[derive(Clone, Copy, Debug)]
 pub struct TypeDeclaration<'a> {
+    /// The name that is declared.
     pub name: &'a str,
+    /// The parameters before the name.
     pub parameters: &'a [Parameter<'a>],
+    /// The type that it equals: the `int` of `type t = int`.
     pub manifest: Option<&'a Type<'a>>,
+    /// Whether it lists constructors, fields or neither.
     pub kind: typecert_kernel::Kind,
+    /// The constructors or fields that it lists.
     pub components: &'a [Component<'a>],
+    /// It is declared `private`.
     pub private: bool,
+    /// The names of those attributes that a signature must repeat, such as `unboxed`.
     pub attributes: &'a [&'a str],
-    /// Why its definition cannot be represented, though the type itself can.
+    /// Why its definition cannot be represented, though the type itself can, as in `type t = ..`.
     pub unsupported: Option<&'static str>,
     /// It is defined with `:=`, and so is no member of its module.
     pub is_substituted: bool,
+    /// Where the name is written.
     pub span: Span,
 }
 
@@ -181,67 +264,94 @@ impl<'a> TypeDeclaration<'a> {
     }
 }
 
-/// A `val`, or an `external` if it has symbols.
+/// `val x : t`, or `external x : t = "symbol"`.
 #[derive(Clone, Copy, Debug)]
 pub struct ValueDeclaration<'a> {
+    /// The name that is declared. An operator has no parentheses around it.
     pub name: &'a str,
+    /// The type after the colon.
     pub ty: Type<'a>,
+    /// The strings of an `external`, which has at least one. A `val` has none.
     pub symbols: &'a [&'a [u8]],
+    /// The names of those attributes that a signature must repeat, such as `noalloc`.
     pub attributes: &'a [&'a str],
 }
 
 /// An item of a program or of an interface.
 #[derive(Clone, Copy, Debug)]
 pub struct Item<'a> {
+    /// What it defines or declares.
     pub kind: ItemKind<'a>,
+    /// Where it is written.
     pub span: Span,
 }
 
+/// What an [`Item`] defines or declares.
 #[derive(Clone, Copy, Debug)]
 pub enum ItemKind<'a> {
+    /// `let p = e`, as a [`NodeKind::Define`]. An expression on its own is `let _ = e`.
     Define(Node<'a>),
+    /// `val x : t` or `external x : t = "symbol"`
     Value(&'a ValueDeclaration<'a>),
+    /// `type t = int and u = A | B`
     Types {
+        /// The declarations between the `and`s.
         declarations: &'a [TypeDeclaration<'a>],
+        /// The declarations see one another. They do unless there is a `nonrec` or a `:=`.
         recursive: bool,
     },
+    /// `exception E of t` or `exception E = F`
     Exception(&'a Component<'a>),
+    /// `open M`
     Open(&'a ModuleType<'a>),
+    /// `include M`
     Include(&'a ModuleType<'a>),
+    /// `module M = N` or `module M : S`
     Module(&'a str, &'a ModuleType<'a>),
+    /// `module type S = sig end`
     ModuleType(&'a str, &'a ModuleType<'a>),
-    /// In an interface: something that cannot be represented, and the name that it declares.
+    /// In an interface, a name that is declared by something that cannot be represented.
     Unsupported {
+        /// The words that say what declares it, such as "recursive modules".
         what: &'static str,
+        /// The name that is declared.
         name: &'a str,
     },
-    /// A floating attribute, by its name.
+    /// `[@@@name payload]`, of which only the name is kept.
     Attribute(&'a str),
 }
 
+/// A module type in an interface, or a module in a program.
 #[derive(Clone, Copy, Debug)]
 pub enum ModuleType<'a> {
-    /// In a program, a structure.
+    /// `sig val x : t end`, or in a program `struct let x = e end`.
     Signature(&'a [Item<'a>]),
+    /// The module type that the path names, such as `Set.S`.
     Named(Path<'a>),
-    /// The very module that the path names.
+    /// The very module that the path names: the `N` of `module M = N`.
     Alias(Path<'a>),
-    /// A new module with the signature of the one that the path names.
+    /// `module type of M`: a new module with the signature of the one that the path names.
     TypeOf(Path<'a>),
-    /// Its parameter, if it has one, is a `Module` item.
+    /// `functor (X : S) -> T`
     Functor {
+        /// One [`ItemKind::Module`], or nothing if the parameter is `()`.
         parameter: &'a [Item<'a>],
+        /// The module type after the arrow.
         result: &'a ModuleType<'a>,
     },
-    /// In a program: a functor, and its argument unless that is `()`.
+    /// In a program, `F (M)`: a functor, and its argument unless that is `()`.
     Apply(&'a ModuleType<'a>, Option<&'a ModuleType<'a>>),
+    /// `S with type t = int and type u := bool`
     With(&'a ModuleType<'a>, &'a [Constraint<'a>]),
+    /// One that cannot be represented: the words that say what it is, and where it is written.
     Unsupported(&'static str, Span),
 }
 
-/// `with type modules.name = ...`
+/// The `type M.t = int` of `S with type M.t = int`.
 #[derive(Clone, Copy, Debug)]
 pub struct Constraint<'a> {
+    /// The modules within the signature that lead to the type, outermost first.
     pub modules: &'a [&'a str],
+    /// The type's new declaration.
     pub declaration: &'a TypeDeclaration<'a>,
 }

@@ -7,6 +7,10 @@ use logos::{Lexer, Logos};
 /// About 300,000 lines, which keeps the whole run within 2 GiB.
 const MAX_TOKENS: usize = 4_000_000;
 
+/// The number in a line directive must fit OCaml's `int`.
+const MAX_LINE_NUMBER: u64 = (1 << 62) - 1;
+
+/// What sort of token it is.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n\r\x0c]+")]
 #[logos(subpattern symbol = r"[!$%&*+\-./:<=>?@^|~]")]
@@ -15,20 +19,27 @@ const MAX_TOKENS: usize = 4_000_000;
 #[logos(subpattern decimal = r"[0-9][0-9_]*")]
 #[logos(subpattern hex = r"0[xX][0-9A-Fa-f][0-9A-Fa-f_]*")]
 pub enum Kind {
+    /// A name that starts with a small letter or `_`, and is no keyword.
     #[regex(r"[a-z_](?&word)*")]
     Lower,
+    /// A name that starts with a capital.
     #[regex(r"[A-Z](?&word)*")]
     Upper,
+    /// `42`, `0xFF` or `1_000L`, without a sign.
     #[regex(r"((?&decimal)|(?&hex)|0[oO][0-7][0-7_]*|0[bB][01][01_]*)[G-Zg-z]?", priority = 9)]
     Int,
+    /// `1.5`, `2e10` or `0x1p-3`, without a sign.
     #[regex(r"(?&decimal)(\.[0-9_]*)?([eE][+-]?(?&decimal))?[G-Zg-z]?", priority = 8)]
     #[regex(r"(?&hex)(\.[0-9A-Fa-f_]*)?([pP][+-]?(?&decimal))?[G-Zg-z]?", priority = 7)]
     Float,
+    /// `'a'` or `'\n'`, with its quotes.
     #[regex(r"'([^\\']|\\[^0-9]|\\[0-9]{3}|\\o[0-7]{3}|\\x[0-9A-Fa-f]{2})'")]
     Char,
-    #[token("\"", string)]
-    #[regex(r"\{[a-z_]*\|", quoted_string)]
+    /// `"text"` or `{tag|text|tag}`, with its delimiters.
+    #[token("\"", finish_string)]
+    #[regex(r"\{[a-z_]*\|", finish_quoted_string)]
     String,
+    /// `~name:` or `?name:`, with its colon.
     #[regex(r"[~?][a-z_](?&word)*:")]
     Label,
     /// `let*` and its like.
@@ -37,26 +48,35 @@ pub enum Kind {
     /// The start of a user's indexing operator, such as `.%`.
     #[regex(r"\.(?&dot_symbol)(?&symbol)*")]
     Indexer,
+    /// An operator, a bracket or other punctuation. The text of `→` is `->`, and that of `×` is `*`.
     #[regex(r"[$%&*+\-/<=>@^|](?&symbol)*")]
     #[regex(r"[!~?#]((?&symbol)|#)*")]
     #[regex(r"[(){}\[\],;:.'`]|;;|::|:=|:>|\.\.|\[[|<>]|[|>]\]|\{<|>\}|\[@@?@?|\[%%?|\{%")]
     #[regex("[→×∀∃μ⊤⊥]")]
     Symbol,
-    #[token("(*", comment)]
+    /// A whole comment. [`tokens`] leaves these out.
+    #[token("(*", finish_comment)]
     Comment,
+    /// A reserved word, or `_`. It is matched as a name, and then told apart by its text.
     Keyword,
+    /// The end of the input. Its text is empty.
     End,
 }
 
+/// A word, a literal or a symbol of the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
+    /// What sort of token it is.
     pub kind: Kind,
+    /// Its spelling. A literal keeps its quotes, so it is never mistaken for a keyword or a symbol.
     pub text: &'a str,
+    /// Where it is written.
     pub span: Span,
 }
 
+/// Whether OCaml reserves a word.
 #[rustfmt::skip]
-pub fn is_keyword(word: &str) -> bool {
+pub(crate) fn is_keyword(word: &str) -> bool {
     matches!(word,
         "_" | "and" | "as" | "asr" | "assert" | "begin" | "class" | "constraint" | "do" | "done"
         | "downto" | "else" | "end" | "exception" | "external" | "false" | "for" | "fun"
@@ -67,7 +87,117 @@ pub fn is_keyword(word: &str) -> bool {
         | "while" | "with")
 }
 
-/// The length of a string's rest, closing quote included.
+/// All the tokens of a text, the last of them [`Kind::End`].
+pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
+    let mut lexer = Kind::lexer(text);
+    let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 2));
+    while let Some(matched) = lexer.next() {
+        let span = Span { start: lexer.span().start as u32, end: lexer.span().end as u32 };
+        let Ok(kind) = matched else {
+            return Err(bad_token(text, span));
+        };
+        let mut token = Token { kind, text: lexer.slice(), span };
+        match (kind, token.text) {
+            (Kind::Comment, _) => continue,
+            (Kind::Lower, word) if is_keyword(word) => token.kind = Kind::Keyword,
+            (Kind::Symbol, "#") if let Some(digits) = directive_number(&lexer) => {
+                skip_directive(&mut lexer, digits, span)?;
+                continue;
+            }
+            (Kind::Int | Kind::Float, _) if lexer.remainder().starts_with(is_alphanumeric) => {
+                return Err(Diagnostic::syntax(span, "this number runs into the name after it"));
+            }
+            (Kind::Symbol, "→") => token.text = "->",
+            (Kind::Symbol, "×") => token.text = "*",
+            _ => {}
+        }
+        if tokens.len() == MAX_TOKENS {
+            let limit = format!("a file may have at most {MAX_TOKENS} tokens");
+            return Err(Diagnostic::limit(limit).at(span));
+        }
+        tokens.push(token);
+    }
+    let end = text.trim_end().len() as u32;
+    tokens.push(Token { kind: Kind::End, text: "", span: Span { start: end, end } });
+    Ok(tokens)
+}
+
+/// Whether it is an ASCII letter, a digit or `_`.
+fn is_alphanumeric(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_'
+}
+
+/// Says why no token starts at `span`, and marks only its first character.
+fn bad_token(text: &str, span: Span) -> Diagnostic {
+    let first = text[span.start as usize..].chars().next().unwrap_or(' ');
+    let span = Span { end: span.start + first.len_utf8() as u32, ..span };
+    match first {
+        '(' => Diagnostic::syntax(span, "this comment, or a string inside it, is never closed"),
+        '"' | '{' => Diagnostic::syntax(span, "this string is never closed"),
+        'À'..='ÿ' if first.is_alphabetic() => {
+            Diagnostic::unsupported(span, "letters outside ASCII in names")
+        }
+        _ => {
+            let shown = first.escape_debug();
+            let code = u32::from(first);
+            let message = format!("the character `{shown}` (U+{code:04X}) cannot stand here");
+            Diagnostic::syntax(span, message)
+        }
+    }
+}
+
+/// The digits of a line directive, if the `#` that was just read starts one. A directive is a line
+/// such as `# 12 "lexer.mll"`, which a generator leaves in its output.
+fn directive_number<'a>(lexer: &Lexer<'a, Kind>) -> Option<&'a str> {
+    let before = &lexer.source()[..lexer.span().start];
+    let starts_line = before.is_empty() || before.ends_with('\n');
+    if !starts_line {
+        return None;
+    }
+    let rest = lexer.remainder().trim_start_matches([' ', '\t']);
+    let (digits, after) = rest.split_at(count_while(rest.as_bytes(), u8::is_ascii_digit));
+    let names_file = after.trim_start_matches([' ', '\t']).starts_with('"');
+    if !digits.is_empty() && names_file { Some(digits) } else { None }
+}
+
+/// Passes over the rest of a directive's line, after checking the digits of its number.
+fn skip_directive(lexer: &mut Lexer<Kind>, digits: &str, span: Span) -> Result<()> {
+    let is_in_range = digits.parse::<u64>().is_ok_and(|line| line <= MAX_LINE_NUMBER);
+    if !is_in_range {
+        return Err(Diagnostic::syntax(span, "this directive's line number is out of range"));
+    }
+    let rest = lexer.remainder();
+    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+    Ok(())
+}
+
+// Strings and comments are matched only by their openings. Each `finish` function then extends the
+// token over its rest, and returns whether it is ever closed.
+
+fn finish_string(lexer: &mut Lexer<Kind>) -> bool {
+    let length = string_length(lexer.remainder().as_bytes());
+    finish(lexer, length)
+}
+
+fn finish_quoted_string(lexer: &mut Lexer<Kind>) -> bool {
+    let opening = lexer.slice();
+    let tag = &opening[1..opening.len() - 1];
+    let length = quoted_length(lexer.remainder(), tag);
+    finish(lexer, length)
+}
+
+fn finish_comment(lexer: &mut Lexer<Kind>) -> bool {
+    let length = comment_length(lexer.remainder());
+    finish(lexer, length)
+}
+
+fn finish(lexer: &mut Lexer<Kind>, length: Option<usize>) -> bool {
+    let Some(length) = length else { return false };
+    lexer.bump(length);
+    true
+}
+
+/// The length of a string after its opening quote, closing quote included.
 fn string_length(rest: &[u8]) -> Option<usize> {
     let mut at = 0;
     loop {
@@ -79,137 +209,59 @@ fn string_length(rest: &[u8]) -> Option<usize> {
     }
 }
 
-fn string(lexer: &mut Lexer<Kind>) -> bool {
-    string_length(lexer.remainder().as_bytes()).map(|length| lexer.bump(length)).is_some()
-}
-
-/// The length of a quoted string's rest, given the tag between its `{` and `|`.
+/// The length of a quoted string after its opening `{tag|`, closing `|tag}` included.
 fn quoted_length(rest: &str, tag: &str) -> Option<usize> {
-    rest.find(&format!("|{tag}}}")).map(|at| at + tag.len() + 2)
+    let closing = format!("|{tag}}}");
+    let contents = rest.find(&closing)?;
+    Some(contents + closing.len())
 }
 
-fn quoted_string(lexer: &mut Lexer<Kind>) -> bool {
-    let opening = lexer.slice();
-    quoted_length(lexer.remainder(), &opening[1..opening.len() - 1])
-        .map(|length| lexer.bump(length))
-        .is_some()
-}
-
-/// Comments nest, and the strings and characters inside them are read as such.
+/// The length of a comment after its opening `(*`, closing `*)` included.
+///
+/// Comments nest. The strings and characters inside them are read as such, so that `"*)"` closes
+/// no comment and `'"'` opens no string.
 fn comment_length(rest: &str) -> Option<usize> {
-    let (bytes, mut at, mut depth) = (rest.as_bytes(), 0, 1_usize);
-    let count = |from: usize, fits: fn(&u8) -> bool| {
-        bytes[from..].iter().take_while(|byte| fits(byte)).count()
-    };
+    let bytes = rest.as_bytes();
+    let mut at = 0;
+    let mut depth = 1_usize;
     while depth > 0 {
-        at += match &bytes[at..] {
+        match &bytes[at..] {
             [] => return None,
             [b'(', b'*', ..] => {
                 depth += 1;
-                2
+                at += 2;
             }
             [b'*', b')', ..] => {
                 depth -= 1;
-                2
+                at += 2;
             }
-            [b'"', string @ ..] => 1 + string_length(string)?,
-            [b'{', ..] => {
-                let tag_end = at + 1 + count(at + 1, |byte| matches!(byte, b'a'..=b'z' | b'_'));
-                match bytes.get(tag_end) {
-                    Some(b'|') => {
-                        tag_end + 1 - at
-                            + quoted_length(&rest[tag_end + 1..], &rest[at + 1..tag_end])?
-                    }
-                    _ => 1,
-                }
-            }
-            [b'\'', b'\'', ..] => 2,
-            [b'\'', b'\\', _, b'\'', ..] => 4,
-            [b'\'', inside, b'\'', ..] if *inside != b'\\' => 3,
-            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
-                count(at, |byte| byte.is_ascii_alphanumeric() || b"_'".contains(byte))
-            }
-            // Most of an interface is plain words in comments.
-            _ => 1 + count(at + 1, |byte| *byte == b' '),
-        };
+            [b'"', string @ ..] => at += 1 + string_length(string)?,
+            [b'{', ..] => at += 1 + length_after_brace(&rest[at + 1..])?,
+            [b'\'', b'\'', ..] => at += 2,
+            [b'\'', b'\\', _, b'\'', ..] => at += 4,
+            [b'\'', inside, b'\'', ..] if *inside != b'\\' => at += 3,
+            // A word is passed over whole, because a quote within it starts no character.
+            word @ [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => at += count_while(word, is_word_byte),
+            // Most of an interface is comments, so it pays to pass over spaces in one step.
+            [_, after @ ..] => at += 1 + count_while(after, |&byte| byte == b' '),
+        }
     }
     Some(at)
 }
 
-fn comment(lexer: &mut Lexer<Kind>) -> bool {
-    comment_length(lexer.remainder()).map(|length| lexer.bump(length)).is_some()
+/// How much to pass over after a `{` in a comment: the quoted string that it opens, or else nothing.
+fn length_after_brace(rest: &str) -> Option<usize> {
+    let tag_length = count_while(rest.as_bytes(), |byte| matches!(byte, b'a'..=b'z' | b'_'));
+    let (tag, after_tag) = rest.split_at(tag_length);
+    let Some(contents) = after_tag.strip_prefix('|') else { return Some(0) };
+    Some(tag_length + 1 + quoted_length(contents, tag)?)
 }
 
-/// The number of a line that starts with `#`, if it is one such as `# 12 "lexer.mll"`, left by a generator.
-fn line_directive(after_hash: &str) -> Option<&str> {
-    let number = after_hash.trim_start_matches([' ', '\t']);
-    let after_number = number.trim_start_matches(|c: char| c.is_ascii_digit());
-    let digits = &number[..number.len() - after_number.len()];
-    (!digits.is_empty() && after_number.trim_start_matches([' ', '\t']).starts_with('"'))
-        .then_some(digits)
+fn is_word_byte(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'')
 }
 
-fn bad_token(text: &str, span: Span) -> Diagnostic {
-    let first = text[span.start as usize..].chars().next().unwrap_or(' ');
-    let span = Span { end: span.start + first.len_utf8() as u32, ..span };
-    match first {
-        '(' => Diagnostic::syntax(span, "this comment, or a string inside it, is never closed"),
-        '"' | '{' => Diagnostic::syntax(span, "this string is never closed"),
-        'À'..='ÿ' if first.is_alphabetic() => {
-            Diagnostic::unsupported(span, "letters outside ASCII in names")
-        }
-        _ => Diagnostic::syntax(
-            span,
-            format!(
-                "the character `{}` (U+{:04X}) cannot stand here",
-                first.escape_debug(),
-                u32::from(first)
-            ),
-        ),
-    }
-}
-
-/// All the tokens of a text, the last of them `End`.
-pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
-    let (mut lexer, mut tokens) =
-        (Kind::lexer(text), Vec::with_capacity(MAX_TOKENS.min(text.len() / 2)));
-    while let Some(kind) = lexer.next() {
-        let span = Span { start: lexer.span().start as u32, end: lexer.span().end as u32 };
-        let (kind, text) = match (kind.map_err(|()| bad_token(text, span))?, lexer.slice()) {
-            (Kind::Comment, _) => continue,
-            (Kind::Lower, word) if is_keyword(word) => (Kind::Keyword, word),
-            (Kind::Symbol, "#")
-                if matches!(text.as_bytes()[..span.start as usize].last(), None | Some(b'\n'))
-                    && let Some(digits) = line_directive(lexer.remainder()) =>
-            {
-                if !digits.parse::<u64>().is_ok_and(|line| line < 1 << 62) {
-                    return Err(Diagnostic::syntax(
-                        span,
-                        "this directive's line number is out of range",
-                    ));
-                }
-                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
-                continue;
-            }
-            (Kind::Int | Kind::Float, _)
-                if lexer
-                    .remainder()
-                    .starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_') =>
-            {
-                return Err(Diagnostic::syntax(span, "this number runs into the name after it"));
-            }
-            (Kind::Symbol, "→") => (Kind::Symbol, "->"),
-            (Kind::Symbol, "×") => (Kind::Symbol, "*"),
-            other => other,
-        };
-        if tokens.len() == MAX_TOKENS {
-            return Err(
-                Diagnostic::limit(format!("a file may have at most {MAX_TOKENS} tokens")).at(span)
-            );
-        }
-        tokens.push(Token { kind, text, span });
-    }
-    let end = text.trim_end().len() as u32;
-    tokens.push(Token { kind: Kind::End, text: "", span: Span { start: end, end } });
-    Ok(tokens)
+/// How many of the leading bytes fit.
+fn count_while(bytes: &[u8], fits: impl Fn(&u8) -> bool) -> usize {
+    bytes.iter().take_while(|byte| fits(byte)).count()
 }

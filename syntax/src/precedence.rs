@@ -1,26 +1,80 @@
-//! The precedence of OCaml's infix operators, for the parser and the printer. Higher binds tighter.
+//! The precedence of OCaml's infix operators, for the parser and the printer.
+//!
+//! A level is a number, and a higher one binds tighter.
 
+/// `a := b`, the loosest of the operators.
 pub const ASSIGN: u8 = 3;
+/// `a, b`
 pub const COMMA: u8 = 4;
+/// `a || b`
+const OR: u8 = 5;
+/// `a && b`
+const AND: u8 = 6;
+/// `a = b`
+const COMPARE: u8 = 7;
+/// `a @ b`
+const CONCATENATE: u8 = 8;
+/// `a :: b`
 pub const CONS: u8 = 9;
+/// `a + b`
+const ADD: u8 = 10;
+/// `a * b`
+const MULTIPLY: u8 = 11;
+/// `a ** b`
+const POWER: u8 = 12;
+/// `- a`
 pub const NEGATE: u8 = 13;
+/// `f a`
 pub const APPLY: u8 = 14;
+/// A name, a literal or a bracket: whatever can be an argument as it stands.
 pub const SIMPLE: u8 = 15;
 
-/// An operator's level, and whether it groups to the right.
-pub fn infix(operator: &str) -> Option<(u8, bool)> {
-    Some(match operator.as_bytes() {
+/// How an infix operator binds.
+#[derive(Clone, Copy)]
+pub struct Infix {
+    /// The level of an expression that the operator makes.
+    pub level: u8,
+    /// The lowest level that its left operand may have without parentheses.
+    pub left: u8,
+    /// The lowest level that its right operand may have without parentheses.
+    pub right: u8,
+}
+
+impl Infix {
+    /// An operator like `-`, where `a - b - c` is `(a - b) - c`.
+    fn grouping_left(level: u8) -> Infix {
+        Infix { level, left: level, right: level + 1 }
+    }
+
+    /// An operator like `@`, where `a @ b @ c` is `a @ (b @ c)`.
+    fn grouping_right(level: u8) -> Infix {
+        Infix { level, left: level + 1, right: level }
+    }
+}
+
+/// How an operator binds, if it is an infix one. For most, the first character decides.
+pub fn binding_of(operator: &str) -> Option<Infix> {
+    let infix = match operator.as_bytes() {
+        // These start as operators do, but are punctuation.
         b"|" | b"->" | b"<-" | b"|]" | b">]" | b">}" => return None,
-        b":=" => (ASSIGN, true),
-        b"," => (COMMA, false),
-        b"or" | b"||" => (5, true),
-        b"&" | b"&&" => (6, true),
-        b"!=" | [b'=' | b'<' | b'>' | b'|' | b'&' | b'$', ..] => (7, false),
-        [b'@' | b'^', ..] => (8, true),
-        b"::" => (CONS, true),
-        [b'+' | b'-', ..] => (10, false),
-        b"lsl" | b"lsr" | b"asr" | [b'*', b'*', ..] => (12, true),
-        b"mod" | b"land" | b"lor" | b"lxor" | [b'*' | b'/' | b'%', ..] => (11, false),
+        b":=" => Infix::grouping_right(ASSIGN),
+        b"," => Infix::grouping_left(COMMA),
+        b"or" | b"||" => Infix::grouping_right(OR),
+        b"&" | b"&&" => Infix::grouping_right(AND),
+        b"!=" | [b'=' | b'<' | b'>' | b'|' | b'&' | b'$', ..] => Infix::grouping_left(COMPARE),
+        [b'@' | b'^', ..] => Infix::grouping_right(CONCATENATE),
+        b"::" => Infix::grouping_right(CONS),
+        [b'+' | b'-', ..] => Infix::grouping_left(ADD),
+        b"lsl" | b"lsr" | b"asr" | [b'*', b'*', ..] => Infix::grouping_right(POWER),
+        b"mod" | b"land" | b"lor" | b"lxor" => Infix::grouping_left(MULTIPLY),
+        [b'*' | b'/' | b'%', ..] => Infix::grouping_left(MULTIPLY),
         _ => return None,
-    })
+    };
+    Some(infix)
+}
+
+/// An infix operator's level, and whether it groups to the right.
+pub fn infix(operator: &str) -> Option<(u8, bool)> {
+    let binding = binding_of(operator)?;
+    Some((binding.level, binding.left > binding.right))
 }

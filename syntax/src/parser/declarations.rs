@@ -2,49 +2,45 @@
 
 use super::Parser;
 use crate::Result;
-use crate::ast::{
-    Component, ItemKind, Parameter, Path, Type, TypeDeclaration, TypeKind, ValueDeclaration,
-};
+use crate::ast::{Component, ItemKind, Parameter, TypeDeclaration, TypeKind, ValueDeclaration};
 use crate::lexer::Kind;
 use typecert_kernel::Kind as Shape;
 
+/// What messages call `type t = ..` and `type t += A`.
 pub(super) const EXTENSIBLE: &str = "extensible variant types";
 
+/// The `('a, 'b) M.t` that starts a type's declaration.
+pub(super) struct TypeHead<'a> {
+    /// The modules before the name. Only a constraint or an extension has any.
+    pub(super) modules: &'a [&'a str],
+    /// The parameters and the name, as an abstract type.
+    pub(super) declaration: TypeDeclaration<'a>,
+}
+
 impl<'a> Parser<'a> {
-    /// After `type`.
+    /// `type t = int and u = A | B`
     pub(super) fn type_item(&mut self) -> Result<ItemKind<'a>> {
-        let mut recursive = !self.eat("nonrec");
-        let declarations = self.separated("and", |parser| {
-            parser.attributes("[@")?;
-            let (path, mut declaration) = parser.type_head()?;
-            if parser.at("+=") || !path.modules.is_empty() {
-                return parser.decline(EXTENSIBLE);
-            }
-            recursive &= !parser.at(":=");
-            parser.type_definition(&mut declaration)?;
-            declaration.attributes = parser.representation_attributes()?;
-            Ok(declaration)
-        })?;
+        self.keyword()?;
+        let is_nonrec = self.eat("nonrec");
+        let declarations = self.separated("and", Self::type_declaration)?;
+        let substitutes = declarations.iter().any(|declaration| declaration.is_substituted);
+        let recursive = !is_nonrec && !substitutes;
         Ok(ItemKind::Types { declarations: self.keep(&declarations), recursive })
     }
 
-    /// The attributes that a signature must repeat.
-    fn representation_attributes(&mut self) -> Result<&'a [&'a str]> {
-        let (start, mut names) = (self.peek().span, self.attributes("[@@")?);
-        if names.contains(&"boxed") && names.contains(&"unboxed") {
-            return Err(crate::Diagnostic::unsupported(
-                self.since(start),
-                "`boxed` together with `unboxed`",
-            ));
+    /// One declaration, after its `type` or `and`.
+    fn type_declaration(&mut self) -> Result<TypeDeclaration<'a>> {
+        self.attributes("[@")?;
+        let TypeHead { modules, mut declaration } = self.type_head()?;
+        if self.at("+=") || !modules.is_empty() {
+            return self.decline(EXTENSIBLE);
         }
-        names.retain(|name| {
-            matches!(*name, "unboxed" | "untagged" | "noalloc" | "immediate" | "immediate64")
-        });
-        Ok(self.keep(&names))
+        self.type_definition(&mut declaration)?;
+        declaration.attributes = self.representation_attributes()?;
+        Ok(declaration)
     }
 
-    /// The parameters and the name, as an abstract type.
-    pub(super) fn type_head(&mut self) -> Result<(Path<'a>, TypeDeclaration<'a>)> {
+    pub(super) fn type_head(&mut self) -> Result<TypeHead<'a>> {
         let parameters = if self.eat("(") {
             self.until(",", ")", Self::type_parameter)?
         } else if matches!(self.peek().kind, Kind::Lower | Kind::Upper) {
@@ -53,11 +49,14 @@ impl<'a> Parser<'a> {
             vec![self.type_parameter()?]
         };
         let path = self.path(Kind::Lower, "a type's name")?;
-        Ok((path, TypeDeclaration::new(path.name, self.keep(&parameters), path.span)))
+        let declaration = TypeDeclaration::new(path.name, self.keep(&parameters), path.span);
+        Ok(TypeHead { modules: path.modules, declaration })
     }
 
+    /// `'a`, `+!'a` or `_`
     fn type_parameter(&mut self) -> Result<Parameter<'a>> {
-        let (start, mut marks) = (self.peek().span, String::new());
+        let start = self.peek().span;
+        let mut marks = String::new();
         while matches!(self.peek().text, "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") {
             marks.push_str(self.advance().text);
         }
@@ -69,78 +68,122 @@ impl<'a> Parser<'a> {
         Ok(Parameter { name, marks: self.arena.alloc_str(&marks), span: self.since(start) })
     }
 
-    fn at_representation(&self) -> bool {
-        match (self.peek().text, self.ahead(1).text) {
-            ("{", _) | ("[", "]") if self.system.has_subtyping() => false,
-            ("|" | "{" | ".." | "true" | "false", _) | ("[", "]") | ("(", ")" | "::") => true,
-            (_, next) => self.peek().kind == Kind::Upper && next != "." && next != "(",
-        }
-    }
-
-    /// Whatever follows a type's name.
+    /// Reads whatever follows a type's name into its declaration.
     pub(super) fn type_definition(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
         declaration.is_substituted = self.at(":=");
-        if self.eat("=") || self.eat(":=") {
-            declaration.private = self.eat("private");
-            let mut represented = self.at_representation();
-            if !represented {
-                declaration.manifest = Some(self.arena.alloc(self.ty()?));
-                represented = !declaration.private && self.eat("=");
-                declaration.private |= represented && self.eat("private");
-            }
-            if represented {
-                self.representation(declaration)?;
-            }
+        if self.eat_equals() {
+            self.manifest_and_representation(declaration)?;
         }
         while self.eat("constraint") {
             let start = self.ty()?.span;
             self.expect("=")?;
             self.ty()?;
-            let declined =
-                self.type_node(TypeKind::Unsupported("constraints on type parameters"), &[], start);
-            declaration.manifest = Some(self.arena.alloc(declined));
+            let kind = TypeKind::Unsupported("constraints on type parameters");
+            declaration.manifest = Some(self.arena.alloc(self.type_node(kind, &[], start)));
         }
         Ok(())
     }
 
+    /// Reads the `=` or `:=` of a definition if one is next, and tells whether it did.
+    pub(super) fn eat_equals(&mut self) -> bool {
+        let is_next = matches!(self.peek().text, "=" | ":=");
+        if is_next {
+            self.advance();
+        }
+        is_next
+    }
+
+    /// After the first `=`: a manifest `u`, a representation `A | B`, or both, as in `u = A | B`.
+    /// Only the last of them may be `private`.
+    fn manifest_and_representation(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
+        declaration.private = self.eat("private");
+        if self.at_representation() {
+            return self.representation(declaration);
+        }
+        let manifest = self.ty()?;
+        declaration.manifest = Some(self.arena.alloc(manifest));
+        if !declaration.private && self.at("=") {
+            self.advance();
+            declaration.private = self.eat("private");
+            self.representation(declaration)?;
+        }
+        Ok(())
+    }
+
+    /// Whether constructors, fields or `..` are next, and not a type.
+    fn at_representation(&self) -> bool {
+        match (self.peek().text, self.ahead(1).text) {
+            // With subtyping, records and variants are types that need no declaration.
+            ("{", _) | ("[", "]") if self.system.has_subtyping() => false,
+            ("|" | "{" | ".." | "true" | "false", _) | ("[", "]") | ("(", ")" | "::") => true,
+            // A capital starts a constructor, unless it starts a path: `M.t` or `F(M).t`.
+            (_, second) => self.peek().kind == Kind::Upper && second != "." && second != "(",
+        }
+    }
+
+    /// `A | B`, `{ x : t }` or `..`
     fn representation(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
         if self.eat("..") {
             declaration.unsupported = Some(EXTENSIBLE);
-            return Ok(());
-        }
-        let (kind, components) = if self.eat("{") {
-            if self.at("}") {
-                return Err(self.expected("a field"));
-            }
-            (Shape::Record, self.until(";", "}", Self::field_declaration)?)
-        } else if self.eat("|") && !self.at_representation() {
-            (Shape::Variant, Vec::new())
+        } else if self.eat("{") {
+            declaration.kind = Shape::Record;
+            declaration.components = self.field_declarations()?;
         } else {
-            (Shape::Variant, self.separated("|", Self::constructor_declaration)?)
-        };
-        (declaration.kind, declaration.components) = (kind, self.keep(&components));
+            declaration.kind = Shape::Variant;
+            declaration.components = self.constructor_declarations()?;
+        }
         Ok(())
     }
 
+    /// After `{`: one field or more, and the closing brace.
+    fn field_declarations(&mut self) -> Result<&'a [Component<'a>]> {
+        if self.at("}") {
+            return Err(self.expected("a field"));
+        }
+        let fields = self.until(";", "}", Self::field_declaration)?;
+        Ok(self.keep(&fields))
+    }
+
+    /// `mutable x : t`
     pub(super) fn field_declaration(&mut self) -> Result<Component<'a>> {
         let mutable = self.eat("mutable");
-        let (span, name) = (self.peek().span, self.take(Kind::Lower, "a field")?);
+        let span = self.peek().span;
+        let name = self.take(Kind::Lower, "a field")?;
         self.expect(":")?;
         let ty = self.scheme()?;
-        // Attributes may also follow the semicolon.
-        if self.at(";") && self.ahead(1).text == "[@" {
-            let semicolon = self.advance();
-            self.attributes("[@")?;
-            self.next -= 1;
-            self.tokens[self.next] = semicolon;
+        if self.at_pair(";", "[@") {
+            self.skip_attributes_after_semicolon()?;
         }
         Ok(Component { name, mutable, types: self.keep(&[ty]), renames: None, span })
     }
 
+    /// A field's attributes may follow its semicolon, but the list of fields must still find the
+    /// semicolon next. So it is written over the last token of the attributes, and left unread.
+    fn skip_attributes_after_semicolon(&mut self) -> Result<()> {
+        let semicolon = self.advance();
+        self.attributes("[@")?;
+        self.next -= 1;
+        self.tokens[self.next] = semicolon;
+        Ok(())
+    }
+
+    /// `A | B of t`. A lone `|` declares that there are no constructors.
+    fn constructor_declarations(&mut self) -> Result<&'a [Component<'a>]> {
+        let has_bar = self.eat("|");
+        if has_bar && !self.at_representation() {
+            return Ok(&[]);
+        }
+        let constructors = self.separated("|", Self::constructor_declaration)?;
+        Ok(self.keep(&constructors))
+    }
+
+    /// `A`, `A of t * u`, or a GADT's `A : t -> u`.
     fn constructor_declaration(&mut self) -> Result<Component<'a>> {
         let span = self.peek().span;
-        let name = self.constructor_name().ok_or_else(|| self.expected("a constructor"))?;
-        let types: Vec<Type<'a>> = if self.eat("of") {
+        let Some(name) = self.constructor_name() else {
+            return Err(self.expected("a constructor"));
+        };
+        let types = if self.eat("of") {
             self.separated("*", Self::applied_type)?
         } else if self.eat(":") {
             self.ty()?;
@@ -152,37 +195,40 @@ impl<'a> Parser<'a> {
         Ok(Component { name, mutable: false, types: self.keep(&types), renames: None, span })
     }
 
-    /// From `exception` on.
+    /// `exception E of t` or `exception E = F`
     pub(super) fn exception_declaration(&mut self) -> Result<&'a Component<'a>> {
         self.keyword()?;
         let mut exception = self.constructor_declaration()?;
-        if exception.types.is_empty() && self.eat("=") {
-            exception.renames = Some(self.arena.alloc(self.path(Kind::Upper, "an exception")?));
+        if exception.types.is_empty() && self.at("=") {
+            self.advance();
+            let renamed = self.path(Kind::Upper, "an exception")?;
+            exception.renames = Some(self.arena.alloc(renamed));
             self.attributes("[@")?;
         }
         self.attributes("[@@")?;
         Ok(self.arena.alloc(exception))
     }
 
-    /// From `val` or `external` on.
+    /// `val x : t` or `external x : t = "symbol"`
     pub(super) fn value_declaration(&mut self) -> Result<ItemKind<'a>> {
-        let external = self.at("external");
+        let is_external = self.at("external");
         self.keyword()?;
         let name = self.value_name()?;
         self.expect(":")?;
-        let (ty, mut symbols) = (self.scheme()?, Vec::new());
-        if external {
-            self.expect("=")?;
-            while symbols.is_empty() || self.peek().kind == Kind::String {
-                symbols.push(self.string()?);
-            }
-        }
+        let ty = self.scheme()?;
+        let symbols = if is_external { self.external_symbols()? } else { &[] };
         let attributes = self.representation_attributes()?;
-        Ok(ItemKind::Value(self.arena.alloc(ValueDeclaration {
-            name,
-            ty,
-            symbols: self.keep(&symbols),
-            attributes,
-        })))
+        let declaration = ValueDeclaration { name, ty, symbols, attributes };
+        Ok(ItemKind::Value(self.arena.alloc(declaration)))
+    }
+
+    /// `= "bytecode" "native"`, with one string or more.
+    fn external_symbols(&mut self) -> Result<&'a [&'a [u8]]> {
+        self.expect("=")?;
+        let mut symbols = vec![self.string()?];
+        while self.peek().kind == Kind::String {
+            symbols.push(self.string()?);
+        }
+        Ok(self.keep(&symbols))
     }
 }

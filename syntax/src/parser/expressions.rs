@@ -1,14 +1,15 @@
-//! Expressions with operators and keywords, and definitions.
+//! Expressions, from the loosest construct to the tightest: `;`, infix operators, the forms that
+//! start with a keyword or a sign, and application.
 
-use super::Parser;
-use crate::ast::{Item, ItemKind, ModuleType, Node, NodeKind};
-use crate::lexer::{Kind, Token};
-use crate::precedence::{ASSIGN, COMMA, NEGATE};
+use super::simple::Assignment;
+use super::{Comma, Parser};
+use crate::ast::Node;
+use crate::precedence::{ASSIGN, COMMA, Infix, NEGATE};
 use crate::{Diagnostic, Result, Span};
 use typecert_kernel::Form;
 
 impl<'a> Parser<'a> {
-    /// An expression, with any `;` in it.
+    /// `e1; e2; e3`, or one expression. A `;` may also follow the last.
     pub(super) fn sequence(&mut self) -> Result<Node<'a>> {
         let first = self.expression()?;
         if !self.at(";") {
@@ -24,137 +25,100 @@ impl<'a> Parser<'a> {
             }
             parts.push(self.expression()?);
         }
-        Ok(if parts.len() == 1 { first } else { self.core(&Form::Sequence, &parts, first.span) })
+        if parts.len() == 1 {
+            return Ok(first);
+        }
+        Ok(self.core(&Form::Sequence, &parts, first.span))
     }
 
     fn at_expression(&self) -> bool {
-        let keyword = matches!(
-            self.peek().text,
-            "let"
-                | "fun"
-                | "function"
-                | "match"
-                | "try"
-                | "if"
-                | "while"
-                | "for"
-                | "assert"
-                | "lazy"
-                | "object"
-                | "-"
-                | "-."
-                | "+"
-                | "+."
-        );
-        keyword || self.at_simple() || self.at_reynolds_form() || self.at_binder("let")
+        match self.peek().text {
+            "let" | "fun" | "function" | "match" | "try" | "if" | "while" | "for" => true,
+            "assert" | "lazy" | "object" | "-" | "-." | "+" | "+." => true,
+            _ => self.at_simple() || self.at_reynolds_form() || self.at_binding_operator("let"),
+        }
     }
 
-    fn at_binder(&self, keyword: &str) -> bool {
-        self.peek().kind == Kind::Binder && self.peek().text.starts_with(keyword)
-    }
-
+    /// An expression that stops before a `;`.
     pub(super) fn expression(&mut self) -> Result<Node<'a>> {
         self.expression_above(ASSIGN)
     }
 
-    pub(super) fn expression_above(&mut self, least: u8) -> Result<Node<'a>> {
+    /// An expression that stops before any operator whose level is below `least`.
+    fn expression_above(&mut self, least: u8) -> Result<Node<'a>> {
         self.nested(|parser| {
-            let (start, mut left) = (parser.peek().span, parser.operand()?);
+            let start = parser.peek().span;
+            let mut left = parser.operand()?;
             loop {
                 parser.attributes("[@")?;
-                let operator = parser.peek();
-                let binds = |&(level, _): &(u8, bool)| {
-                    level >= least && !(level == COMMA && parser.commas_separate)
-                };
-                let Some((level, to_right)) = operator.infix().filter(binds) else {
-                    return Ok(left);
-                };
-                parser.advance();
-                left = if level == COMMA {
-                    let mut parts =
-                        parser.separated(",", |parser| parser.expression_above(COMMA + 1))?;
-                    parts.insert(0, left);
-                    parser.core(&Form::Tuple, &parts, start)
-                } else {
-                    let right = parser.expression_above(level + u8::from(!to_right))?;
-                    match operator.text {
-                        "::" => parser.cons(left, operator.span, right, start),
-                        name => parser.core(
-                            &Form::Apply,
-                            &[parser.variable(name, operator.span), left, right],
-                            start,
-                        ),
-                    }
+                left = match parser.peek().infix() {
+                    None => return Ok(left),
+                    Some(infix) if infix.level < least => return Ok(left),
+                    Some(infix) if infix.level != COMMA => parser.operation(left, infix, start)?,
+                    Some(_) if parser.comma == Comma::EndsBranch => return Ok(left),
+                    Some(_) => parser.tuple(left, start)?,
                 };
             }
         })
     }
 
+    /// The infix operator after `left`, and its right operand.
+    fn operation(&mut self, left: Node<'a>, infix: Infix, start: Span) -> Result<Node<'a>> {
+        let operator = self.advance();
+        let right = self.expression_above(infix.right)?;
+        if operator.text == "::" {
+            return Ok(self.cons(left, operator, right, start));
+        }
+        Ok(self.binary(left, operator, right, start))
+    }
+
+    /// The commas and components after a tuple's `first`.
+    fn tuple(&mut self, first: Node<'a>, start: Span) -> Result<Node<'a>> {
+        let mut components = vec![first];
+        while self.eat(",") {
+            components.push(self.expression_above(COMMA + 1)?);
+        }
+        Ok(self.core(&Form::Tuple, &components, start))
+    }
+
+    /// What may stand between two infix operators.
     fn operand(&mut self) -> Result<Node<'a>> {
         match self.peek().text {
             "let" => self.let_expression(),
-            "fun" => {
-                let start = self.keyword()?;
-                if !self.at_pattern() {
-                    return Err(self.expected("a parameter"));
-                }
-                self.function_after_name("->", start)
-            }
-            "function" => {
-                self.keyword().and_then(|start| self.cases(&Form::Function, Vec::new(), start))
-            }
+            "fun" => self.fun(),
+            "function" => self.function(),
             "match" => self.subject_and_cases(&Form::Match),
             "try" => self.subject_and_cases(&Form::Try),
             "if" => self.conditional(),
-            "while" => {
-                let (start, condition, body) =
-                    (self.keyword()?, self.sequence()?, self.loop_body()?);
-                Ok(self.core(&Form::While, &[condition, body], start))
-            }
+            "while" => self.while_loop(),
             "for" => self.for_loop(),
-            keyword @ ("assert" | "lazy") => {
-                let (start, operand) = (self.keyword()?, self.simple()?);
-                Ok(self.core(
-                    if keyword == "lazy" { &Form::Lazy } else { &Form::Assert },
-                    &[operand],
-                    start,
-                ))
-            }
+            "assert" => self.keyword_and_operand(&Form::Assert),
+            "lazy" => self.keyword_and_operand(&Form::Lazy),
             "-" | "-." | "+" | "+." => {
-                let (sign, operand) = (self.advance(), self.expression_above(NEGATE)?);
+                let sign = self.advance();
+                let operand = self.expression_above(NEGATE)?;
                 Ok(self.signed(sign, operand))
             }
-
             "object" => self.decline("objects and classes"),
-            _ if self.at_binder("let") => self.binding_operators(),
+            _ if self.at_binding_operator("let") => self.binding_operators(),
             _ if self.at_reynolds_form() => self.reynolds_form(),
             _ => self.application(),
         }
     }
 
-    /// A sign is part of the number after it, and otherwise an operator.
-    pub(super) fn signed(&self, sign: Token<'a>, operand: Node<'a>) -> Node<'a> {
-        let minus = sign.text.starts_with('-');
-        let kind = match operand.kind {
-            NodeKind::Int { token, negative } if sign.text.len() == 1 => {
-                NodeKind::Int { token, negative: negative != minus }
-            }
-            NodeKind::Float { token, negative } => {
-                NodeKind::Float { token, negative: negative != minus }
-            }
-            _ => {
-                let operator =
-                    self.variable(self.arena.alloc_str(&format!("~{}", sign.text)), sign.span);
-                return self.core(&Form::Apply, &[operator, operand], sign.span);
-            }
-        };
-        self.node(kind, &[], sign.span)
+    /// `assert e` or `lazy e`
+    fn keyword_and_operand(&mut self, form: &'a Form) -> Result<Node<'a>> {
+        let start = self.keyword()?;
+        let operand = self.simple()?;
+        Ok(self.core(form, &[operand], start))
     }
 
+    /// `f x y`, `Some x`, an assignment such as `r.x <- e`, or a simple expression alone.
     fn application(&mut self) -> Result<Node<'a>> {
-        let (first, start) = (self.next, self.peek().span);
-        let head = self.simple_or_assignment(true)?;
-        if self.was_bare_constructor(&head, first) && self.at_simple() {
+        let first_token = self.next;
+        let start = self.peek().span;
+        let head = self.simple_or_assignment(Assignment::Allowed)?;
+        if self.was_bare_constructor(&head, first_token) && self.at_simple() {
             let argument = self.simple()?;
             if self.at_simple() {
                 let message = "a constructor takes one argument; write several as a tuple";
@@ -165,207 +129,20 @@ impl<'a> Parser<'a> {
         self.arguments(head, start)
     }
 
-    /// Applies `head` to the arguments that follow, if any do.
+    /// Applies `head` to the values and types that follow it, if any do.
     pub(super) fn arguments(&mut self, mut head: Node<'a>, start: Span) -> Result<Node<'a>> {
         loop {
             if self.at_type_bracket() {
                 head = self.type_arguments(head, start)?;
-                continue;
-            }
-            if !self.at_simple() {
+            } else if self.at_simple() {
+                let mut parts = vec![head];
+                while self.at_simple() {
+                    parts.push(self.argument()?);
+                }
+                head = self.core(&Form::Apply, &parts, start);
+            } else {
                 return Ok(head);
             }
-            let mut parts = vec![head];
-            while self.at_simple() {
-                parts.push(self.argument()?);
-            }
-            head = self.core(&Form::Apply, &parts, start);
         }
-    }
-
-    fn conditional(&mut self) -> Result<Node<'a>> {
-        let (start, mut parts) = (self.keyword()?, vec![self.sequence()?]);
-        self.expect("then")?;
-        parts.push(self.expression()?);
-        if self.eat("else") {
-            parts.push(self.expression()?);
-        }
-        Ok(self.core(&Form::If, &parts, start))
-    }
-
-    fn loop_body(&mut self) -> Result<Node<'a>> {
-        self.expect("do")?;
-        let body = self.sequence()?;
-        self.expect("done").map(|()| body)
-    }
-
-    fn for_loop(&mut self) -> Result<Node<'a>> {
-        let (start, counter) = (self.keyword()?, self.pattern()?);
-        if !(counter.is(&Form::Any) || matches!(counter.kind, NodeKind::Value(_))) {
-            return Err(Diagnostic::ill_typed(
-                counter.span,
-                "a loop's counter is a variable or `_`",
-            ));
-        }
-        self.expect("=")?;
-        let (from, upward) = (self.sequence()?, !self.eat("downto"));
-        if upward {
-            self.expect("to")?;
-        }
-        let (to, body) = (self.sequence()?, self.loop_body()?);
-        Ok(self.core(self.arena.alloc(Form::For { upward }), &[counter, from, to, body], start))
-    }
-
-    fn subject_and_cases(&mut self, form: &'a Form) -> Result<Node<'a>> {
-        let (start, subject) = (self.keyword()?, self.sequence()?);
-        self.expect("with")?;
-        self.cases(form, vec![subject], start)
-    }
-
-    fn cases(&mut self, form: &'a Form, mut parts: Vec<Node<'a>>, start: Span) -> Result<Node<'a>> {
-        self.eat("|");
-        parts.extend(self.separated("|", |parser| {
-            let mut case = vec![parser.pattern()?];
-            if parser.eat("when") {
-                case.push(parser.sequence()?);
-            }
-            parser.expect("->")?;
-            if parser.at(".") {
-                return parser.decline("refutation cases");
-            }
-            case.push(parser.sequence()?);
-            Ok(parser.core(&Form::Case, &case, case[0].span))
-        })?);
-        Ok(self.core(form, &parts, start))
-    }
-
-    /// Parameters, a result type if any, `separator` and a body.
-    fn function_after_name(&mut self, separator: &str, start: Span) -> Result<Node<'a>> {
-        let mut parts = Vec::new();
-        while self.at_pattern() {
-            match self.at_type_bracket() {
-                true => self.type_parameters(&mut parts)?,
-                false if self.at("(") && self.ahead(1).text == "type" => {
-                    self.advance();
-                    parts.extend(self.local_types(")")?)
-                }
-                false if self.at_label() => parts.push(self.labelled_parameter()?),
-                false => parts.push(self.simple_pattern()?),
-            }
-        }
-        let result = match self.eat(":") {
-            true if separator == "->" => Some(self.applied_type()?),
-            true => Some(self.ty()?),
-            false => None,
-        };
-        self.decline_coercion()?;
-        self.expect(separator)?;
-        let body = self.sequence()?;
-        Ok(self.abstraction(
-            &parts,
-            result.map_or(body, |ty| self.annotated(body, ty, body.span)),
-            start,
-        ))
-    }
-
-    pub(super) fn decline_coercion(&self) -> Result<()> {
-        if self.at(":>") { self.decline("coercions with `:>`") } else { Ok(()) }
-    }
-
-    pub(super) fn binding(&mut self) -> Result<[Node<'a>; 2]> {
-        if self.at_value_name() {
-            let (first, start, name) = (self.next, self.peek().span, self.value_name()?);
-            if self.at_pattern() {
-                let variable = self.variable(name, self.since(start));
-                return Ok([variable, self.function_after_name("=", self.peek().span)?]);
-            }
-            self.next = first;
-        }
-        let mut pattern = self.pattern()?;
-        if self.eat(":") {
-            let is_variable = matches!(pattern.kind, NodeKind::Value(_));
-            if is_variable && self.at("type") {
-                return self.binding_with_local_types(pattern);
-            }
-            let ty = if is_variable { self.scheme()? } else { self.ty()? };
-            pattern = self.annotated(pattern, ty, pattern.span);
-        }
-        self.decline_coercion()?;
-        self.expect("=")?;
-        Ok([pattern, self.sequence()?])
-    }
-
-    /// From `let` up to any `in`.
-    pub(super) fn definition(&mut self) -> Result<Node<'a>> {
-        let (start, recursive) = (self.keyword()?, self.eat("rec"));
-        let bindings = self.separated("and", |parser| {
-            parser.attributes("[@")?;
-            let binding = parser.binding()?;
-            parser.attributes("[@@").map(|_| binding)
-        })?;
-        Ok(self.node(NodeKind::Define { recursive }, bindings.as_flattened(), start))
-    }
-
-    pub(super) fn in_body(&mut self) -> Result<Node<'a>> {
-        self.expect("in")?;
-        self.sequence()
-    }
-
-    pub(super) fn let_body(&mut self, definition: Node<'a>) -> Result<Node<'a>> {
-        let body = self.in_body()?;
-        Ok(self.core(&Form::Let, &[definition, body], definition.span))
-    }
-
-    fn let_expression(&mut self) -> Result<Node<'a>> {
-        let start = self.peek().span;
-        let kind = match self.ahead(1).text {
-            "module" | "open" => {
-                self.advance();
-                match self.module_definition()? {
-                    ItemKind::Open(ModuleType::Alias(path)) => NodeKind::Open(path),
-                    kind => NodeKind::LetModule(
-                        self.arena.alloc(Item { kind, span: self.since(start) }),
-                    ),
-                }
-            }
-            "exception" => {
-                self.advance();
-                NodeKind::LetException(self.exception_declaration()?)
-            }
-            _ => return self.definition().and_then(|definition| self.let_body(definition)),
-        };
-        let body = self.in_body()?;
-        Ok(self.node(kind, &[body], start))
-    }
-
-    /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
-    fn binding_operators(&mut self) -> Result<Node<'a>> {
-        let (operator, [mut pattern, mut value]) = (self.advance(), self.punned_binding()?);
-        while self.at_binder("and") {
-            let (and, [next_pattern, next_value]) = (self.advance(), self.punned_binding()?);
-            pattern = self.core(&Form::Tuple, &[pattern, next_pattern], pattern.span);
-            value = self.node(
-                NodeKind::Binder,
-                &[self.variable(and.text, and.span), value, next_value],
-                value.span,
-            );
-        }
-        let body = self.in_body()?;
-        let continuation = self.core(&Form::Fun, &[pattern, body], pattern.span);
-        Ok(self.node(
-            NodeKind::Binder,
-            &[self.variable(operator.text, operator.span), value, continuation],
-            operator.span,
-        ))
-    }
-
-    fn punned_binding(&mut self) -> Result<[Node<'a>; 2]> {
-        if self.peek().kind == Kind::Lower
-            && (self.ahead(1).text == "in" || self.ahead(1).kind == Kind::Binder)
-        {
-            let name = self.advance();
-            return Ok([self.variable(name.text, name.span); 2]);
-        }
-        self.binding()
     }
 }

@@ -6,72 +6,80 @@ use crate::lexer::Kind;
 use crate::{Diagnostic, Result};
 use typecert_kernel::Form;
 
+/// What may stand next in a structure.
+#[derive(Clone, Copy, PartialEq)]
+enum Allowed {
+    /// At the start and after `;;`, an expression is an item too.
+    DefinitionOrExpression,
+    Definition,
+}
+
 impl<'a> Parser<'a> {
+    /// The items up to an `end` or the end of the input, neither of which is read.
     pub(super) fn structure(&mut self) -> Result<&'a [Item<'a>]> {
-        let (mut items, mut expression_allowed) = (Vec::new(), true);
-        while self.peek().kind != Kind::End && !self.at("end") {
+        let mut items = Vec::new();
+        let mut allowed = Allowed::DefinitionOrExpression;
+        while !self.at_end_of_items() {
             if self.eat(";;") {
-                expression_allowed = true;
+                allowed = Allowed::DefinitionOrExpression;
+                continue;
+            }
+            if self.at("newtype") && self.at_reynolds_form() {
+                items.extend(self.newtype()?);
                 continue;
             }
             let start = self.peek().span;
-            if self.at("newtype") && self.at_reynolds_form() {
-                let kinds = self.newtype()?;
-                if self.at("in") {
-                    return self.decline("`newtype` inside an expression");
-                }
-                items.extend(kinds.map(|kind| Item { kind, span: self.since(start) }));
-                continue;
-            }
-            let kind = self.structure_item(expression_allowed)?;
+            let kind = self.structure_item(allowed)?;
             self.attributes("[@@")?;
-            items.push(Item { kind, span: self.since(start) });
-            expression_allowed = false;
+            items.push(self.item(kind, start));
+            allowed = Allowed::Definition;
         }
         Ok(self.keep(&items))
     }
 
-    fn structure_item(&mut self, expression_allowed: bool) -> Result<ItemKind<'a>> {
+    pub(super) fn at_end_of_items(&self) -> bool {
+        self.peek().kind == Kind::End || self.at("end")
+    }
+
+    fn structure_item(&mut self, allowed: Allowed) -> Result<ItemKind<'a>> {
         match self.peek().text {
             "let" if !matches!(self.ahead(1).text, "open" | "exception" | "module") => {
-                let definition = self.definition()?;
-                if !(expression_allowed && self.at("in")) {
-                    return Ok(ItemKind::Define(definition));
-                }
-                let expression = self.let_body(definition)?;
-                Ok(self.evaluation(expression))
+                self.let_item(allowed)
             }
-            "type" => self.keyword().and_then(|_| self.type_item()),
+            "type" => self.type_item(),
             "exception" => self.exception_declaration().map(ItemKind::Exception),
             "external" => self.value_declaration(),
-            "open" | "module" | "include" => self.module_definition(),
-            "[@@@" if self.ahead(1).text == "system" => Err(Diagnostic::syntax(
-                self.ahead(1).span,
-                "the system must be chosen before the first item",
-            )),
+            "open" | "module" | "include" => self.module_item(),
+            "[@@@" if self.ahead(1).text == "system" => {
+                let message = "the system must be chosen before the first item";
+                Err(Diagnostic::syntax(self.ahead(1).span, message))
+            }
             "[@@@" => self.floating_attribute(),
             "class" => self.decline("objects and classes"),
             "[%%" | "{%" => self.decline("extension nodes"),
             "#" => self.decline("toplevel directives"),
-            _ if expression_allowed => {
-                self.sequence().map(|expression| self.evaluation(expression))
+            _ if allowed == Allowed::DefinitionOrExpression => {
+                let expression = self.sequence()?;
+                Ok(self.evaluation(expression))
             }
             _ => Err(self.expected("a definition")),
         }
     }
 
-    pub(super) fn floating_attribute(&mut self) -> Result<ItemKind<'a>> {
-        let name = self.ahead(1).text;
-        self.skip_brackets().map(|()| ItemKind::Attribute(name))
+    /// `let p = e`, which turns out to start an expression if `in` follows it.
+    fn let_item(&mut self, allowed: Allowed) -> Result<ItemKind<'a>> {
+        let definition = self.definition()?;
+        if allowed == Allowed::DefinitionOrExpression && self.at("in") {
+            let expression = self.let_body(definition)?;
+            return Ok(self.evaluation(expression));
+        }
+        Ok(ItemKind::Define(definition))
     }
 
     /// An expression at the top level is `let _ = e`.
     fn evaluation(&self, expression: Node<'a>) -> ItemKind<'a> {
         let any = self.core(&Form::Any, &[], expression.span);
-        ItemKind::Define(self.node(
-            NodeKind::Define { recursive: false },
-            &[any, expression],
-            expression.span,
-        ))
+        let kind = NodeKind::Define { recursive: false };
+        ItemKind::Define(self.node(kind, &[any, expression], expression.span))
     }
 }

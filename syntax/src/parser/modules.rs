@@ -6,40 +6,47 @@ use crate::ast::{ItemKind, ModuleType};
 use crate::lexer::Kind;
 
 impl<'a> Parser<'a> {
-    /// From `module`, `open` or `include` on.
-    pub(super) fn module_definition(&mut self) -> Result<ItemKind<'a>> {
+    /// `module M = N`, `open M` or `include M`
+    pub(super) fn module_item(&mut self) -> Result<ItemKind<'a>> {
         let keyword = self.peek().text;
-        if self.system.is_pure() && (keyword != "open" || self.ahead(1).text == "struct") {
+        let opens_existing_module = keyword == "open" && self.ahead(1).text != "struct";
+        if self.system.is_pure() && !opens_existing_module {
             return self.decline("modules, in a pure system");
         }
         self.keyword()?;
-        match (keyword, self.peek().text) {
-            ("include", _) => self.module_expression().map(ItemKind::Include),
-            ("open", _) => {
+        match keyword {
+            "include" => self.module_expression().map(ItemKind::Include),
+            "open" => {
                 self.eat("!");
                 self.attributes("[@")?;
                 self.module_expression().map(ItemKind::Open)
             }
-            (_, "type") => self.decline("definitions of module types"),
-            (_, "rec") => self.decline("recursive modules"),
-            _ => {
-                let name = if self.at("_") {
-                    self.advance().text
-                } else {
-                    self.take(Kind::Upper, "a module's name")?
-                };
-                match self.peek().text {
-                    "(" => self.decline("functor definitions"),
-                    ":" => self.decline("signature ascription"),
-                    _ => self
-                        .expect("=")
-                        .and_then(|()| self.module_expression())
-                        .map(|module| ItemKind::Module(name, module)),
-                }
-            }
+            _ => self.module_definition(),
         }
     }
 
+    /// After `module`: `M = N`.
+    fn module_definition(&mut self) -> Result<ItemKind<'a>> {
+        let name = match self.peek().text {
+            "type" => return self.decline("definitions of module types"),
+            "rec" => return self.decline("recursive modules"),
+            "_" => self.advance().text,
+            _ => self.take(Kind::Upper, "a module's name")?,
+        };
+        if self.at("(") {
+            return self.decline("functor definitions");
+        }
+        self.decline_ascription()?;
+        self.expect("=")?;
+        let module = self.module_expression()?;
+        Ok(ItemKind::Module(name, module))
+    }
+
+    fn decline_ascription(&self) -> Result<()> {
+        if self.at(":") { self.decline("signature ascription") } else { Ok(()) }
+    }
+
+    /// A module, applied to any number of arguments: `F (M) ()`.
     fn module_expression(&mut self) -> Result<&'a ModuleType<'a>> {
         let mut module = self.nested(Self::atomic_module)?;
         loop {
@@ -47,8 +54,9 @@ impl<'a> Parser<'a> {
             if !self.at("(") {
                 return Ok(module);
             }
-            let argument = if self.ahead(1).text == ")" {
-                self.skip_brackets().map(|()| None)?
+            let argument = if self.at_pair("(", ")") {
+                self.skip(2);
+                None
             } else {
                 Some(self.nested(Self::atomic_module)?)
             };
@@ -56,42 +64,28 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// `M.N`, `struct let x = e end`, or a module in parentheses.
     fn atomic_module(&mut self) -> Result<&'a ModuleType<'a>> {
-        match (self.peek().text, self.ahead(1).text) {
-            ("struct", _) => {
-                let items = self.keyword().and_then(|_| self.structure())?;
-                self.expect("end").map(|()| &*self.arena.alloc(ModuleType::Signature(items)))
+        match self.peek().text {
+            "struct" => {
+                self.keyword()?;
+                let items = self.structure()?;
+                self.expect("end")?;
+                Ok(self.arena.alloc(ModuleType::Signature(items)))
             }
-            ("functor", _) => self.decline("functor definitions"),
-            ("[%" | "{%", _) => self.decline("extension nodes"),
-            ("(", "val") => self.decline("first-class modules"),
-            ("(", _) => {
+            "functor" => self.decline("functor definitions"),
+            "[%" | "{%" => self.decline("extension nodes"),
+            "(" if self.ahead(1).text == "val" => self.decline("first-class modules"),
+            "(" => {
                 self.advance();
                 let module = self.module_expression()?;
-                if self.at(":") {
-                    self.decline("signature ascription")
-                } else {
-                    self.expect(")").map(|()| module)
-                }
-            }
-            _ => self
-                .path(Kind::Upper, "a module")
-                .map(|path| &*self.arena.alloc(ModuleType::Alias(path))),
-        }
-    }
-
-    /// A module's path within a type's, where functors may be applied. Each bracket is a word of it.
-    pub(super) fn applied_modules(&mut self, words: &mut Vec<&'a str>) -> Result<()> {
-        loop {
-            words.push(self.take(Kind::Upper, "a module")?);
-            while self.at("(") {
-                words.push(self.advance().text);
-                self.nested(|parser| parser.applied_modules(words))?;
+                self.decline_ascription()?;
                 self.expect(")")?;
-                words.push(")");
+                Ok(module)
             }
-            if self.ahead(1).kind != Kind::Upper || !self.eat(".") {
-                return Ok(());
+            _ => {
+                let path = self.path(Kind::Upper, "a module")?;
+                Ok(self.arena.alloc(ModuleType::Alias(path)))
             }
         }
     }

@@ -1,116 +1,110 @@
-//! Patterns.
+//! Patterns, from the loosest construct to the tightest.
 
 use super::Parser;
-use crate::ast::{Node, NodeKind, Path};
+use crate::ast::{Node, NodeKind};
 use crate::lexer::Kind;
 use crate::{Diagnostic, Result, Span};
 use typecert_kernel::{Form, Literal};
 
-const ALIAS: u8 = 0;
-const OR: u8 = 1;
-const COMMA: u8 = 2;
-const CONS: u8 = 3;
-const APPLY: u8 = 4;
+/// How tightly a pattern's construct binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    /// `p as x`
+    Alias,
+    /// `p | q`
+    Or,
+    /// `p, q`
+    Comma,
+    /// `p :: q`
+    Cons,
+    /// `Some p`
+    Apply,
+}
 
 impl<'a> Parser<'a> {
     pub(super) fn pattern(&mut self) -> Result<Node<'a>> {
-        self.pattern_above(ALIAS)
+        self.pattern_above(Level::Alias)
     }
 
-    fn pattern_above(&mut self, least: u8) -> Result<Node<'a>> {
+    /// A pattern that stops before any operator whose level is below `least`.
+    fn pattern_above(&mut self, least: Level) -> Result<Node<'a>> {
         self.nested(|parser| {
-            let (start, mut left) = (parser.peek().span, parser.applied_pattern()?);
+            let start = parser.peek().span;
+            let mut left = parser.applied_pattern()?;
             loop {
                 parser.attributes("[@")?;
-                let (separator, level, form): (&str, u8, &Form) = match parser.peek().text {
-                    "as" if least == ALIAS => {
+                left = match parser.peek().text {
+                    "as" if least <= Level::Alias => {
                         parser.advance();
                         let name = parser.value_name()?;
-                        left = parser.node(NodeKind::Alias(name), &[left], start);
-                        continue;
+                        parser.node(NodeKind::Alias(name), &[left], start)
                     }
-                    "::" if least <= CONS => {
-                        let (operator, tail) = (parser.advance().span, parser.pattern_above(CONS)?);
-                        left = parser.cons(left, operator, tail, start);
-                        continue;
+                    "|" if least <= Level::Or => {
+                        let alternatives = parser.further_patterns(left, "|", Level::Comma)?;
+                        parser.core(&Form::Or, &alternatives, start)
                     }
-                    "|" if least <= OR => ("|", OR, &Form::Or),
-                    "," if least <= COMMA => (",", COMMA, &Form::Tuple),
+                    "," if least <= Level::Comma => {
+                        let components = parser.further_patterns(left, ",", Level::Cons)?;
+                        parser.core(&Form::Tuple, &components, start)
+                    }
+                    "::" if least <= Level::Cons => {
+                        let operator = parser.advance();
+                        let tail = parser.pattern_above(Level::Cons)?;
+                        parser.cons(left, operator, tail, start)
+                    }
                     _ => return Ok(left),
                 };
-                let mut parts = vec![left];
-                while parser.eat(separator) {
-                    parts.push(parser.pattern_above(level + 1)?);
-                }
-                left = parser.core(form, &parts, start);
             }
         })
     }
 
-    pub(super) fn cons(
-        &self,
-        head: Node<'a>,
-        operator: Span,
-        tail: Node<'a>,
-        start: Span,
-    ) -> Node<'a> {
-        let pair = self.core(&Form::Tuple, &[head, tail], start);
-        self.node(NodeKind::Construct(self.plain_path("::", operator)), &[pair], start)
+    /// The pattern `first`, and those that follow it, each after a separator.
+    fn further_patterns(
+        &mut self,
+        first: Node<'a>,
+        separator: &str,
+        least: Level,
+    ) -> Result<Vec<Node<'a>>> {
+        let mut patterns = vec![first];
+        while self.eat(separator) {
+            patterns.push(self.pattern_above(least)?);
+        }
+        Ok(patterns)
     }
 
+    /// `Some p`, `exception p`, or a simple pattern.
     fn applied_pattern(&mut self) -> Result<Node<'a>> {
-        let (start, first) = (self.peek().span, self.next);
+        let first_token = self.next;
+        let start = self.peek().span;
         if self.at("exception") {
             self.keyword()?;
-            let caught = self.pattern_above(APPLY)?;
+            let caught = self.pattern_above(Level::Apply)?;
             return Ok(self.core(&Form::Exception, &[caught], start));
         }
-        let pattern = self.simple_pattern()?;
-        match pattern.kind {
-            NodeKind::Construct(_) | NodeKind::Tag(_)
-                if self.was_bare_constructor(&pattern, first) && self.at_pattern() =>
-            {
-                let argument = self.pattern_above(APPLY)?;
-                Ok(self.node(pattern.kind, &[argument], start))
-            }
-            _ => Ok(pattern),
+        let head = self.simple_pattern()?;
+        if self.was_bare_constructor(&head, first_token) && self.at_pattern() {
+            let argument = self.pattern_above(Level::Apply)?;
+            return Ok(self.node(head.kind, &[argument], start));
         }
+        Ok(head)
     }
 
-    /// Whether the node just read, from token `first`, is a constructor's name and no more.
-    pub(super) fn was_bare_constructor(&self, node: &Node<'a>, first: usize) -> bool {
-        node.parts.is_empty()
-            && match node.kind {
-                NodeKind::Construct(path) => path.span.start == self.tokens[first].span.start,
-                kind => matches!(kind, NodeKind::Tag(_)) && self.tokens[first].text == "`",
-            }
-    }
-
+    /// Whether a simple pattern, or a parameter of any other sort, is next.
     pub(super) fn at_pattern(&self) -> bool {
         let token = self.peek();
         match token.kind {
-            Kind::Symbol | Kind::Keyword => matches!(
-                token.text,
-                "_" | "("
-                    | "["
-                    | "[|"
-                    | "{"
-                    | "true"
-                    | "false"
-                    | "-"
-                    | "+"
-                    | "`"
-                    | "#"
-                    | "lazy"
-                    | "[%"
-                    | "{%"
-                    | "~"
-                    | "?"
-            ),
-            kind => !matches!(kind, Kind::End | Kind::Binder | Kind::Indexer),
+            Kind::Symbol | Kind::Keyword => match token.text {
+                "_" | "(" | "[" | "[|" | "{" | "true" | "false" | "-" | "+" | "`" | "lazy" => true,
+                // These start a labelled parameter, a type parameter, or what is declined.
+                "~" | "?" | "#" | "[%" | "{%" => true,
+                _ => false,
+            },
+            Kind::End | Kind::Binder | Kind::Indexer => false,
+            _ => true,
         }
     }
 
+    /// A pattern that can be a parameter as it stands.
     pub(super) fn simple_pattern(&mut self) -> Result<Node<'a>> {
         let start = self.peek().span;
         if self.at_value_name() {
@@ -119,88 +113,93 @@ impl<'a> Parser<'a> {
         }
         let modules = self.modules();
         if let Some(name) = self.constructor_name() {
-            return Ok(self.qualified_constructor(modules, name, start));
+            return Ok(self.constructor(modules, name, start));
         }
         if !modules.is_empty() {
-            if !matches!(self.peek().text, "(" | "[" | "[|" | "{") {
-                return Err(self.expected("a constructor"));
-            }
-            let pattern = self.nested(Self::simple_pattern)?;
-            return Ok(self.opened(modules, pattern, start));
+            return self.opened_pattern(modules, start);
         }
         if let Some(literal) = self.literal()? {
-            return self.range(literal);
+            return self.literal_or_range(literal);
         }
-        match (self.peek().text, self.ahead(1).text) {
-            ("-" | "+", _) if matches!(self.ahead(1).kind, Kind::Int | Kind::Float) => {
+        match self.peek().text {
+            "_" => {
+                self.advance();
+                Ok(self.core(&Form::Any, &[], start))
+            }
+            "-" | "+" if matches!(self.ahead(1).kind, Kind::Int | Kind::Float) => {
                 let sign = self.advance();
                 let number = self.simple_pattern()?;
                 Ok(self.signed(sign, number))
             }
-            ("(", "module") => self.decline("first-class modules"),
-            ("(", "type") => self.decline("naming the existential types of a GADT"),
-            ("`", _) if self.system.has_subtyping() => {
-                self.tag().map(|name| self.node(NodeKind::Tag(name), &[], start))
+            "(" => self.parenthesised_pattern(),
+            "[" => self.element_patterns(&Form::List, "]"),
+            "[|" => self.element_patterns(&Form::Array, "|]"),
+            "{" => {
+                self.advance();
+                self.record_pattern(start)
             }
-            ("`" | "#", _) => self.decline("polymorphic variants"),
-            ("lazy", _) => {
-                let forced = self.keyword().and_then(|_| self.nested(Self::simple_pattern))?;
+            "lazy" => {
+                self.keyword()?;
+                let forced = self.nested(Self::simple_pattern)?;
                 Ok(self.core(&Form::Lazy, &[forced], start))
             }
-            ("[%" | "{%", _) => self.decline("extension nodes"),
-            ("_" | "(" | "[" | "[|" | "{", _) => self.bracketed_pattern(),
+            "`" => self.bare_tag(),
+            "#" => self.decline("polymorphic variants"),
+            "[%" | "{%" => self.decline("extension nodes"),
             _ => Err(self.expected("a pattern")),
         }
     }
 
-    fn bracketed_pattern(&mut self) -> Result<Node<'a>> {
-        let opening = self.advance();
-        let (form, parts): (&Form, Vec<Node<'a>>) = match opening.text {
-            "[" => (&Form::List, self.until(";", "]", Self::pattern)?),
-            "[|" => (&Form::Array, self.until(";", "|]", Self::pattern)?),
-            "{" => return self.record_pattern(opening.span),
-            "(" => {
-                let mut pattern = self.pattern()?;
-                if self.eat(":") {
-                    let ty = self.ty()?;
-                    pattern = self.annotated(pattern, ty, pattern.span);
-                }
-                self.expect(")")?;
-                return Ok(Node { span: self.since(opening.span), ..pattern });
-            }
-            _ => (&Form::Any, Vec::new()),
-        };
-        Ok(self.core(form, &parts, opening.span))
+    /// After the modules of `M.(p)`, `M.[p]`, `M.[|p|]` or `M.{ x = p }`.
+    fn opened_pattern(&mut self, modules: &'a [&'a str], start: Span) -> Result<Node<'a>> {
+        if !matches!(self.peek().text, "(" | "[" | "[|" | "{") {
+            return Err(self.expected("a constructor"));
+        }
+        let pattern = self.nested(Self::simple_pattern)?;
+        Ok(self.opened(modules, pattern, start))
     }
 
-    fn range(&mut self, low: Node<'a>) -> Result<Node<'a>> {
+    /// `(p)` or `(p : t)`. Its span includes the parentheses.
+    fn parenthesised_pattern(&mut self) -> Result<Node<'a>> {
+        match self.ahead(1).text {
+            "module" => return self.decline("first-class modules"),
+            "type" => return self.decline("naming the existential types of a GADT"),
+            _ => {}
+        }
+        let start = self.advance().span;
+        let pattern = self.pattern()?;
+        let pattern = self.with_any_annotation(pattern, pattern.span)?;
+        self.expect(")")?;
+        Ok(Node { span: self.since(start), ..pattern })
+    }
+
+    /// `[p1; p2]` or `[|p1; p2|]`
+    fn element_patterns(&mut self, form: &'a Form, close: &str) -> Result<Node<'a>> {
+        let start = self.advance().span;
+        let elements = self.until(";", close, Self::pattern)?;
+        Ok(self.core(form, &elements, start))
+    }
+
+    /// After a literal, which may be the `first` of a range `'a' .. 'z'`. The two ends of a range may
+    /// come in either order.
+    fn literal_or_range(&mut self, first: Node<'a>) -> Result<Node<'a>> {
         if !self.eat("..") {
-            return Ok(low);
+            return Ok(first);
         }
-        match (low.kind, self.literal()?.map(|high| high.kind)) {
-            (
-                NodeKind::Core(&Form::Literal(Literal::Char(from))),
-                Some(NodeKind::Core(&Form::Literal(Literal::Char(to)))),
-            ) => Ok(self.core(
-                self.arena.alloc(Form::Range(from.min(to), from.max(to))),
-                &[],
-                low.span,
-            )),
-            _ => Err(Diagnostic::ill_typed(self.since(low.span), "only characters have ranges")),
-        }
+        let second = self.literal()?;
+        let (Some(from), Some(to)) = (character_of(first), second.and_then(character_of)) else {
+            let span = self.since(first.span);
+            return Err(Diagnostic::ill_typed(span, "only characters have ranges"));
+        };
+        let form = self.arena.alloc(Form::Range(from.min(to), from.max(to)));
+        Ok(self.core(form, &[], first.span))
     }
+}
 
-    fn record_pattern(&mut self, start: Span) -> Result<Node<'a>> {
-        let mut fields: Vec<(Path<'a>, Node<'a>)> = vec![self.record_field(Self::pattern)?];
-        while self.eat(";") && !self.at("}") {
-            if self.eat("_") {
-                self.eat(";");
-                break;
-            }
-            fields.push(self.record_field(Self::pattern)?);
-        }
-        self.expect("}")?;
-        let (names, parts): (Vec<Path<'a>>, Vec<Node<'a>>) = fields.into_iter().unzip();
-        Ok(self.node(NodeKind::Record(self.keep(&names)), &parts, start))
+/// The code of a literal that is a character.
+fn character_of(literal: Node) -> Option<u8> {
+    match literal.kind {
+        NodeKind::Core(&Form::Literal(Literal::Char(code))) => Some(code),
+        _ => None,
     }
 }

@@ -1,269 +1,149 @@
-//! Expressions that can be arguments: names, literals, brackets, fields and indexing.
+//! Simple expressions, which can be arguments: atoms, with any fields and indices after them.
 
 use super::Parser;
 use crate::ast::{Node, NodeKind, Path};
-use crate::lexer::Kind;
-use crate::{Result, Span, literals};
-use typecert_kernel::{Form, Literal};
+use crate::lexer::{Kind, Token};
+use crate::{Result, Span};
+use typecert_kernel::Form;
+
+/// Whether a `<-` may follow a field or an index. In an argument it may not.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Assignment {
+    Allowed,
+    Forbidden,
+}
 
 impl<'a> Parser<'a> {
+    /// Whether a simple expression or a labelled argument is next.
     pub(super) fn at_simple(&self) -> bool {
         let token = self.peek();
         match token.kind {
-            Kind::Symbol | Kind::Keyword => {
-                token.is_prefix_operator()
-                    || matches!(
-                        token.text,
-                        "(" | "["
-                            | "[|"
-                            | "{"
-                            | "begin"
-                            | "true"
-                            | "false"
-                            | "`"
-                            | "new"
-                            | "{<"
-                            | "[%"
-                            | "{%"
-                            | "~"
-                            | "?"
-                    )
-            }
-            kind => !matches!(kind, Kind::End | Kind::Binder | Kind::Indexer),
+            Kind::Symbol | Kind::Keyword => match token.text {
+                "(" | "[" | "[|" | "{" | "begin" | "true" | "false" | "`" | "~" | "?" => true,
+                // These are read only to be declined.
+                "new" | "{<" | "[%" | "{%" => true,
+                _ => token.is_prefix_operator(),
+            },
+            Kind::End | Kind::Binder | Kind::Indexer => false,
+            _ => true,
         }
     }
 
     pub(super) fn simple(&mut self) -> Result<Node<'a>> {
-        self.simple_or_assignment(false)
+        self.simple_or_assignment(Assignment::Forbidden)
     }
 
-    pub(super) fn simple_or_assignment(&mut self, may_assign: bool) -> Result<Node<'a>> {
-        let (start, mut left) = (self.peek().span, self.selections(may_assign)?);
+    /// Selections, with operators such as `##` between them.
+    pub(super) fn simple_or_assignment(&mut self, assignment: Assignment) -> Result<Node<'a>> {
+        let start = self.peek().span;
+        let mut left = self.selections(assignment)?;
         while self.peek().is_hash_operator() {
-            let (operator, right) = (self.advance(), self.selections(false)?);
-            left = self.core(
-                &Form::Apply,
-                &[self.variable(operator.text, operator.span), left, right],
-                start,
-            );
+            let operator = self.advance();
+            let right = self.selections(Assignment::Forbidden)?;
+            left = self.binary(left, operator, right, start);
         }
+        // In OCaml this calls a method. In a pure system it may start the `#[t]` of a type argument.
         if self.at("#") && !self.system.is_pure() {
-            self.decline("objects and classes")
-        } else {
-            Ok(left)
+            return self.decline("objects and classes");
         }
+        Ok(left)
     }
 
-    /// An atom with the fields and indices after it. The last of them may be assigned to.
-    fn selections(&mut self, may_assign: bool) -> Result<Node<'a>> {
-        let (start, mut subject) = (self.peek().span, self.atom()?);
+    /// An atom with the fields and indices after it, as in `r.x.(i)`. The last may be assigned to.
+    fn selections(&mut self, assignment: Assignment) -> Result<Node<'a>> {
+        let start = self.peek().span;
+        let mut subject = self.atom()?;
         while self.at(".") || self.peek().kind == Kind::Indexer {
             let dot = self.advance();
-            subject = match self.peek().text {
-                "(" | "[" | "{" => self.indexing(subject, dot.text, may_assign)?,
-                _ if self.peek().kind == Kind::Int && self.system.is_pure() => {
-                    self.projection(subject)?
-                }
-                _ => {
-                    let field =
-                        &*self.arena.alloc(self.path(Kind::Lower, "a field").or_else(|error| {
-                            match self.peek().kind {
-                                Kind::Upper => self.decline("indexing operators of other modules"),
-                                _ => Err(error),
-                            }
-                        })?);
-                    match self.assigned(may_assign)? {
-                        Some(value) => self.node(NodeKind::Assign(field), &[subject, value], start),
-                        None => self.node(NodeKind::Field(field), &[subject], start),
-                    }
-                }
+            subject = if matches!(self.peek().text, "(" | "[" | "{") {
+                self.indexing(subject, dot, assignment)?
+            } else if self.peek().kind == Kind::Int && self.system.is_pure() {
+                self.projection(subject)?
+            } else {
+                self.field_selection(subject, assignment, start)?
             };
         }
         Ok(subject)
     }
 
-    fn assigned(&mut self, may_assign: bool) -> Result<Option<Node<'a>>> {
-        if may_assign && self.eat("<-") { self.expression().map(Some) } else { Ok(None) }
+    /// After the dot of `record.x` or of `record.x <- e`.
+    fn field_selection(
+        &mut self,
+        record: Node<'a>,
+        assignment: Assignment,
+        start: Span,
+    ) -> Result<Node<'a>> {
+        let field = match self.path(Kind::Lower, "a field") {
+            Ok(field) => self.arena.alloc(field),
+            // As in `a.M.%(i)`.
+            Err(_) if self.peek().kind == Kind::Upper => {
+                return self.decline("indexing operators of other modules");
+            }
+            Err(error) => return Err(error),
+        };
+        match self.assigned_value(assignment)? {
+            Some(value) => Ok(self.node(NodeKind::Assign(field), &[record, value], start)),
+            None => Ok(self.node(NodeKind::Field(field), &[record], start)),
+        }
     }
 
-    /// `a.(i)` is `Array.get a i`, with whatever `Array` is in scope, and so on.
-    fn indexing(&mut self, subject: Node<'a>, dot: &str, may_assign: bool) -> Result<Node<'a>> {
-        let (close, modules): (&str, &[&str]) = match self.peek().text {
-            "(" => (")", &["Array"]),
-            "[" => ("]", &["String"]),
-            _ if dot == "." => return self.decline("big arrays"),
-            _ => ("}", &[]),
+    /// The `e` of `<- e`, if that is next and is allowed.
+    fn assigned_value(&mut self, assignment: Assignment) -> Result<Option<Node<'a>>> {
+        if assignment == Assignment::Forbidden || !self.at("<-") {
+            return Ok(None);
+        }
+        self.advance();
+        self.expression().map(Some)
+    }
+
+    /// After the `dot`, which is `.` or a user's own such as `.%`: an index in brackets, and any
+    /// assignment.
+    ///
+    /// It is the application of a function. `a.(i)` is `Array.get a i` and `s.[i] <- c` is
+    /// `String.set s i c`, with whatever modules of those names are in scope. `a.%{i}` is
+    /// `( .%{} ) a i`, and `a.%{i; j} <- e` is `( .%{;..}<- ) a [|i; j|] e`.
+    fn indexing(
+        &mut self,
+        subject: Node<'a>,
+        dot: Token<'a>,
+        assignment: Assignment,
+    ) -> Result<Node<'a>> {
+        let is_builtin = dot.text == ".";
+        if is_builtin && self.at("{") {
+            return self.decline("big arrays");
+        }
+        let opening = self.advance();
+        let closing = match opening.text {
+            "(" => ")",
+            "[" => "]",
+            _ => "}",
         };
-        let (open, first, mut index) = (self.advance(), self.peek().span, self.sequence()?);
-        self.expect(close)?;
-        let (span, value) = (self.since(open.span), self.assigned(may_assign)?);
-        let path = if dot == "." {
-            Path { modules, name: if value.is_some() { "set" } else { "get" }, span }
+        let index_start = self.peek().span;
+        let mut index = self.sequence()?;
+        self.expect(closing)?;
+        let span = self.since(opening.span);
+        let value = self.assigned_value(assignment)?;
+
+        let function = if is_builtin {
+            let modules: &[&str] = if opening.text == "(" { &["Array"] } else { &["String"] };
+            let name = if value.is_some() { "set" } else { "get" };
+            self.value(Path { modules, name, span })
         } else {
-            // A sequence in brackets of its own is one index.
-            let is_several = index.is(&Form::Sequence) && index.parts[0].span.start == first.start;
-            let several = if is_several { ";.." } else { "" };
-            if is_several {
+            // A sequence in brackets of its own, as in `a.%{(i; j)}`, is one index.
+            let has_several_indices =
+                index.is(&Form::Sequence) && index.parts[0].span.start == index_start.start;
+            if has_several_indices {
                 index.kind = NodeKind::Core(&Form::Array);
             }
-            let name = format!(
-                "{dot}{}{several}{close}{}",
-                open.text,
-                if value.is_some() { "<-" } else { "" }
-            );
-            Path { modules: &[], name: self.arena.alloc_str(&name), span }
+            let dots = if has_several_indices { ";.." } else { "" };
+            let arrow = if value.is_some() { "<-" } else { "" };
+            let name = [dot.text, opening.text, dots, closing, arrow].concat();
+            self.variable(self.arena.alloc_str(&name), span)
         };
-        let mut parts = vec![
-            Node { kind: NodeKind::Value(self.arena.alloc(path)), parts: &[], span },
-            subject,
-            index,
-        ];
-        parts.extend(value);
+        let mut parts = vec![function, subject, index];
+        if let Some(value) = value {
+            parts.push(value);
+        }
         Ok(self.core(&Form::Apply, &parts, subject.span))
-    }
-
-    pub(super) fn literal(&mut self) -> Result<Option<Node<'a>>> {
-        let token = self.peek();
-        let kind = match token.kind {
-            Kind::Int => NodeKind::Int { token: self.advance().text, negative: false },
-            Kind::Float => NodeKind::Float { token: self.advance().text, negative: false },
-            Kind::String => NodeKind::String(self.string()?),
-            Kind::Char => {
-                let code = literals::character(self.advance().text, self.latin1, token.span)?;
-                NodeKind::Core(self.arena.alloc(Form::Literal(Literal::Char(code))))
-            }
-            _ => return Ok(None),
-        };
-        Ok(Some(Node { kind, parts: &[], span: token.span }))
-    }
-
-    /// `M.[]` and `M.()` open the module, which need not have the constructor.
-    pub(super) fn qualified_constructor(
-        &self,
-        modules: &'a [&'a str],
-        name: &'a str,
-        start: Span,
-    ) -> Node<'a> {
-        if !modules.is_empty() && matches!(name, "[]" | "()") {
-            return self.opened(modules, self.qualified_constructor(&[], name, start), start);
-        }
-        self.node(
-            NodeKind::Construct(self.arena.alloc(Path { modules, name, span: self.since(start) })),
-            &[],
-            start,
-        )
-    }
-
-    pub(super) fn opened(&self, modules: &'a [&'a str], body: Node<'a>, start: Span) -> Node<'a> {
-        let Some((name, modules)) = modules.split_last() else { return body };
-        self.node(
-            NodeKind::Open(self.arena.alloc(Path { modules, name, span: start })),
-            &[body],
-            start,
-        )
-    }
-
-    fn atom(&mut self) -> Result<Node<'a>> {
-        let (start, modules) = (self.peek().span, self.modules());
-        if self.at_value_name() {
-            let path = Path { modules, name: self.value_name()?, span: self.since(start) };
-            return Ok(Node {
-                kind: NodeKind::Value(self.arena.alloc(path)),
-                parts: &[],
-                span: path.span,
-            });
-        }
-        if let Some(name) = self.constructor_name() {
-            return Ok(self.qualified_constructor(modules, name, start));
-        }
-        match (self.peek().text, self.ahead(1).text) {
-            ("(", "module") => return self.decline("first-class modules"),
-            ("(" | "[" | "[|" | "{" | "begin", _) => {
-                return self.bracketed().map(|body| self.opened(modules, body, start));
-            }
-            ("new" | "{<", _) => return self.decline("objects and classes"),
-            _ if !modules.is_empty() => return Err(self.expected("a name")),
-            ("`", _) if self.system.has_subtyping() => {
-                return self.tag().map(|name| self.node(NodeKind::Tag(name), &[], start));
-            }
-            ("`", _) => return self.decline("polymorphic variants"),
-            ("[%" | "{%", _) => return self.decline("extension nodes"),
-            _ => {}
-        }
-        if self.peek().is_prefix_operator() {
-            let (operator, operand) = (self.advance(), self.nested(Self::atom)?);
-            return Ok(self.core(
-                &Form::Apply,
-                &[self.variable(operator.text, start), operand],
-                start,
-            ));
-        }
-        self.literal()?.ok_or_else(|| self.expected("an expression"))
-    }
-
-    fn bracketed(&mut self) -> Result<Node<'a>> {
-        let opening = self.peek();
-        let start = if opening.text == "begin" { self.keyword()? } else { self.advance().span };
-        let outer = std::mem::take(&mut self.commas_separate);
-        let inner = match opening.text {
-            "[" => self
-                .until(";", "]", Self::expression)
-                .map(|parts| self.core(&Form::List, &parts, start))?,
-            "[|" => self
-                .until(";", "|]", Self::expression)
-                .map(|parts| self.core(&Form::Array, &parts, start))?,
-            "{" => self.record(start)?,
-            "begin" if self.eat("end") => self.qualified_constructor(&[], "()", start),
-            "begin" => self.sequence().and_then(|body| self.expect("end").map(|()| body))?,
-            _ => {
-                let mut body = self.sequence()?;
-                if self.eat(":") {
-                    let ty = self.ty()?;
-                    body = self.annotated(body, ty, start);
-                }
-                self.decline_coercion()?;
-                self.expect(")").map(|()| body)?
-            }
-        };
-        self.commas_separate = outer;
-        Ok(Node { span: self.since(start), ..inner })
-    }
-
-    /// A field of a record expression or pattern. With no value, it is the variable of its name.
-    pub(super) fn record_field(
-        &mut self,
-        value: fn(&mut Self) -> Result<Node<'a>>,
-    ) -> Result<(Path<'a>, Node<'a>)> {
-        let field = self.path(Kind::Lower, "a field")?;
-        let ty = if self.eat(":") { Some(self.ty()?) } else { None };
-        self.decline_coercion()?;
-        let node = if self.eat("=") { value(self)? } else { self.variable(field.name, field.span) };
-        Ok((field, ty.map_or(node, |ty| self.annotated(node, ty, field.span))))
-    }
-
-    fn record(&mut self, start: Span) -> Result<Node<'a>> {
-        if self.system.has_subtyping() && self.eat("}") {
-            return Ok(self.node(NodeKind::Record(&[]), &[], start));
-        }
-        let first = self.next;
-        self.modules();
-        let starts_with_field = self.peek().kind == Kind::Lower
-            && matches!(self.ahead(1).text, "=" | ";" | "}" | ":" | ":>");
-        self.next = first;
-        let mut parts = Vec::new();
-        if !starts_with_field {
-            parts.push(self.nested(Self::simple)?);
-            self.expect("with")?;
-        }
-        if self.at("}") {
-            return Err(self.expected("a field"));
-        }
-        let (names, values): (Vec<Path<'a>>, Vec<Node<'a>>) = self
-            .until(";", "}", |parser| parser.record_field(Self::expression))?
-            .into_iter()
-            .unzip();
-        parts.extend(values);
-        let kind = if starts_with_field { NodeKind::Record } else { NodeKind::Update };
-        Ok(self.node(kind(self.keep(&names)), &parts, start))
     }
 }

@@ -1,4 +1,10 @@
-//! Theorems as self-contained files for other tools.
+//! Turns a theorem of the kernel into something for others to read. [`show`] prints a derivation for
+//! people and compares two of them, and [`text`] writes a self-contained file for Coq, Agda, OCaml or
+//! Java.
+//!
+//! Nothing here is trusted for any verdict: it only ever sees what the kernel has already accepted.
+//!
+//! This crate is a part of `typecert`, whose own library is the stable interface.
 
 pub mod coq;
 mod identifiers;
@@ -9,18 +15,25 @@ pub mod show;
 mod witnesses;
 
 use prover::Dialect;
-use typecert_kernel::{Claim, Comparison, Theorem};
+use typecert_kernel::{Certificate, Claim, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};
 
+/// A language in which a theorem can be written out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
+    /// An isomorphism with a proof of each round trip, or a whole derivation, which Coq checks again.
     Coq,
+    /// An isomorphism with a proof of each round trip.
     Agda,
+    /// The functions of an isomorphism, the adapters of a search, or the coercion of a subtyping.
     Ocaml,
+    /// An adapter class for a hit of a search among Java classes.
     Java,
 }
 
+/// A theorem as a file in another language.
+///
 /// `stem` is the name of the file without its extension, which Agda and Java require of what it defines.
 /// `hit` picks one class among those that a Java search found, in place of the best.
 pub fn text(
@@ -30,60 +43,48 @@ pub fn text(
     hit: Option<&str>,
 ) -> Result<String> {
     let certificate = theorem.certificate();
-    let is_wanted = |own: &Comparison| {
-        own.holds
-            && hit.is_none_or(|hit| {
-                crate::java::Class::of(&certificate.program, own.left)
-                    .is_some_and(|class| class.name == hit)
-            })
-    };
-    let coercion = certificate.claims.iter().find_map(|claim| match *claim {
-        Claim::Compared { comparison, .. }
-            if is_wanted(&certificate.comparisons[comparison as usize]) =>
-        {
-            Some(comparison)
+    let coercion = chosen_coercion(certificate, hit)?;
+    let isomorphism = witnesses::first_isomorphism(theorem);
+    // A search defines an adapter for each hit, beside the isomorphism that justifies it.
+    let has_adapters = !certificate.program.items.is_empty();
+    match (language, coercion, isomorphism) {
+        (Language::Coq, _, Some(found)) => prover::file(theorem, found, Dialect::Coq, stem),
+        (Language::Coq, _, None) => coq::file(certificate, theorem),
+        (Language::Agda, _, Some(found)) => prover::file(theorem, found, Dialect::Agda, stem),
+        (Language::Agda, _, None) => Err(declined("Agda", "isomorphisms")),
+        (Language::Ocaml, Some(root), _) => ocaml::coercion::file(theorem, root),
+        (Language::Ocaml, None, Some(_)) if has_adapters => ocaml::adapters::file(theorem),
+        (Language::Ocaml, None, Some(found)) => ocaml::isomorphism::file(theorem, found),
+        (Language::Ocaml, None, None) => {
+            Err(declined("OCaml", "isomorphisms, hits of a search, and subtypings that hold"))
         }
-        _ => None,
-    });
-    if let (Some(hit), None) = (hit, coercion) {
-        return Err(Diagnostic::new(
-            Class::Input,
-            format!("the certificate has no hit `{}`", hit.escape_debug()),
-        ));
+        (Language::Java, Some(root), _) => java::adapter::file(theorem, root, stem),
+        (Language::Java, None, _) => Err(declined("Java", "hits of a search in Java")),
     }
-    if let (Language::Ocaml, Some(root)) = (language, coercion) {
-        return ocaml::coercion::file(theorem, root);
-    }
-    if let (Language::Java, Some(root)) = (language, coercion) {
-        return java::adapter::file(theorem, root, stem);
-    }
-    if language == Language::Ocaml
-        && !certificate.program.items.is_empty()
-        && witnesses::first_isomorphism(theorem).is_some()
-    {
-        return ocaml::isomorphism::adapters(theorem);
-    }
-    let (name, exported) = match language {
-        Language::Coq => ("Coq", "most certificates"),
-        Language::Agda => ("Agda", "isomorphisms"),
-        Language::Ocaml => ("OCaml", "isomorphisms, hits of a search, and subtypings that hold"),
-        Language::Java => ("Java", "hits of a search in Java"),
-    };
-    match (language, witnesses::first_isomorphism(theorem)) {
-        (Language::Coq, Some((types, witnesses))) => {
-            prover::file(theorem, types, witnesses, Dialect::Coq, stem)
+}
+
+/// The first claimed comparison that holds. With a `hit`, there must be one about that class.
+fn chosen_coercion(certificate: &Certificate, hit: Option<&str>) -> Result<Option<u32>> {
+    for claim in &certificate.claims {
+        let &Claim::Compared { comparison: index, .. } = claim else { continue };
+        let comparison = &certificate.comparisons[index as usize];
+        let is_about = |name: &str| {
+            java::Class::of(&certificate.program, comparison.left)
+                .is_some_and(|class| class.name == name)
+        };
+        if comparison.holds && hit.is_none_or(is_about) {
+            return Ok(Some(index));
         }
-        (Language::Coq, None) => coq::file(certificate, theorem),
-        (Language::Agda, Some((types, witnesses))) => {
-            prover::file(theorem, types, witnesses, Dialect::Agda, stem)
-        }
-        (Language::Ocaml, Some((types, witnesses))) => {
-            ocaml::isomorphism::isomorphism(theorem, types, witnesses)
-        }
-        _ => Err(Diagnostic::new(
-            Class::Declined,
-            format!("not supported: exporting this kind of certificate to {name}"),
-        )
-        .note(format!("{name} is for {exported}"))),
     }
+    if let Some(hit) = hit {
+        let message = format!("the certificate has no hit `{}`", hit.escape_debug());
+        return Err(Diagnostic::new(Class::Input, message));
+    }
+    Ok(None)
+}
+
+/// The refusal of a language that is only for other kinds of certificate.
+fn declined(language: &str, kinds: &str) -> Diagnostic {
+    let message = format!("not supported: exporting this kind of certificate to {language}");
+    Diagnostic::new(Class::Declined, message).note(format!("{language} is for {kinds}"))
 }

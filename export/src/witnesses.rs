@@ -4,12 +4,20 @@ use rustc_hash::FxHashSet;
 use typecert_certs::witness::{Derivation, Witness};
 use typecert_kernel::{Claim, Form, Head, Judgement, Name, Pair, Rule, Theorem, Ty, TypeId};
 
-/// The two types of a theorem's first isomorphism, and its forward and backward witnesses.
-pub(crate) fn first_isomorphism(theorem: &Theorem) -> Option<(&Pair, [Witness; 2])> {
+/// Two types, and the functions between them.
+pub(crate) struct Isomorphism<'a> {
+    pub types: &'a Pair,
+    /// The forward function, and then the backward one.
+    pub witnesses: [Witness; 2],
+}
+
+/// The first isomorphism that a theorem claims.
+pub(crate) fn first_isomorphism(theorem: &Theorem) -> Option<Isomorphism<'_>> {
     let steps = Derivation(theorem);
     theorem.certificate().claims.iter().find_map(|claim| match claim {
         Claim::Isomorphic { types, forward, backward } => {
-            Some((types, [steps.witness(*forward), steps.witness(*backward)]))
+            let witnesses = [steps.witness(*forward), steps.witness(*backward)];
+            Some(Isomorphism { types, witnesses })
         }
         _ => None,
     })

@@ -1,10 +1,10 @@
 //! A Java search's hit as an adapter class. Where an argument or a result is adapted too, it is
 //! wrapped in a nested class of the same kind.
 
-use super::classes::{Class, Method, services};
+use super::classes::{Class, Service, services};
 use typecert_certs::coercion::{Comparisons, Conversion};
 use typecert_kernel::{Head, Program, Theorem};
-use typecert_syntax::{Diagnostic, Result};
+use typecert_syntax::{self as syntax, Diagnostic, Result};
 
 const RETHROW: &str = "    // Lets a checked exception of the adapted method through.
     @SuppressWarnings(\"unchecked\")
@@ -13,131 +13,151 @@ const RETHROW: &str = "    // Lets a checked exception of the adapted method thr
     }
 ";
 
+/// Its methods return `None` where the certificate is not one that a Java search would write.
 struct Writer<'a> {
     program: &'a Program,
     comparisons: Comparisons<'a>,
+    /// The name of the outer class.
     stem: &'a str,
-    /// The comparisons that have a class, that of the hit first.
-    wrapped: Vec<u32>,
+    /// The comparisons that need an adapter class, that of the hit first. It grows as they are written.
+    adapters: Vec<u32>,
 }
 
+/// The class `stem`, which adapts the left class of the comparison `root` to the right one.
 pub(crate) fn file(theorem: &Theorem, root: u32, stem: &str) -> Result<String> {
-    if !(stem.starts_with(|c: char| c.is_ascii_alphabetic())
-        && stem.chars().all(|c| c.is_ascii_alphanumeric() || c == '_'))
-    {
-        return Err(Diagnostic::new(
-            typecert_syntax::Class::Input,
-            format!(
-                "`{}` cannot be the name of a Java class, so the file needs another",
-                stem.escape_debug()
-            ),
-        ));
+    if !is_class_name(stem) {
+        let message = format!(
+            "`{}` cannot be the name of a Java class, so the file needs another",
+            stem.escape_debug()
+        );
+        return Err(Diagnostic::new(syntax::Class::Input, message));
     }
     let mut writer = Writer {
         program: &theorem.certificate().program,
         comparisons: Comparisons::new(theorem),
         stem,
-        wrapped: vec![root],
+        adapters: vec![root],
     };
     writer.file().ok_or_else(|| {
         Diagnostic::new(
-            typecert_syntax::Class::Declined,
+            syntax::Class::Declined,
             "not supported: exporting to Java a certificate that is not from a Java search",
         )
     })
 }
 
+fn is_class_name(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
+}
+
+/// The package of a class: the words of its name before the first in upper case, if there is such a one.
+fn package(class: &str) -> Option<String> {
+    let words: Vec<&str> = class.split('.').collect();
+    let length = words.iter().position(|word| word.starts_with(char::is_uppercase))?;
+    (length > 0).then(|| words[..length].join("."))
+}
+
+fn indented(text: &str) -> String {
+    let indent = |line: &str| if line.is_empty() { "\n".into() } else { format!("    {line}\n") };
+    text.lines().map(indent).collect()
+}
+
 impl<'a> Writer<'a> {
+    /// The class that a comparison offers, and the one that it wants.
     fn classes(&self, index: u32) -> Option<[Class<'a>; 2]> {
         let comparison = &self.comparisons.all[index as usize];
-        Some([
-            Class::of(self.program, comparison.left)?,
-            Class::of(self.program, comparison.right)?,
-        ])
+        let offered = Class::of(self.program, comparison.left)?;
+        let wanted = Class::of(self.program, comparison.right)?;
+        Some([offered, wanted])
     }
 
     fn file(&mut self) -> Option<String> {
-        let [offered, wanted] = self.classes(self.wrapped[0])?;
-        let package: Vec<&str> = wanted
-            .name
-            .split('.')
-            .take_while(|word| !word.starts_with(char::is_uppercase))
-            .collect();
+        let [offered, wanted] = self.classes(self.adapters[0])?;
         let mut text = format!(
             "// {} as a {}, from a certificate that typecert's kernel has accepted.\n",
             offered.name, wanted.name
         );
-        text.extend(
-            (!package.is_empty() && package.len() <= wanted.name.matches('.').count())
-                .then(|| format!("package {};\n", package.join("."))),
-        );
+        if let Some(package) = package(wanted.name) {
+            text += &format!("package {package};\n");
+        }
         text += &format!("\n@SuppressWarnings(\"all\")\npublic final {}", self.class(0)?);
         let mut next = 1;
-        while next < self.wrapped.len() {
-            let class = format!("private static final {}}}", self.class(next)?);
-            text.extend(["\n".into()].into_iter().chain(
-                class.lines().map(|line| {
-                    if line.is_empty() { "\n".into() } else { format!("    {line}\n") }
-                }),
-            ));
+        while next < self.adapters.len() {
+            let nested = format!("private static final {}}}", self.class(next)?);
+            text.push('\n');
+            text += &indented(&nested);
             next += 1;
         }
         Some(format!("{text}\n{RETHROW}}}\n"))
     }
 
-    fn name(&self, n: usize) -> String {
-        if n == 0 { self.stem.into() } else { format!("{}{n}", self.stem) }
+    /// The name of the class for an entry of `adapters`.
+    fn class_name(&self, number: usize) -> String {
+        if number == 0 { self.stem.into() } else { format!("{}{number}", self.stem) }
     }
 
-    /// Without its modifiers and its closing brace.
-    fn class(&mut self, n: usize) -> Option<String> {
-        let (name, [Class { name: from, .. }, Class { name: to, .. }]) =
-            (self.name(n), self.classes(self.wrapped[n])?);
+    /// The class for an entry of `adapters`, without its modifiers and its closing brace.
+    fn class(&mut self, number: usize) -> Option<String> {
+        let name = self.class_name(number);
+        let index = self.adapters[number];
+        let [offered, wanted] = self.classes(index)?.map(|class| class.name);
         let mut text = format!(
-            "class {name} implements {to} {{\n    private final {from} inner;\n\n    public {name}({from} inner) {{\n        this.inner = inner;\n    }}\n"
+            "class {name} implements {wanted} {{
+    private final {offered} inner;
+
+    public {name}({offered} inner) {{
+        this.inner = inner;
+    }}
+
+    private static {wanted} wrap$({offered} inner) {{
+        return inner == null ? null : new {name}(inner);
+    }}
+"
         );
-        text += &format!(
-            "\n    private static {to} wrap$({from} inner) {{\n        return inner == null ? null : new {name}(inner);\n    }}\n"
-        );
-        for (wanted, offered, index) in
-            services(self.program, &mut self.comparisons, self.wrapped[n])?
-                .into_iter()
-                .filter(|service| !service.0.is_bridged)
-        {
-            let parameters: Vec<String> =
-                wanted.parameters.iter().enumerate().map(|(n, ty)| format!("{ty} p{n}")).collect();
-            text += &format!(
-                "\n    public {} {}({}) {{\n        try {{\n            {};\n        }} catch (Throwable thrown) {{\n            throw {}.<RuntimeException>rethrow(thrown);\n        }}\n    }}\n",
-                wanted.result,
-                wanted.name,
-                parameters.join(", "),
-                self.call(&wanted, &offered, index, from)?,
-                self.stem
-            );
+        for service in services(self.program, &mut self.comparisons, index)? {
+            if !service.wanted.is_bridged {
+                text += &self.method(&service, offered)?;
+            }
         }
         Some(text)
     }
 
-    fn call(&mut self, wanted: &Method, offered: &Method, index: u32, own: &str) -> Option<String> {
-        let (parameters, result) = match self.comparisons.all[index as usize].premises[..] {
-            [parameters, result] => (Some(parameters), Some(result)),
-            _ => (None, None),
-        };
-        let inner = parameters
-            .filter(|&index| !matches!(self.comparisons.conversion(index), Conversion::Identity));
-        let mut arguments = Vec::new();
-        for (n, ty) in offered.parameters.iter().enumerate() {
-            let (source, premise) = match inner {
-                Some(index) => (
-                    *self.comparisons.servers(index).get(n)?,
-                    Some(self.comparisons.all[index as usize].premises[n]),
-                ),
-                None => (n, None),
-            };
-            // The cast picks the overload that was matched.
-            arguments.push(format!("({ty}) {}", self.converted(format!("p{source}"), premise)?));
+    /// A wanted method, which calls the offered one on the field `inner`, of the class `inner_class`.
+    fn method(&mut self, service: &Service, inner_class: &str) -> Option<String> {
+        let mut parameters = Vec::new();
+        for (position, ty) in service.wanted.parameters.iter().enumerate() {
+            parameters.push(format!("{ty} p{position}"));
         }
-        let receiver = if offered.through == own {
+        Some(format!(
+            "
+    public {result} {name}({parameters}) {{
+        try {{
+            {body};
+        }} catch (Throwable thrown) {{
+            throw {outer}.<RuntimeException>rethrow(thrown);
+        }}
+    }}
+",
+            result = service.wanted.result,
+            name = service.wanted.name,
+            parameters = parameters.join(", "),
+            body = self.body(service, inner_class)?,
+            outer = self.stem,
+        ))
+    }
+
+    /// The statements that make the call and return its result, without the last semicolon.
+    fn body(&mut self, service: &Service, inner_class: &str) -> Option<String> {
+        let Service { wanted, offered, comparison } = service;
+        // Two methods of the very same type have a comparison with no premises.
+        let (of_parameters, of_results) =
+            match self.comparisons.all[*comparison as usize].premises[..] {
+                [parameters, results] => (Some(parameters), Some(results)),
+                _ => (None, None),
+            };
+        let arguments = self.arguments(&offered.parameters, of_parameters)?;
+        let receiver = if offered.through == inner_class {
             "inner".into()
         } else {
             format!("(({}) inner)", offered.through)
@@ -146,25 +166,55 @@ impl<'a> Writer<'a> {
         Some(match (wanted.result, offered.result) {
             ("void", _) => call,
             (_, "void") => format!("{call};\n            return null"),
-            (ty, _) => format!("return ({ty}) {}", self.converted(call, result)?),
+            (ty, _) => format!("return ({ty}) {}", self.converted(call, of_results)?),
         })
     }
 
-    fn converted(&mut self, value: String, index: Option<u32>) -> Option<String> {
-        let Some(index) = index.filter(|&index| {
-            matches!(self.comparisons.conversion(index), Conversion::Parts)
-                && self.comparisons.sides(index)[0].head != Head::Top
-        }) else {
+    /// An argument for each of these types, made from the adapter's parameters as a comparison says.
+    fn arguments(&mut self, types: &[&str], comparison: Option<u32>) -> Option<Vec<String>> {
+        let rearrangement = comparison
+            .filter(|&index| !matches!(self.comparisons.conversion(index), Conversion::Identity));
+        let mut arguments = Vec::new();
+        for (position, ty) in types.iter().enumerate() {
+            let argument = match rearrangement {
+                Some(index) => {
+                    let server = *self.comparisons.servers(index).get(position)?;
+                    let premise = self.comparisons.all[index as usize].premises[position];
+                    self.converted(format!("p{server}"), Some(premise))?
+                }
+                None => format!("p{position}"),
+            };
+            // The cast picks the overload that was matched.
+            arguments.push(format!("({ty}) {argument}"));
+        }
+        Some(arguments)
+    }
+
+    /// A value of a comparison's left type as one of its right type. It is wrapped in an adapter only
+    /// where the right type is an interface that the left one does not implement already.
+    fn converted(&mut self, value: String, comparison: Option<u32>) -> Option<String> {
+        let Some(index) = comparison else { return Some(value) };
+        if !matches!(self.comparisons.conversion(index), Conversion::Parts) {
             return Some(value);
-        };
+        }
+        let [left, _] = self.comparisons.sides(index);
+        if left.head == Head::Top {
+            return Some(value);
+        }
         let [offered, wanted] = self.classes(index)?;
         if offered.ancestors.contains(&wanted.name) || !wanted.is_open {
             return Some(value);
         }
-        let n = self.wrapped.iter().position(|&known| known == index).unwrap_or_else(|| {
-            self.wrapped.push(index);
-            self.wrapped.len() - 1
-        });
-        Some(format!("{}.wrap$(({}) {value})", self.name(n), offered.name))
+        let number = self.adapter_for(index);
+        Some(format!("{}.wrap$(({}) {value})", self.class_name(number), offered.name))
+    }
+
+    /// The position of a comparison in `adapters`, to which it is added if it is new.
+    fn adapter_for(&mut self, index: u32) -> usize {
+        if let Some(number) = self.adapters.iter().position(|&known| known == index) {
+            return number;
+        }
+        self.adapters.push(index);
+        self.adapters.len() - 1
     }
 }

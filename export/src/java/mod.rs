@@ -3,4 +3,4 @@
 pub(crate) mod adapter;
 mod classes;
 
-pub use classes::{Class, Method, services};
+pub use classes::{Class, Method, Service, services};

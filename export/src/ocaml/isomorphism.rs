@@ -1,16 +1,13 @@
 //! An isomorphism as an OCaml file.
 
+use super::notation::{RESERVED, abstract_type, applied};
 use crate::identifiers::Identifiers;
+use crate::witnesses::Isomorphism;
 use rustc_hash::FxHashMap;
-use typecert_certs::witness::{Derivation, MAX_TEXT, Printer, Witness, too_long};
-use typecert_kernel::{DeclId, Head, Pair, Theorem, Ty, builtin};
+use typecert_certs::witness::{Derivation, MAX_TEXT, Printer, too_long};
+use typecert_kernel::{DeclId, Head, Theorem, Ty, builtin};
 use typecert_syntax::print::{Names, TypeTable, variable_name};
 use typecert_syntax::{Result, deeper};
-
-pub(crate) const RESERVED: &str = "and as assert asr begin class constraint do done downto else end exception external \
-false for fun function functor if in include inherit initializer land lazy let lor lsl lsr lxor match method mod \
-module mutable new nonrec object of open or private rec sig struct then to true try type val virtual when while with \
-int int32 int64 nativeint float char string exn bool unit list option array";
 
 /// The declarations that OCaml needs for a theorem's types: opaque ones, and a record for each
 /// quantified type. Its field takes `()`, so that the value restriction is never in the way.
@@ -26,10 +23,6 @@ pub(crate) struct Wrappers {
 struct Variables<'f> {
     bound: Vec<String>,
     free: &'f mut dyn FnMut(Head) -> String,
-}
-
-pub(crate) fn applied(name: &str, args: &[String]) -> String {
-    if args.is_empty() { name.into() } else { format!("({}) {name}", args.join(", ")) }
 }
 
 impl typecert_certs::witness::Wrappers for Wrappers {
@@ -49,15 +42,17 @@ impl Wrappers {
     }
 
     /// The record for a quantified type, and the free variables that are its parameters.
-    fn record<T: TypeTable>(
+    fn record<Table: TypeTable>(
         &mut self,
         theorem: &Theorem,
-        table: &T,
-        ty: T::Id,
+        table: &Table,
+        ty: Table::Id,
     ) -> Result<(String, Vec<Head>)> {
         let mut free: Vec<Head> = Vec::new();
         let mut number = |variable: Head| {
-            free.extend((!free.contains(&variable)).then_some(variable));
+            if !free.contains(&variable) {
+                free.push(variable);
+            }
             format!("'p{}", free.iter().position(|&known| known == variable).unwrap_or(0))
         };
         let body = self.write(
@@ -67,10 +62,9 @@ impl Wrappers {
             &mut Variables { bound: vec!["'x".into()], free: &mut number },
         )?;
         if !self.records.contains_key(&body) {
-            let (name, parameters): (String, Vec<String>) = (
-                self.identifiers.fresh("forall"),
-                (0..free.len()).map(|n| format!("'p{n}")).collect(),
-            );
+            let name = self.identifiers.fresh("forall");
+            let parameters: Vec<String> =
+                (0..free.len()).map(|number| format!("'p{number}")).collect();
             self.declarations += &format!(
                 "type {} = {{ {name} : 'x. unit -> {body} }}\n",
                 applied(&name, &parameters)
@@ -93,20 +87,17 @@ impl Wrappers {
             .entry((head, arity))
             .or_insert_with(|| {
                 let name = self.identifiers.fresh(wanted);
-                self.declarations += &format!(
-                    "type {}\n",
-                    applied(&name, &(0..arity).map(variable_name).collect::<Vec<_>>())
-                );
+                self.declarations += &format!("{}\n", abstract_type(&name, arity));
                 name
             })
             .clone()
     }
 
-    fn write<T: TypeTable>(
+    fn write<Table: TypeTable>(
         &mut self,
         theorem: &Theorem,
-        table: &T,
-        ty: T::Id,
+        table: &Table,
+        ty: Table::Id,
         variables: &mut Variables,
     ) -> Result<String> {
         let node = table.node(ty);
@@ -150,11 +141,11 @@ impl Wrappers {
         if text.len() > MAX_TEXT { Err(too_long()) } else { Ok(text) }
     }
 
-    fn ty<T: TypeTable>(
+    fn ty<Table: TypeTable>(
         &mut self,
         theorem: &Theorem,
-        table: &T,
-        ty: T::Id,
+        table: &Table,
+        ty: Table::Id,
         free: &mut dyn FnMut(Head) -> String,
     ) -> Result<String> {
         self.write(theorem, table, ty, &mut Variables { bound: Vec::new(), free })
@@ -165,24 +156,24 @@ fn by_level(variable: Head) -> String {
     if let Head::Var(level) = variable { variable_name(level as usize) } else { "_".into() }
 }
 
-pub(crate) fn isomorphism(
-    theorem: &Theorem,
-    pair: &Pair,
-    witnesses: [Witness; 2],
-) -> Result<String> {
-    let (steps, program) = (Derivation(theorem), &theorem.certificate().program);
-    let (names, mut wrappers, mut functions) =
-        (Names::new(program), Wrappers::new(), String::new());
+/// The two functions of an isomorphism, each at its type.
+pub(crate) fn file(theorem: &Theorem, isomorphism: Isomorphism) -> Result<String> {
+    let Isomorphism { types: pair, witnesses } = isomorphism;
+    let steps = Derivation(theorem);
+    let program = &theorem.certificate().program;
+    let names = Names::new(program);
+    let mut wrappers = Wrappers::new();
+    let mut functions = String::new();
     for (name, witness) in ["forward", "backward"].into_iter().zip(witnesses) {
-        let (from, to) = (
-            steps.ty(witness.parameter),
-            wrappers.ty(theorem, theorem, steps.ty(witness.body), &mut by_level)?,
-        );
+        let from = steps.ty(witness.parameter);
+        let to = wrappers.ty(theorem, theorem, steps.ty(witness.body), &mut by_level)?;
         let mut images: FxHashMap<u32, String> = FxHashMap::default();
         let mut one_instance = true;
         for (level, ty) in crate::witnesses::instances(steps, witness) {
             let image = wrappers.ty(theorem, program, ty, &mut by_level)?;
-            one_instance &= *images.entry(level).or_insert_with(|| image.clone()) == image;
+            if *images.entry(level).or_insert_with(|| image.clone()) != image {
+                one_instance = false;
+            }
         }
         let [parameter, body] =
             Printer::new(theorem, &names, pair, Some(&mut wrappers)).parts(witness)?;
@@ -193,10 +184,8 @@ pub(crate) fn isomorphism(
             };
             format!("({parameter} : {})", wrappers.ty(theorem, theorem, from, &mut image)?)
         } else {
-            let (record, variables) = (
-                wrappers.identifiers.fresh(&format!("{name}Argument")),
-                crate::witnesses::levels(steps, from, 0),
-            );
+            let record = wrappers.identifiers.fresh(&format!("{name}Argument"));
+            let variables = crate::witnesses::levels(steps, from, 0);
             let variables: Vec<String> =
                 variables.into_iter().map(|level| variable_name(level as usize)).collect();
             let from = wrappers.ty(theorem, theorem, from, &mut by_level)?;
@@ -213,31 +202,4 @@ pub(crate) fn isomorphism(
         if wrappers.declarations.is_empty() { "" } else { "\n" },
         wrappers.declarations
     ))
-}
-
-/// The adapters of a search, each at its type.
-pub(crate) fn adapters(theorem: &Theorem) -> Result<String> {
-    let (program, mut text) = (
-        &theorem.certificate().program,
-        String::from("(* Adapters, from a certificate that typecert's kernel has accepted. *)\n"),
-    );
-    let names = Names::new(program);
-    for (entry, item) in
-        typecert_syntax::print::signature(theorem, &names)?.iter().zip(&program.items)
-    {
-        let body =
-            program.terms[item.index()].parts.last().map(|&body| names.term(body)).transpose()?;
-        let definition = format!(
-            "let {} : {} =\n  {}",
-            entry.name,
-            entry.ty.as_deref().unwrap_or("_"),
-            body.unwrap_or_default()
-        );
-        // No module has such a value's path, and an attribute's contents are not typed.
-        text += &match entry.name.starts_with("schematic") {
-            true => format!("\n[@@@needs_a_module\n{definition}]\n"),
-            false => format!("\n{definition}\n"),
-        };
-    }
-    Ok(text)
 }

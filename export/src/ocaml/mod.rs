@@ -1,4 +1,6 @@
-//! Witnesses and coercions as OCaml.
+//! Witnesses, adapters and coercions as OCaml.
 
+pub(crate) mod adapters;
 pub(crate) mod coercion;
 pub(crate) mod isomorphism;
+mod notation;

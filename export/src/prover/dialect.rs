@@ -14,7 +14,7 @@ pub(crate) enum Dialect {
 }
 
 impl Dialect {
-    fn pick<T>(self, coq: T, agda: T) -> T {
+    fn pick<Choice>(self, coq: Choice, agda: Choice) -> Choice {
         if self == Dialect::Coq { coq } else { agda }
     }
 
@@ -119,19 +119,18 @@ record renaming rewrite syntax tactic to unquote unquoteDecl unquoteDef using va
         quantified: bool,
         body: &str,
     ) -> String {
-        let kind = |arity: usize| match self == Dialect::Agda && quantified && arity > 0 {
-            false => {
-                (0..arity).fold(self.sort().to_owned(), |kind, _| self.arrow(self.sort(), &kind))
+        let kind = |arity: usize| {
+            if self != Dialect::Agda || !quantified || arity == 0 {
+                return (0..arity)
+                    .fold(self.sort().to_owned(), |kind, _| self.arrow(self.sort(), &kind));
             }
-            true => {
-                let levels: Vec<String> = (0..arity).map(|n| format!("ℓ{n}")).collect();
-                format!(
-                    "∀ {{{}}} → Set {} → Set ({})",
-                    levels.join(" "),
-                    levels.join(" → Set "),
-                    levels.join(" ⊔ ")
-                )
-            }
+            let levels: Vec<String> = (0..arity).map(|number| format!("ℓ{number}")).collect();
+            format!(
+                "∀ {{{}}} → Set {} → Set ({})",
+                levels.join(" "),
+                levels.join(" → Set "),
+                levels.join(" ⊔ ")
+            )
         };
         let all = constants
             .iter()

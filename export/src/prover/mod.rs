@@ -7,20 +7,21 @@ mod values;
 
 pub(super) use dialect::Dialect;
 
-use typecert_certs::witness::{Derivation, Witness};
-use typecert_kernel::{Pair, System, Theorem};
+use crate::witnesses::Isomorphism;
+use typecert_certs::witness::Derivation;
+use typecert_kernel::{System, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};
 use values::{Evaluator, Neutral, Value};
 
 pub(super) fn file(
     theorem: &Theorem,
-    pair: &Pair,
-    witnesses: [Witness; 2],
+    isomorphism: Isomorphism,
     dialect: Dialect,
     stem: &str,
 ) -> Result<String> {
-    let plain = stem.starts_with(|c: char| c.is_ascii_alphabetic())
-        && stem.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+    let Isomorphism { types: pair, witnesses } = isomorphism;
+    let plain = stem.starts_with(|letter: char| letter.is_ascii_alphabetic())
+        && stem.chars().all(|letter| letter.is_ascii_alphanumeric() || "_-".contains(letter));
     if dialect == Dialect::Agda
         && (!plain || dialect.keywords().split_whitespace().any(|word| word == stem))
     {
@@ -32,7 +33,8 @@ pub(super) fn file(
             ),
         ));
     }
-    let (steps, program) = (Derivation(theorem), &theorem.certificate().program);
+    let steps = Derivation(theorem);
+    let program = &theorem.certificate().program;
     let mut evaluator = Evaluator::new(theorem, dialect);
     let mut variables: Vec<String> = pair
         .names
@@ -66,11 +68,11 @@ pub(super) fn file(
     let converted = |side: usize, argument: Value| {
         Value::conversion(witnesses[side], own[1 - side].clone(), &variables, argument)
     };
-    let x = || Value::from(Neutral::variable("x"));
+    let argument = || Value::from(Neutral::variable("x"));
     let sides =
         [("forward", "backward", "First", "Second"), ("backward", "forward", "Second", "First")];
     for (side, (name, _, from, to)) in sides.into_iter().enumerate() {
-        let value = evaluator.at_types(converted(side, x()), &names(1 - side))?;
+        let value = evaluator.at_types(converted(side, argument()), &names(1 - side))?;
         let function = names(1 - side)
             .iter()
             .rfold(evaluator.quote(&value)?, |body, name| dialect.lambda(name, &body));
@@ -79,7 +81,8 @@ pub(super) fn file(
     }
     for (side, (name, inverse, from, _)) in sides.into_iter().enumerate() {
         let own = names(side);
-        let round_trip = evaluator.at_types(converted(1 - side, converted(side, x())), &own)?;
+        let round_trip =
+            evaluator.at_types(converted(1 - side, converted(side, argument())), &own)?;
         let proved = proofs::round_trip(&mut evaluator, round_trip, types[side], &own, &variables)?;
         let at_own = |term: &str| {
             [term.to_owned()].iter().chain(&own).cloned().collect::<Vec<_>>().join(" ")
@@ -87,15 +90,16 @@ pub(super) fn file(
         let equation = dialect.equation(&at_own(&format!("{inverse} ({name} x)")), &at_own("x"));
         let mut statement = dialect.for_all_types(&own, &equation);
         let mut proof = own.iter().rfold(proved.term, |body, name| dialect.lambda(name, &body));
-        for (n, hypothesis) in proved.hypotheses.iter().enumerate().rev() {
+        for (number, hypothesis) in proved.hypotheses.iter().enumerate().rev() {
             statement = dialect.arrow(hypothesis, &statement);
-            proof = dialect.lambda(&proofs::hypothesis_name(n), &proof);
+            proof = dialect.lambda(&proofs::hypothesis_name(number), &proof);
         }
-        (statement, proof) = (dialect.for_all("x", from, &statement), dialect.lambda("x", &proof));
+        statement = dialect.for_all("x", from, &statement);
+        proof = dialect.lambda("x", &proof);
         let mut notes = Vec::new();
         if proved.uses_extensionality {
-            (statement, proof) =
-                (dialect.arrow("Extensionality", &statement), dialect.lambda("ext", &proof));
+            statement = dialect.arrow("Extensionality", &statement);
+            proof = dialect.lambda("ext", &proof);
             notes.push("This needs extensionality: functions that agree everywhere are equal.");
         }
         if !proved.hypotheses.is_empty() {

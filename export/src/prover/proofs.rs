@@ -11,8 +11,8 @@ pub(super) struct Proved {
     pub hypotheses: Vec<String>,
 }
 
-pub(super) fn hypothesis_name(n: usize) -> String {
-    format!("H{}", n + 1)
+pub(super) fn hypothesis_name(position: usize) -> String {
+    format!("H{}", position + 1)
 }
 
 /// A type, with the names of the variables of the binders around it. A wide tuple loses its
@@ -46,8 +46,9 @@ pub(super) fn round_trip(
     own: &[String],
     free: &[String],
 ) -> Result<Proved> {
-    let x =
-        own.iter().fold(Neutral::variable("x"), |x, name| x.then(Elimination::Type(name.clone())));
+    let argument = own.iter().fold(Neutral::variable("x"), |argument, name| {
+        argument.then(Elimination::Type(name.clone()))
+    });
     let scope =
         own.iter().map(|name| (name.clone(), evaluator.dialect.sort().into(), None)).collect();
     let mut prover = Prover {
@@ -56,7 +57,7 @@ pub(super) fn round_trip(
         scope,
         proved: Proved { term: String::new(), uses_extensionality: false, hypotheses: Vec::new() },
     };
-    let proof = prover.equal(&value, &x, &Goal { ty, skip: 0, bound: Vec::new() })?;
+    let proof = prover.equal(&value, &argument, &Goal { ty, skip: 0, bound: Vec::new() })?;
     Ok(Proved { term: prover.or_conversion(proof), ..prover.proved })
 }
 
@@ -89,15 +90,16 @@ impl Prover<'_, '_> {
     }
 
     fn equal(&mut self, value: &Value, stuck: &Neutral, goal: &Goal) -> Result<Option<String>> {
-        let (node, dialect) = (self.evaluator.steps.0.ty(goal.ty), self.evaluator.dialect);
+        let node = self.evaluator.steps.0.ty(goal.ty);
+        let dialect = self.evaluator.dialect;
         let proof = deeper(|| match (node.head, &node.args[goal.skip..]) {
             (Head::ARROW, &[from, to]) => {
                 self.pointwise(value, stuck, Some(goal.at(from)), goal.at(to))
             }
             (Head::Forall(_), &[body]) => self.pointwise(value, stuck, None, goal.at(body)),
             (Head::Product, []) => {
-                let (left, right) =
-                    (self.evaluator.quote(value)?, self.evaluator.quote_stuck(stuck)?);
+                let left = self.evaluator.quote(value)?;
+                let right = self.evaluator.quote_stuck(stuck)?;
                 Ok((left != right && !dialect.has_unit_eta())
                     .then(|| format!("(unitEta {left} {right})")))
             }
@@ -123,10 +125,8 @@ impl Prover<'_, '_> {
         from: Option<Goal>,
         mut to: Goal,
     ) -> Result<Option<String>> {
-        let (dialect, name) = (
-            self.evaluator.dialect,
-            self.evaluator.identifiers.fresh(if from.is_some() { "y" } else { "t" }),
-        );
+        let dialect = self.evaluator.dialect;
+        let name = self.evaluator.identifiers.fresh(if from.is_some() { "y" } else { "t" });
         let (domain, argument) = match &from {
             Some(from) => (self.text(from)?, Elimination::Apply(Neutral::variable(&name).into())),
             None => {
@@ -154,11 +154,12 @@ impl Prover<'_, '_> {
         stuck: &Neutral,
         goals: [Goal; 2],
     ) -> Result<Option<String>> {
-        let mut component = |n: usize| {
-            let part = self.evaluator.eliminate(value, Elimination::Project(n))?;
-            self.equal(&part, &stuck.then(Elimination::Project(n)), &goals[n])
+        let mut component = |position: usize| {
+            let part = self.evaluator.eliminate(value, Elimination::Project(position))?;
+            self.equal(&part, &stuck.then(Elimination::Project(position)), &goals[position])
         };
-        let (first, second) = (component(0)?, component(1)?);
+        let first = component(0)?;
+        let second = component(1)?;
         if first.is_none() && second.is_none() {
             return Ok(None);
         }
@@ -174,7 +175,8 @@ impl Prover<'_, '_> {
 
     /// Rewrites one stuck term to the other: first its maps, then its instance, then each argument.
     fn spines(&mut self, start: &Neutral, right: &Neutral, goal: &Goal) -> Result<Option<String>> {
-        let (mut left, mut links) = (start.clone(), Vec::new());
+        let mut left = start.clone();
+        let mut links = Vec::new();
         let is_type = |elimination: &Elimination| {
             if let Elimination::Type(ty) = elimination { Some(ty.clone()) } else { None }
         };
@@ -193,16 +195,16 @@ impl Prover<'_, '_> {
         self.remove_maps(&mut left, goal, &mut links)?;
         if !moved.is_empty() {
             let before = left.clone();
-            left.spine
-                .iter_mut()
-                .zip(&right.spine)
-                .filter(|(_, other)| is_type(other).is_some())
-                .for_each(|(own, other)| *own = other.clone());
+            for (elimination, wanted) in left.spine.iter_mut().zip(&right.spine) {
+                if is_type(wanted).is_some() {
+                    *elimination = wanted.clone();
+                }
+            }
             links.push((self.assume(&before, &left, goal)?, left.clone()));
         }
-        for (n, elimination) in right.spine.iter().enumerate() {
+        for (position, elimination) in right.spine.iter().enumerate() {
             let (Elimination::Apply(Value::Stuck(variable)), Some(Elimination::Apply(argument))) =
-                (elimination, left.spine.get(n).cloned())
+                (elimination, left.spine.get(position).cloned())
             else {
                 continue;
             };
@@ -213,10 +215,10 @@ impl Prover<'_, '_> {
             };
             if let Some(proof) = self.equal(&argument, variable, &from)? {
                 let hole = self.evaluator.identifiers.fresh("z");
-                left.spine[n] = Elimination::Apply(Neutral::variable(&hole).into());
+                left.spine[position] = Elimination::Apply(Neutral::variable(&hole).into());
                 let context =
                     self.evaluator.dialect.lambda(&hole, &self.evaluator.quote_stuck(&left)?);
-                left.spine[n] = elimination.clone();
+                left.spine[position] = elimination.clone();
                 links.push((
                     format!(
                         "(cong {ty} {} {context} {} {proof})",
@@ -291,8 +293,8 @@ impl Prover<'_, '_> {
     ) -> Result<()> {
         while let Some(Elimination::Map(outer)) = left.spine.last().cloned() {
             left.spine.pop();
-            let (Mapping { container, from, to, function }, dialect) =
-                (&*outer, self.evaluator.dialect);
+            let Mapping { container, from, to, function } = &*outer;
+            let dialect = self.evaluator.dialect;
             let second = function.clone().ok_or_else(not_stuck)?;
             let proof = if let Some(Elimination::Map(inner)) = left.spine.last().cloned() {
                 left.spine.pop();
@@ -313,10 +315,8 @@ impl Prover<'_, '_> {
                 ));
                 proof
             } else {
-                let (name, element) = (
-                    self.evaluator.identifiers.fresh("y"),
-                    goal.at(self.evaluator.steps.0.ty(goal.ty).args[0]),
-                );
+                let name = self.evaluator.identifiers.fresh("y");
+                let element = goal.at(self.evaluator.steps.0.ty(goal.ty).args[0]);
                 let image = self
                     .evaluator
                     .eliminate(&second, Elimination::Apply(Neutral::variable(&name).into()))?;

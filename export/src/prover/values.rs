@@ -140,15 +140,18 @@ impl<'a> Evaluator<'a> {
             .unwrap_or(self.dialect.unit().into())
     }
 
-    pub fn type_text<T: TypeTable>(
+    pub fn type_text<Table: TypeTable>(
         &mut self,
-        table: &T,
-        ty: T::Id,
+        table: &Table,
+        ty: Table::Id,
         free: &[String],
         bound: &mut Vec<String>,
     ) -> Result<String> {
-        let (node, program) = (table.node(ty), &self.steps.0.certificate().program);
-        bound.extend(node.head.is_binder().then(|| self.identifiers.fresh("t")));
+        let node = table.node(ty);
+        let program = &self.steps.0.certificate().program;
+        if node.head.is_binder() {
+            bound.push(self.identifiers.fresh("t"));
+        }
         let args: Vec<String> = node
             .args
             .iter()
@@ -198,7 +201,8 @@ impl<'a> Evaluator<'a> {
             });
         };
         let (witness, levels, variables, value) = &**converted;
-        let (steps, instances) = (self.steps, crate::witnesses::instances(self.steps, *witness));
+        let steps = self.steps;
+        let instances = crate::witnesses::instances(steps, *witness);
         let own =
             crate::witnesses::levels(steps, steps.ty(witness.parameter), steps.depth(witness.body))
                 .into_iter();
@@ -223,10 +227,9 @@ impl<'a> Evaluator<'a> {
         if steps.0.certificate().program.system.has_local_polymorphism() {
             environment.types.fill(self.dialect.unit().into());
         }
-        levels
-            .iter()
-            .zip(types)
-            .for_each(|(&level, ty)| environment.types[level as usize] = ty.clone());
+        for (&level, ty) in levels.iter().zip(types) {
+            environment.types[level as usize] = ty.clone();
+        }
         self.evaluate(witness.body, &environment.into())
     }
 
@@ -253,7 +256,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn variable(&mut self, id: StepId, name: Name, environment: &Environment) -> Result<Value> {
-        let (types, argument) = (&self.steps.step(id).types, &environment.argument);
+        let types = &self.steps.step(id).types;
+        let argument = &environment.argument;
         let levels = match &environment.names[&name] {
             Binding::Value(value) if types.is_empty() => return Ok(value.clone()),
             Binding::Parameter(levels) => levels,
@@ -261,19 +265,21 @@ impl<'a> Evaluator<'a> {
         };
         let mut instance = Vec::new();
         for &(level, default) in &argument.levels {
-            let ty = levels.iter().position(|&own| own == level).map(|n| types[n]).or(default);
+            let ty = levels
+                .iter()
+                .position(|&own| own == level)
+                .map(|position| types[position])
+                .or(default);
             instance.push(
                 ty.map_or(Ok(self.dialect.unit().into()), |ty| self.written(ty, environment))?,
             );
         }
-        let (whole, mut parts) = (
-            self.at_types(argument.value.clone(), &instance)?,
-            Environment {
-                names: FxHashMap::default(),
-                types: Vec::new(),
-                argument: argument.clone(),
-            },
-        );
+        let whole = self.at_types(argument.value.clone(), &instance)?;
+        let mut parts = Environment {
+            names: FxHashMap::default(),
+            types: Vec::new(),
+            argument: argument.clone(),
+        };
         self.bind(argument.pattern, whole, &mut parts)?;
         match parts.names.remove(&name) {
             Some(Binding::Value(value)) => Ok(value),
@@ -284,15 +290,14 @@ impl<'a> Evaluator<'a> {
     fn evaluate(&mut self, id: StepId, environment: &Rc<Environment>) -> Result<Value> {
         self.spend(" ".repeat(32))?;
         let id = self.steps.bare(id);
-        let (step, program) = (self.steps.step(id), &self.steps.0.certificate().program);
+        let step = self.steps.step(id);
+        let program = &self.steps.0.certificate().program;
         deeper(|| match (self.steps.form(id), &step.premises[..]) {
             (Form::Variable(name), _) => self.variable(id, *name, environment),
             (Form::Fun | Form::TypeFun(_), _) => Ok(Value::Closure(id, 0, environment.clone())),
             (Form::Map(container), _) => {
-                let (from, to) = (
-                    self.written(step.types[0], environment)?,
-                    self.written(step.types[1], environment)?,
-                );
+                let from = self.written(step.types[0], environment)?;
+                let to = self.written(step.types[1], environment)?;
                 Ok(Value::Map(
                     Mapping {
                         container: if *container == builtin::LIST { "list" } else { "option" },
@@ -315,8 +320,8 @@ impl<'a> Evaluator<'a> {
                     .unwrap_or(Value::Unit))
             }
             (Form::Let, &[definition, body]) => {
-                let (binding, mut inner) =
-                    (&self.steps.step(definition).premises, (**environment).clone());
+                let binding = &self.steps.step(definition).premises;
+                let mut inner = (**environment).clone();
                 let value = self.evaluate(binding[1], environment)?;
                 self.bind(binding[0], value, &mut inner)?;
                 self.evaluate(body, &inner.into())
@@ -344,7 +349,7 @@ impl<'a> Evaluator<'a> {
     pub fn eliminate(&mut self, value: &Value, elimination: Elimination) -> Result<Value> {
         match (value, elimination) {
             (Value::Stuck(neutral), elimination) => Ok(neutral.then(elimination).into()),
-            (Value::Pair(parts), Elimination::Project(n)) => Ok(parts[n].clone()),
+            (Value::Pair(parts), Elimination::Project(position)) => Ok(parts[position].clone()),
             (Value::Composed(functions), argument) => {
                 let middle = self.eliminate(&functions[0], argument)?;
                 self.eliminate(&functions[1], Elimination::Apply(middle))
@@ -356,20 +361,22 @@ impl<'a> Evaluator<'a> {
                 Some(_) => self.eliminate(&argument, Elimination::Map(mapping.clone())),
             },
             (&Value::Closure(id, bound, ref outer), elimination) => {
-                let (parts, mut inner) = (&self.steps.step(id).premises, (**outer).clone());
+                let parts = &self.steps.step(id).premises;
+                let mut inner = (**outer).clone();
                 match (self.steps.form(id), elimination) {
                     (Form::TypeFun(name), Elimination::Type(ty)) => {
                         inner.types.push(ty.clone());
                         inner.names.insert(*name, Binding::Type(ty));
                     }
                     (_, Elimination::Apply(argument)) => {
-                        self.bind(parts[bound], argument, &mut inner)?
+                        self.bind(parts[bound], argument, &mut inner)?;
                     }
                     _ => return Err(unsupported()),
                 }
-                match bound + 2 < parts.len() {
-                    true => Ok(Value::Closure(id, bound + 1, inner.into())),
-                    false => self.evaluate(parts[parts.len() - 1], &inner.into()),
+                if bound + 2 < parts.len() {
+                    Ok(Value::Closure(id, bound + 1, inner.into()))
+                } else {
+                    self.evaluate(parts[parts.len() - 1], &inner.into())
                 }
             }
             _ => Err(unsupported()),
@@ -402,13 +409,15 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn quote_stuck(&mut self, neutral: &Neutral) -> Result<String> {
-        let (mut text, mut is_application) = (neutral.head.clone(), false);
+        let mut text = neutral.head.clone();
+        let mut is_application = false;
         for elimination in &neutral.spine {
             let argument = match elimination {
                 Elimination::Apply(argument) => self.quote(argument)?,
                 Elimination::Type(ty) => ty.clone(),
-                Elimination::Project(n) => {
-                    (text, is_application) = (format!("({} {text})", ["fst", "snd"][*n]), true);
+                Elimination::Project(position) => {
+                    text = format!("({} {text})", ["fst", "snd"][*position]);
+                    is_application = true;
                     continue;
                 }
                 Elimination::Map(mapping) => {

@@ -7,45 +7,71 @@ use typecert_kernel::Theorem;
 use typecert_syntax::Result;
 use typecert_syntax::print::{Entry, Names};
 
+/// How many of the rules that lead to a difference the text names.
+const MAX_PATH: usize = 8;
+
+/// The entries that only one of two lists has.
 pub struct Changes {
+    /// Those that only the old list has.
     pub removed: Vec<String>,
+    /// Those that only the new list has.
     pub added: Vec<String>,
 }
 
-/// Where the two trees of one name part. A side has no step if its tree is absent or has ended.
+/// Where the two trees of one name part.
 pub struct Parting {
+    /// What the trees define or are about.
     pub name: String,
     /// The rules from the root down.
     pub path: Vec<&'static str>,
+    /// The old tree's line there, unless that tree is absent or has ended.
     pub old: Option<String>,
+    /// The new tree's line there, unless that tree is absent or has ended.
     pub new: Option<String>,
 }
 
+/// Everything in which two theorems differ.
 pub struct Difference {
+    /// In the system, the claims and the signature.
     pub claims: Changes,
+    /// In what is taken on trust.
     pub assumptions: Changes,
+    /// One for each tree that has changed or gone, and then one for each that is new.
     pub derivations: Vec<Parting>,
 }
 
 impl Changes {
-    fn new([old, new]: [Vec<String>; 2]) -> Changes {
-        let only = |own: &[String], other: &[String]| {
-            let other: FxHashSet<&String> = other.iter().collect();
-            own.iter().filter(|line| !other.contains(line)).cloned().collect()
-        };
-        Changes { removed: only(&old, &new), added: only(&new, &old) }
+    fn between(old: &[String], new: &[String]) -> Changes {
+        Changes { removed: without(old, new), added: without(new, old) }
     }
 
+    /// Empty if nothing has changed.
     fn text(&self, title: &str) -> String {
-        let marked = |mark: &str, all: &[String]| -> String {
-            all.iter()
-                .flat_map(|entry| entry.lines())
-                .map(|line| format!("  {mark} {line}\n"))
-                .collect()
-        };
-        Some(marked("-", &self.removed) + &marked("+", &self.added))
-            .filter(|lines| !lines.is_empty())
-            .map_or(String::new(), |lines| format!("{title}:\n{lines}"))
+        let lines = marked('-', &self.removed) + &marked('+', &self.added);
+        if lines.is_empty() { lines } else { format!("{title}:\n{lines}") }
+    }
+}
+
+fn without(entries: &[String], excluded: &[String]) -> Vec<String> {
+    let excluded: FxHashSet<&String> = excluded.iter().collect();
+    entries.iter().filter(|entry| !excluded.contains(entry)).cloned().collect()
+}
+
+fn marked(mark: char, entries: &[String]) -> String {
+    let lines = entries.iter().flat_map(|entry| entry.lines());
+    lines.map(|line| format!("  {mark} {line}\n")).collect()
+}
+
+impl Parting {
+    fn text(&self) -> String {
+        let mut title = format!("derivation of {}", self.name);
+        if !self.path.is_empty() {
+            let nearest = &self.path[self.path.len().saturating_sub(MAX_PATH)..];
+            title += &format!(", under {}", nearest.join(" > "));
+        }
+        let removed = Vec::from_iter(self.old.clone());
+        let added = Vec::from_iter(self.new.clone());
+        Changes { removed, added }.text(&title)
     }
 }
 
@@ -53,130 +79,138 @@ impl Difference {
     /// Empty if nothing differs.
     pub fn text(&self) -> String {
         let mut text = self.claims.text("claims") + &self.assumptions.text("assumptions");
-        for Parting { name, path, old, new } in &self.derivations {
-            let place = if path.is_empty() {
-                String::new()
-            } else {
-                format!(", under {}", path[path.len().saturating_sub(8)..].join(" > "))
-            };
-            text += &Changes {
-                removed: Vec::from_iter(old.clone()),
-                added: Vec::from_iter(new.clone()),
-            }
-            .text(&format!("derivation of {name}{place}"));
-        }
+        text.extend(self.derivations.iter().map(Parting::text));
         text
     }
 }
 
-fn flattened(entries: &[Entry], module: &str, lines: &mut Vec<String>) {
-    for entry in entries {
-        lines.push(if entry.members.is_empty() {
-            format!("{module}{}", entry.text)
-        } else {
-            format!("module {}", entry.name)
-        });
-        flattened(&entry.members, &format!("in {}: ", entry.name), lines);
-    }
+/// One of the two theorems that are compared.
+struct Side<'a> {
+    derivation: Derivation,
+    names: Names<'a>,
 }
 
-pub fn diff(theorems: [&Theorem; 2]) -> Result<Difference> {
-    let both = [Derivation::new(theorems[0])?, Derivation::new(theorems[1])?];
-    let claims = both.each_ref().map(|Derivation { report, .. }| {
-        let mut lines = [&[format!("system {}", report.system)], &report.claims[..]].concat();
-        flattened(&report.signature, "", &mut lines);
+impl Side<'_> {
+    fn new(theorem: &Theorem) -> Result<Side<'_>> {
+        let derivation = Derivation::new(theorem)?;
+        Ok(Side { derivation, names: Names::new(&theorem.certificate().program) })
+    }
+
+    fn claims(&self) -> Vec<String> {
+        let report = &self.derivation.report;
+        let mut lines = vec![format!("system {}", report.system)];
+        lines.extend_from_slice(&report.claims);
+        add_signature(&report.signature, "", &mut lines);
         lines
-    });
-    let assumptions = both
-        .each_ref()
-        .map(|own| own.report.assumptions.iter().map(|entry| entry.text.clone()).collect());
-    let (names, mut waiting) = (
-        theorems.map(|theorem| Names::new(&theorem.certificate().program)),
-        FxHashMap::<String, VecDeque<usize>>::default(),
-    );
-    both[1]
-        .trees
-        .iter()
-        .enumerate()
-        .for_each(|(n, tree)| waiting.entry(tree.title()).or_default().push_back(n));
-    let (mut derivations, root) =
-        (Vec::new(), |tree: &Tree| tree.lines.iter().rfind(|line| line.depth == 0).map(Line::text));
-    for old in &both[0].trees {
-        match waiting.get_mut(&old.title()).and_then(VecDeque::pop_front) {
-            Some(new) => derivations.extend(parting([old, &both[1].trees[new]], &names)?),
-            None => derivations.push(Parting {
-                name: old.title(),
-                path: Vec::new(),
-                old: root(old),
-                new: None,
-            }),
+    }
+
+    fn assumptions(&self) -> Vec<String> {
+        self.derivation.report.assumptions.iter().map(|entry| entry.text.clone()).collect()
+    }
+
+    /// The term at the root of a tree, with nothing left out.
+    fn whole_term(&self, tree: &Tree) -> Result<Option<String>> {
+        let Some(term) = tree.root().and_then(|root| tree.lines[root].term) else {
+            return Ok(None);
+        };
+        Ok(Some(self.names.term(term)?))
+    }
+}
+
+/// Gives each member of a module a line of its own, so that a change to one leaves the others alike.
+fn add_signature(entries: &[Entry], prefix: &str, lines: &mut Vec<String>) {
+    for entry in entries {
+        if entry.members.is_empty() {
+            lines.push(format!("{prefix}{}", entry.text));
+        } else {
+            lines.push(format!("module {}", entry.name));
+            add_signature(&entry.members, &format!("in {}: ", entry.name), lines);
         }
     }
-    let mut added: Vec<usize> = waiting.into_values().flatten().collect();
-    added.sort_unstable();
-    derivations.extend(added.into_iter().map(|n| &both[1].trees[n]).map(|new| Parting {
-        name: new.title(),
-        path: Vec::new(),
-        old: None,
-        new: root(new),
-    }));
+}
+
+/// Compares an old theorem with a new one.
+pub fn diff([old, new]: [&Theorem; 2]) -> Result<Difference> {
+    let old = Side::new(old)?;
+    let new = Side::new(new)?;
     Ok(Difference {
-        claims: Changes::new(claims),
-        assumptions: Changes::new(assumptions),
-        derivations,
+        claims: Changes::between(&old.claims(), &new.claims()),
+        assumptions: Changes::between(&old.assumptions(), &new.assumptions()),
+        derivations: partings(&old, &new)?,
     })
 }
 
-/// Every line above a change repeats it. So the cause is the first other rule or other leaf, and only
-/// with none of those, the first other type.
-fn parting([old, new]: [&Tree; 2], names: &[Names; 2]) -> Result<Option<Parting>> {
-    let is_leaf =
-        |n: usize| old.lines.get(n + 1).is_none_or(|next| next.depth <= old.lines[n].depth);
-    let first = |differ: &dyn Fn(usize, &Line, &Line) -> bool| {
-        old.lines
-            .iter()
-            .zip(&new.lines)
-            .enumerate()
-            .position(|(n, (one, other))| differ(n, one, other))
-    };
-    let subject = |line: &Line| line.conclusion[..line.subject].to_owned();
-    let mut position = first(&|n, one, other| {
-        (one.depth, one.rule) != (other.depth, other.rule)
-            || (is_leaf(n) && subject(one) != subject(other))
-    })
-    .or((old.lines.len() != new.lines.len()).then_some(old.lines.len().min(new.lines.len())))
-    .or_else(|| first(&|n, one, other| is_leaf(n) && one.conclusion != other.conclusion))
-    .or_else(|| first(&|_, one, other| one.conclusion != other.conclusion));
-    let whole = |tree: &Tree, names: &Names| {
-        tree.lines
-            .iter()
-            .rfind(|line| line.depth == 0)
-            .and_then(|root| root.term)
-            .map(|term| names.term(term))
-            .transpose()
-    };
-    if position.is_none() && whole(old, &names[0])? != whole(new, &names[1])? {
-        position = Some(0);
+/// Pairs the trees by their titles, in order where several have one title, and compares each pair.
+fn partings(old: &Side, new: &Side) -> Result<Vec<Parting>> {
+    let mut unpaired: FxHashMap<String, VecDeque<usize>> = FxHashMap::default();
+    for (position, tree) in new.derivation.trees.iter().enumerate() {
+        unpaired.entry(tree.title()).or_default().push_back(position);
     }
-    Ok(position.map(|n| {
-        let mut path = Vec::new();
-        for line in &old.lines[..n] {
-            path.truncate(line.depth);
-            path.push(line.rule);
+    let root_text = |tree: &Tree| tree.root().map(|root| tree.lines[root].text());
+
+    let mut partings = Vec::new();
+    for old_tree in &old.derivation.trees {
+        let name = old_tree.title();
+        let Some(partner) = unpaired.get_mut(&name).and_then(VecDeque::pop_front) else {
+            partings.push(Parting { name, path: Vec::new(), old: root_text(old_tree), new: None });
+            continue;
+        };
+        let new_tree = &new.derivation.trees[partner];
+        if let Some(position) = cause(&old_tree.lines, &new_tree.lines) {
+            partings.push(parting_at(position, old_tree, new_tree));
+        } else if old.whole_term(old_tree)? != new.whole_term(new_tree)? {
+            // The terms differ only in a part that their lines cut short.
+            partings.push(parting_at(0, old_tree, new_tree));
         }
-        path.truncate(
-            [old, new]
-                .iter()
-                .filter_map(|tree| tree.lines.get(n))
-                .map(|line| line.depth)
-                .max()
-                .unwrap_or(0),
-        );
-        Parting {
-            name: old.title(),
-            path,
-            old: old.lines.get(n).map(Line::text),
-            new: new.lines.get(n).map(Line::text),
-        }
-    }))
+    }
+
+    let mut added: Vec<usize> = unpaired.into_values().flatten().collect();
+    added.sort_unstable();
+    for position in added {
+        let tree = &new.derivation.trees[position];
+        let name = tree.title();
+        partings.push(Parting { name, path: Vec::new(), old: None, new: root_text(tree) });
+    }
+    Ok(partings)
+}
+
+/// The position of the line that best explains why two trees differ, if their lines do.
+///
+/// A changed term or type shows again in every line between it and the root. So the cause is the
+/// first other rule or other leaf, and only with none of those, the first other type.
+fn cause(old: &[Line], new: &[Line]) -> Option<usize> {
+    let common = old.len().min(new.len());
+    let is_leaf = |at: usize| old.get(at + 1).is_none_or(|next| next.depth <= old[at].depth);
+    let other_rule = |at: usize| old[at].depth != new[at].depth || old[at].rule != new[at].rule;
+    let other_leaf = |at: usize| is_leaf(at) && old[at].subject() != new[at].subject();
+    let other_conclusion = |at: usize| old[at].conclusion != new[at].conclusion;
+
+    if let Some(position) = (0..common).find(|&at| other_rule(at) || other_leaf(at)) {
+        return Some(position);
+    }
+    if old.len() != new.len() {
+        return Some(common);
+    }
+    if let Some(position) = (0..common).find(|&at| is_leaf(at) && other_conclusion(at)) {
+        return Some(position);
+    }
+    (0..common).find(|&at| other_conclusion(at))
+}
+
+fn parting_at(position: usize, old: &Tree, new: &Tree) -> Parting {
+    let old_line = old.lines.get(position);
+    let new_line = new.lines.get(position);
+    let depth_of = |line: Option<&Line>| line.map_or(0, |line| line.depth);
+    let mut path = Vec::new();
+    for line in &old.lines[..position] {
+        path.truncate(line.depth);
+        path.push(line.rule);
+    }
+    path.truncate(depth_of(old_line).max(depth_of(new_line)));
+    Parting {
+        name: old.title(),
+        path,
+        old: old_line.map(Line::text),
+        new: new_line.map(Line::text),
+    }
 }

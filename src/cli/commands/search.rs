@@ -122,7 +122,7 @@ impl Search {
             let served: Vec<[String; 2]> = services(program, &mut comparisons, group.comparison)
                 .unwrap_or_default()
                 .iter()
-                .map(|service| [service.0.signature(), service.1.signature()])
+                .map(|service| [service.wanted.signature(), service.offered.signature()])
                 .collect();
             text += &format!("{} serves {}\n", name(own.left), name(own.right));
             text.extend(

@@ -2,129 +2,90 @@
 
 mod huet;
 mod paterson_wegman;
+mod problem;
 mod robinson;
+#[cfg(test)]
+mod testing;
 
-use rustc_hash::FxHashMap;
-use typecert_kernel::{Certificate, Claim, Head, Type, TypeId};
+use problem::{Event, Failure, Problem};
+use typecert_kernel::{Certificate, Claim, TypeId};
 use typecert_syntax::lower::Stated;
 use typecert_syntax::print::Names;
 use typecert_syntax::{Result, Tables};
 
+/// The most characters of a type that a trace or a failure shows.
+const TYPE_WIDTH: usize = 200;
+
+/// A way to find a most general unifier. All three agree, up to the names of variables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Algorithm {
+    /// Binds one variable at a time, and can take exponential time.
     Robinson,
+    /// Collects classes of equal nodes from the top down, in linear time.
     PatersonWegman,
+    /// Merges classes of equal nodes by union-find, in almost linear time.
     #[default]
     Huet,
 }
 
-/// Bindings to apply one after another, so each may mention variables that later ones bind.
-type Unifier = Vec<(u32, TypeId)>;
-
-enum Failure {
-    Clash(TypeId, TypeId),
-    /// The first would have to be the second, which contains it.
-    Cycle(TypeId, TypeId),
-}
-
-/// What an algorithm did to two types.
-type Event = (&'static str, TypeId, TypeId);
-
-struct Problem<'a> {
-    tables: &'a mut Tables,
-    trace: Option<Vec<Event>>,
-}
-
+/// What came of unifying two types.
 pub struct Outcome {
     /// The certificate, or why there is no unifier.
     pub answer: Result<Certificate, String>,
+    /// A line for each thing that the algorithm did, if a trace was asked for.
     pub trace: Vec<String>,
 }
 
-pub fn solve(
-    Stated { mut tables, pair }: Stated,
-    algorithm: Algorithm,
-    traces: bool,
-) -> Result<Outcome> {
-    let [left, right] = [pair.left, pair.right].map(|ty| tables.expanded(ty));
+/// Unifies two types. Only Robinson's algorithm gives an error, when it reaches its limit.
+pub fn solve(stated: Stated, algorithm: Algorithm, traces: bool) -> Result<Outcome> {
+    let Stated { mut tables, pair } = stated;
+    let left = tables.expanded(pair.left);
+    let right = tables.expanded(pair.right);
     let mut problem = Problem { tables: &mut tables, trace: traces.then(Vec::new) };
     let solved = match algorithm {
         Algorithm::Robinson => robinson::unify(&mut problem, left, right)?,
         Algorithm::PatersonWegman => paterson_wegman::unify(&mut problem, left, right),
         Algorithm::Huet => huet::unify(&mut problem, left, right),
     };
-    let (events, names) = (problem.trace.unwrap_or_default(), Names::new(&tables.program));
-    let mut printer =
-        names.types().naming(pair.names.iter().copied().take(if traces || solved.is_err() {
-            usize::MAX
-        } else {
-            0
-        }));
-    let mut text = |ty: TypeId| printer.brief(ty, 200);
-    let trace = events
-        .into_iter()
-        .map(|(action, one, other)| format!("{action:<10}{}  with  {}", text(one), text(other)))
-        .collect();
+    let events = problem.trace.unwrap_or_default();
+
+    let names = Names::new(&tables.program);
+    let mut printer = names.types();
+    // A large problem has many variables, so they are named only if a type is to be printed.
+    if traces || solved.is_err() {
+        printer = printer.naming(pair.names.iter().copied());
+    }
+    let mut text = |ty: TypeId| printer.brief(ty, TYPE_WIDTH);
+    let mut trace = Vec::with_capacity(events.len());
+    for Event { action, left, right } in events {
+        trace.push(format!("{:<10}{}  with  {}", action.name(), text(left), text(right)));
+    }
     let answer = match solved {
-        Err(Failure::Clash(one, other)) => {
-            Err(format!("`{}` clashes with `{}`", text(one), text(other)))
-        }
-        Err(Failure::Cycle(part, whole)) => Err(format!(
-            "there is a cycle: `{}` would have to be `{}`, and so to occur in itself",
-            text(part),
-            text(whole)
-        )),
-        Ok(solution) => Ok(Certificate {
-            claims: vec![Claim::Unifies { types: pair, solution }],
-            program: tables.program,
-            comparisons: Vec::new(),
-            steps: Vec::new(),
-        }),
+        Ok(solution) => Ok(certificate(tables, Claim::Unifies { types: pair, solution })),
+        Err(failure) => Err(explain(failure, text)),
     };
     Ok(Outcome { answer, trace })
 }
 
-impl Problem<'_> {
-    fn note(&mut self, action: &'static str, one: TypeId, other: TypeId) {
-        self.trace.iter_mut().for_each(|trace| trace.push((action, one, other)));
+/// A unifier is its own evidence, so its certificate has no steps.
+fn certificate(tables: Tables, claim: Claim) -> Certificate {
+    Certificate {
+        claims: vec![claim],
+        program: tables.program,
+        comparisons: Vec::new(),
+        steps: Vec::new(),
     }
+}
 
-    fn level(&self, ty: TypeId) -> Option<u32> {
-        if let Head::Var(level) = self.tables.node(ty).head { Some(level) } else { None }
-    }
-
-    /// The pairs of arguments of two types that are no variables.
-    fn arguments(&mut self, one: TypeId, other: TypeId) -> Result<Vec<(TypeId, TypeId)>, Failure> {
-        self.note("decompose", one, other);
-        let (left, right) = (self.tables.node(one), self.tables.node(other));
-        if left.head != right.head || left.args.len() != right.args.len() {
-            return Err(Failure::Clash(one, other));
+fn explain(failure: Failure, mut text: impl FnMut(TypeId) -> String) -> String {
+    match failure {
+        Failure::Clash { left, right } => {
+            format!("`{}` clashes with `{}`", text(left), text(right))
         }
-        Ok(left.args.iter().copied().zip(right.args.iter().copied()).collect())
-    }
-
-    /// The unifier for classes of equal nodes, each of which comes before the classes of its arguments.
-    fn unifier(&mut self, classes: Vec<Vec<TypeId>>) -> Unifier {
-        // A class goes by its last variable, if it has one, which keeps the unifier small.
-        let (mut names, mut unifier): (FxHashMap<TypeId, TypeId>, Unifier) = Default::default();
-        for class in classes.into_iter().rev() {
-            let structure = class.iter().find(|&&node| self.level(node).is_none()).map(|&node| {
-                let Type { head, args } = self.tables.node(node);
-                let (head, args): (Head, Vec<TypeId>) =
-                    (*head, args.iter().map(|arg| names[arg]).collect());
-                self.tables.ty(head, &args)
-            });
-            let mut variables: Vec<(u32, TypeId)> =
-                class.iter().filter_map(|&node| Some((self.level(node)?, node))).collect();
-            variables.sort_unstable();
-            let last = variables.pop();
-            let name = last.map(|variable| variable.1).or(structure).expect("a class has a member");
-            unifier
-                .extend(last.zip(structure).map(|(variable, structure)| (variable.0, structure)));
-            unifier.extend(variables.into_iter().rev().map(|variable| (variable.0, name)));
-            names.extend(class.into_iter().map(|node| (node, name)));
-        }
-        unifier.reverse();
-        unifier
+        Failure::Cycle { part, whole } => format!(
+            "there is a cycle: `{}` would have to be `{}`, and so to occur in itself",
+            text(part),
+            text(whole)
+        ),
     }
 }

@@ -1,12 +1,15 @@
 //! Paterson and Wegman's linear algorithm. A class is finished only after the classes of all its
 //! members' parents, so it is complete when it is reached, and needs no union-find.
 
-use super::{Failure, Problem, Unifier};
+use super::problem::{Action, Failure, Problem, Unifier};
+use std::mem::take;
 use typecert_kernel::TypeId;
 use typecert_syntax::deeper;
 
+/// What the walk knows of one type.
 #[derive(Clone, Default)]
 struct Node {
+    /// The structures of which it is an argument.
     parents: Vec<TypeId>,
     /// The nodes that it is known to equal.
     links: Vec<TypeId>,
@@ -15,77 +18,177 @@ struct Node {
     is_finished: bool,
 }
 
-struct Walk<'p, 'a> {
-    problem: &'p mut Problem<'a>,
+struct Walk<'walk, 'a> {
+    problem: &'walk mut Problem<'a>,
+    /// By position in the table of types.
     nodes: Vec<Node>,
+    /// The finished classes, each before those of its arguments.
     classes: Vec<Vec<TypeId>>,
 }
 
+/// A most general unifier of two types.
 pub(super) fn unify(
     problem: &mut Problem,
     left: TypeId,
     right: TypeId,
 ) -> Result<Unifier, Failure> {
-    let mut all = [problem.tables.parts(left), problem.tables.parts(right)].concat();
-    all.sort_unstable();
-    all.dedup();
+    let mut parts = [problem.tables.parts(left), problem.tables.parts(right)].concat();
+    parts.sort_unstable();
+    parts.dedup();
     let mut nodes = vec![Node::default(); left.max(right).index() + 1];
-    all.iter().for_each(|&parent| {
-        problem
-            .tables
-            .node(parent)
-            .args
-            .iter()
-            .for_each(|arg| nodes[arg.index()].parents.push(parent))
-    });
-    // Classes with structure are started from it, and parents, which come later in the table, first.
-    all.reverse();
-    let (structures, variables): (Vec<TypeId>, Vec<TypeId>) =
-        all.into_iter().partition(|&node| problem.level(node).is_none());
+    for &parent in &parts {
+        for argument in &problem.tables.node(parent).args {
+            nodes[argument.index()].parents.push(parent);
+        }
+    }
+
+    // Structures go first, so that a class with a structure has one for its root. Among them,
+    // parents go first: they come later in the table than their arguments.
+    parts.reverse();
+    let (variables, structures): (Vec<TypeId>, Vec<TypeId>) =
+        parts.into_iter().partition(|&node| problem.is_variable(node));
     let mut walk = Walk { problem, nodes, classes: Vec::new() };
     walk.link(left, right);
-    structures.into_iter().chain(variables).try_for_each(|node| walk.finish(node, node))?;
+    for node in structures.into_iter().chain(variables) {
+        walk.finish(node, node)?;
+    }
     Ok(walk.problem.unifier(walk.classes))
 }
 
 impl Walk<'_, '_> {
-    fn link(&mut self, one: TypeId, other: TypeId) {
-        self.nodes[one.index()].links.push(other);
-        self.nodes[other.index()].links.push(one);
+    /// Records that two nodes must be equal.
+    fn link(&mut self, left: TypeId, right: TypeId) {
+        self.nodes[left.index()].links.push(right);
+        self.nodes[right.index()].links.push(left);
     }
 
-    /// `below` is the node that is waiting for this one.
-    fn finish(&mut self, root: TypeId, below: TypeId) -> Result<(), Failure> {
-        match self.nodes[root.index()] {
-            Node { is_finished: true, .. } => return Ok(()),
-            Node { root: Some(_), .. } => return Err(Failure::Cycle(below, root)),
-            _ => self.nodes[root.index()].root = Some(root),
+    /// Collects the class of `root`. `waiting` is the argument of it that needs this done first.
+    fn finish(&mut self, root: TypeId, waiting: TypeId) -> Result<(), Failure> {
+        let node = &mut self.nodes[root.index()];
+        if node.is_finished {
+            return Ok(());
         }
-        let (mut class, mut pending) = (Vec::new(), vec![root]);
+        if node.root.is_some() {
+            // The class is still being collected, so it is waiting for itself.
+            return Err(Failure::Cycle { part: waiting, whole: root });
+        }
+        node.root = Some(root);
+
+        let mut class = Vec::new();
+        let mut pending = vec![root];
         while let Some(member) = pending.pop() {
-            for parent in std::mem::take(&mut self.nodes[member.index()].parents) {
+            for parent in take(&mut self.nodes[member.index()].parents) {
                 deeper(|| self.finish(parent, member))?;
             }
-            for linked in std::mem::take(&mut self.nodes[member.index()].links) {
-                match self.nodes[linked.index()].root.replace(root) {
-                    None => pending.push(linked),
-                    Some(other) if other != root => return Err(Failure::Cycle(linked, other)),
-                    Some(_) => {}
-                }
-            }
-            match self.problem.level(member) {
-                _ if member == root => {}
-                None => self
-                    .problem
-                    .arguments(root, member)?
-                    .into_iter()
-                    .for_each(|(one, other)| self.link(one, other)),
-                Some(_) => self.problem.note("merge", member, root),
+            self.follow_links(member, root, &mut pending)?;
+            if member != root {
+                self.equate(member, root)?;
             }
             class.push(member);
         }
-        class.iter().for_each(|member| self.nodes[member.index()].is_finished = true);
+        for member in &class {
+            self.nodes[member.index()].is_finished = true;
+        }
         self.classes.push(class);
         Ok(())
+    }
+
+    /// Brings the nodes that equal `member` into the class of `root`. New ones join `pending`.
+    fn follow_links(
+        &mut self,
+        member: TypeId,
+        root: TypeId,
+        pending: &mut Vec<TypeId>,
+    ) -> Result<(), Failure> {
+        for linked in take(&mut self.nodes[member.index()].links) {
+            match self.nodes[linked.index()].root.replace(root) {
+                None => pending.push(linked),
+                Some(earlier_root) if earlier_root == root => {}
+                // That class is waiting for this one, which lies above it and yet must equal it.
+                Some(earlier_root) => {
+                    return Err(Failure::Cycle { part: linked, whole: earlier_root });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a member equal to its root. For a structure, that passes on to the arguments.
+    fn equate(&mut self, member: TypeId, root: TypeId) -> Result<(), Failure> {
+        if self.problem.is_variable(member) {
+            self.problem.note(Action::Merge, member, root);
+            return Ok(());
+        }
+        for equation in self.problem.decompose(root, member)? {
+            self.link(equation.left, equation.right);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::unify::Algorithm::PatersonWegman;
+    use crate::unify::testing::{answer, cycle, trace};
+
+    #[test]
+    fn equal_types_need_no_work() {
+        assert_eq!(answer(PatersonWegman, "'a list", "'a list"), "");
+        assert_eq!(trace(PatersonWegman, "'a list", "'a list"), [""; 0]);
+    }
+
+    #[test]
+    fn two_variables_make_a_class_with_no_structure() {
+        assert_eq!(answer(PatersonWegman, "'a", "'b"), "'a := 'b");
+    }
+
+    #[test]
+    fn a_class_goes_by_its_last_variable() {
+        assert_eq!(
+            answer(PatersonWegman, "'a * 'b * 'c", "'b * 'c * int"),
+            "'a := 'c; 'b := 'c; 'c := int"
+        );
+    }
+
+    #[test]
+    fn a_binding_comes_before_those_of_its_variables() {
+        assert_eq!(answer(PatersonWegman, "'a * 'b", "int * 'a list"), "'b := 'a list; 'a := int");
+    }
+
+    #[test]
+    fn parents_are_finished_before_their_arguments() {
+        assert_eq!(
+            trace(PatersonWegman, "'a * 'a list", "int * 'b"),
+            [
+                "decompose int * 'b  with  'a * 'a list",
+                "merge     'b  with  'a list",
+                "merge     'a  with  int",
+            ]
+        );
+    }
+
+    #[test]
+    fn heads_and_widths_clash() {
+        assert_eq!(
+            answer(PatersonWegman, "'a * 'a", "int list * int option"),
+            "`int option` clashes with `int list`"
+        );
+        assert_eq!(
+            answer(PatersonWegman, "'a * 'b", "'a * 'b * 'c"),
+            "`'a * 'b * 'c` clashes with `'a * 'b`"
+        );
+    }
+
+    #[test]
+    fn a_class_that_waits_for_itself_is_a_cycle() {
+        assert_eq!(answer(PatersonWegman, "'a", "'a list"), cycle("'a", "'a list"));
+    }
+
+    #[test]
+    fn a_cycle_may_pass_through_two_classes() {
+        assert_eq!(
+            answer(PatersonWegman, "'a * 'b", "'b list * 'a option"),
+            cycle("'a", "'a option")
+        );
     }
 }

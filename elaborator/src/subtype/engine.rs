@@ -1,87 +1,110 @@
-//! Decides pairs of types. Pairs are explored depth first, and each strongly connected component is
-//! settled as soon as it is complete: all its pairs are suspects, and a failure makes suspects again
-//! only of its parents. Answers stay, so many questions share their work.
+//! The table of the pairs of types that have been met, and what is known of each.
 
-use super::matching::matching;
 use rustc_hash::FxHashMap;
 use typecert_kernel::{Demand, Relation, TypeId};
 use typecert_syntax::{Diagnostic, Result, Tables, next_id};
 
 const MAX_PAIRS: usize = 6_000_000;
+/// The most children that all pairs may have together.
+const MAX_EDGES: usize = 8 * MAX_PAIRS;
 
+/// The position of a pair of types in an engine's table.
+pub type PairId = u32;
+
+/// How far a pair is from being decided.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum State {
+    /// It has not been explored.
     New,
-    /// On Tarjan's stack, at this position.
+    /// It is on Tarjan's stack, at this position.
     Open(u32),
+    /// It is settled, and the types are related.
     Holds,
-    /// Its place in the order of failures.
+    /// It has failed, after this many other pairs.
     Fails(u32),
 }
 
+/// The question whether one type is related to another.
 pub(super) struct Pair {
+    /// The subtype, if the pair holds.
     pub left: TypeId,
+    /// The supertype, if the pair holds.
     pub right: TypeId,
+    /// The answer so far.
     pub state: State,
     /// The pairs that it needs; or for products that permute, a row of pairs for each right component.
-    pub children: Vec<u32>,
+    pub children: Vec<PairId>,
     /// The length of a row, if it has rows.
     pub columns: Option<u32>,
-    /// A matching of the rows; or after a failure, the rows or the child at fault.
+    /// The column matched with each row; or after a failure, the rows or the child at fault.
     pub numbers: Vec<u32>,
-    parents: Vec<u32>,
+    /// The pairs that relied on it while it was open, and must be checked again if it fails.
+    pub parents: Vec<PairId>,
 }
 
+impl Pair {
+    /// The children, row by row, of a pair with this many columns.
+    pub fn rows(&self, columns: u32) -> impl Iterator<Item = &[PairId]> {
+        self.children.chunks(columns.max(1) as usize)
+    }
+}
+
+/// Decides one relation between types. Answers stay, so many questions share their work.
 pub struct Engine {
+    /// The relation that every pair is asked about.
     pub(super) relation: Relation,
-    pub(super) pairs: Vec<Pair>,
     /// For equality, the class of each type. Pairs within a class hold at once.
     pub(super) classes: Option<FxHashMap<TypeId, u32>>,
     /// Two equal types are explored too, since a product may also fit itself in other orders.
     pub(super) keeps_alternatives: bool,
-    known: FxHashMap<(TypeId, TypeId), u32>,
-    normal: FxHashMap<TypeId, TypeId>,
+    /// How many children all pairs have together.
+    pub(super) edges: usize,
+    pairs: Vec<Pair>,
+    /// The pair of each left and right type.
+    known: FxHashMap<(TypeId, TypeId), PairId>,
+    normal_forms: FxHashMap<TypeId, TypeId>,
     failures: u32,
-    edges: usize,
-}
-
-/// A pair being explored: its next child, and the lowest open position that it reaches.
-struct Frame {
-    pair: u32,
-    next: usize,
-    position: u32,
-    low: u32,
 }
 
 impl Engine {
+    /// An engine that has met no types yet.
     pub fn new(relation: Relation) -> Engine {
-        let (pairs, known, normal) = Default::default();
         Engine {
             relation,
-            pairs,
             classes: None,
             keeps_alternatives: false,
-            known,
-            normal,
-            failures: 0,
             edges: 0,
+            pairs: Vec::new(),
+            known: FxHashMap::default(),
+            normal_forms: FxHashMap::default(),
+            failures: 0,
         }
     }
 
-    pub fn holds(&self, pair: u32) -> bool {
-        self.pairs[pair as usize].state == State::Holds
+    /// The answer for a pair that `compare` has returned.
+    pub fn holds(&self, id: PairId) -> bool {
+        self.pair(id).state == State::Holds
     }
 
-    pub(super) fn fails(&self, pair: u32) -> bool {
-        matches!(self.pairs[pair as usize].state, State::Fails(_))
+    /// Whether a pair is known to fail. One that is not settled neither holds nor fails.
+    pub(super) fn fails(&self, id: PairId) -> bool {
+        matches!(self.pair(id).state, State::Fails(_))
     }
 
-    pub(super) fn normal(&mut self, tables: &mut Tables, ty: TypeId) -> TypeId {
-        *self.normal.entry(ty).or_insert_with(|| tables.normal(ty))
+    /// The entry for a pair.
+    pub(super) fn pair(&self, id: PairId) -> &Pair {
+        &self.pairs[id as usize]
     }
 
-    pub(super) fn pair(&mut self, left: TypeId, right: TypeId) -> u32 {
+    /// The entry for a pair, to be changed.
+    pub(super) fn pair_mut(&mut self, id: PairId) -> &mut Pair {
+        &mut self.pairs[id as usize]
+    }
+
+    /// The pair of two types, which is added if it is new.
+    pub(super) fn pair_of(&mut self, left: TypeId, right: TypeId) -> PairId {
         *self.known.entry((left, right)).or_insert_with(|| {
+            let id = next_id(&self.pairs);
             self.pairs.push(Pair {
                 left,
                 right,
@@ -91,185 +114,55 @@ impl Engine {
                 numbers: Vec::new(),
                 parents: Vec::new(),
             });
-            next_id(&self.pairs) - 1
+            id
         })
     }
 
-    pub(super) fn within_limit(&self, more: usize) -> Result<()> {
-        if self.pairs.len() <= MAX_PAIRS && self.edges + more <= 8 * MAX_PAIRS {
+    /// The pair of each left and right type.
+    pub(super) fn pairs_of(&mut self, sides: Vec<(TypeId, TypeId)>) -> Vec<PairId> {
+        sides.into_iter().map(|(left, right)| self.pair_of(left, right)).collect()
+    }
+
+    /// What the kernel requires for two unfolded types to be related.
+    pub(super) fn demand(&self, tables: &Tables, left: TypeId, right: TypeId) -> Demand<TypeId> {
+        let head_of = |ty: TypeId| tables.node(ty).head;
+        tables.program.demand(self.relation, tables.node(left), tables.node(right), head_of)
+    }
+
+    /// A type unfolded until its head shows.
+    pub(super) fn normal(&mut self, tables: &mut Tables, ty: TypeId) -> TypeId {
+        *self.normal_forms.entry(ty).or_insert_with(|| tables.normal(ty))
+    }
+
+    /// The left and the right type of a pair, unfolded until their heads show.
+    pub(super) fn normal_sides(&mut self, tables: &mut Tables, id: PairId) -> [TypeId; 2] {
+        let &Pair { left, right, .. } = self.pair(id);
+        [self.normal(tables, left), self.normal(tables, right)]
+    }
+
+    /// Checks that the table is not too large, and would not be with `more_edges`.
+    pub(super) fn within_limit(&self, more_edges: usize) -> Result<()> {
+        if self.pairs.len() <= MAX_PAIRS && self.edges + more_edges <= MAX_EDGES {
             return Ok(());
         }
         Err(Diagnostic::limit(format!("a comparison may visit at most {MAX_PAIRS} pairs of types")))
     }
 
-    fn fail(&mut self, pair: u32, numbers: Vec<u32>) {
-        let own = &mut self.pairs[pair as usize];
-        (own.state, own.numbers) = (State::Fails(self.failures), numbers);
+    /// Records a failure, with the positions of the rows or of the child that caused it.
+    pub(super) fn fail(&mut self, id: PairId, at_fault: Vec<u32>) {
+        let pair = &mut self.pairs[id as usize];
+        pair.state = State::Fails(self.failures);
+        pair.numbers = at_fault;
         self.failures += 1;
     }
 
-    /// Finds a pair's children, or settles it if it has none to look at.
-    fn expand(&mut self, tables: &mut Tables, pair: u32) -> Result<()> {
-        let (left, right) = (self.pairs[pair as usize].left, self.pairs[pair as usize].right);
-        let (left, right) = (self.normal(tables, left), self.normal(tables, right));
-        let is_trivial = match &self.classes {
-            Some(classes) => classes[&left] == classes[&right],
-            None => left == right && !self.keeps_alternatives,
+    /// For each row, the columns whose pairs have not failed. They start at the row's own position,
+    /// so that a matching tends to leave components where they are.
+    pub(super) fn candidates(&self, id: PairId, columns: u32) -> Vec<Vec<u32>> {
+        let of_row = |(position, row): (u32, &[PairId])| {
+            let rotated = (position..columns).chain(0..position);
+            rotated.filter(|&column| !self.fails(row[column as usize])).collect()
         };
-        if is_trivial {
-            self.pairs[pair as usize].state = State::Holds;
-            return Ok(());
-        }
-        let (left, right) = (tables.node(left), tables.node(right));
-        let (needed, columns): (Vec<(TypeId, TypeId)>, _) =
-            match tables.program.demand(self.relation, left, right, |ty| tables.node(ty).head) {
-                Demand::Impossible => {
-                    self.fail(pair, Vec::new());
-                    return Ok(());
-                }
-                Demand::All(needed) => (needed, None),
-                Demand::Injection => (Vec::new(), Some(next_id(&left.args))),
-            };
-        self.edges += needed.len();
-        let children = needed.into_iter().map(|(left, right)| self.pair(left, right)).collect();
-        (self.pairs[pair as usize].children, self.pairs[pair as usize].columns) =
-            (children, columns);
-        self.within_limit(0)
-    }
-
-    /// Adds a product's next row, if it has one. A row that fails spares those after it.
-    fn add_row(&mut self, tables: &mut Tables, pair: u32) -> Result<()> {
-        let (left, right) = (self.pairs[pair as usize].left, self.pairs[pair as usize].right);
-        let (left, right) = (self.normal(tables, left), self.normal(tables, right));
-        let servers = &tables.node(left).args;
-        let Some(&wanted) = tables
-            .node(right)
-            .args
-            .get(self.pairs[pair as usize].children.len() / servers.len().max(1))
-        else {
-            return Ok(());
-        };
-        let row: Vec<u32> = servers.iter().map(|&server| self.pair(server, wanted)).collect();
-        self.edges += row.len();
-        self.pairs[pair as usize].children.extend(row);
-        self.within_limit(0)
-    }
-
-    /// Settles a pair and all that it needs, and returns its number.
-    pub fn compare(&mut self, tables: &mut Tables, left: TypeId, right: TypeId) -> Result<u32> {
-        let (left, right) = (tables.expanded(left), tables.expanded(right));
-        let (root, mut frames, mut open) =
-            (self.pair(left, right), Vec::<Frame>::new(), Vec::new());
-        let mut entering = Some(root);
-        loop {
-            if let Some(pair) =
-                entering.take().filter(|&pair| self.pairs[pair as usize].state == State::New)
-            {
-                self.pairs[pair as usize].state = State::Open(next_id(&open));
-                self.expand(tables, pair)?;
-                if let State::Open(position) = self.pairs[pair as usize].state {
-                    open.push(pair);
-                    frames.push(Frame { pair, next: 0, position, low: position });
-                }
-            }
-            let Some(frame) = frames.last_mut() else { return Ok(root) };
-            let own = &self.pairs[frame.pair as usize];
-            if own.columns.is_some() && own.children.len() == frame.next && !self.fails(frame.pair)
-            {
-                self.add_row(tables, frame.pair)?;
-            }
-            match self.pairs[frame.pair as usize]
-                .children
-                .get(frame.next)
-                .copied()
-                .filter(|_| !self.fails(frame.pair))
-            {
-                Some(child) if self.pairs[child as usize].state == State::New => {
-                    entering = Some(child)
-                }
-                Some(child) => {
-                    if let State::Open(position) = self.pairs[child as usize].state {
-                        frame.low = frame.low.min(position);
-                        self.pairs[child as usize].parents.push(frame.pair);
-                    }
-                    frame.next += 1;
-                    self.fail_early(frame.pair, frame.next);
-                }
-                None => {
-                    let (low, position) = (frame.low, frame.position);
-                    frames.pop();
-                    frames
-                        .last_mut()
-                        .into_iter()
-                        .for_each(|parent| parent.low = parent.low.min(low));
-                    if low == position {
-                        self.settle(open.split_off(position as usize));
-                    }
-                }
-            }
-        }
-    }
-
-    /// Stops exploring a pair at a child that fails, or at the end of a row in which all do.
-    fn fail_early(&mut self, pair: u32, seen: usize) {
-        let own = &self.pairs[pair as usize];
-        let width = own.columns.unwrap_or(1) as usize;
-        if seen.is_multiple_of(width)
-            && own.children[seen - width..seen].iter().all(|&child| self.fails(child))
-        {
-            self.fail(pair, vec![next_id(&own.children[..seen / width - 1])]);
-        }
-    }
-
-    /// For each row, the columns whose pairs have not failed. The row's own position comes first.
-    pub(super) fn rows(&self, pair: u32, columns: u32) -> Vec<Vec<u32>> {
-        let row = |(own, row): (u32, &[u32])| {
-            (own..columns)
-                .chain(0..own)
-                .filter(|&column| !self.fails(row[column as usize]))
-                .collect()
-        };
-        (0..)
-            .zip(self.pairs[pair as usize].children.chunks(columns.max(1) as usize))
-            .map(row)
-            .collect()
-    }
-
-    fn settle(&mut self, component: Vec<u32>) {
-        let mut suspects: std::collections::VecDeque<u32> =
-            component.iter().rev().copied().collect();
-        let mut waiting: rustc_hash::FxHashSet<u32> = component.iter().copied().collect();
-        while let Some(pair) = suspects.pop_front() {
-            waiting.remove(&pair);
-            let own = &self.pairs[pair as usize];
-            let outcome = match own.columns {
-                _ if self.fails(pair) => Err(None),
-                Some(columns) => {
-                    matching(&self.rows(pair, columns), columns as usize, &own.numbers)
-                        .map_err(Some)
-                }
-                None => (0..)
-                    .zip(&own.children)
-                    .find(|(_, child)| self.fails(**child))
-                    .map_or(Ok(Vec::new()), |(n, _)| Err(Some(vec![n]))),
-            };
-            match outcome {
-                Ok(numbers) => self.pairs[pair as usize].numbers = numbers,
-                Err(cause) => {
-                    cause.into_iter().for_each(|numbers| self.fail(pair, numbers));
-                    suspects.extend(
-                        std::mem::take(&mut self.pairs[pair as usize].parents)
-                            .into_iter()
-                            .filter(|&parent| waiting.insert(parent)),
-                    );
-                }
-            }
-        }
-        for pair in component {
-            if !self.fails(pair) {
-                (self.pairs[pair as usize].state, self.pairs[pair as usize].parents) =
-                    (State::Holds, Vec::new());
-            }
-        }
+        (0..).zip(self.pair(id).rows(columns)).map(of_row).collect()
     }
 }

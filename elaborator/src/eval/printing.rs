@@ -1,119 +1,159 @@
 //! Values as OCaml's toplevel prints them. They may be infinite, so printing is bounded.
 
-use super::machine::{Machine, Thunk, Value};
-use typecert_syntax::Result;
+use super::machine::Machine;
+use super::values::{Field, Thunk, Value};
 use typecert_syntax::print::{literal, quoted, value_name};
+use typecert_syntax::{Result, deeper};
 
 /// How many parts of a value may print, for each element that a list may.
 const PARTS_PER_ELEMENT: usize = 50;
 
-struct Printer<'m, 'a> {
-    machine: &'m mut Machine<'a>,
-    out: String,
+/// Where a value is printed.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// On its own, or between brackets and separators.
+    Alone,
+    /// After a constructor, where anything compound or negative needs parentheses.
+    Argument,
+}
+
+struct Printer<'print, 'a> {
+    machine: &'print mut Machine<'a>,
+    text: String,
+    /// How many more parts may be printed.
     room: usize,
 }
 
 impl Machine<'_> {
+    /// The text of a value, which is forced as far as the bounds let it be printed.
     pub fn print(&mut self, value: Thunk) -> Result<String> {
-        let mut printer = Printer {
-            room: self.bounds.elements.saturating_mul(PARTS_PER_ELEMENT),
-            machine: self,
-            out: String::new(),
-        };
-        printer.value(value, false, 0).map(|()| printer.out)
+        let room = self.bounds.elements.saturating_mul(PARTS_PER_ELEMENT);
+        let mut printer = Printer { machine: self, text: String::new(), room };
+        printer.value(value, Place::Alone, 0)?;
+        Ok(printer.text)
     }
 }
 
-fn float(x: f64) -> String {
-    match format!("{x:?}") {
-        _ if x.is_nan() => "nan".into(),
-        _ if x.is_infinite() => if x > 0.0 { "infinity" } else { "neg_infinity" }.into(),
-        text => text.strip_suffix(".0").map_or(text.clone(), |whole| format!("{whole}.")),
+fn float_text(float: f64) -> String {
+    if float.is_nan() {
+        return "nan".into();
+    }
+    if float.is_infinite() {
+        return if float > 0.0 { "infinity".into() } else { "neg_infinity".into() };
+    }
+    let text = format!("{float:?}");
+    match text.strip_suffix(".0") {
+        Some(whole) => format!("{whole}."),
+        None => text,
     }
 }
 
 impl Printer<'_, '_> {
-    /// `is_argument` asks for parentheses around anything compound.
-    fn value(&mut self, thunk: Thunk, is_argument: bool, depth: usize) -> Result<()> {
+    fn value(&mut self, thunk: Thunk, place: Place, depth: usize) -> Result<()> {
         if self.room == 0 || depth > self.machine.bounds.elements {
-            self.out.push_str("...");
+            self.text.push_str("...");
             return Ok(());
         }
         self.room -= 1;
         let (head, argument) = match self.machine.force(thunk)? {
-            Value::Int(n) => (n.to_string(), None),
-            Value::Float(x) => (float(x), None),
-            Value::String(bytes) => (quoted(&bytes), None),
-            Value::Literal(other) => (literal(other), None),
-            Value::Tuple(parts) => {
-                return self.all(
-                    parts.iter().map(|&part| (String::new(), part)),
-                    ["(", ", ", ")"],
-                    depth,
-                );
-            }
-            Value::Record(fields) => {
-                return self.all(
-                    fields.iter().map(|&(name, value)| (format!("{name} = "), value)),
-                    ["{", "; ", "}"],
-                    depth,
-                );
-            }
-            Value::Construct("::", ..) if self.machine.uncons(thunk)?.is_some() => {
+            Value::Tuple(parts) => return self.tuple(&parts, depth),
+            Value::Record(fields) => return self.record(&fields, depth),
+            Value::Construct { name: "::", .. } if self.machine.uncons(thunk)?.is_some() => {
                 return self.list(thunk, depth);
             }
-            Value::Construct(name, _, argument) => (value_name(name).into(), argument),
-            Value::Inject(position, width, contents) => {
+            Value::Construct { name, argument, .. } => (value_name(name).into(), argument),
+            Value::Inject { position, width, contents } => {
                 (format!("inject {position} of {width}"), Some(contents))
             }
-            Value::Tag(label, contents) => (
-                format!("`{label}"),
-                (!matches!(self.machine.force(contents)?, Value::Tuple(parts) if parts.is_empty()))
-                    .then_some(contents),
-            ),
+            Value::Tag { label, contents } => {
+                // A tag that is written with no argument holds `()`.
+                let is_bare = self.machine.force(contents)?.is_unit();
+                (format!("`{label}"), if is_bare { None } else { Some(contents) })
+            }
+            Value::Int(integer) => (integer.to_string(), None),
+            Value::Float(float) => (float_text(float), None),
+            Value::String(bytes) => (quoted(&bytes), None),
+            Value::Literal(constant) => (literal(constant), None),
             Value::Top => ("<top>".into(), None),
             Value::Package(_) => ("<abstr>".into(), None),
-            Value::Closure(..) | Value::Primitive(..) | Value::Converted(..) => {
+            Value::Closure { .. } | Value::Primitive { .. } | Value::Converted { .. } => {
                 ("<fun>".into(), None)
             }
         };
-        let bracketed = is_argument && (argument.is_some() || head.starts_with('-'));
-        self.out.extend([if bracketed { "(" } else { "" }, &head]);
-        if let Some(argument) = argument {
-            self.out.push(' ');
-            typecert_syntax::deeper(|| self.value(argument, true, depth + 1))?;
+        self.applied(&head, argument, place, depth)
+    }
+
+    /// Prints a part of a value that is at `depth`.
+    fn part(&mut self, thunk: Thunk, place: Place, depth: usize) -> Result<()> {
+        deeper(|| self.value(thunk, place, depth + 1))
+    }
+
+    /// Prints a constant, or a constructor and its argument.
+    fn applied(
+        &mut self,
+        head: &str,
+        argument: Option<Thunk>,
+        place: Place,
+        depth: usize,
+    ) -> Result<()> {
+        let is_compound = argument.is_some() || head.starts_with('-');
+        let needs_parentheses = place == Place::Argument && is_compound;
+        if needs_parentheses {
+            self.text.push('(');
         }
-        self.out.push_str(if bracketed { ")" } else { "" });
+        self.text.push_str(head);
+        if let Some(argument) = argument {
+            self.text.push(' ');
+            self.part(argument, Place::Argument, depth)?;
+        }
+        if needs_parentheses {
+            self.text.push(')');
+        }
         Ok(())
     }
 
-    fn all(
-        &mut self,
-        parts: impl Iterator<Item = (String, Thunk)>,
-        [open, separator, close]: [&str; 3],
-        depth: usize,
-    ) -> Result<()> {
-        self.out.push_str(open);
-        for (n, (label, part)) in parts.enumerate() {
-            self.out.extend([if n == 0 { "" } else { separator }, &label]);
-            typecert_syntax::deeper(|| self.value(part, false, depth + 1))?;
+    fn tuple(&mut self, parts: &[Thunk], depth: usize) -> Result<()> {
+        self.text.push('(');
+        for (index, &part) in parts.iter().enumerate() {
+            if index > 0 {
+                self.text.push_str(", ");
+            }
+            self.part(part, Place::Alone, depth)?;
         }
-        self.out.push_str(close);
+        self.text.push(')');
+        Ok(())
+    }
+
+    fn record(&mut self, fields: &[Field], depth: usize) -> Result<()> {
+        self.text.push('{');
+        for (index, field) in fields.iter().enumerate() {
+            if index > 0 {
+                self.text.push_str("; ");
+            }
+            self.text.push_str(field.label);
+            self.text.push_str(" = ");
+            self.part(field.value, Place::Alone, depth)?;
+        }
+        self.text.push('}');
         Ok(())
     }
 
     fn list(&mut self, mut rest: Thunk, depth: usize) -> Result<()> {
-        let mut count = 0;
+        self.text.push('[');
+        let mut printed = 0;
         while let Some([head, tail]) = self.machine.uncons(rest)? {
-            self.out.push_str(if count == 0 { "[" } else { "; " });
-            if count == self.machine.bounds.elements || self.room == 0 {
-                self.out.push_str("...");
+            if printed > 0 {
+                self.text.push_str("; ");
+            }
+            if printed == self.machine.bounds.elements || self.room == 0 {
+                self.text.push_str("...");
                 break;
             }
-            typecert_syntax::deeper(|| self.value(head, false, depth + 1))?;
-            (rest, count) = (tail, count + 1);
+            self.part(head, Place::Alone, depth)?;
+            printed += 1;
+            rest = tail;
         }
-        self.out.push(']');
+        self.text.push(']');
         Ok(())
     }
 }

@@ -1,230 +1,124 @@
-//! Application. Constructors, `fix`, `lchoose` and the library's functions are polymorphic: each
-//! variable becomes the bound, of what the arguments give it, that makes the result least.
+//! Application, and the built-in functions, whose types depend on their arguments.
 
+use super::bounds::Side;
+use super::types::Arrow;
 use super::{Minimal, Typed};
-use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Form, Head, Rule, TermId, Type, TypeId, Variance, builtin};
-use typecert_syntax::{Result, next_id};
+use typecert_kernel::{Form, Head, Rule, TermId, TypeId, builtin};
+use typecert_syntax::{Diagnostic, Result};
 
-/// What one variable is compared with, and in which direction.
-type Bounds = Vec<(TypeId, Variance)>;
+/// Reynolds's generic operators, which have a meaning at each of a few types.
+#[derive(Clone, Copy)]
+enum Operator {
+    Add,
+    Equals,
+}
+
+impl Operator {
+    fn name(self) -> &'static str {
+        match self {
+            Operator::Add => "add",
+            Operator::Equals => "equals",
+        }
+    }
+
+    /// Whether it is taken at `int` or above, when it is given this many arguments. With operands
+    /// missing it has no least type, so a choice must be made.
+    fn defaults_to_int(self, arguments: usize) -> bool {
+        match self {
+            Operator::Add => arguments < 2,
+            Operator::Equals => arguments == 0,
+        }
+    }
+
+    fn accepts(self, operand: Head) -> bool {
+        match operand {
+            Head::Bottom | Head::Con(builtin::INT | builtin::FLOAT) => true,
+            Head::Con(builtin::BOOL) => matches!(self, Operator::Equals),
+            _ => false,
+        }
+    }
+}
 
 impl Minimal<'_> {
-    /// The argument and result of a function's type. `bot` is below `top -> bot`.
-    pub(super) fn sides(&mut self, term: TermId, ty: TypeId) -> Result<[TypeId; 2]> {
-        match self.open(ty) {
-            Type { head: Head::Arrow(_), args } => Ok([args[0], args[1]]),
-            Type { head: Head::Bottom, .. } => Ok([self.leaf(Head::Top), ty]),
-            _ => Err(self
-                .fault(term, format!("a value of type `{}` is used as a function", self.text(ty)))),
-        }
-    }
-
-    fn arrows(&mut self, parameters: &[TypeId], result: TypeId) -> TypeId {
-        parameters.iter().rfold(result, |to, &from| self.tables.ty(Head::ARROW, &[from, to]))
-    }
-
+    /// `f a b`. The arguments are typed first, since they decide the type of a built-in function.
     pub(super) fn application(&mut self, term: TermId) -> Result<Typed> {
-        let (function, arguments) = (self.parts(term)[0], self.all(&self.parts(term)[1..])?);
-        let is_polymorphic = matches!(
-            self.form(function),
-            Form::Assumed(_) | Form::Fix | Form::ListChoose | Form::Add | Form::Equals
-        );
-        let function = if is_polymorphic {
-            self.head(function, &arguments)?
-        } else {
-            self.expression(function)?
+        let parts = self.parts(term);
+        let arguments = self.expressions(&parts[1..])?;
+        let function = match self.form(parts[0]) {
+            Form::Assumed(_) | Form::Fix | Form::ListChoose | Form::Add | Form::Equals => {
+                self.built_in(parts[0], &arguments)?
+            }
+            _ => self.expression(parts[0])?,
         };
-        let (mut ty, mut parameters, mut premises) = (function.ty, Vec::new(), Vec::new());
+
+        let mut result = function.ty;
+        let mut parameters = Vec::new();
+        let mut premises = Vec::new();
         for argument in arguments {
-            let [from, to] = self.sides(function.term, ty)?;
+            let Arrow { from, to } = self.sides(function.term, result)?;
             premises.push(self.coerce(argument, from)?);
             parameters.push(from);
-            ty = to;
+            result = to;
         }
-        let whole = self.arrows(&parameters, ty);
-        premises.insert(0, self.coerce(function, whole)?);
-        self.conclude(Rule::Apply, term, &premises, &[], ty)
+        // The kernel wants an arrow for each argument, where the function's type may end in `bot`.
+        let expected = self.arrows(&parameters, result);
+        premises.insert(0, self.coerce(function, expected)?);
+        Ok(self.conclude(Rule::Apply, term, &premises, &[], result))
     }
 
-    /// A polymorphic or generic function, at the instance for these arguments.
-    pub(super) fn head(&mut self, term: TermId, arguments: &[Typed]) -> Result<Typed> {
-        let [a, b] = [0, 1].map(|level| self.leaf(Head::Var(level)));
+    /// A polymorphic or generic value, at the instance for these arguments.
+    pub(super) fn built_in(&mut self, term: TermId, arguments: &[Typed]) -> Result<Typed> {
+        let alpha = self.leaf(Head::Var(0));
+        let beta = self.leaf(Head::Var(1));
         let (rule, scheme) = match self.form(term) {
-            Form::Add | Form::Equals => return self.generic(term, arguments),
+            Form::Add => return self.generic(term, Operator::Add, arguments),
+            Form::Equals => return self.generic(term, Operator::Equals, arguments),
             Form::Assumed(id) => (Rule::Assumed, self.tables.program.assumptions[id.index()].ty),
+            // fix : ('a -> 'a) -> 'a
             Form::Fix => {
-                let step = self.arrows(&[a], a);
-                (Rule::Fix, self.arrows(&[step], a))
+                let function = self.arrow(alpha, alpha);
+                (Rule::Fix, self.arrow(function, alpha))
             }
+            // lchoose : 'b -> ('a -> 'a list -> 'b) -> 'a list -> 'b
             Form::ListChoose => {
-                let list = self.tables.ty(Head::Con(builtin::LIST), &[a]);
-                let on_cons = self.arrows(&[a, list], b);
-                (Rule::ListChoose, self.arrows(&[b, on_cons, list], b))
+                let list = self.tables.ty(Head::Con(builtin::LIST), &[alpha]);
+                let on_cons = self.arrows(&[alpha, list], beta);
+                (Rule::ListChoose, self.arrows(&[beta, on_cons, list], beta))
             }
             _ => unreachable!("lowering gives system `sub` no other expression"),
         };
-        let instance = self.instance(scheme, self.tables.variables(scheme).len(), arguments)?;
+        let variables = self.tables.variables(scheme).len();
+        let instance = self.least_instance(scheme, variables, arguments)?;
         let ty = self.tables.substitute(scheme, &instance);
-        self.conclude(rule, term, &[], &instance, ty)
+        Ok(self.conclude(rule, term, &[], &instance, ty))
     }
 
-    fn generic(&mut self, term: TermId, arguments: &[Typed]) -> Result<Typed> {
-        let (compares, int) = (*self.form(term) == Form::Equals, self.constant(builtin::INT));
-        // With an operand missing there is no least type, and the operator is the one on integers.
-        let operands = arguments
-            .iter()
-            .map(|argument| argument.ty)
-            .take(2)
-            .chain((arguments.len() < 2 && !compares || arguments.is_empty()).then_some(int));
-        let operand = self.bound_of(operands.collect::<Vec<_>>(), true)?;
-        let head = self.open(operand).head;
-        if !(matches!(head, Head::Bottom | Head::Con(builtin::INT | builtin::FLOAT))
-            || (compares && head == Head::Con(builtin::BOOL)))
-        {
-            let types: Vec<String> = arguments
-                .iter()
-                .take(2)
-                .map(|argument| format!("`{}`", self.text(argument.ty)))
-                .collect();
-            return Err(self.fault(
-                term,
-                format!(
-                    "`{}` has no meaning for {}",
-                    if compares { "equals" } else { "add" },
-                    types.join(" and ")
-                ),
-            ));
+    /// An operator, at the least common type of its operands.
+    fn generic(&mut self, term: TermId, operator: Operator, arguments: &[Typed]) -> Result<Typed> {
+        let operands = &arguments[..arguments.len().min(2)];
+        let int = self.constant(builtin::INT);
+        let mut types: Vec<TypeId> = operands.iter().map(|operand| operand.ty).collect();
+        if operator.defaults_to_int(operands.len()) {
+            types.push(int);
+        }
+        let common = self.bound_of(types, Side::Upper)?;
+        let head = self.open(common).head;
+        if !operator.accepts(head) {
+            return Err(self.meaningless(term, operator, operands));
         }
         let operand = self.leaf(head);
-        let result = if compares { self.constant(builtin::BOOL) } else { operand };
+        let (rule, result) = match operator {
+            Operator::Add => (Rule::Add, operand),
+            Operator::Equals => (Rule::Equals, self.constant(builtin::BOOL)),
+        };
         let ty = self.arrows(&[operand, operand], result);
-        self.conclude(if compares { Rule::Equals } else { Rule::Add }, term, &[], &[operand], ty)
+        Ok(self.conclude(rule, term, &[], &[operand], ty))
     }
 
-    /// A constructor's declaration, and its argument's type there, if the term gives it all it takes.
-    pub(super) fn constructor(&mut self, term: TermId) -> Result<(DeclId, Option<TypeId>)> {
-        let (&Form::Construct(member), Some(owner)) =
-            (self.form(term), self.notes[term.index()].preferred)
-        else {
-            return Err(self.fault(term, "unbound constructor"));
-        };
-        let name = self.tables.program.members[member.index()].name;
-        let types = self
-            .tables
-            .declaration(owner)
-            .components
-            .iter()
-            .find(|component| component.name == name)
-            .map(|component| component.types.clone())
-            .unwrap_or_default();
-        let given = match self
-            .parts(term)
-            .first()
-            .map(|&argument| (self.form(argument), self.parts(argument).len()))
-        {
-            None => 0,
-            Some((Form::Any, _)) => types.len().max(1),
-            Some((Form::Tuple, width)) if types.len() > 1 => width,
-            Some(_) => 1,
-        };
-        if given != types.len() {
-            return Err(self.fault(
-                term,
-                format!(
-                    "the constructor `{}` takes {} argument(s), and has {given} here",
-                    self.tables.text(name),
-                    types.len()
-                ),
-            ));
-        }
-        Ok((
-            owner,
-            match types[..] {
-                [] => None,
-                [only] => Some(only),
-                _ => Some(self.tables.ty(Head::Product, &types)),
-            },
-        ))
-    }
-
-    pub(super) fn construction(&mut self, term: TermId) -> Result<Typed> {
-        let ((owner, parameter), arguments) =
-            (self.constructor(term)?, self.all(self.parts(term))?);
-        if self.tables.declaration(owner).private {
-            return Err(self.fault(term, "this constructor's type is private"));
-        }
-        let variables: Vec<TypeId> = (0..next_id(&self.tables.declaration(owner).parameters))
-            .map(|level| self.leaf(Head::Var(level)))
-            .collect();
-        let result = self.tables.ty(Head::Con(owner), &variables);
-        let scheme = self.arrows(parameter.as_slice(), result);
-        let instance = self.instance(scheme, variables.len(), &arguments)?;
-        let (ty, parameter) = (
-            self.tables.substitute(result, &instance),
-            parameter.map(|ty| self.tables.substitute(ty, &instance)),
-        );
-        let premises: Vec<_> = arguments
-            .into_iter()
-            .zip(parameter)
-            .map(|(argument, ty)| self.coerce(argument, ty))
-            .collect::<Result<_>>()?;
-        self.conclude(Rule::Construct, term, &premises, &[ty], ty)
-    }
-
-    /// Walks a scheme beside a type, and notes what stands where each variable does, and how.
-    fn gather(&mut self, scheme: TypeId, given: TypeId, found: &mut [Bounds]) {
-        let (mut seen, mut pending) =
-            (FxHashSet::default(), vec![(scheme, given, Variance::POSITIVE)]);
-        while let Some((scheme, given, variance)) = pending.pop() {
-            let (own, other) = (self.open(scheme), self.open(given));
-            match own.head {
-                _ if !seen.insert((scheme, given, variance)) || seen.len() > 100_000 => {}
-                Head::Var(level) => found[level as usize].push((given, variance)),
-                head if head != other.head => {}
-                Head::Record | Head::Variant => {
-                    let others = FxHashMap::from_iter(self.fields(&other));
-                    pending.extend(
-                        self.fields(&own)
-                            .into_iter()
-                            .filter_map(|(name, ty)| Some((ty, *others.get(&name)?, variance))),
-                    );
-                }
-                head => pending.extend(own.args.iter().zip(&other.args).enumerate().map(
-                    |(n, (&own, &other))| {
-                        (own, other, variance.then(self.tables.program.variance_of(head, n)))
-                    },
-                )),
-            }
-        }
-    }
-
-    fn instance(
-        &mut self,
-        mut scheme: TypeId,
-        count: usize,
-        arguments: &[Typed],
-    ) -> Result<Vec<TypeId>> {
-        let (mut given, mut in_result) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        for argument in arguments {
-            let Type { head: Head::Arrow(_), args } = self.open(scheme) else { break };
-            self.gather(args[0], argument.ty, &mut given);
-            scheme = args[1];
-        }
-        self.gather(scheme, scheme, &mut in_result);
-        let choose = |(given, in_result): (Bounds, Bounds)| {
-            let (lower, upper): (Vec<_>, Vec<_>) =
-                given.into_iter().partition(|bound| bound.1.positive);
-            let (positive, negative) = (
-                in_result.iter().any(|place| place.1.positive),
-                in_result.iter().any(|place| place.1.negative),
-            );
-            let from_above = negative && (!positive || (lower.is_empty() && !upper.is_empty()));
-            self.bound_of(
-                if from_above { upper } else { lower }.into_iter().map(|bound| bound.0),
-                !from_above,
-            )
-        };
-        given.into_iter().zip(in_result).map(choose).collect()
+    fn meaningless(&self, term: TermId, operator: Operator, operands: &[Typed]) -> Diagnostic {
+        let types: Vec<String> =
+            operands.iter().map(|operand| format!("`{}`", self.text(operand.ty))).collect();
+        let message = format!("`{}` has no meaning for {}", operator.name(), types.join(" and "));
+        self.fault(term, message)
     }
 }

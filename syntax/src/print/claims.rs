@@ -5,9 +5,12 @@ use crate::Result;
 use typecert_kernel::{Head, Pair, TypeId};
 
 impl Names<'_> {
+    /// The left and the right type of a claim.
     pub fn pair(&self, pair: &Pair) -> Result<[String; 2]> {
         let mut types = self.types().naming_all(&pair.names);
-        Ok([types.whole(pair.left)?, types.whole(pair.right)?])
+        let left = types.whole(pair.left)?;
+        let right = types.whole(pair.right)?;
+        Ok([left, right])
     }
 
     /// Each variable that a substitution binds, and its type.
@@ -17,12 +20,13 @@ impl Names<'_> {
         solution: &[(u32, TypeId)],
     ) -> Result<Vec<(String, String)>> {
         let mut types = self.types().naming_all(&pair.names);
-        solution
-            .iter()
-            .map(|&(level, ty)| {
-                let binding = (types.variable(Head::Var(level)).to_owned(), types.whole(ty)?);
-                self.spend(binding.0.len() + binding.1.len()).map(|()| binding)
-            })
-            .collect()
+        let mut bindings = Vec::new();
+        for &(level, ty) in solution {
+            let variable = types.variable(Head::Var(level)).to_owned();
+            let printed = types.whole(ty)?;
+            self.spend(variable.len() + printed.len())?;
+            bindings.push((variable, printed));
+        }
+        Ok(bindings)
     }
 }

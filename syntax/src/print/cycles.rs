@@ -1,143 +1,225 @@
-//! A recursive type as a finite graph, which is how it prints. An equation that is named as a variable
-//! is unfolded in place; any other keeps its name.
+//! A recursive type as a finite graph, which is how it prints. An equation that is named as a
+//! variable is unfolded in place; any other keeps its name.
 
-use super::TypeTable;
+use super::type_table::{Cycle, TypeTable};
 use crate::{Tables, deeper};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{Declaration, Head, Kind, Name, Program, Type, TypeId};
 
 /// Only equations that are not regular unfold to more parts. Past this they keep their names.
 const MAX_NODES: usize = 1_000_000;
-/// Merging equal parts takes quadratic time, and only makes a type easier to read.
+
+/// Merging equal parts takes quadratic time and only makes a type easier to read, so it is not
+/// done in a graph that has more nodes than this.
 const MAX_MERGED: usize = 500;
 
+/// Whether a declaration is the equation of a `mu` or an `as`, which has no name but its variable's.
 pub fn is_anonymous(program: &Program, declaration: &Declaration) -> bool {
     declaration.kind == Kind::Equation && program.names[declaration.name.index()].starts_with('\'')
 }
 
-/// The root is node 0.
-pub(super) struct Cycles {
+/// A type whose arguments may lead back to it.
+pub(super) struct Graph {
     nodes: Vec<Type<usize>>,
-    /// Every cycle passes through one of these, which have a name to suggest if they are an equation's body.
+    /// Every cycle passes through one of these nodes. One that is an equation's body has that
+    /// equation's name to suggest.
     named: FxHashMap<usize, Option<Name>>,
 }
 
-impl TypeTable for Cycles {
+impl TypeTable for Graph {
     type Id = usize;
 
     fn node(&self, id: usize) -> &Type<usize> {
         &self.nodes[id]
     }
 
-    fn cycle(&self, id: usize) -> Option<(usize, Option<Name>)> {
-        self.named.get(&id).map(|&name| (id, name))
+    fn cycle(&self, id: usize) -> Option<Cycle> {
+        self.named.get(&id).map(|&hint| Cycle { number: id, hint })
     }
 }
 
-fn import<T: TypeTable>(
-    table: &T,
-    ty: T::Id,
+impl Graph {
+    /// The node of the whole type.
+    pub const ROOT: usize = 0;
+
+    /// The graph of a type, whose unfoldings are added to `scratch`.
+    pub fn new<Table: TypeTable>(table: &Table, root: Table::Id, scratch: &mut Tables) -> Graph {
+        let root = import(table, root, scratch, &mut FxHashMap::default());
+        // Types that a user compares print as they were written, and inferred ones at their smallest.
+        let may_merge = !scratch.program.system.has_subtyping();
+        let mut unfolding = Unfolding::new(scratch);
+
+        // Unless it is recursive itself, the root stays apart from an equal part, so that a function
+        // still reads as one.
+        let first_shared = if unfolding.anonymous_equation(root).is_some() {
+            unfolding.number(root);
+            Graph::ROOT
+        } else {
+            unfolding.types.push(root);
+            Graph::ROOT + 1
+        };
+        let mut nodes = unfolding.nodes();
+        if may_merge && nodes.len() <= MAX_MERGED && !unfolding.hints.is_empty() {
+            merge(&mut nodes, first_shared);
+        }
+
+        let mut named = FxHashMap::default();
+        for target in targets_of_cycles(&nodes) {
+            // A field is no type and cannot be named, but a cycle through it reaches its contents.
+            let is_field = nodes[target].head.field().is_some();
+            let node = if is_field { nodes[target].args[0] } else { target };
+            named.insert(node, unfolding.hints.get(&node).copied());
+        }
+        Graph { nodes, named }
+    }
+}
+
+/// Copies a type from any table to one where it can be substituted into.
+fn import<Table: TypeTable>(
+    table: &Table,
+    ty: Table::Id,
     into: &mut Tables,
-    done: &mut FxHashMap<T::Id, TypeId>,
+    done: &mut FxHashMap<Table::Id, TypeId>,
 ) -> TypeId {
     if let Some(&known) = done.get(&ty) {
         return known;
     }
-    let args: Vec<TypeId> =
-        deeper(|| table.node(ty).args.iter().map(|&arg| import(table, arg, into, done)).collect());
-    let id = into.ty(table.node(ty).head, &args);
-    done.insert(ty, id);
-    id
+    let node = table.node(ty);
+    let mut args = Vec::with_capacity(node.args.len());
+    for &arg in &node.args {
+        args.push(deeper(|| import(table, arg, into, done)));
+    }
+    let copy = into.ty(node.head, &args);
+    done.insert(ty, copy);
+    copy
 }
 
-impl Cycles {
-    pub fn new<T: TypeTable>(table: &T, root: T::Id, scratch: &mut Tables) -> Cycles {
-        let root = import(table, root, scratch, &mut FxHashMap::default());
-        let (mut types, mut numbers, mut hints) =
-            (Vec::new(), FxHashMap::default(), FxHashMap::default());
-        let mut number = |mut ty: TypeId, scratch: &mut Tables, types: &mut Vec<TypeId>| {
-            let (Type { head, args }, mut hint) = (scratch.node(ty).clone(), None);
-            if let Head::Con(id) = head
-                && let declaration @ &Declaration { manifest: Some(body), name, .. } =
-                    scratch.declaration(id)
-                && is_anonymous(&scratch.program, declaration)
-                && types.len() < MAX_NODES
-            {
-                (ty, hint) = (scratch.substitute(body, &args), Some(name));
-            }
-            let own = *numbers.entry(ty).or_insert_with(|| {
-                types.push(ty);
-                types.len() - 1
-            });
-            hints.extend(hint.map(|name| (own, name)));
-            own
-        };
-        let mut nodes: Vec<Type<usize>> = Vec::new();
-        // The root stays apart from an equal part, so that a function still reads as one.
-        let is_apart = !matches!(scratch.node(root).head, Head::Con(id) if is_anonymous(&scratch.program, scratch.declaration(id)));
-        if is_apart {
-            types.push(root)
-        } else {
-            _ = number(root, scratch, &mut types)
+/// Numbers the types that can be reached from a root, with anonymous equations unfolded.
+struct Unfolding<'a> {
+    scratch: &'a mut Tables,
+    /// The type of each node so far.
+    types: Vec<TypeId>,
+    /// The node of each type so far.
+    numbers: FxHashMap<TypeId, usize>,
+    /// For a node that is an equation's body, the equation's name.
+    hints: FxHashMap<usize, Name>,
+}
+
+impl<'a> Unfolding<'a> {
+    fn new(scratch: &'a mut Tables) -> Unfolding<'a> {
+        Unfolding {
+            scratch,
+            types: Vec::new(),
+            numbers: FxHashMap::default(),
+            hints: FxHashMap::default(),
         }
-        while let Some(&ty) = types.get(nodes.len()) {
-            let Type { head, args } = scratch.node(ty).clone();
-            nodes.push(Type {
-                head,
-                args: args.iter().map(|&arg| number(arg, scratch, &mut types)).collect(),
-            });
-        }
-        // Types that a user compares print as they were written, and inferred ones at their smallest.
-        if !scratch.program.system.has_subtyping() && nodes.len() <= MAX_MERGED && !hints.is_empty()
+    }
+
+    /// The anonymous equation at a type's head, if there is one.
+    fn anonymous_equation(&self, ty: TypeId) -> Option<&Declaration> {
+        let Head::Con(id) = self.scratch.node(ty).head else { return None };
+        let declaration = self.scratch.declaration(id);
+        if is_anonymous(&self.scratch.program, declaration) { Some(declaration) } else { None }
+    }
+
+    /// The node of a type. An anonymous equation shares the node of its body.
+    fn number(&mut self, ty: TypeId) -> usize {
+        if self.types.len() < MAX_NODES
+            && let Some(&Declaration { manifest: Some(body), name, .. }) =
+                self.anonymous_equation(ty)
         {
-            merge(&mut nodes, is_apart);
+            let args = self.scratch.node(ty).args.clone();
+            let unfolded = self.scratch.substitute(body, &args);
+            let number = self.number_as_it_is(unfolded);
+            self.hints.insert(number, name);
+            return number;
         }
-        // A field is no type and cannot be named, but whatever passes through it reaches its contents.
-        let named = targets_of_cycles(&nodes)
-            .into_iter()
-            .map(|node| nodes[node].head.field().map_or(node, |_| nodes[node].args[0]))
-            .map(|node| (node, hints.get(&node).copied()))
-            .collect();
-        Cycles { nodes, named }
+        self.number_as_it_is(ty)
+    }
+
+    fn number_as_it_is(&mut self, ty: TypeId) -> usize {
+        let next = self.types.len();
+        let number = *self.numbers.entry(ty).or_insert(next);
+        if number == next {
+            self.types.push(ty);
+        }
+        number
+    }
+
+    /// The nodes of the types that have numbers, and of all that those reach.
+    fn nodes(&mut self) -> Vec<Type<usize>> {
+        let mut nodes = Vec::new();
+        while let Some(&ty) = self.types.get(nodes.len()) {
+            let Type { head, args } = self.scratch.node(ty).clone();
+            let mut numbers = Vec::with_capacity(args.len());
+            for arg in args {
+                numbers.push(self.number(arg));
+            }
+            nodes.push(Type { head, args: numbers.into() });
+        }
+        nodes
     }
 }
 
-/// Points every argument at the first node that is equal to it.
-fn merge(nodes: &mut [Type<usize>], root_apart: bool) {
-    let mut first = vec![0; nodes.len()];
+/// Points every argument at the first node, from `first_shared` on, that is the same infinite tree.
+///
+/// All nodes start in one class, which is split until the members of each class have the same head
+/// and arguments of the same classes. A class is known by its first member.
+fn merge(nodes: &mut [Type<usize>], first_shared: usize) {
+    let mut classes = vec![0; nodes.len()];
     loop {
-        let mut seen: FxHashMap<(Head, Vec<usize>), usize> = FxHashMap::default();
-        let class = |(n, node): (usize, &Type<usize>)| {
-            *seen.entry((node.head, node.args.iter().map(|&arg| first[arg]).collect())).or_insert(n)
-        };
-        let others = nodes.iter().enumerate().skip(root_apart.into()).map(class);
-        let refined: Vec<usize> = root_apart.then_some(0).into_iter().chain(others).collect();
-        if std::mem::replace(&mut first, refined) == first {
-            return nodes
-                .iter_mut()
-                .flat_map(|node| &mut node.args)
-                .for_each(|arg| *arg = first[*arg]);
+        let refined = refine(nodes, &classes, first_shared);
+        if refined == classes {
+            break;
+        }
+        classes = refined;
+    }
+    for node in nodes {
+        for arg in &mut node.args {
+            *arg = classes[*arg];
         }
     }
 }
 
+/// The class of each node after one more split. A node before `first_shared` is alone in its class.
+fn refine(nodes: &[Type<usize>], classes: &[usize], first_shared: usize) -> Vec<usize> {
+    let mut first_of_shape = FxHashMap::default();
+    let mut refined: Vec<usize> = (0..nodes.len()).collect();
+    for (number, node) in nodes.iter().enumerate().skip(first_shared) {
+        let args: Vec<usize> = node.args.iter().map(|&arg| classes[arg]).collect();
+        refined[number] = *first_of_shape.entry((node.head, args)).or_insert(number);
+    }
+    refined
+}
+
+/// How far a depth-first search has got with a node.
+#[derive(Clone, Copy)]
+enum Visit {
+    NotYet,
+    OnPath,
+    Finished,
+}
+
+/// The nodes that a depth-first search from the root meets again while it is under them.
 fn targets_of_cycles(nodes: &[Type<usize>]) -> Vec<usize> {
-    // For each node that has been entered, whether it is still on the path.
-    let (mut targets, mut entered, mut path) = (Vec::new(), vec![None; nodes.len()], vec![(0, 0)]);
-    entered[0] = Some(true);
-    while let Some((node, next)) = path.pop() {
-        let Some(&child) = nodes[node].args.get(next) else {
-            entered[node] = Some(false);
+    let mut targets = Vec::new();
+    let mut visits = vec![Visit::NotYet; nodes.len()];
+    visits[Graph::ROOT] = Visit::OnPath;
+    // Each node on the path, with the arguments that it has left.
+    let mut path = vec![(Graph::ROOT, nodes[Graph::ROOT].args.iter())];
+    while let Some((node, args)) = path.last_mut() {
+        let Some(&child) = args.next() else {
+            visits[*node] = Visit::Finished;
+            path.pop();
             continue;
         };
-        path.push((node, next + 1));
-        match entered[child] {
-            None => {
-                entered[child] = Some(true);
-                path.push((child, 0));
+        match visits[child] {
+            Visit::NotYet => {
+                visits[child] = Visit::OnPath;
+                path.push((child, nodes[child].args.iter()));
             }
-            Some(true) => targets.push(child),
-            Some(false) => {}
+            Visit::OnPath => targets.push(child),
+            Visit::Finished => {}
         }
     }
     targets

@@ -1,113 +1,137 @@
-//! Declarations of types, exceptions and externals.
+//! Declarations of types and exceptions.
 
-use super::types::Level;
-use super::{MAX_PRINTED, Names, Types, quoted, within_limit};
-use crate::Result;
-use typecert_kernel::{Component, DeclId, Head, Kind, Label, Name, Program, TypeId, Variance};
+use super::limits::{MAX_PRINTED, within_limit};
+use super::names::Names;
+use super::types::{Level, Types};
+use crate::{Result, is_inline};
+use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, Program, TypeId, Variance};
+
+/// An attribute of this mark and a number, such as `!0`, says that that parameter is injective.
+const INJECTIVE: char = '!';
 
 impl<'a> Names<'a> {
-    pub fn types(&'a self) -> Types<'a, Program> {
-        Types::new(self, self.program)
-    }
-
     /// A group of types or an exception, each on a line.
     pub fn declarations(&'a self, group: &[DeclId], recursive: bool) -> Result<String> {
-        let declare = || group.iter().for_each(|&id| self.declare(self.declaration(id)));
-        let is_type =
-            group.iter().all(|id| self.program.declarations[id.index()].kind != Kind::Exception);
-
-        if recursive && is_type {
-            declare();
+        // The names of a recursive group hide others already in its own definitions.
+        if recursive {
+            self.bring_into_scope(group);
         }
-        let lines = group.iter().enumerate().map(|(n, &id)| {
+        let mut lines = Vec::new();
+        for (position, &id) in group.iter().enumerate() {
             let keyword = match self.program.declarations[id.index()].kind {
                 Kind::Exception => "exception",
-                _ if n > 0 => "and",
+                _ if position > 0 => "and",
                 _ if recursive => "type",
                 _ => "type nonrec",
             };
             let line = within_limit(format!("{keyword} {}", self.definition(id)))?;
-            self.spend(line.len()).map(|()| line)
-        });
-        let text = lines.collect::<Result<Vec<String>>>()?.join("\n");
-        if is_type {
-            declare();
+            self.spend(line.len())?;
+            lines.push(line);
         }
-        Ok(text)
+        self.bring_into_scope(group);
+        Ok(lines.join("\n"))
     }
 
+    /// Lets a group of types hide others of their names. An exception hides no type.
+    fn bring_into_scope(&self, group: &[DeclId]) {
+        if group.iter().any(|id| self.program.declarations[id.index()].kind == Kind::Exception) {
+            return;
+        }
+        for &id in group {
+            self.view.borrow_mut().declare(self.declaration(id));
+        }
+    }
+
+    /// What follows `type`, `and` or `exception`.
     fn definition(&'a self, id: DeclId) -> String {
         let declaration = &self.program.declarations[id.index()];
-        let mut types =
-            self.types().naming(declaration.parameters.iter().map(|parameter| parameter.0));
-        let (name, (manifest, originals)) = (
-            self.inside(self.declaration(id)).unwrap_or(self.declaration(id)),
-            self.visible_manifest(id),
-        );
+        let mut types = self.types().naming(declaration.parameters.iter().map(|&(name, _)| name));
+        let path = self.declaration(id);
+        let name = self.view.borrow().inside(path).unwrap_or(path);
+
+        // Within the manifest, the types that this one renames go by their own names.
+        let manifest = self.visible_manifest(id);
+        for &original in &manifest.originals {
+            self.view.borrow_mut().withdraw_stand_in(original);
+        }
         if declaration.kind == Kind::Exception {
             return self.constructor(name, &declaration.components[0], &mut types);
         }
-        let hidden =
-            declaration.private || (declaration.kind == Kind::Abstract && manifest.is_none());
-        let parameters = (0..).zip(&declaration.parameters).map(|(level, (_, variance))| {
-            let mark = match *variance {
-                Variance::POSITIVE if hidden => "+",
-                Variance::NEGATIVE if hidden => "-",
-                Variance::NEITHER if hidden => "+-",
-                _ => "",
-            };
-            let is_injective = hidden
-                && declaration
-                    .attributes
-                    .iter()
-                    .any(|&name| self.text(name) == format!("!{level}"));
-            format!(
-                "{mark}{}{}",
-                if is_injective { "!" } else { "" },
-                types.variable(Head::Var(level))
-            )
-        });
-        let parameters: Vec<String> = parameters.collect();
-        let mut text = match &parameters[..] {
-            [] => String::new(),
-            [only] => format!("{only} "),
-            _ => format!("({}) ", parameters.join(", ")),
-        } + name;
-        let private = if declaration.private { " = private " } else { " = " };
-        if let Some(manifest) = manifest {
-            text.push_str(if declaration.kind == Kind::Abstract { private } else { " = " });
-            text.push_str(&types.at(manifest, Level::Any, MAX_PRINTED));
+
+        let mut text = self.parameters(declaration, manifest.ty, &mut types);
+        text.push_str(name);
+        // `private` goes before the constructors or fields, or if there are none before the manifest.
+        let last_equals = if declaration.private { " = private " } else { " = " };
+        if let Some(ty) = manifest.ty {
+            text.push_str(if declaration.kind == Kind::Abstract { last_equals } else { " = " });
+            text.push_str(&types.at(ty, Level::Any, MAX_PRINTED));
         }
-        self.stand_in(id, &originals);
+        for &original in &manifest.originals {
+            self.view.borrow_mut().add_stand_in(original, id);
+        }
+
         let components = self.components(id, &mut types);
         match declaration.kind {
-            Kind::Record => text.extend([private, "{ ", &components.concat(), "}"]),
-            Kind::Variant if components.is_empty() => text.extend([private, "|"]),
-            Kind::Variant => text.extend([private, &components.join(" | ")]),
+            Kind::Record => text.extend([last_equals, "{ ", &components.concat(), "}"]),
+            Kind::Variant if components.is_empty() => text.extend([last_equals, "|"]),
+            Kind::Variant => text.extend([last_equals, &components.join(" | ")]),
             _ => {}
         }
-        text.extend(
-            declaration
-                .attributes
-                .iter()
-                .filter(|&&name| !self.text(name).starts_with('!'))
-                .map(|&name| format!(" [@@{}]", self.value(name))),
-        );
+        for &attribute in &declaration.attributes {
+            if !self.text(attribute).starts_with(INJECTIVE) {
+                text.extend([" [@@", &self.value(attribute), "]"]);
+            }
+        }
         text
     }
 
+    /// What stands before a type's name, given the manifest that is printed after it.
+    fn parameters(
+        &self,
+        declaration: &Declaration,
+        manifest: Option<TypeId>,
+        types: &mut Types<'a, Program>,
+    ) -> String {
+        // Variance and injectivity are marked only where they do not follow from a definition.
+        let is_abstract = declaration.kind == Kind::Abstract && manifest.is_none();
+        let has_marks = declaration.private || is_abstract;
+        let mut parameters = Vec::new();
+        for (level, &(_, variance)) in (0..).zip(&declaration.parameters) {
+            let mut parameter = String::new();
+            if has_marks {
+                parameter.push_str(variance_mark(variance));
+                if self.is_injective(declaration, level) {
+                    parameter.push('!');
+                }
+            }
+            parameter.push_str(types.variable(Head::Var(level)));
+            parameters.push(parameter);
+        }
+        match &parameters[..] {
+            [] => String::new(),
+            [only] => format!("{only} "),
+            _ => format!("({}) ", parameters.join(", ")),
+        }
+    }
+
+    fn is_injective(&self, declaration: &Declaration, level: u32) -> bool {
+        let is_its_mark = |&attribute| self.text(attribute) == format!("{INJECTIVE}{level}");
+        declaration.attributes.iter().any(is_its_mark)
+    }
+
+    /// Each constructor, or each field with its semicolon, until they are too long to print.
     fn components(&self, id: DeclId, types: &mut Types<'a, Program>) -> Vec<String> {
-        let (declaration, mut components, mut room) =
-            (&self.program.declarations[id.index()], Vec::new(), MAX_PRINTED);
+        let declaration = &self.program.declarations[id.index()];
+        let mut components = Vec::new();
+        let mut room = MAX_PRINTED;
         for component in &declaration.components {
             let name = self.value(component.name);
-            let printed = match declaration.kind {
-                Kind::Record => format!(
-                    "{}{name} : {}; ",
-                    if component.mutable { "mutable " } else { "" },
-                    types.at(component.types[0], Level::Any, room)
-                ),
-                _ => self.constructor(&name, component, types),
+            let printed = if declaration.kind == Kind::Record {
+                let mutable = if component.mutable { "mutable " } else { "" };
+                let ty = types.at(component.types[0], Level::Any, room);
+                format!("{mutable}{name} : {ty}; ")
+            } else {
+                self.constructor(&name, component, types)
             };
             room = room.saturating_sub(printed.len());
             components.push(printed);
@@ -118,74 +142,43 @@ impl<'a> Names<'a> {
         components
     }
 
+    /// A constructor or an exception, with its arguments.
     fn constructor(
         &self,
         name: &str,
         component: &Component,
         types: &mut Types<'a, Program>,
     ) -> String {
-        if let [only] = component.types[..]
-            && let typecert_kernel::Type { head: Head::Con(id), args } =
-                &self.program.types[only.index()]
-            && crate::tables::is_inline(self.program, *id)
-            && args
-                .iter()
-                .zip(0..)
-                .all(|(arg, level)| self.program.types[arg.index()].head == Head::Var(level))
-        {
-            return format!("{name} of {{ {}}}", self.components(*id, types).concat());
+        if let Some(record) = self.inline_record(component) {
+            let fields = self.components(record, types).concat();
+            return format!("{name} of {{ {fields}}}");
         }
         let mut text = name.to_owned();
-        for (n, &ty) in component.types.iter().enumerate() {
-            text.extend([
-                if n == 0 { " of " } else { " * " },
-                &types.at(ty, Level::Atom, MAX_PRINTED.saturating_sub(text.len())),
-            ]);
+        for (position, &ty) in component.types.iter().enumerate() {
+            let room = MAX_PRINTED.saturating_sub(text.len());
+            text.push_str(if position == 0 { " of " } else { " * " });
+            text.push_str(&types.at(ty, Level::Atom, room));
         }
         text
     }
 
-    /// What follows the colon of an `external`.
-    pub(super) fn external(
-        &self,
-        mut ty: TypeId,
-        types: &mut Types<'a, Program>,
-        symbols: &[Box<[u8]>],
-        attributes: &[(u32, Name)],
-    ) -> Result<String> {
-        let mut text = String::new();
-        for position in 1.. {
-            let node = &self.program.types[ty.index()];
-            let (label, part, rest) = match node.head {
-                Head::Arrow(label) => (label, node.args[0], Some(node.args[1])),
-                _ => (Label::Plain, ty, None),
-            };
-            if let Label::Labelled(name) | Label::Optional(name) = label {
-                text.extend([
-                    if label == Label::Optional(name) { "?" } else { "" },
-                    &self.value(name),
-                    ":",
-                ]);
-            }
-            let printed = types.at(part, Level::Product, MAX_PRINTED);
-            text = within_limit(
-                text + &match attributes.iter().find(|attribute| attribute.0 == position) {
-                    Some(&(_, name)) => format!("({printed} [@{}])", self.value(name)),
-                    None => printed,
-                },
-            )?;
-            let Some(rest) = rest else { break };
-            text.push_str(" -> ");
-            ty = rest;
-        }
-        text.push_str(" =");
-        text.extend(symbols.iter().map(|symbol| format!(" {}", quoted(symbol))));
-        text.extend(
-            attributes
-                .iter()
-                .filter(|attribute| attribute.0 == 0)
-                .map(|&(_, name)| format!(" [@@{}]", self.value(name))),
-        );
-        Ok(text)
+    /// The inline record that is a constructor's only argument. Its parameters must be those of the
+    /// constructor's type, for its fields are printed with their names.
+    fn inline_record(&self, constructor: &Component) -> Option<DeclId> {
+        let [only] = constructor.types[..] else { return None };
+        let node = &self.program.types[only.index()];
+        let Head::Con(id) = node.head else { return None };
+        let args = node.args.iter().map(|arg| self.program.types[arg.index()].head);
+        let parameters = (0..).map(Head::Var).take(node.args.len());
+        if is_inline(self.program, id) && args.eq(parameters) { Some(id) } else { None }
+    }
+}
+
+fn variance_mark(variance: Variance) -> &'static str {
+    match variance {
+        Variance::POSITIVE => "+",
+        Variance::NEGATIVE => "-",
+        Variance::NEITHER => "+-",
+        Variance::BOTH => "",
     }
 }

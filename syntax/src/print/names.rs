@@ -1,18 +1,19 @@
-//! How names print.
+//! Gives each type and exception of a program a name that no other has.
 
 use super::cycles::is_anonymous;
-use super::modules::{View, each_path, first_word};
-use crate::Tables;
-use crate::lexer::is_keyword;
-use crate::tables::is_inline;
+use super::limits::Budget;
+use super::paths::{first_word, split_modules, without_stdlib};
+use super::spelling::{is_identifier, quoted, value_name};
+use super::view::View;
+use crate::{Result, Tables, is_inline, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
-use std::cell::{Cell, OnceCell, RefCell};
-use std::fmt::Write;
-use typecert_kernel::{AssumptionId, DeclId, Export, Kind, Literal, Name, Program, builtin};
+use std::cell::{OnceCell, RefCell};
+use typecert_kernel::{AssumptionId, DeclId, Export, Kind, Name, Program, builtin};
 
-/// Other names that OCaml has for its own types, for when a program has taken theirs.
-pub(super) const ALIASES: [&str; builtin::COUNT as usize] = [
+/// For each built-in type, the module of `Stdlib` in which it is called `t`. That name serves when
+/// a program has taken the usual one.
+const ALIASES: [&str; builtin::COUNT as usize] = [
     "Int",
     "Int32",
     "Int64",
@@ -29,187 +30,48 @@ pub(super) const ALIASES: [&str; builtin::COUNT as usize] = [
     "Lazy",
 ];
 
-/// The names of one program.
+/// The names of one program, from which its types, terms and declarations are printed.
 pub struct Names<'a> {
+    /// The program whose names these are.
     pub program: &'a Program,
+    /// The full name of each declaration.
     declarations: Vec<String>,
-    lattice: [&'static str; 2],
     /// The names of types and modules that hide those of `Stdlib`.
-    pub(super) taken: FxHashSet<&'a str>,
+    taken: FxHashSet<&'a str>,
+    /// Where in a signature the printing is.
     pub(super) view: RefCell<View>,
-    pub(super) spent: Cell<usize>,
+    budget: Budget,
     has_projections: OnceCell<bool>,
     /// Where recursive types are unfolded for printing, if the program has any.
     pub(super) scratch: Option<RefCell<Tables>>,
 }
 
-pub(super) fn is_word(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
-}
-
-/// A string literal, in ASCII.
-pub fn quoted(bytes: &[u8]) -> String {
-    let mut text = String::from("\"");
-    bytes.iter().for_each(|&byte| escape(byte, b'"', &mut text));
-    text + "\""
-}
-
-/// A literal whose text needs no table of names.
-pub fn literal(literal: &Literal) -> String {
-    match literal {
-        Literal::Int(n) => n.to_string(),
-        Literal::Int32(n) => format!("{n}l"),
-        Literal::Int64(n) => format!("{n}L"),
-        Literal::Nativeint(n) => format!("{n}n"),
-        Literal::Float(_) => "<float>".into(),
-        Literal::Char(byte) => {
-            let mut text = String::from("'");
-            escape(*byte, b'\'', &mut text);
-            text + "'"
-        }
-        Literal::String(bytes) => quoted(bytes),
-    }
-}
-
-pub(super) fn escape(byte: u8, quote: u8, text: &mut String) {
-    match byte {
-        b'\n' => text.push_str("\\n"),
-        b'\t' => text.push_str("\\t"),
-        _ if byte == quote || byte == b'\\' => text.extend(['\\', byte.into()]),
-        b' '..=b'~' => text.push(byte.into()),
-        _ => _ = write!(text, "\\{byte:03}"),
-    }
-}
-
-/// The modules of a dotted name, each with its dot, and the rest. One may be numbered, or be applied.
-pub(super) fn split_modules(name: &str) -> (&str, &str) {
-    let (mut end, mut depth, mut last) = (0, 0_usize, b'.');
-    for (n, byte) in name.bytes().enumerate().take(name.len().saturating_sub(1)) {
-        match (std::mem::replace(&mut last, byte), byte) {
-            (b'.' | b'(', b'A'..=b'Z') => {}
-            (b'.' | b'(', _) => break,
-            (_, b'.') => end = if depth == 0 { n + 1 } else { end },
-            (_, b'(') => depth += 1,
-            (_, b')') if depth > 0 => depth -= 1,
-            (before, _)
-                if before != b')' && (byte.is_ascii_alphanumeric() || b"_'#%".contains(&byte)) => {}
-            _ => break,
-        }
-    }
-    name.split_at(end)
-}
-
-fn is_operator(name: &str) -> bool {
-    let symbols = |text: &str| {
-        !text.is_empty() && text.bytes().all(|byte| b"!$%&*+-./:<=>?@^|~#".contains(&byte))
-    };
-    let indexer = name.trim_end_matches("<-");
-    let brackets = ["()", "[]", "{}", "(;..)", "[;..]", "{;..}"]
-        .iter()
-        .find_map(|brackets| indexer.strip_suffix(brackets));
-    matches!(name, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or")
-        || symbols(
-            name.strip_prefix("let").or(name.strip_prefix("and")).or(brackets).unwrap_or(name),
-        )
-}
-
-/// A value's, a field's or a constructor's name, as it is written where it is declared.
-pub fn value_name(name: &str) -> Cow<'_, str> {
-    let (modules, last) = split_modules(name);
-    match last {
-        _ if name.starts_with('"')
-            && let Some(text) = crate::format_strings::spelt_by(name) =>
-        {
-            format!("(format {})", quoted(&text)).into()
-        }
-        "[]" | "()" | "true" | "false" => name.into(),
-        "::" => format!("{modules}(::)").into(),
-        _ if is_operator(last) => format!("{modules}( {last} )").into(),
-        _ if is_word(last) && !is_keyword(last) => name.into(),
-        _ => quoted(name.as_bytes()).into(),
-    }
-}
-
-/// `'a` to `'z`, then `'a1` and so on.
-pub fn variable_name(n: usize) -> String {
-    let letter = char::from(b'a' + (n % 26) as u8);
-    if n < 26 { format!("'{letter}") } else { format!("'{letter}{}", n / 26) }
-}
-
-pub(super) fn without_stdlib(path: &str, taken: &FxHashSet<&str>) -> String {
-    each_path(path, |path| {
-        path.strip_prefix("Stdlib.")
-            .filter(|short| !taken.contains(first_word(short)))
-            .unwrap_or(path)
-            .into()
-    })
-}
-
 impl<'a> Names<'a> {
+    /// Names all the declarations of a program.
     pub fn new(program: &'a Program) -> Names<'a> {
-        let text = |id: usize| program.names[program.declarations[id].name.index()].as_str();
-        let all = 0..program.declarations.len();
-        let outside_stdlib = all
-            .clone()
-            .skip(builtin::COUNT as usize)
-            .filter(|&id| !is_inline(program, DeclId(id as u32)))
-            .map(text)
-            .filter(|name| !name.starts_with("Stdlib."));
-        let modules = program.exports.iter().filter_map(|export| {
-            if let Export::Module { name, is_type: false, .. } = export {
-                Some(program.names[name.index()].as_str())
-            } else {
-                None
-            }
-        });
-        let taken: FxHashSet<&str> = outside_stdlib.chain(modules).map(first_word).collect();
-        let mut uses: FxHashMap<String, usize> = FxHashMap::default();
-        let mut declarations = vec![String::new(); all.len()];
-        // The program's own types keep their plain names.
-        let is_own =
-            |&id: &usize| id >= builtin::COUNT as usize && !program.declarations[id].assumed;
-        for id in all.clone().filter(is_own).chain(all.filter(|id| !is_own(id))) {
-            let name = match ALIASES.get(id) {
-                Some(alias) if taken.contains(text(id)) && !program.system.is_pure() => {
-                    format!("Stdlib.{alias}.t")
-                }
-                _ if is_own(&id) => text(id).into(),
-                _ => without_stdlib(text(id), &taken),
-            };
-            let last = split_modules(&name).1;
-            let plain = is_word(last) && !is_keyword(last)
-                || program.declarations[id].kind == Kind::Exception && value_name(&name) == name;
-            let name = if plain { name } else { quoted(name.as_bytes()) };
-            let count = uses.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
-            declarations[id] = if *count == 1 { name } else { format!("{name}/{count}") };
-        }
-        let lattice = [("top", "⊤"), ("bot", "⊥")]
-            .map(|(word, symbol)| if taken.contains(word) { symbol } else { word });
-        let is_recursive =
-            program.declarations.iter().any(|declaration| is_anonymous(program, declaration));
-        let scratch = is_recursive
-            .then(|| Tables::of(Program { terms: Vec::new(), ..program.clone() }).into());
+        let taken = taken_names(program);
         Names {
             program,
-            declarations,
-            lattice,
+            declarations: distinct_names(program, &taken),
             taken,
             view: RefCell::default(),
-            spent: Cell::new(0),
+            budget: Budget::default(),
             has_projections: OnceCell::new(),
-            scratch,
+            scratch: scratch_tables(program).map(RefCell::new),
         }
     }
 
+    /// A name exactly as the program has it, which may not be fit to print.
     pub fn text(&self, name: Name) -> &'a str {
         &self.program.names[name.index()]
     }
 
+    /// A value's, a field's or a constructor's name, as [`value_name`] spells it.
     pub fn value(&self, name: Name) -> Cow<'a, str> {
         value_name(self.text(name))
     }
 
+    /// A type's or an exception's name in full.
     pub fn declaration(&self, id: DeclId) -> &str {
         &self.declarations[id.index()]
     }
@@ -225,8 +87,115 @@ impl<'a> Names<'a> {
         *self.has_projections.get_or_init(|| self.program.names.iter().any(is_projection))
     }
 
-    /// What `top` and `bot` are called: by their symbols, if the program has types of those names.
-    pub fn lattice(&self) -> [&'static str; 2] {
-        self.lattice
+    /// Counts bytes, or as much work, towards the limit on one signature or report.
+    pub fn spend(&self, bytes: usize) -> Result<()> {
+        self.budget.spend(bytes)
     }
+
+    /// What the greatest type is called: by its symbol, if the program has a type `top`.
+    pub(super) fn top(&self) -> &'static str {
+        if self.taken.contains("top") { "⊤" } else { "top" }
+    }
+
+    /// What the least type is called: by its symbol, if the program has a type `bot`.
+    pub(super) fn bottom(&self) -> &'static str {
+        if self.taken.contains("bot") { "⊥" } else { "bot" }
+    }
+
+    /// A type's name at the point of the signature that is being printed.
+    pub(super) fn type_name(&self, id: DeclId) -> Cow<'_, str> {
+        let view = self.view.borrow();
+        let id = view.stand_in(id).unwrap_or(id);
+        if view.is_at_top_level() {
+            return self.declaration(id).into();
+        }
+        let alias = ALIASES.get(id.index()).copied();
+        view.path_from_here(self.declaration(id), alias, &self.taken).into()
+    }
+
+    /// A module's name at the point of the signature that is being printed.
+    pub(super) fn module_name(&self, name: Name) -> String {
+        let path = without_stdlib(self.text(name), &self.taken);
+        self.view.borrow().path_from_here(&value_name(&path), None, &self.taken)
+    }
+}
+
+fn declaration_ids(program: &Program) -> impl Iterator<Item = DeclId> {
+    (0..next_id(&program.declarations)).map(DeclId)
+}
+
+/// A declaration's name exactly as the program has it.
+pub(super) fn declared_name(program: &Program, id: DeclId) -> &str {
+    &program.names[program.declarations[id.index()].name.index()]
+}
+
+fn is_builtin(id: DeclId) -> bool {
+    id.0 < builtin::COUNT
+}
+
+/// Whether the program itself declares a type.
+fn is_own(program: &Program, id: DeclId) -> bool {
+    !is_builtin(id) && !program.declarations[id.index()].assumed
+}
+
+/// The first word of each type and module that is neither built in nor from `Stdlib`.
+fn taken_names(program: &Program) -> FxHashSet<&str> {
+    let mut taken = FxHashSet::default();
+    for id in declaration_ids(program) {
+        let name = declared_name(program, id);
+        if !is_builtin(id) && !is_inline(program, id) && !name.starts_with("Stdlib.") {
+            taken.insert(first_word(name));
+        }
+    }
+    for export in &program.exports {
+        if let Export::Module { name, is_type: false, .. } = export {
+            taken.insert(first_word(&program.names[name.index()]));
+        }
+    }
+    taken
+}
+
+/// A name for each declaration. Those that would print alike become `t`, `t/2`, `t/3` and so on.
+fn distinct_names(program: &Program, taken: &FxHashSet<&str>) -> Vec<String> {
+    // The program's own types come first, so that they keep their plain names.
+    let own = declaration_ids(program).filter(|&id| is_own(program, id));
+    let outside = declaration_ids(program).filter(|&id| !is_own(program, id));
+
+    let mut names = vec![String::new(); program.declarations.len()];
+    let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+    for id in own.chain(outside) {
+        let name = preferred_name(program, id, taken);
+        let name = quoted_unless_plain(name, program.declarations[id.index()].kind);
+        let count = uses.entry(name.clone()).or_insert(0);
+        *count += 1;
+        names[id.index()] = if *count == 1 { name } else { format!("{name}/{count}") };
+    }
+    names
+}
+
+/// The name by which the program's source could refer to a declaration.
+fn preferred_name(program: &Program, id: DeclId, taken: &FxHashSet<&str>) -> String {
+    let name = declared_name(program, id);
+    if is_own(program, id) {
+        name.into()
+    } else if is_builtin(id) && taken.contains(name) && !program.system.is_pure() {
+        format!("Stdlib.{}.t", ALIASES[id.index()])
+    } else {
+        without_stdlib(name, taken)
+    }
+}
+
+/// Puts a declaration's name in quotes if it could pass for other syntax.
+fn quoted_unless_plain(name: String, kind: Kind) -> String {
+    let (_, last) = split_modules(&name);
+    let is_plain = is_identifier(last) || (kind == Kind::Exception && value_name(&name) == name);
+    if is_plain { name } else { quoted(name.as_bytes()) }
+}
+
+/// A copy of a program's types to unfold equations in, if it has any that need it.
+fn scratch_tables(program: &Program) -> Option<Tables> {
+    if !program.declarations.iter().any(|declaration| is_anonymous(program, declaration)) {
+        return None;
+    }
+    Some(Tables::of(Program { terms: Vec::new(), ..program.clone() }))
 }

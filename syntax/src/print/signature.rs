@@ -1,21 +1,22 @@
-//! The signature that a theorem proves.
+//! The signature that a theorem proves, and the assumptions that it rests on.
 
-use super::names::without_stdlib;
-use super::{Names, value_name};
+use super::names::Names;
+use super::spelling::value_name;
+use super::view::View;
 use crate::lower::MAX_MODULE_DEPTH;
 use crate::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
-use std::iter::Peekable;
-use std::slice::Iter;
-use typecert_kernel::{Claim, Export, Form, Kind, Name, TermId, Theorem, TypeId};
+use std::borrow::Cow;
+use typecert_kernel::{Claim, DeclId, Export, Form, Kind, Name, TermId, Theorem, TypeId};
 
 /// One entry of a signature, or one assumption.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Entry {
-    /// `val`, `external`, `type`, `exception`, `module`, `module type`, or `order` for one atom below another.
+    /// `val`, `external`, `type`, `exception`, `module`, `module type`, or `order` for one atom
+    /// below another.
     pub kind: &'static str,
-    /// In full, as in `M.x`.
+    /// Its name in full, as in `M.x`.
     pub name: String,
     /// A value's type.
     pub ty: Option<String>,
@@ -26,119 +27,71 @@ pub struct Entry {
 }
 
 impl Entry {
-    fn new(kind: &'static str, name: &str, ty: Option<String>, text: String) -> Entry {
-        Entry { kind, name: name.into(), ty, text, members: Vec::new() }
+    /// An entry with no type and no members.
+    fn new(kind: &'static str, name: &str, text: String) -> Entry {
+        Entry { kind, name: name.into(), ty: None, text, members: Vec::new() }
     }
 }
 
-/// The exported types, and the exported values that have claims.
+/// The exported types and modules, and the exported values that have claims.
 pub fn signature(theorem: &Theorem, names: &Names) -> Result<Vec<Entry>> {
-    let program = names.program;
-    let mut claimed = Claimed::default();
+    let mut claimed: FxHashMap<TermId, Vec<ClaimedType>> = FxHashMap::default();
     for claim in &theorem.certificate().claims {
-        if let Claim::Value { term, ty, names, .. } = claim {
-            claimed.entry(*term).or_default().push((*ty, names));
+        if let Claim::Value { term, ty, names: variables, .. } = claim {
+            claimed.entry(*term).or_default().push(ClaimedType { ty: *ty, variables });
         }
     }
-    let entries = names.structure(&mut program.exports.iter().peekable(), &mut claimed, 0);
-    names.reset();
+    let mut printer = Printer { names, exports: &names.program.exports, claimed };
+    let entries = printer.structure(0);
+    names.view.replace(View::default());
     entries
 }
 
-type Claimed<'t> = FxHashMap<TermId, Vec<(TypeId, &'t [Name])>>;
+/// A type that a theorem proves of a value.
+struct ClaimedType<'a> {
+    ty: TypeId,
+    /// The names of its variables.
+    variables: &'a [Name],
+}
 
-impl Names<'_> {
-    /// An export's full name.
-    pub fn exported(&self, export: &Export) -> &str {
-        match *export {
-            Export::Value(term) => {
-                if let Form::Variable(name) = self.program.terms[term.index()].form {
-                    self.text(name)
-                } else {
-                    ""
-                }
-            }
-            Export::External { name, .. } | Export::Module { name, .. } => self.text(name),
-            Export::Types { ref declarations, .. } => {
-                declarations.first().map_or("", |&id| self.declaration(id))
-            }
-        }
-    }
+/// Nests a program's flat list of exports, in which the members of a module follow it.
+struct Printer<'a> {
+    names: &'a Names<'a>,
+    /// The exports that are still to be printed.
+    exports: &'a [Export],
+    /// The claims that are still to be printed, by their terms.
+    claimed: FxHashMap<TermId, Vec<ClaimedType<'a>>>,
+}
 
-    /// The exports that come next and belong to the current module.
-    fn structure(
-        &self,
-        exports: &mut Peekable<Iter<Export>>,
-        claimed: &mut Claimed,
-        depth: usize,
-    ) -> Result<Vec<Entry>> {
+impl Printer<'_> {
+    /// The exports that come next and belong to the current module, which is inside `depth` others.
+    fn structure(&mut self, depth: usize) -> Result<Vec<Entry>> {
         if depth > MAX_MODULE_DEPTH {
-            return Err(Diagnostic::limit(format!(
-                "modules may nest at most {MAX_MODULE_DEPTH} deep"
-            )));
+            let limit = format!("modules may nest at most {MAX_MODULE_DEPTH} deep");
+            return Err(Diagnostic::limit(limit));
         }
         let mut entries = Vec::new();
-        while let Some(export) =
-            exports.next_if(|export| self.inside(self.exported(export)).is_some())
-        {
-            let path = self.exported(export);
-            let name = value_name(self.inside(path).unwrap_or(path));
+        while let Some((export, rest)) = self.exports.split_first() {
+            let path = self.names.exported(export);
+            let Some(name) = self.names.view.borrow().inside(path) else { break };
+            self.exports = rest;
+            let name = ExportName { path, local: value_name(name) };
             match *export {
                 Export::Types { ref declarations, recursive } => {
-                    entries.extend(self.declared(declarations, recursive)?)
+                    entries.extend(self.names.group_entry(declarations, recursive)?);
                 }
                 Export::Module { alias, is_type, .. } => {
                     let kind = if is_type { "module type" } else { "module" };
-                    let mut entry =
-                        Entry::new(kind, &value_name(path), None, format!("{kind} {name}"));
-                    match alias {
-                        Some(alias) => entry.text.extend([
-                            " = ",
-                            &self.seen_from_here(
-                                &value_name(&without_stdlib(self.text(alias), &self.taken)),
-                                None,
-                            ),
-                        ]),
-                        None => {
-                            self.enter(path);
-                            entry.members = self.structure(exports, claimed, depth + 1)?;
-                            self.leave();
-                            let lines: String = entry
-                                .members
-                                .iter()
-                                .flat_map(|member| member.text.lines())
-                                .flat_map(|line| ["\n  ", line])
-                                .collect();
-                            entry.text.extend([
-                                " : sig",
-                                &lines,
-                                if lines.is_empty() { " end" } else { "\nend" },
-                            ]);
-                        }
-                    }
+                    let entry = self.module(kind, &name, alias, depth)?;
                     if !is_type {
-                        self.declare(path);
+                        self.names.view.borrow_mut().declare(path);
                     }
-                    self.spend(entry.text.len())?;
+                    self.names.spend(entry.text.len())?;
                     entries.push(entry);
                 }
                 Export::Value(term) | Export::External { term, .. } => {
-                    for (ty, variables) in claimed.remove(&term).unwrap_or_default() {
-                        let mut types = self.types().naming(variables.iter().copied());
-                        let printed = types.whole(ty)?;
-                        let (kind, rest) = match export {
-                            Export::External { symbols, attributes, .. } if !symbols.is_empty() => {
-                                ("external", self.external(ty, &mut types, symbols, attributes)?)
-                            }
-                            _ => ("val", printed.clone()),
-                        };
-                        self.spend(name.len() + rest.len())?;
-                        entries.push(Entry::new(
-                            kind,
-                            &value_name(path),
-                            Some(printed),
-                            format!("{kind} {name} : {rest}"),
-                        ));
+                    for claimed in self.claimed.remove(&term).unwrap_or_default() {
+                        entries.push(self.value(export, &name, &claimed)?);
                     }
                 }
             }
@@ -146,55 +99,105 @@ impl Names<'_> {
         Ok(entries)
     }
 
-    fn declared(
-        &self,
-        group: &[typecert_kernel::DeclId],
-        recursive: bool,
-    ) -> Result<Option<Entry>> {
-        let Some(&first) = group.first() else { return Ok(None) };
-        let kind = if self.program.declarations[first.index()].kind == Kind::Exception {
-            "exception"
-        } else {
-            "type"
-        };
-        Ok(Some(Entry::new(
-            kind,
-            self.declaration(first),
-            None,
-            self.declarations(group, recursive)?,
-        )))
+    /// A module or a module type: either an alias, or a signature of the members that come next.
+    fn module(
+        &mut self,
+        kind: &'static str,
+        name: &ExportName,
+        alias: Option<Name>,
+        depth: usize,
+    ) -> Result<Entry> {
+        let mut entry = Entry::new(kind, &value_name(name.path), format!("{kind} {}", name.local));
+        if let Some(alias) = alias {
+            entry.text.extend([" = ", &self.names.module_name(alias)]);
+            return Ok(entry);
+        }
+        self.names.view.borrow_mut().enter(name.path);
+        entry.members = self.structure(depth + 1)?;
+        self.names.view.borrow_mut().leave();
+
+        entry.text.push_str(" : sig");
+        for member in &entry.members {
+            for line in member.text.lines() {
+                entry.text.extend(["\n  ", line]);
+            }
+        }
+        entry.text.push_str(if entry.members.is_empty() { " end" } else { "\nend" });
+        Ok(entry)
     }
 
-    /// All that the program takes on trust: outside types and exceptions, then values.
+    /// A `val`, or an `external` if the export has symbols.
+    fn value(&self, export: &Export, name: &ExportName, claimed: &ClaimedType) -> Result<Entry> {
+        let mut types = self.names.types().naming(claimed.variables.iter().copied());
+        let ty = types.whole(claimed.ty)?;
+        let (kind, after_colon) = match export {
+            Export::External { symbols, attributes, .. } if !symbols.is_empty() => {
+                ("external", self.names.external(claimed.ty, &mut types, symbols, attributes)?)
+            }
+            _ => ("val", ty.clone()),
+        };
+        self.names.spend(name.local.len() + after_colon.len())?;
+        let text = format!("{kind} {} : {after_colon}", name.local);
+        Ok(Entry { ty: Some(ty), ..Entry::new(kind, &value_name(name.path), text) })
+    }
+}
+
+/// What an export is called.
+struct ExportName<'a> {
+    /// In full, and as the program has it.
+    path: &'a str,
+    /// Within its module, and as it prints.
+    local: Cow<'a, str>,
+}
+
+impl Names<'_> {
+    /// An export's full name. A group of types goes by its first.
+    pub fn exported(&self, export: &Export) -> &str {
+        match *export {
+            Export::Value(term) => match self.program.terms[term.index()].form {
+                Form::Variable(name) => self.text(name),
+                _ => "",
+            },
+            Export::External { name, .. } | Export::Module { name, .. } => self.text(name),
+            Export::Types { ref declarations, .. } => {
+                declarations.first().map_or("", |&id| self.declaration(id))
+            }
+        }
+    }
+
+    /// The entry of a group of types or of an exception, unless the group is empty.
+    fn group_entry(&self, group: &[DeclId], recursive: bool) -> Result<Option<Entry>> {
+        let Some(&first) = group.first() else { return Ok(None) };
+        let is_exception = self.program.declarations[first.index()].kind == Kind::Exception;
+        let kind = if is_exception { "exception" } else { "type" };
+        let text = self.declarations(group, recursive)?;
+        Ok(Some(Entry::new(kind, self.declaration(first), text)))
+    }
+
+    /// All that the program takes on trust: outside types and exceptions, then the order of atoms,
+    /// then values.
     pub fn assumptions(&self) -> Result<Vec<Entry>> {
         let mut entries = Vec::new();
-        for (id, _) in (0..)
-            .map(typecert_kernel::DeclId)
-            .zip(&self.program.declarations)
-            .filter(|(_, declaration)| declaration.assumed)
-        {
-            entries.extend(self.declared(&[id], true)?);
+        for (id, declaration) in (0..).map(DeclId).zip(&self.program.declarations) {
+            if declaration.assumed {
+                let recursive = true;
+                entries.extend(self.group_entry(&[id], recursive)?);
+            }
         }
         for &(below, above) in &self.program.order {
             let name = self.declaration(below);
-            entries.push(Entry::new(
-                "order",
-                name,
-                None,
-                format!("{name} <= {}", self.declaration(above)),
-            ));
+            let text = format!("{name} <= {}", self.declaration(above));
+            entries.push(Entry::new("order", name, text));
         }
         for assumption in &self.program.assumptions {
-            let (name, ty) =
-                (self.value(assumption.name).into_owned(), self.types().whole(assumption.ty)?);
-            let text = format!(
-                "val {name} : {ty}{}",
-                if assumption.raises { " (* never returns *)" } else { "" }
-            );
+            let name = self.value(assumption.name);
+            let ty = self.types().whole(assumption.ty)?;
+            let remark = if assumption.raises { " (* never returns *)" } else { "" };
+            let text = format!("val {name} : {ty}{remark}");
             self.spend(text.len())?;
-            entries.push(Entry::new("val", &name, Some(ty), text));
+            entries.push(Entry { ty: Some(ty), ..Entry::new("val", &name, text) });
         }
-        self.reset();
+        self.view.replace(View::default());
         Ok(entries)
     }
 }

@@ -1,72 +1,72 @@
-//! Types.
+//! Types, with the fewest parentheses that keep their meaning.
 
-use super::cycles::Cycles;
-use super::names::is_word;
-use super::{MAX_PRINTED, Names, abridge, value_name, variable_name, within_limit};
-use crate::lexer::is_keyword;
-use crate::{Result, deeper};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::mem::take;
-use typecert_kernel::{Head, Kind, Label, Name, Program, Theorem, Ty, Type, TypeId, builtin};
-
-/// A table of shared types: those that a certificate writes, or those that the kernel computed.
-pub trait TypeTable {
-    type Id: Copy + Eq + std::hash::Hash;
-
-    fn node(&self, id: Self::Id) -> &Type<Self::Id>;
-
-    /// If a type needs a name because it contains itself: its number, and a name to suggest.
-    fn cycle(&self, _: Self::Id) -> Option<(usize, Option<Name>)> {
-        None
-    }
-}
-
-impl TypeTable for Program {
-    type Id = TypeId;
-    fn node(&self, id: TypeId) -> &Type {
-        &self.types[id.index()]
-    }
-}
-
-impl TypeTable for Theorem {
-    type Id = Ty;
-    fn node(&self, id: Ty) -> &Type<Ty> {
-        self.ty(id)
-    }
-}
+use super::cycles::Graph;
+use super::limits::{MAX_PRINTED, abridge, within_limit};
+use super::names::Names;
+use super::spelling::value_name;
+use super::type_table::{Cycle, TypeTable};
+use super::variables::Variables;
+use crate::{Result, deeper, next_id};
+use rustc_hash::FxHashMap;
+use std::mem::{discriminant, take};
+use typecert_kernel::{DeclId, Head, Kind, Label, Name, Program, Type, builtin};
 
 /// What may stand in a place without parentheses, from most to least.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Level {
+    /// Any type, even a function or a quantified one.
     Any,
+    /// A product or an atom, as on the left of an arrow.
     Product,
+    /// Only a type that no operator can split, as in a product.
     Atom,
 }
 
 /// Prints types, and keeps the names of their variables from one type to the next.
-pub struct Types<'a, T: TypeTable> {
+pub struct Types<'a, Table: TypeTable> {
     names: &'a Names<'a>,
-    table: &'a T,
-    variables: FxHashMap<Head, String>,
-    used: FxHashSet<String>,
-    next_name: usize,
+    table: &'a Table,
+    variables: Variables,
+    /// The variables of the quantifiers in scope, the outermost first.
     binders: Vec<String>,
-    /// The variables of the recursive types in scope.
+    /// The variables of the recursive types in scope, by the numbers of their cycles.
     cycles: FxHashMap<usize, String>,
     out: String,
+    /// Printing stops soon after `out` has more bytes than this.
     limit: usize,
+    /// How many types are around the one that is being written.
     depth: usize,
 }
 
-impl<'a, T: TypeTable> Types<'a, T> {
-    pub fn new(names: &'a Names<'a>, table: &'a T) -> Types<'a, T> {
-        let (variables, used) = Default::default();
+/// A field of a structural record, or a case of a structural variant.
+struct Field<'a, Id> {
+    name: &'a str,
+    ty: Id,
+}
+
+impl<'a> Names<'a> {
+    /// A printer for the types that the program writes.
+    pub fn types(&'a self) -> Types<'a, Program> {
+        Types::new(self, self.program)
+    }
+
+    /// Adds what stands before the type of a labelled argument: `name:` or `?name:`.
+    pub(super) fn write_label(&self, label: Label, out: &mut String) {
+        match label {
+            Label::Plain => {}
+            Label::Labelled(name) => out.extend([&self.value(name), ":"]),
+            Label::Optional(name) => out.extend(["?", &self.value(name), ":"]),
+        }
+    }
+}
+
+impl<'a, Table: TypeTable> Types<'a, Table> {
+    /// A printer for the types of a table, in which no variable has a name yet.
+    pub fn new(names: &'a Names<'a>, table: &'a Table) -> Types<'a, Table> {
         Types {
             names,
             table,
-            variables,
-            used,
-            next_name: 0,
+            variables: Variables::default(),
             binders: Vec::new(),
             cycles: FxHashMap::default(),
             out: String::new(),
@@ -83,272 +83,285 @@ impl<'a, T: TypeTable> Types<'a, T> {
         self
     }
 
-    /// As `naming`, and the other variables of a claim get the same names wherever they are printed.
+    /// As `naming`, and a variable whose name is unfit gets another at once. So the variables of a
+    /// claim have the same names in whatever order its types are printed.
     pub fn naming_all(self, names: &[Name]) -> Self {
         let mut types = self.naming(names.iter().copied());
-        (0..).take(names.len()).for_each(|level| _ = types.variable(Head::Var(level)));
+        for level in 0..next_id(names) {
+            types.variable(Head::Var(level));
+        }
         types
     }
 
     /// Gives a variable a name, unless it has one, or the name is taken or is not a variable's.
     pub fn suggest(&mut self, variable: Head, name: &str) {
-        // A locally abstract type is written with no quote, and shown elsewhere as a variable.
-        let is_bare = name.starts_with("''") && matches!(variable, Head::Named(_));
-        let quoted = if name.starts_with("''") { &name[1..] } else { name };
-        let name = if is_bare { &quoted[1..] } else { quoted };
-        if is_variable(quoted)
-            && !self.variables.contains_key(&variable)
-            && self.used.insert(name.into())
-        {
-            self.variables.insert(variable, name.into());
-        }
+        self.variables.suggest(variable, name);
     }
 
-    /// As `suggest`, for a variable that has come into scope anew. A sibling that has the name gives it up.
+    /// As `suggest`, for a variable that has come into scope anew. It loses any name that it had,
+    /// and a variable that must have left the scope gives this name up.
     pub fn rename(&mut self, variable: Head, name: &str) {
-        let is_sibling = |other: &Head| matches!((*other, variable), (Head::Var(other), Head::Var(own)) if other >= own);
-        let quoted = name.strip_prefix('\'').filter(|rest| rest.starts_with('\'')).unwrap_or(name);
-        for (_, freed) in self
-            .variables
-            .extract_if(|other, own| *other == variable || (own == quoted && is_sibling(other)))
-        {
-            self.used.remove(&freed);
-        }
-        self.suggest(variable, name);
+        self.variables.rename(variable, name);
     }
 
-    pub fn whole(&mut self, ty: T::Id) -> Result<String> {
-        within_limit(self.at(ty, Level::Any, MAX_PRINTED))
-    }
-
-    /// At most about `width` bytes of a type.
-    pub fn brief(&mut self, ty: T::Id, width: usize) -> String {
-        abridge(self.at(ty, Level::Any, width), width)
-    }
-
-    pub(super) fn at(&mut self, ty: T::Id, level: Level, limit: usize) -> String {
-        let Some(scratch) = &self.names.scratch else {
-            self.limit = limit;
-            self.write(ty, level);
-            return take(&mut self.out);
-        };
-        let graph = Cycles::new(self.table, ty, &mut scratch.borrow_mut());
-        let mut inner = Types {
-            variables: take(&mut self.variables),
-            used: take(&mut self.used),
-            next_name: self.next_name,
-            limit,
-            ..Types::new(self.names, &graph)
-        };
-        inner.write(0, level);
-        (self.variables, self.used, self.next_name) =
-            (inner.variables, inner.used, inner.next_name);
-        inner.out
-    }
-
-    fn unused_name(&mut self) -> String {
-        loop {
-            let name = variable_name(self.next_name);
-            self.next_name += 1;
-            if self.used.insert(name.clone()) {
-                return name;
-            }
-        }
-    }
-
+    /// A variable's name, which is chosen now if it has none yet.
     pub fn variable(&mut self, variable: Head) -> &str {
         if let Head::Named(name) = variable {
             self.suggest(variable, self.names.text(name));
         }
-        if !self.variables.contains_key(&variable) {
-            let name = self.unused_name();
-            self.variables.insert(variable, name);
-        }
-        &self.variables[&variable]
+        self.variables.name_of(variable)
     }
 
-    fn write(&mut self, ty: T::Id, level: Level) {
-        if self.out.len() > self.limit {
+    /// All of a type, unless it is too long to print.
+    pub fn whole(&mut self, ty: Table::Id) -> Result<String> {
+        within_limit(self.at(ty, Level::Any, MAX_PRINTED))
+    }
+
+    /// At most about `width` bytes of a type.
+    pub fn brief(&mut self, ty: Table::Id, width: usize) -> String {
+        abridge(self.at(ty, Level::Any, width), width)
+    }
+
+    /// A type for a place of some level. A text of more than `limit` bytes may be incomplete.
+    pub(super) fn at(&mut self, ty: Table::Id, place: Level, limit: usize) -> String {
+        let Some(scratch) = &self.names.scratch else {
+            self.limit = limit;
+            self.write(ty, place);
+            return take(&mut self.out);
+        };
+        // The type may be recursive, so its graph is printed, by a printer that borrows the names.
+        let graph = Graph::new(self.table, ty, &mut scratch.borrow_mut());
+        let mut printer = Types::new(self.names, &graph);
+        printer.limit = limit;
+        printer.variables = take(&mut self.variables);
+        printer.write(Graph::ROOT, place);
+        self.variables = printer.variables;
+        printer.out
+    }
+
+    fn is_full(&self) -> bool {
+        self.out.len() > self.limit
+    }
+
+    fn write(&mut self, ty: Table::Id, place: Level) {
+        if self.is_full() {
             return;
         }
-        // What nests to the left prints nothing on the way down, and each level prints on the way up.
+        // A type that nests to the left prints nothing on the way down, so the length cannot stop
+        // it. Each level prints something on the way up, so the text will be too long anyway.
         if self.depth > self.limit {
-            return self.out.push_str("...");
+            self.out.push_str("...");
+            return;
         }
         let node = self.table.node(ty);
         if let Some(cycle) = self.table.cycle(ty) {
-            return self.write_cycle(node, cycle);
+            self.write_cycle(node, cycle);
+            return;
         }
-        let own = match node.head {
-            head if head.is_binder() => Level::Any,
-            Head::Arrow(_) => Level::Any,
-            Head::Product if node.args.len() > 1 => Level::Product,
-            _ => Level::Atom,
-        };
-        self.out.push_str(if own < level { "(" } else { "" });
+        let needs_parentheses = level_of(node) < place;
+        if needs_parentheses {
+            self.out.push('(');
+        }
         self.depth += 1;
         deeper(|| self.write_bare(node));
         self.depth -= 1;
-        self.out.push_str(if own < level { ")" } else { "" });
-    }
-
-    fn write_all(&mut self, types: &[T::Id], [open, separator, close]: [&str; 3], level: Level) {
-        self.out.push_str(open);
-        for (n, &ty) in types.iter().enumerate() {
-            if self.out.len() <= self.limit {
-                self.out.push_str(if n == 0 { "" } else { separator });
-                self.write(ty, level);
-            }
+        if needs_parentheses {
+            self.out.push(')');
         }
-        self.out.push_str(close);
     }
 
-    fn write_bare(&mut self, node: &'a Type<T::Id>) {
-        match (node.head, &node.args[..]) {
-            (Head::Top, _) => self.out.push_str(self.names.lattice()[0]),
-            (Head::Bottom, _) => self.out.push_str(self.names.lattice()[1]),
-            (Head::Record, fields) => self.write_fields(fields, ["{", "", " : ", "; ", "}"]),
-            (Head::Variant, fields) => self.write_fields(fields, ["[", "`", " of ", " | ", "]"]),
-            (Head::Field(name), args) => self.write_all(
-                args,
-                [&format!("({} : ", self.names.value(name)), "", ")"],
-                Level::Any,
-            ),
-            (Head::Tuple { permutes, drops }, args) => self.write_all(
-                args,
-                [
-                    [["tuple(", "prefix("], ["perm(", "bag("]][usize::from(permutes)]
-                        [usize::from(drops)],
-                    ", ",
-                    ")",
-                ],
-                Level::Any,
-            ),
-            (Head::Var(_) | Head::Named(_), _) => {
+    /// Writes a type with no parentheses around it.
+    fn write_bare(&mut self, node: &'a Type<Table::Id>) {
+        let args = &node.args[..];
+        match node.head {
+            Head::Var(_) | Head::Named(_) => {
                 let name = self.variable(node.head).to_owned();
                 self.out.push_str(&name);
             }
-            (Head::Bound(index), _) => match self.binders.iter().rev().nth(index as usize) {
+            Head::Bound(index) => match self.binders.iter().rev().nth(index as usize) {
                 Some(name) => self.out.push_str(name),
                 None => self.out.push_str(&format!("'_bound{index}")),
             },
-            (Head::Weak(n), _) => self.out.push_str(&format!("'_weak{}", u64::from(n) + 1)),
-            (Head::Hole(_), _) => self.out.push('_'),
-            (Head::Arrow(label), args) => {
-                if let Label::Labelled(name) | Label::Optional(name) = label {
-                    self.out.extend([
-                        if label == Label::Optional(name) { "?" } else { "" },
-                        &self.names.value(name),
-                        ":",
-                    ]);
-                }
+            Head::Weak(number) => self.out.push_str(&format!("'_weak{}", u64::from(number) + 1)),
+            Head::Hole(_) => self.out.push('_'),
+            Head::Top => self.out.push_str(self.names.top()),
+            Head::Bottom => self.out.push_str(self.names.bottom()),
+            Head::Arrow(label) => {
+                self.names.write_label(label, &mut self.out);
                 self.write(args[0], Level::Product);
                 self.out.push_str(" -> ");
                 self.write(args[1], Level::Any);
             }
-            (Head::Product, []) => self.out.push_str(&self.names.type_name(builtin::UNIT)),
-            (Head::Product, args @ [_]) => self.write_all(args, ["prod(", "", ")"], Level::Any),
-            (Head::Product, args) => self.write_all(args, ["", " * ", ""], Level::Atom),
-            (Head::Sum, args) => self.write_all(args, ["sum(", ", ", ")"], Level::Any),
-            (Head::Con(id), args) => {
-                match args {
-                    [] => {}
-                    [_] => self.write_all(args, ["", "", " "], Level::Atom),
-                    _ => self.write_all(args, ["(", ", ", ") "], Level::Any),
-                }
-                let is_exception =
-                    self.names.program.declarations[id.index()].kind == Kind::Exception;
-                self.out.push_str(&self.names.type_name(if is_exception {
-                    builtin::EXN
-                } else {
-                    id
-                }));
+            Head::Product => match args {
+                [] => self.out.push_str(&self.names.type_name(builtin::UNIT)),
+                [_] => self.write_call("prod", args),
+                _ => self.write_separated(args, " * ", Level::Atom),
+            },
+            Head::Sum => self.write_call("sum", args),
+            Head::Tuple { permutes: false, drops: false } => self.write_call("tuple", args),
+            Head::Tuple { permutes: false, drops: true } => self.write_call("prefix", args),
+            Head::Tuple { permutes: true, drops: false } => self.write_call("perm", args),
+            Head::Tuple { permutes: true, drops: true } => self.write_call("bag", args),
+            Head::Con(id) => self.write_declared(id, args),
+            Head::Record => self.write_record(args),
+            Head::Variant => self.write_variant(args),
+            Head::Field(name) => {
+                self.out.extend(["(", &self.names.value(name), " : "]);
+                self.write_separated(args, "", Level::Any);
+                self.out.push(')');
             }
-            (Head::Forall(_) | Head::Exists(_), _) => self.write_binders(node),
+            Head::Forall(_) | Head::Exists(_) => self.write_quantified(node),
         }
     }
 
-    /// By their names, whatever the order of the table of names.
-    fn write_fields(&mut self, fields: &[T::Id], [open, mark, colon, separator, close]: [&str; 5]) {
-        let mut fields: Vec<(&str, T::Id)> = fields
-            .iter()
-            .map(|&field| self.table.node(field))
-            .filter_map(|field| Some((self.names.text(field.head.field()?), field.args[0])))
-            .collect();
-        fields.sort_by_key(|field| field.0);
-        self.out.push_str(open);
-        for (n, (name, ty)) in fields.into_iter().enumerate() {
-            if self.out.len() <= self.limit {
-                self.out.extend([if n == 0 { "" } else { separator }, mark, &value_name(name)]);
-                if mark.is_empty()
-                    || !matches!(self.table.node(ty), Type { head: Head::Product, args } if args.is_empty())
-                {
-                    self.out.push_str(colon);
-                    self.write(ty, Level::Any);
-                }
+    fn write_separated(&mut self, types: &[Table::Id], separator: &str, place: Level) {
+        for (position, &ty) in types.iter().enumerate() {
+            if self.is_full() {
+                break;
             }
+            if position > 0 {
+                self.out.push_str(separator);
+            }
+            self.write(ty, place);
         }
-        self.out.push_str(close);
     }
 
-    /// The name that `as` gives holds throughout a type, and that of `mu` only inside it.
-    fn write_cycle(&mut self, node: &'a Type<T::Id>, (number, hint): (usize, Option<Name>)) {
-        if let Some(name) = self.cycles.get(&number) {
-            return self.out.push_str(name);
+    /// Writes `word(a, b)`.
+    fn write_call(&mut self, word: &str, args: &[Table::Id]) {
+        self.out.extend([word, "("]);
+        self.write_separated(args, ", ", Level::Any);
+        self.out.push(')');
+    }
+
+    /// Writes `t`, `a t` or `(a, b) t`.
+    fn write_declared(&mut self, id: DeclId, args: &[Table::Id]) {
+        match *args {
+            [] => {}
+            [only] => {
+                self.write(only, Level::Atom);
+                self.out.push(' ');
+            }
+            _ => {
+                self.write_call("", args);
+                self.out.push(' ');
+            }
         }
-        let (next_name, hint) = (self.next_name, hint.map_or("", |name| self.names.text(name)));
-        let name = if is_variable(hint) && self.used.insert(hint.into()) {
-            hint.into()
+        let is_exception = self.names.program.declarations[id.index()].kind == Kind::Exception;
+        let id = if is_exception { builtin::EXN } else { id };
+        self.out.push_str(&self.names.type_name(id));
+    }
+
+    /// Fields in the order of their names' texts, whatever the order of the table of names.
+    fn sorted_fields(&self, args: &[Table::Id]) -> Vec<Field<'a, Table::Id>> {
+        let mut fields = Vec::new();
+        for &arg in args {
+            let node = self.table.node(arg);
+            if let Some(name) = node.head.field() {
+                fields.push(Field { name: self.names.text(name), ty: node.args[0] });
+            }
+        }
+        fields.sort_by_key(|field| field.name);
+        fields
+    }
+
+    /// Writes `{x : a; y : b}`.
+    fn write_record(&mut self, args: &[Table::Id]) {
+        self.out.push('{');
+        for (position, field) in self.sorted_fields(args).into_iter().enumerate() {
+            if self.is_full() {
+                break;
+            }
+            if position > 0 {
+                self.out.push_str("; ");
+            }
+            self.out.extend([&value_name(field.name), " : "]);
+            self.write(field.ty, Level::Any);
+        }
+        self.out.push('}');
+    }
+
+    /// Writes ``[`A of a | `B]``.
+    fn write_variant(&mut self, args: &[Table::Id]) {
+        self.out.push('[');
+        for (position, case) in self.sorted_fields(args).into_iter().enumerate() {
+            if self.is_full() {
+                break;
+            }
+            if position > 0 {
+                self.out.push_str(" | ");
+            }
+            self.out.extend(["`", &value_name(case.name)]);
+            let contents = self.table.node(case.ty);
+            let is_unit = contents.head == Head::Product && contents.args.is_empty();
+            if !is_unit {
+                self.out.push_str(" of ");
+                self.write(case.ty, Level::Any);
+            }
+        }
+        self.out.push(']');
+    }
+
+    /// Writes a type that contains itself, or only its variable if that is in scope.
+    fn write_cycle(&mut self, node: &'a Type<Table::Id>, cycle: Cycle) {
+        if let Some(name) = self.cycles.get(&cycle.number) {
+            self.out.push_str(name);
+            return;
+        }
+        let next_number = self.variables.next_number;
+        let hint = cycle.hint.map_or("", |name| self.names.text(name));
+        let name = self.variables.bind(hint);
+        self.cycles.insert(cycle.number, name.clone());
+        if self.names.program.system.has_subtyping() {
+            self.out.extend(["(mu ", &name, ". "]);
+            deeper(|| self.write_bare(node));
+            self.out.push(')');
+            // The name that `mu` gives holds only inside it.
+            self.cycles.remove(&cycle.number);
+            self.variables.release(&name);
+            self.variables.next_number = next_number;
         } else {
-            self.unused_name()
-        };
-        let has_mu = self.names.program.system.has_subtyping();
-        self.cycles.insert(number, name.clone());
-        self.out.push_str(&if has_mu { format!("(mu {name}. ") } else { "(".into() });
-        deeper(|| self.write_bare(node));
-        self.out.push_str(&if has_mu { ")".into() } else { format!(" as {name})") });
-        if has_mu {
-            self.cycles.remove(&number);
-            self.used.remove(&name);
-            self.next_name = next_name;
+            // The name that `as` gives holds throughout the type.
+            self.out.push('(');
+            deeper(|| self.write_bare(node));
+            self.out.extend([" as ", &name, ")"]);
         }
     }
 
-    fn write_binders(&mut self, mut node: &'a Type<T::Id>) {
-        let (outside, next_name) = (self.binders.len(), self.next_name);
-        let kind = std::mem::discriminant(&node.head);
-        let mut before = match node.head {
-            Head::Exists(_) => "exists ",
-            _ if self.names.program.system.is_pure() => "forall ",
-            _ => "",
-        };
-        while let Head::Forall(name) | Head::Exists(name) = node.head {
-            let hint = self.names.text(name);
-            let name = if is_variable(hint) && self.used.insert(hint.into()) {
-                hint.into()
-            } else {
-                self.unused_name()
-            };
-            self.out.extend([std::mem::replace(&mut before, " "), &name]);
+    /// Writes a run of quantifiers of one kind as one, as in `forall 'a 'b. t`.
+    fn write_quantified(&mut self, mut node: &'a Type<Table::Id>) {
+        let outer_binders = self.binders.len();
+        let next_number = self.variables.next_number;
+        let kind = discriminant(&node.head);
+        if matches!(node.head, Head::Exists(_)) {
+            self.out.push_str("exists ");
+        } else if self.names.program.system.is_pure() {
+            self.out.push_str("forall ");
+        }
+        while let Head::Forall(hint) | Head::Exists(hint) = node.head {
+            let name = self.variables.bind(self.names.text(hint));
+            self.out.push_str(&name);
             self.binders.push(name);
             let body = node.args[0];
             node = self.table.node(body);
-            if std::mem::discriminant(&node.head) != kind || self.out.len() > self.limit {
+            if discriminant(&node.head) != kind || self.is_full() {
                 self.out.push_str(". ");
                 self.write(body, Level::Any);
                 break;
             }
+            self.out.push(' ');
         }
-        self.binders.drain(outside..).for_each(|name| _ = self.used.remove(&name));
-        self.next_name = next_name;
+        for name in self.binders.drain(outer_binders..) {
+            self.variables.release(&name);
+        }
+        self.variables.next_number = next_number;
     }
 }
 
-fn is_variable(name: &str) -> bool {
-    name.strip_prefix('\'').is_some_and(|word| {
-        is_word(word)
-            && !word.starts_with('_')
-            && !is_keyword(word)
-            && word.as_bytes().get(1) != Some(&b'\'')
-    })
+/// The tightest place in which a type needs no parentheses.
+fn level_of<Id>(node: &Type<Id>) -> Level {
+    match node.head {
+        Head::Forall(_) | Head::Exists(_) | Head::Arrow(_) => Level::Any,
+        Head::Product if node.args.len() > 1 => Level::Product,
+        _ => Level::Atom,
+    }
 }

@@ -1,0 +1,65 @@
+//! Declarations of externals, whose attributes may stand on single arguments.
+
+use super::limits::{MAX_PRINTED, within_limit};
+use super::names::Names;
+use super::spelling::quoted;
+use super::types::{Level, Types};
+use crate::Result;
+use typecert_kernel::{Head, Name, Program, TypeId};
+
+/// The position of an attribute of the whole external. Its arguments, and then its result, have the
+/// positions after this.
+const WHOLE: u32 = 0;
+
+impl<'a> Names<'a> {
+    /// What follows the colon of an `external`. Each attribute comes with its position.
+    pub(super) fn external(
+        &self,
+        ty: TypeId,
+        types: &mut Types<'a, Program>,
+        symbols: &[Box<[u8]>],
+        attributes: &[(u32, Name)],
+    ) -> Result<String> {
+        let mut text = String::new();
+        let mut rest = ty;
+        let mut position = WHOLE + 1;
+        while let node = &self.program.types[rest.index()]
+            && let Head::Arrow(label) = node.head
+        {
+            self.write_label(label, &mut text);
+            text.push_str(&self.attributed(node.args[0], position, types, attributes));
+            text = within_limit(text)?;
+            text.push_str(" -> ");
+            rest = node.args[1];
+            position += 1;
+        }
+        text.push_str(&self.attributed(rest, position, types, attributes));
+        text = within_limit(text)?;
+
+        text.push_str(" =");
+        for symbol in symbols {
+            text.extend([" ", &quoted(symbol)]);
+        }
+        for &(place, name) in attributes {
+            if place == WHOLE {
+                text.extend([" [@@", &self.value(name), "]"]);
+            }
+        }
+        Ok(text)
+    }
+
+    /// An argument or the result, with the attribute at its position if there is one.
+    fn attributed(
+        &self,
+        ty: TypeId,
+        position: u32,
+        types: &mut Types<'a, Program>,
+        attributes: &[(u32, Name)],
+    ) -> String {
+        let printed = types.at(ty, Level::Product, MAX_PRINTED);
+        match attributes.iter().find(|&&(place, _)| place == position) {
+            Some(&(_, name)) => format!("({printed} [@{}])", self.value(name)),
+            None => printed,
+        }
+    }
+}

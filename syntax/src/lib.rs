@@ -6,6 +6,7 @@
 pub mod ast;
 mod diagnostic;
 mod equations;
+mod files;
 pub mod format_strings;
 // The code that resolves modules is to be replaced by rules of the kernel, and keeps its style until then.
 #[allow(missing_docs, clippy::pedantic, clippy::min_ident_chars, clippy::disallowed_methods)]
@@ -19,15 +20,14 @@ mod precedence;
 pub mod print;
 mod rewriting;
 mod source;
+mod stack;
 pub mod systems;
 mod tables;
+mod variance;
 
 pub use bumpalo::Bump;
-pub use diagnostic::{Class, Diagnostic, Position, Result};
-pub use source::{Source, Span, decode, module_name, read_bytes};
+pub use diagnostic::{Class, Diagnostic, Result};
+pub use files::{decode, module_name, read_bytes};
+pub use source::{Position, Source, Span};
+pub use stack::deeper;
 pub use tables::{Tables, is_inline, next_id};
-
-/// Runs one level of a recursion whose depth the input decides, on a new stack if this one is low.
-pub fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 * 1024, 16 * 1024 * 1024, level)
-}

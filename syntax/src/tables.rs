@@ -4,61 +4,47 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 use typecert_kernel::{
-    DeclId, Declaration, Form, Head, Name, Program, System, Term, TermId, Type, TypeId,
+    DeclId, Declaration, Form, Head, Kind, Name, Program, System, Term, TermId, Type, TypeId,
 };
 
-/// The index that the next entry of a table gets.
-pub fn next_id<T>(table: &[T]) -> u32 {
-    u32::try_from(table.len()).expect("the limits on input keep tables far below 2^32 entries")
-}
-
-fn hash(head: Head, args: &[TypeId]) -> u64 {
-    FxBuildHasher.hash_one((head, args))
-}
-
-fn rehash(program: &Program, id: TypeId) -> u64 {
-    hash(program.types[id.index()].head, &program.types[id.index()].args)
-}
-
+/// A program that is being built, with the indices that find what it has already.
 #[derive(Clone, Debug)]
 pub struct Tables {
+    /// The program so far. Names and types must be added through [`Tables::name`] and
+    /// [`Tables::ty`], which keep the indices up to date.
     pub program: Program,
     names: FxHashMap<String, Name>,
     /// The indices of `program.types`, by their entries' hashes.
     types: HashTable<TypeId>,
+    /// The results of [`Tables::expanded`] so far.
     pub(crate) expansions: FxHashMap<TypeId, TypeId>,
     /// For each type, whether it has a quantifier once abbreviations are expanded.
     quantified: Vec<bool>,
 }
 
 impl Tables {
+    /// Starts a program that has only the built-in types.
     pub fn new(system: System) -> Tables {
         Tables::of(Program::new(system))
     }
 
     /// Takes up a program whose tables are well formed.
     pub fn of(program: Program) -> Tables {
-        let names = program.names.iter().cloned().zip((0..).map(Name)).collect();
-        let mut types = HashTable::with_capacity(program.types.len());
-        for (id, ty) in (0..).map(TypeId).zip(&program.types) {
-            let same = |other: &TypeId| program.types[other.index()] == *ty;
-            types.entry(hash(ty.head, &ty.args), same, |&other| rehash(&program, other)).insert(id);
-        }
         let mut tables = Tables {
-            program,
-            names,
-            types,
+            names: program.names.iter().cloned().zip((0..).map(Name)).collect(),
+            types: index_types(&program),
             expansions: FxHashMap::default(),
             quantified: Vec::new(),
+            program,
         };
         for Type { head, args } in &tables.program.types {
-            tables.quantified.push(
-                tables.hides_quantifier(*head) || args.iter().any(|&arg| tables.is_quantified(arg)),
-            );
+            let is_quantified = tables.has_quantifier(*head, args);
+            tables.quantified.push(is_quantified);
         }
         tables
     }
 
+    /// The name with this text, which is added if it is new.
     pub fn name(&mut self, text: &str) -> Name {
         if let Some(&name) = self.names.get(text) {
             return name;
@@ -69,29 +55,31 @@ impl Tables {
         name
     }
 
+    /// How a name is spelt.
     pub fn text(&self, name: Name) -> &str {
         &self.program.names[name.index()]
     }
 
+    /// The type with this head and these arguments, which is added if it is new.
     pub fn ty(&mut self, head: Head, args: &[TypeId]) -> TypeId {
         let key = hash(head, args);
-        if let Some(&id) =
-            self.types.find(key, |&id| self.node(id).head == head && *self.node(id).args == *args)
-        {
+        let is_same = |&id: &TypeId| self.node(id).head == head && *self.node(id).args == *args;
+        if let Some(&id) = self.types.find(key, is_same) {
             return id;
         }
         let id = TypeId(next_id(&self.program.types));
-        self.quantified
-            .push(self.hides_quantifier(head) || args.iter().any(|&arg| self.is_quantified(arg)));
+        self.quantified.push(self.has_quantifier(head, args));
         self.program.types.push(Type { head, args: args.into() });
-        self.types.insert_unique(key, id, |&other| rehash(&self.program, other));
+        self.types.insert_unique(key, id, |&other| hash_of(&self.program, other));
         id
     }
 
+    /// A type's head and arguments.
     pub fn node(&self, ty: TypeId) -> &Type {
         &self.program.types[ty.index()]
     }
 
+    /// Whether a type has a quantifier anywhere, once abbreviations are expanded.
     pub fn is_quantified(&self, ty: TypeId) -> bool {
         self.quantified[ty.index()]
     }
@@ -106,33 +94,68 @@ impl Tables {
         }
     }
 
+    /// As `is_quantified`, for a type that is not in the table yet.
+    fn has_quantifier(&self, head: Head, args: &[TypeId]) -> bool {
+        self.hides_quantifier(head) || args.iter().any(|&arg| self.is_quantified(arg))
+    }
+
+    /// Adds a term. Equal terms are not shared.
     pub fn term(&mut self, form: Form, parts: impl Into<Box<[TermId]>>) -> TermId {
         let id = TermId(next_id(&self.program.terms));
         self.program.terms.push(Term { form, parts: parts.into() });
         id
     }
 
+    /// Adds a named type or an exception.
     pub fn declare(&mut self, declaration: Declaration) -> DeclId {
         let id = DeclId(next_id(&self.program.declarations));
         self.program.declarations.push(declaration);
         id
     }
 
+    /// The named type or the exception at an index.
     pub fn declaration(&self, id: DeclId) -> &Declaration {
         &self.program.declarations[id.index()]
     }
 
+    /// Whether a type is the inline record of a constructor.
     pub fn is_inline(&self, id: DeclId) -> bool {
         is_inline(&self.program, id)
     }
 }
 
-/// Whether a type is the inline record of a constructor, whose name ends its own.
+/// The index that the next entry of a table gets.
+pub fn next_id<T>(table: &[T]) -> u32 {
+    u32::try_from(table.len()).expect("the limits on input keep tables far below 2^32 entries")
+}
+
+/// Whether a type is the inline record of a constructor. Such a record's name ends in the
+/// constructor's, as `t.Leaf` does, and so in a word that no other type's name can end in.
 pub fn is_inline(program: &Program, id: DeclId) -> bool {
     let declaration = &program.declarations[id.index()];
-    let last =
-        || program.names[declaration.name.index()].rsplit_once('.').map_or("", |parts| parts.1);
-    declaration.kind == typecert_kernel::Kind::Record
-        && declaration.manifest.is_none()
-        && last().starts_with(char::is_uppercase)
+    if declaration.kind != Kind::Record || declaration.manifest.is_some() {
+        return false;
+    }
+    let name = &program.names[declaration.name.index()];
+    name.rsplit_once('.').is_some_and(|(_, last)| last.starts_with(char::is_uppercase))
+}
+
+/// Finds a program's types by their hashes. Of two that are equal, the later one is found.
+fn index_types(program: &Program) -> HashTable<TypeId> {
+    let mut index = HashTable::with_capacity(program.types.len());
+    for (id, ty) in (0..).map(TypeId).zip(&program.types) {
+        let is_same = |other: &TypeId| program.types[other.index()] == *ty;
+        let entry = index.entry(hash(ty.head, &ty.args), is_same, |&other| hash_of(program, other));
+        entry.insert(id);
+    }
+    index
+}
+
+fn hash(head: Head, args: &[TypeId]) -> u64 {
+    FxBuildHasher.hash_one((head, args))
+}
+
+fn hash_of(program: &Program, id: TypeId) -> u64 {
+    let ty = &program.types[id.index()];
+    hash(ty.head, &ty.args)
 }

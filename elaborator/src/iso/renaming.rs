@@ -1,257 +1,428 @@
-//! Finds a renaming of variables that makes two coordinates equal, which is as hard as graph
-//! isomorphism. Variables are coloured by where they occur until the colours are stable; then one is
-//! singled out and tried against its peers, less those that a known symmetry makes alike.
+//! Matches the coordinates of two types, by finding for each pair a renaming of variables that
+//! makes them equal. That is as hard as graph isomorphism, and the method is the usual one for it.
 //!
-//! Colours are hashes. A collision could only propose a wrong witness, which the kernel would refuse.
+//! Variables are coloured by where they occur. If several have one colour, one of them is singled
+//! out and tried against each of its peers in the other tree, less those that a known symmetry
+//! makes like a peer that has failed.
 
-use super::forest::{Forest, Kind, Tree};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::hash::BuildHasher;
-use typecert_syntax::{Diagnostic, Result, deeper};
+use super::colouring::{Coloured, Painter};
+use super::forest::Forest;
+use rustc_hash::FxHashMap;
+use typecert_syntax::{Result, deeper};
 
-/// The most visits to nodes in one question.
-const MAX_WORK: usize = 1_500_000_000;
-
+/// Why two normal forms do not match.
+#[derive(Debug, PartialEq, Eq)]
 pub enum Failure {
+    /// They have different numbers of coordinates.
     Count,
-    /// The position of a coordinate of the left type.
+    /// The coordinate at this position on the left is like none that remains on the right.
     NoPartner(usize),
-}
-
-fn mix(one: u64, other: u64) -> u64 {
-    let mixed = (one.rotate_left(23) ^ other)
-        .wrapping_add(0x2545_f491_4f6c_dd1d)
-        .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (mixed ^ (mixed >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9) ^ (mixed >> 32)
-}
-
-/// A tree with a colour for each of its variables, and a hash of the whole.
-#[derive(Clone)]
-struct Coloured<'t> {
-    tree: &'t Tree,
-    colours: Vec<u64>,
-    hash: u64,
-}
-
-impl Coloured<'_> {
-    /// The variables by colour, and in their own order within a colour.
-    fn sorted(&self) -> Vec<usize> {
-        let mut order: Vec<usize> = (0..self.colours.len()).collect();
-        order.sort_by_key(|&n| self.colours[n]);
-        order
-    }
-
-    fn classes(&self) -> usize {
-        let mut colours = self.colours.clone();
-        colours.sort_unstable();
-        colours.dedup();
-        colours.len()
-    }
 }
 
 /// For each variable of one tree, the variable of the other that it becomes.
 type Renaming = Vec<usize>;
 
-struct Search<'f> {
-    forest: &'f Forest,
-    hashes: Vec<u64>,
-    places: Vec<u64>,
-    /// Renamings of the right tree to itself.
-    symmetries: Vec<Renaming>,
-    work: usize,
+/// A coordinate on the right that has no partner yet.
+struct Unmatched<'f> {
+    position: usize,
+    coloured: Coloured<'f>,
+}
+
+/// The coordinate on the right that one on the left becomes, and how.
+struct Partner {
+    position: usize,
+    renaming: Renaming,
 }
 
 impl Forest {
-    /// For each coordinate on the left, its partner on the right. Isomorphism is an equivalence, so
-    /// the first partner that fits will do.
+    /// For each coordinate on the left, its partner's position on the right. The outer error is a
+    /// limit that was reached. After a match, the forest knows which of its parts correspond.
     pub fn match_coordinates(&mut self) -> Result<Result<Vec<usize>, Failure>> {
-        let [left, right] = &self.sides;
-        if left.len() != right.len() {
+        if self.left.len() != self.right.len() {
             return Ok(Err(Failure::Count));
         }
-        let mut search = Search {
-            forest: self,
-            hashes: self.hashes.clone(),
-            places: self.hashes.clone(),
-            symmetries: Vec::new(),
-            work: 0,
-        };
-        let mut waiting: FxHashMap<u64, Vec<(usize, Coloured)>> = FxHashMap::default();
-        for (position, tree) in right.iter().enumerate().rev() {
-            let coloured = search.start(tree)?;
-            waiting.entry(coloured.hash).or_default().push((position, coloured));
+        let mut search = Search::new(self);
+        // By hash, with the leftmost last: it is tried first, and is the cheapest to remove there.
+        let mut unmatched: FxHashMap<u64, Vec<Unmatched>> = FxHashMap::default();
+        for (position, tree) in self.right.iter().enumerate().rev() {
+            let coloured = search.painter.colour(tree)?;
+            unmatched.entry(coloured.hash).or_default().push(Unmatched { position, coloured });
         }
-        let (mut partners, mut colours, mut hashes) =
-            (Vec::new(), self.colours.clone(), self.hashes.clone());
-        for (position, tree) in left.iter().enumerate() {
-            let (one, mut found) = (search.start(tree)?, None);
-            let candidates = waiting.entry(one.hash).or_default();
-            for n in (0..candidates.len()).rev() {
-                search.symmetries.clear();
-                if let Some(renaming) = search.extend(&one, &candidates[n].1, &mut Vec::new())? {
-                    found = Some((candidates.remove(n), renaming));
-                    break;
-                }
-            }
-            let Some(((partner, other), renaming)) = found else {
+
+        let mut partners = Vec::new();
+        let mut colours = self.colours.clone();
+        let mut hashes = self.hashes.clone();
+        for (position, left) in self.left.iter().enumerate() {
+            let coloured = search.painter.colour(left)?;
+            let candidates = unmatched.entry(coloured.hash).or_default();
+            let Some(partner) = search.take_partner(&coloured, candidates)? else {
                 return Ok(Err(Failure::NoPartner(position)));
             };
-            for (tree, own) in [tree, other.tree].into_iter().zip(numbered(&renaming)) {
-                search.hash(tree, &own)?;
-                colours[tree.variables.clone()].copy_from_slice(&own);
-                hashes[tree.nodes.clone()].copy_from_slice(&search.hashes[tree.nodes.clone()]);
+            let trees = [left, &self.right[partner.position]];
+            for (tree, tree_colours) in trees.into_iter().zip(colours_of(&partner.renaming)) {
+                search.painter.hash(tree, &tree_colours)?;
+                let tree_hashes = &search.painter.hashes[tree.nodes.clone()];
+                hashes[tree.nodes.clone()].copy_from_slice(tree_hashes);
+                colours[tree.variables.clone()].copy_from_slice(&tree_colours);
             }
-            partners.push(partner);
+            partners.push(partner.position);
         }
-        (self.colours, self.hashes) = (colours, hashes);
+        self.colours = colours;
+        self.hashes = hashes;
         Ok(Ok(partners))
     }
 }
 
-/// Colours for both trees under which only the renaming's pairs are alike.
-fn numbered(renaming: &Renaming) -> [Vec<u64>; 2] {
-    [renaming.iter().map(|&n| n as u64).collect(), (0..renaming.len() as u64).collect()]
+/// Colours for both trees under which a variable is like only the one that it becomes.
+fn colours_of(renaming: &Renaming) -> [Vec<u64>; 2] {
+    let from = renaming.iter().map(|&image| image as u64).collect();
+    let to = (0..renaming.len() as u64).collect();
+    [from, to]
+}
+
+/// A variable that was tried as the image of another, in vain.
+struct Rejected<'f> {
+    variable: usize,
+    /// Its tree with it singled out, unless the hash of that was enough to reject it.
+    coloured: Option<Coloured<'f>>,
+}
+
+/// What comes of trying a variable as the image of another.
+enum Trial {
+    Fits(Renaming),
+    /// A symmetry makes it like one that was rejected.
+    Symmetric,
+    Fails,
+}
+
+/// The state of the search in one question.
+struct Search<'f> {
+    painter: Painter<'f>,
+    /// Renamings of the current right tree to itself.
+    symmetries: Vec<Renaming>,
 }
 
 impl<'f> Search<'f> {
-    /// Hashes every node from the leaves up, and returns the root's hash.
-    fn hash(&mut self, tree: &Tree, colours: &[u64]) -> Result<u64> {
-        self.work += tree.nodes.len();
-        if self.work > MAX_WORK {
-            return Err(Diagnostic::limit("the search for a renaming of variables takes too long"));
-        }
-        for id in tree.nodes.clone() {
-            let node = &self.forest.nodes[id];
-            let children = node.children.iter().map(|&child| self.hashes[child]);
-            self.hashes[id] = match node.kind {
-                Kind::Variable(n) => mix(1, colours[n - tree.variables.start]),
-                Kind::Binder(n) => mix(2, colours[n - tree.variables.start]),
-                Kind::Opaque(head) => children.fold(mix(3, FxBuildHasher.hash_one(head)), mix),
-                bag => mix(FxBuildHasher.hash_one(bag), children.fold(4, u64::wrapping_add)),
-            };
-        }
-        Ok(self.hashes[tree.root()])
+    fn new(forest: &'f Forest) -> Search<'f> {
+        Search { painter: Painter::new(forest), symmetries: Vec::new() }
     }
 
-    /// Splits colours by the places where their variables occur, until none splits.
-    fn refine(&mut self, mut coloured: Coloured<'f>) -> Result<Coloured<'f>> {
-        let (tree, mut classes) = (coloured.tree, coloured.classes());
-        loop {
-            coloured.hash = self.hash(tree, &coloured.colours)?;
-            self.places[tree.root()] = 0;
-            for id in tree.nodes.clone().rev() {
-                let (node, place) = (&self.forest.nodes[id], mix(self.places[id], self.hashes[id]));
-                if let Kind::Variable(n) | Kind::Binder(n) = node.kind {
-                    let colour = &mut coloured.colours[n - tree.variables.start];
-                    *colour = colour.wrapping_add(place);
-                }
-                for (position, &child) in (0..).zip(&node.children) {
-                    self.places[child] =
-                        if let Kind::Opaque(_) = node.kind { mix(place, position) } else { place };
-                }
-            }
-            if std::mem::replace(&mut classes, coloured.classes()) >= classes {
-                return Ok(coloured);
-            }
-        }
-    }
-
-    fn start(&mut self, tree: &'f Tree) -> Result<Coloured<'f>> {
-        self.refine(Coloured { tree, colours: vec![0; tree.variables.len()], hash: 0 })
-    }
-
-    fn single_out(&mut self, coloured: &Coloured<'f>, variable: usize) -> Result<Coloured<'f>> {
-        let mut coloured = coloured.clone();
-        coloured.colours[variable] = mix(coloured.colours[variable], 5);
-        self.refine(coloured)
-    }
-
-    /// A renaming that keeps the colours. `fixed` are the right tree's variables singled out so far.
-    fn extend(
+    /// Removes the last of the candidates that a tree can be renamed to. Isomorphism is an
+    /// equivalence, so any that fits will do, and no choice has to be taken back.
+    fn take_partner(
         &mut self,
-        one: &Coloured<'f>,
-        other: &Coloured<'f>,
-        fixed: &mut Vec<usize>,
-    ) -> Result<Option<Renaming>> {
-        let (left, right) = (one.sorted(), other.sorted());
-        if one.hash != other.hash
-            || !left.iter().map(|&n| one.colours[n]).eq(right.iter().map(|&n| other.colours[n]))
-        {
-            return Ok(None);
-        }
-        // Pairing the variables of each colour in order often works, and gives the plainest witness.
-        let mut guess = vec![0; left.len()];
-        left.iter().zip(&right).for_each(|(&from, &to)| guess[from] = to);
-        let [own, others] = numbered(&guess);
-        if self.hash(one.tree, &own)? == self.hash(other.tree, &others)? {
-            return Ok(Some(guess));
-        }
-        let classes = left.chunk_by(|&a, &b| one.colours[a] == one.colours[b]);
-        // The largest class has the most to tell when it is split.
-        let Some(&[variable, _, ..]) = classes.max_by_key(|class| class.len()) else {
-            return Ok(None);
-        };
-        let chosen = self.single_out(one, variable)?;
-        let mut failed: Vec<(usize, Option<Coloured<'f>>)> = Vec::new();
-        for &candidate in right.iter().filter(|&&n| other.colours[n] == one.colours[variable]) {
-            let orbit = self.orbit(candidate, left.len(), fixed);
-            if failed.iter().any(|&(earlier, _)| orbit[earlier]) {
-                continue;
-            }
-            let tried = self.single_out(other, candidate)?;
-            if tried.hash != chosen.hash {
-                failed.push((candidate, None));
-                continue;
-            }
-            fixed.push(candidate);
-            let found = deeper(|| self.try_candidate(&chosen, &tried, &failed, fixed));
-            fixed.pop();
-            match found? {
-                Tried::Fits(renaming) => return Ok(Some(renaming)),
-                Tried::Symmetric => {}
-                Tried::Fails => failed.push((candidate, Some(tried))),
+        left: &Coloured<'f>,
+        candidates: &mut Vec<Unmatched<'f>>,
+    ) -> Result<Option<Partner>> {
+        for index in (0..candidates.len()).rev() {
+            self.symmetries.clear();
+            let right = &candidates[index].coloured;
+            if let Some(renaming) = self.renaming(left, right, &mut Vec::new())? {
+                let Unmatched { position, .. } = candidates.remove(index);
+                return Ok(Some(Partner { position, renaming }));
             }
         }
         Ok(None)
     }
 
-    fn try_candidate(
+    /// A renaming that keeps the colours. `fixed` are the variables of `to` singled out so far.
+    fn renaming(
+        &mut self,
+        from: &Coloured<'f>,
+        to: &Coloured<'f>,
+        fixed: &mut Vec<usize>,
+    ) -> Result<Option<Renaming>> {
+        let from_variables = from.sorted_variables();
+        let to_variables = to.sorted_variables();
+        let from_colours = from_variables.iter().map(|&variable| from.colours[variable]);
+        let to_colours = to_variables.iter().map(|&variable| to.colours[variable]);
+        if from.hash != to.hash || !from_colours.eq(to_colours) {
+            return Ok(None);
+        }
+
+        // Pairing the variables of each colour in order often works, and gives the plainest witness.
+        let mut guess = vec![0; from_variables.len()];
+        for (&variable, &image) in from_variables.iter().zip(&to_variables) {
+            guess[variable] = image;
+        }
+        if self.makes_equal(&guess, from, to)? {
+            return Ok(Some(guess));
+        }
+
+        // The largest class has the most to tell when it is split.
+        let classes =
+            from_variables.chunk_by(|&first, &second| from.colours[first] == from.colours[second]);
+        let Some(&[variable, _, ..]) = classes.max_by_key(|class| class.len()) else {
+            return Ok(None);
+        };
+        let colour = from.colours[variable];
+        let peers = to_variables.iter().copied().filter(|&peer| to.colours[peer] == colour);
+        let chosen = self.painter.single_out(from, variable)?;
+        self.try_peers(&chosen, to, peers, fixed)
+    }
+
+    fn makes_equal(&mut self, renaming: &Renaming, from: &Coloured, to: &Coloured) -> Result<bool> {
+        let [from_colours, to_colours] = colours_of(renaming);
+        let from_hash = self.painter.hash(from.tree, &from_colours)?;
+        let to_hash = self.painter.hash(to.tree, &to_colours)?;
+        Ok(from_hash == to_hash)
+    }
+
+    /// A renaming that takes the variable just singled out in `chosen` to one of `peers` in `to`.
+    fn try_peers(
+        &mut self,
+        chosen: &Coloured<'f>,
+        to: &Coloured<'f>,
+        peers: impl Iterator<Item = usize>,
+        fixed: &mut Vec<usize>,
+    ) -> Result<Option<Renaming>> {
+        let mut rejected: Vec<Rejected<'f>> = Vec::new();
+        for peer in peers {
+            let is_in_orbit = self.orbit(peer, to.colours.len(), fixed);
+            if rejected.iter().any(|earlier| is_in_orbit[earlier.variable]) {
+                continue;
+            }
+            let tried = self.painter.single_out(to, peer)?;
+            if tried.hash != chosen.hash {
+                rejected.push(Rejected { variable: peer, coloured: None });
+                continue;
+            }
+            fixed.push(peer);
+            let trial = deeper(|| self.try_peer(chosen, &tried, &rejected, fixed));
+            fixed.pop();
+            match trial? {
+                Trial::Fits(renaming) => return Ok(Some(renaming)),
+                Trial::Symmetric => {}
+                Trial::Fails => rejected.push(Rejected { variable: peer, coloured: Some(tried) }),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Looks first for a symmetry with a rejected peer, which may rule out later peers as well.
+    fn try_peer(
         &mut self,
         chosen: &Coloured<'f>,
         tried: &Coloured<'f>,
-        failed: &[(usize, Option<Coloured<'f>>)],
+        rejected: &[Rejected<'f>],
         fixed: &mut Vec<usize>,
-    ) -> Result<Tried> {
-        for earlier in failed.iter().filter_map(|(_, coloured)| coloured.as_ref()) {
-            if let Some(symmetry) = self.extend(earlier, tried, fixed)? {
+    ) -> Result<Trial> {
+        for earlier in rejected.iter().filter_map(|earlier| earlier.coloured.as_ref()) {
+            if let Some(symmetry) = self.renaming(earlier, tried, fixed)? {
                 self.symmetries.push(symmetry);
-                return Ok(Tried::Symmetric);
+                return Ok(Trial::Symmetric);
             }
         }
-        Ok(self.extend(chosen, tried, fixed)?.map_or(Tried::Fails, Tried::Fits))
+        let renaming = self.renaming(chosen, tried, fixed)?;
+        Ok(renaming.map_or(Trial::Fails, Trial::Fits))
     }
 
-    /// The variables that `start` can become by known symmetries that move none of `fixed`.
+    /// For each of `count` variables, whether `start` can become it by known symmetries that move
+    /// none of `fixed`.
     fn orbit(&mut self, start: usize, count: usize, fixed: &[usize]) -> Vec<bool> {
         let usable: Vec<&Renaming> = self
             .symmetries
             .iter()
-            .filter(|symmetry| fixed.iter().all(|&n| symmetry[n] == n))
+            .filter(|symmetry| fixed.iter().all(|&variable| symmetry[variable] == variable))
             .collect();
-        let (mut reached, mut pending) = (vec![false; count], vec![start]);
+        let mut is_reached = vec![false; count];
+        let mut pending = vec![start];
         while let Some(variable) = pending.pop() {
-            self.work += 1;
-            if !std::mem::replace(&mut reached[variable], true) {
+            self.painter.work += 1;
+            if !is_reached[variable] {
+                is_reached[variable] = true;
                 pending.extend(usable.iter().map(|symmetry| symmetry[variable]));
             }
         }
-        reached
+        is_reached
     }
 }
 
-enum Tried {
-    Fits(Renaming),
-    /// It is like one that has failed.
-    Symmetric,
-    Fails,
+#[cfg(test)]
+mod tests {
+    use super::{Failure, Search};
+    use crate::iso::READING;
+    use crate::iso::colouring::MAX_WORK;
+    use crate::iso::forest::{Axioms, Forest};
+    use typecert_syntax::lower::{self, Stated};
+    use typecert_syntax::{Class, Source};
+
+    const RENAMING: Axioms = Axioms { split: true, distribute: true };
+    const NO_RENAMING: Axioms = Axioms { split: false, distribute: true };
+
+    fn stated(left: &str, right: &str) -> Stated {
+        let sources = [&Source::new("A", left), &Source::new("B", right)];
+        lower::types(sources, READING, None, &[]).unwrap()
+    }
+
+    fn forest(left: &str, right: &str, axioms: Axioms) -> Forest {
+        let Stated { tables, pair } = stated(left, right);
+        Forest::new(&tables, &pair, axioms).unwrap()
+    }
+
+    fn partners(left: &str, right: &str, axioms: Axioms) -> Result<Vec<usize>, Failure> {
+        forest(left, right, axioms).match_coordinates().unwrap()
+    }
+
+    /// The renaming of each coordinate on the left, written as `'a='x 'b='y`.
+    fn renamings(left: &str, right: &str) -> Result<Vec<String>, Failure> {
+        let Stated { tables, pair } = stated(left, right);
+        let mut forest = Forest::new(&tables, &pair, RENAMING).unwrap();
+        let partners = forest.match_coordinates().unwrap()?;
+        let forms = forest.normal_forms(&tables, &pair, &partners).unwrap();
+        let written = |renaming: &Vec<(String, String)>| {
+            let pairs: Vec<_> = renaming.iter().map(|(from, to)| format!("{from}={to}")).collect();
+            pairs.join(" ")
+        };
+        Ok(forms.renamings.iter().map(written).collect())
+    }
+
+    /// A coordinate with an argument for each edge of a directed graph. `ab` is an edge from `'a`
+    /// to `'b`.
+    fn graph(edges: &str) -> String {
+        let argument = |edge: &str| format!("('{}, '{}) edge -> ", &edge[..1], &edge[1..]);
+        edges.split(' ').map(argument).collect::<String>() + "int"
+    }
+
+    #[test]
+    fn the_numbers_of_coordinates_must_agree() {
+        assert_eq!(partners("int * int", "int", RENAMING), Err(Failure::Count));
+    }
+
+    #[test]
+    fn each_coordinate_on_the_left_gets_its_partners_position() {
+        let found = partners("int * bool * char", "char * int * bool", RENAMING);
+        assert_eq!(found, Ok(vec![1, 2, 0]));
+    }
+
+    #[test]
+    fn equal_coordinates_keep_their_order() {
+        let found = partners("int * int * bool", "bool * int * int", RENAMING);
+        assert_eq!(found, Ok(vec![1, 2, 0]));
+    }
+
+    #[test]
+    fn a_coordinate_is_the_partner_of_only_one() {
+        let found = partners("int * int * bool", "int * bool * bool", RENAMING);
+        assert_eq!(found, Err(Failure::NoPartner(1)));
+    }
+
+    #[test]
+    fn a_coordinate_without_variables_has_the_empty_renaming() {
+        assert_eq!(renamings("int -> bool -> int", "bool -> int -> int").unwrap(), [""]);
+    }
+
+    #[test]
+    fn variables_are_told_apart_by_where_they_occur() {
+        assert_eq!(renamings("'a -> 'b -> 'a", "'x -> 'y -> 'y").unwrap(), ["'a='y 'b='x"]);
+    }
+
+    #[test]
+    fn interchangeable_variables_are_paired_in_order() {
+        assert_eq!(renamings("'a -> 'b -> int", "'y -> 'x -> int").unwrap(), ["'a='y 'b='x"]);
+    }
+
+    #[test]
+    fn a_renaming_neither_merges_nor_splits_variables() {
+        assert_eq!(renamings("'a -> 'b -> int", "'x -> 'x -> int"), Err(Failure::NoPartner(0)));
+        assert_eq!(renamings("'x -> 'x -> int", "'a -> 'b -> int"), Err(Failure::NoPartner(0)));
+    }
+
+    #[test]
+    fn each_coordinate_is_renamed_on_its_own() {
+        let found = renamings("('a -> 'a) * 'a list", "'x list * ('y -> 'y)");
+        assert_eq!(found.unwrap(), ["'a='y", "'a='x"]);
+    }
+
+    #[test]
+    fn the_arguments_of_an_unknown_constructor_keep_their_order() {
+        let found = renamings("('a, 'b) t -> 'a", "('x, 'y) t -> 'y");
+        assert_eq!(found, Err(Failure::NoPartner(0)));
+    }
+
+    #[test]
+    fn without_split_only_bound_variables_are_renamed() {
+        assert_eq!(partners("'a -> 'a", "'b -> 'b", NO_RENAMING), Err(Failure::NoPartner(0)));
+        let first = "forall 'a. forall 'b. 'a -> 'b -> 'a";
+        let second = "forall 'a. forall 'b. 'a -> 'b -> 'b";
+        assert_eq!(partners(first, second, NO_RENAMING), Ok(vec![0]));
+    }
+
+    #[test]
+    fn a_variable_is_singled_out_when_pairing_in_order_fails() {
+        // On the right the variables occur as `w x y z`, and the cycle goes `w x z y`.
+        let found = renamings(&graph("ab bc cd da"), &graph("wx yw zy xz"));
+        assert_eq!(found.unwrap(), ["'a='w 'b='x 'c='z 'd='y"]);
+    }
+
+    #[test]
+    fn a_peer_that_fails_is_passed_over() {
+        let found = renamings(&graph("ab ba cd de ec"), &graph("vw wx xv yz zy"));
+        assert_eq!(found.unwrap(), ["'a='y 'b='z 'c='v 'd='w 'e='x"]);
+    }
+
+    #[test]
+    fn colours_that_agree_are_not_enough() {
+        let hexagon = graph("ab bc cd de ef fa");
+        let triangles = graph("ab bc ca de ef fd");
+        let forest = forest(&hexagon, &triangles, RENAMING);
+        let mut search = Search::new(&forest);
+        let left = search.painter.colour(&forest.left[0]).unwrap();
+        let right = search.painter.colour(&forest.right[0]).unwrap();
+        assert_eq!(left.hash, right.hash);
+        assert_eq!(left.colours, right.colours);
+        assert_eq!(search.renaming(&left, &right, &mut Vec::new()).unwrap(), None);
+    }
+
+    #[test]
+    fn a_candidate_with_the_same_hash_is_left_for_its_own_partner() {
+        let hexagon = graph("ab bc cd de ef fa");
+        let triangles = graph("ab bc ca de ef fd");
+        let left = format!("({hexagon}) * ({triangles})");
+        let right = format!("({triangles}) * ({hexagon})");
+        assert_eq!(partners(&left, &right, RENAMING), Ok(vec![1, 0]));
+    }
+
+    #[test]
+    fn a_failed_search_learns_true_symmetries() {
+        // A triangle and a hexagon against three triangles, all of whose variables are alike.
+        let left = graph("ab bc ca de ef fg gh hi id");
+        let right = graph("ab bc ca de ef fd gh hi ig");
+        let forest = forest(&left, &right, RENAMING);
+        let mut search = Search::new(&forest);
+        let left = search.painter.colour(&forest.left[0]).unwrap();
+        let right = search.painter.colour(&forest.right[0]).unwrap();
+        assert_eq!(search.renaming(&left, &right, &mut Vec::new()).unwrap(), None);
+        assert_eq!(search.orbit(0, 9, &[]), [true; 9]);
+        let successor = |variable: usize| variable / 3 * 3 + (variable + 1) % 3;
+        for symmetry in &search.symmetries {
+            for variable in 0..9 {
+                assert_eq!(symmetry[successor(variable)], successor(symmetry[variable]));
+            }
+        }
+    }
+
+    #[test]
+    fn an_orbit_uses_only_symmetries_that_keep_the_fixed_variables() {
+        let forest = forest("int", "int", RENAMING);
+        let mut search = Search::new(&forest);
+        assert_eq!(search.orbit(0, 4, &[]), [true, false, false, false]);
+        search.symmetries = vec![vec![1, 0, 2, 3], vec![0, 2, 1, 3]];
+        assert_eq!(search.orbit(0, 4, &[]), [true, true, true, false]);
+        assert_eq!(search.orbit(0, 4, &[2]), [true, true, false, false]);
+        assert_eq!(search.orbit(0, 4, &[1]), [true, false, false, false]);
+    }
+
+    #[test]
+    fn too_much_work_is_a_limit_and_no_answer() {
+        let forest = forest("'a -> 'a", "'b -> 'b", RENAMING);
+        let mut search = Search::new(&forest);
+        let left = search.painter.colour(&forest.left[0]).unwrap();
+        let right = search.painter.colour(&forest.right[0]).unwrap();
+        search.painter.work = MAX_WORK;
+        let error = search.renaming(&left, &right, &mut Vec::new()).unwrap_err();
+        assert_eq!(error.class(), Class::Declined);
+        let message = "limit reached: the search for a renaming of variables takes too long";
+        assert_eq!(error.message(), message);
+    }
 }

@@ -1,111 +1,157 @@
-//! A value, written as a pattern, from what the splits have fixed of it.
+//! Writes a value as a pattern, from what the splits have fixed of it.
 
-use super::shapes::{Cell, Key, Patterns};
+use super::keys::Key;
+use super::patterns::{Cell, Patterns};
+use std::borrow::Cow;
 use std::ops::Range;
-use typecert_kernel::{Form, Literal, StepId};
+use typecert_kernel::{Component, Form, Literal, Name, StepId};
 use typecert_syntax::print::{Names, literal, quoted, value_name};
 
+/// The parts of a value that are this deep are written `_`.
 const MAX_DEPTH: usize = 40;
+/// How much of a pattern from the source a warning shows.
+const PATTERN_WIDTH: usize = 80;
 
-/// The value in a column has this key, and its parts are in these columns.
+/// What one split has fixed of a value.
 pub(super) struct Known<'a> {
+    /// The column that was split.
     pub column: usize,
-    pub like: Cell,
+    /// Some pattern of that column, which tells its type.
+    pub sample: Cell,
+    /// How the value in that column starts.
     pub key: Key<'a>,
+    /// The columns that have its parts.
     pub parts: Range<usize>,
 }
 
+/// The values in the first `roots` columns, side by side as a function's parameters are.
 pub(super) fn value(patterns: Patterns, known: &[Known], roots: usize) -> String {
-    (0..roots)
-        .map(|column| part(patterns, known, column, roots > 1, 0))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let place = if roots > 1 { Place::Argument } else { Place::Alone };
+    Writer { patterns, known }.columns(0..roots, place, 0).join(" ")
 }
 
 /// A pattern as the source has it, which stands for each of its values.
 pub(super) fn instance(patterns: Patterns, pattern: StepId) -> String {
-    patterns.steps[pattern.index()]
-        .term
-        .map(|term| Names::new(patterns.program).brief_term(term, 80))
-        .unwrap_or_default()
+    match patterns.steps[pattern.index()].term {
+        Some(term) => Names::new(patterns.program).brief_term(term, PATTERN_WIDTH),
+        None => String::new(),
+    }
 }
 
-fn part(
-    patterns: Patterns,
-    known: &[Known],
-    column: usize,
-    is_argument: bool,
-    depth: usize,
-) -> String {
-    let Some(Known { like, key, parts, .. }) =
-        known.iter().find(|own| own.column == column).filter(|_| depth < MAX_DEPTH)
-    else {
-        return "_".into();
-    };
-    let all = |is_argument: bool| -> Vec<String> {
-        parts.clone().map(|column| part(patterns, known, column, is_argument, depth + 1)).collect()
-    };
-    let (text, components) = (
-        |name: typecert_kernel::Name| value_name(&patterns.program.names[name.index()]),
-        patterns.owner(*like).map_or(&[][..], |owner| owner.2),
-    );
-    let bracketed = |compound: String| if is_argument { format!("({compound})") } else { compound };
-    let constructor = match (patterns.form(*like), *key) {
-        (_, Key::Other) => return "_".into(),
-        (Form::Literal(Literal::Float(_)), Key::Text(bytes)) => {
-            return String::from_utf8_lossy(bytes).into();
+/// Where a value is written, which decides whether an application needs brackets.
+#[derive(Clone, Copy)]
+enum Place {
+    Alone,
+    Argument,
+}
+
+impl Place {
+    fn bracket(self, application: String) -> String {
+        match self {
+            Place::Alone => application,
+            Place::Argument => format!("({application})"),
         }
-        (_, Key::Text(bytes)) => return quoted(bytes),
-        (Form::Literal(Literal::Char(_)) | Form::Range(..), Key::Number(code)) => {
-            return literal(&Literal::Char(code as u8));
-        }
-        (Form::Literal(own), Key::Number(n)) => {
-            return format!("{n}{}", literal(own).trim_start_matches(|c: char| !c.is_alphabetic()));
-        }
-        (Form::Tuple, _) => return format!("({})", all(false).join(", ")),
-        (Form::Array, _) => return format!("[|{}|]", all(false).join("; ")),
-        (Form::Record(_), _) => {
-            return format!(
-                "{{{}}}",
-                components
-                    .iter()
-                    .zip(all(false))
-                    .map(|(field, value)| format!("{} = {value}", text(field.name)))
-                    .collect::<Vec<_>>()
-                    .join("; ")
-            );
-        }
-        (Form::Tag(_), Key::Number(n)) => {
-            return bracketed(format!(
-                "`{} {}",
-                text(patterns.tags(*like)[n as usize]),
-                all(true).concat()
-            ));
-        }
-        (Form::Construct(_) | Form::List, Key::Number(n)) => &components[n as usize],
-        (_, Key::Exception(id)) => &patterns.program.declarations[id as usize].components[0],
-        (Form::Unpack(_), _) => return bracketed(format!("pack (_, {})", all(false).concat())),
-        _ => return bracketed(format!("lazy {}", all(true).concat())),
-    };
-    // The tail of a list is written once, so that a long list takes no more than its length.
-    let arguments =
-        if text(constructor.name) == "(::)" { vec![String::new(); parts.len()] } else { all(true) };
-    match (&*text(constructor.name), &arguments[..]) {
-        (name, _) if constructor.types.is_empty() => name.into(),
-        ("(::)", _) => {
-            let inner = || {
-                known
-                    .iter()
-                    .find(|own| own.column == parts.start)
-                    .map_or(usize::MAX - 1, |pair| pair.parts.start)
-            };
-            let pair = if parts.len() == 2 { parts.start } else { inner() };
-            bracketed(format!(
-                "{} :: {}",
-                part(patterns, known, pair, true, depth + 1),
-                part(patterns, known, pair + 1, false, depth + 1)
-            ))
-        }
-        (name, arguments) => bracketed(format!("{name} {}", arguments.concat())),
     }
+}
+
+struct Writer<'a> {
+    patterns: Patterns<'a>,
+    known: &'a [Known<'a>],
+}
+
+impl<'a> Writer<'a> {
+    fn known_of(&self, column: usize) -> Option<&'a Known<'a>> {
+        self.known.iter().find(|known| known.column == column)
+    }
+
+    fn name(&self, name: Name) -> Cow<'a, str> {
+        value_name(&self.patterns.program.names[name.index()])
+    }
+
+    fn columns(&self, columns: Range<usize>, place: Place, depth: usize) -> Vec<String> {
+        columns.map(|column| self.column(column, place, depth)).collect()
+    }
+
+    /// The value in a column, which is inside `depth` others.
+    fn column(&self, column: usize, place: Place, depth: usize) -> String {
+        let Some(known) = self.known_of(column).filter(|_| depth < MAX_DEPTH) else {
+            return "_".into();
+        };
+        let patterns = self.patterns;
+        let parts = |place| self.columns(known.parts.clone(), place, depth + 1);
+        match (patterns.form(known.sample), known.key) {
+            (_, Key::Other) => "_".into(),
+            (Form::Literal(Literal::Float(_)), Key::Text(bytes)) => {
+                String::from_utf8_lossy(bytes).into()
+            }
+            (_, Key::Text(bytes)) => quoted(bytes),
+            (Form::Literal(Literal::Char(_)) | Form::Range(..), Key::Number(code)) => {
+                literal(&Literal::Char(code as u8))
+            }
+            (Form::Literal(sample), Key::Number(number)) => integer_like(sample, number),
+            (Form::Tuple, _) => format!("({})", parts(Place::Alone).join(", ")),
+            (Form::Array, _) => format!("[|{}|]", parts(Place::Alone).join("; ")),
+            (Form::Record(_), _) => self.record(known.sample, parts(Place::Alone)),
+            (Form::Tag(_), Key::Number(position)) => {
+                let tag = self.name(patterns.tags(known.sample)[position as usize]);
+                place.bracket(format!("`{tag} {}", parts(Place::Argument).concat()))
+            }
+            (Form::Construct(_) | Form::List, Key::Number(position)) => {
+                let constructor = &patterns.components(known.sample)[position as usize];
+                self.constructed(constructor, known, place, depth)
+            }
+            (_, Key::Exception(id)) => {
+                let constructor = &patterns.program.declarations[id.index()].components[0];
+                self.constructed(constructor, known, place, depth)
+            }
+            (Form::Unpack(_), _) => {
+                place.bracket(format!("pack (_, {})", parts(Place::Alone).concat()))
+            }
+            _ => place.bracket(format!("lazy {}", parts(Place::Argument).concat())),
+        }
+    }
+
+    fn record(&self, sample: Cell, values: Vec<String>) -> String {
+        let fields = self.patterns.components(sample).iter().zip(values);
+        let fields: Vec<String> =
+            fields.map(|(field, value)| format!("{} = {value}", self.name(field.name))).collect();
+        format!("{{{}}}", fields.join("; "))
+    }
+
+    fn constructed(
+        &self,
+        constructor: &Component,
+        known: &Known,
+        place: Place,
+        depth: usize,
+    ) -> String {
+        let name = self.name(constructor.name);
+        if constructor.types.is_empty() {
+            return name.into();
+        }
+        if name == "(::)" {
+            return place.bracket(self.cons(known, depth));
+        }
+        let arguments = self.columns(known.parts.clone(), Place::Argument, depth + 1);
+        place.bracket(format!("{name} {}", arguments.concat()))
+    }
+
+    /// `head :: tail`. Either they have a column each, or one column has the pair of them.
+    fn cons(&self, known: &Known, depth: usize) -> String {
+        let has_two_columns = known.parts.len() == 2;
+        let pair = if has_two_columns { Some(known) } else { self.known_of(known.parts.start) };
+        let Some(pair) = pair else {
+            return "_ :: _".into();
+        };
+        let head = self.column(pair.parts.start, Place::Argument, depth + 1);
+        let tail = self.column(pair.parts.start + 1, Place::Alone, depth + 1);
+        format!("{head} :: {tail}")
+    }
+}
+
+/// An integer with the suffix that `sample` has, such as the `L` of `0L`.
+fn integer_like(sample: &Literal, number: i64) -> String {
+    let sample = literal(sample);
+    let suffix = sample.trim_start_matches(|character: char| !character.is_alphabetic());
+    format!("{number}{suffix}")
 }

@@ -1,0 +1,74 @@
+//! Lays out the patterns of a step as a table: a row for each case, and a column for each value
+//! that is matched.
+
+use super::Discipline;
+use super::patterns::{Cell, Patterns};
+use smallvec::SmallVec;
+use typecert_kernel::{Rule, Step, StepId};
+
+/// What one case still asks of the values in the columns.
+#[derive(Clone)]
+pub(super) struct Row {
+    /// The case's position in its table. An or-pattern gives a case several rows.
+    pub case: usize,
+    /// One for each column, with `None` where any value will do.
+    pub cells: Vec<Option<Cell>>,
+}
+
+impl Row {
+    /// The first column that the row asks something of.
+    pub(super) fn first_test(&self) -> Option<usize> {
+        self.cells.iter().position(Option::is_some)
+    }
+}
+
+/// The patterns of one step.
+pub(super) struct Table<'a> {
+    /// The steps of the cases. A function or a definition is its own one case.
+    pub cases: Vec<&'a Step>,
+    /// In the order of the cases. A case that only catches exceptions has none.
+    pub rows: Vec<Row>,
+}
+
+impl<'a> Table<'a> {
+    /// The table of a step, unless there is nothing to ask of it.
+    pub(super) fn of(
+        patterns: Patterns<'a>,
+        step: &'a Step,
+        discipline: Discipline,
+    ) -> Option<Table<'a>> {
+        let premises = &step.premises;
+        let cell = |&pattern: &StepId| patterns.cell(pattern);
+        // Most functions and definitions bind only variables, and so need no allocation.
+        let cells: SmallVec<[Option<Cell>; 8]> = match step.rule {
+            Rule::Function | Rule::Match => return Some(Table::of_cases(patterns, step)),
+            Rule::Fun => premises[..premises.len() - 1].iter().map(cell).collect(),
+            Rule::LabelledFun => premises[..1].iter().map(cell).collect(),
+            // Patterns alternate with their values.
+            Rule::Define | Rule::SplitDefine => premises.iter().step_by(2).map(cell).collect(),
+            _ => return None,
+        };
+        if discipline == Discipline::FirstMatch && cells.iter().all(Option::is_none) {
+            return None;
+        }
+        Some(Table { cases: vec![step], rows: vec![Row { case: 0, cells: cells.to_vec() }] })
+    }
+
+    fn of_cases(patterns: Patterns<'a>, step: &'a Step) -> Table<'a> {
+        let premises = step.premises.iter().map(|id| &patterns.steps[id.index()]);
+        let cases: Vec<&Step> = premises.filter(|premise| premise.rule == Rule::Case).collect();
+        let mut rows = Vec::new();
+        for (position, case) in cases.iter().enumerate() {
+            let pattern = case.premises[0];
+            if !patterns.only_catches(pattern) {
+                rows.push(Row { case: position, cells: vec![patterns.cell(pattern)] });
+            }
+        }
+        Table { cases, rows }
+    }
+}
+
+/// Whether a case has a guard between its pattern and its body.
+pub(super) fn is_guarded(case: &Step) -> bool {
+    case.rule == Rule::Case && matches!(case.premises[..], [_pattern, _guard, _body])
+}

@@ -1,385 +1,358 @@
-//! The syntax of system `russell`, in which signatures and expressions are one kind of tree.
+//! Parses system `russell` from OCaml's tokens, and ties each use of a name to its binder.
 
-use std::fmt;
+use super::tree::{ANONYMOUS, Definition, Kind, MAX_NESTING, Node, Numbering, Tree, Variable};
 use std::rc::Rc;
-use typecert_syntax::lexer::{Kind as Lexed, Token, tokens};
-use typecert_syntax::{Diagnostic, Result, Source, Span, systems};
+use typecert_syntax::lexer::{Kind as TokenKind, Token, tokens};
+use typecert_syntax::{Diagnostic, Result, Source, Span, deeper, literals, systems};
 
-/// Its programs are examples, and everything that reads them recurses.
-pub const MAX_NESTING: usize = 150;
+/// How many tokens `[@@@system "russell"]` has.
+const ATTRIBUTE_LENGTH: usize = 4;
 
-/// Each binder has a number of its own.
-#[derive(Clone, Debug)]
-pub struct Variable {
-    pub name: Rc<str>,
-    pub number: usize,
-}
+const ROUND: [&str; 2] = ["(", ")"];
+const SQUARE: [&str; 2] = ["[", "]"];
 
-/// Each comment gives the tree's binders, and then its parts.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
-    /// The parameters; their signatures, and that of the result.
-    FunSignature,
-    /// The type itself; the signatures of these operations.
-    TypeSignature(Vec<Rc<str>>),
-    Use(usize, Rc<str>),
-    /// The function itself; its signature and its body, which the parameters also bind.
-    Fun,
-    /// None; the function and the arguments.
-    Apply,
-    Int,
-    Bool,
-    Number(Rc<str>),
-    /// None; the signatures of these fields.
-    Record(Vec<Rc<str>>),
-    /// The type itself; the signature, and the data types that are parameters where it is written.
-    Image(usize),
-    /// None; the data type.
-    Select(Rc<str>),
-    /// The name; its value, the body, and its signature if that is written.
-    Let,
-}
-
-#[derive(Debug)]
-pub struct Node {
-    pub kind: Kind,
-    pub binds: Vec<Variable>,
-    pub parts: Vec<Tree>,
-    pub span: Span,
-}
-
-pub type Tree = Rc<Node>;
-
-/// A top-level definition: a name, its signature if that is written, and its value.
-pub type Item = (Variable, Option<Tree>, Tree);
-
-struct Parser<'a> {
-    tokens: Vec<Token<'a>>,
-    next: usize,
-    depth: usize,
-    /// Each with whether it is a parameter that is a data type.
-    scope: Vec<(Variable, bool)>,
-    count: usize,
+/// A parsed file.
+pub(super) struct Program {
+    /// In order. An expression at the top level is a definition of `it`.
+    pub definitions: Vec<Definition>,
+    /// Knows which numbers their binders have taken.
+    pub numbering: Numbering,
 }
 
 /// Whether a file's first attribute names this system.
 pub fn is_named_by(source: &Source) -> bool {
-    let names = |tokens: Vec<Token>| {
-        tokens.iter().take(3).map(|token| token.text.trim_matches('"')).eq([
-            "[@@@",
-            "system",
-            systems::RUSSELL,
-        ])
+    // This is asked of every file, and few need to be cut into tokens for it.
+    if !source.text().contains("\"russell\"") {
+        return false;
+    }
+    let Ok(tokens) = tokens(source.text()) else {
+        return false;
     };
-    source.text().contains("\"russell\"") && tokens(source.text()).is_ok_and(names)
+    let wanted = ["[@@@", "system", systems::RUSSELL];
+    tokens.iter().take(wanted.len()).map(|token| token.text.trim_matches('"')).eq(wanted)
 }
 
-/// The items, and how many numbers their binders have taken.
-pub fn program(source: &Source) -> Result<(Vec<Item>, usize)> {
-    let parsed = tokens(source.text()).and_then(|tokens| {
-        let next = if tokens.len() > 4 && tokens[0].text == "[@@@" { 4 } else { 0 };
-        let (mut parser, mut items) =
-            (Parser { tokens, next, depth: 0, scope: Vec::new(), count: 0 }, Vec::new());
-        while parser.peek(0).kind != Lexed::End {
-            let (start, scope) = (parser.next, parser.scope.len());
-            let item = if parser.eat("let") {
-                Some(parser.definition()?).filter(|_| parser.peek(0).text != "in")
-            } else {
-                None
-            };
-            items.push(match item {
-                Some(item) => item,
-                None => {
-                    parser.scope.truncate(scope);
-                    parser.next = start;
-                    (parser.variable("it"), None, parser.tree()?)
-                }
-            });
-        }
-        Ok((items, parser.count))
-    });
-    parsed.map_err(|error: Diagnostic| error.within(source))
+/// Parses the text of a whole file.
+pub(super) fn program(text: &str) -> Result<Program> {
+    let tokens = tokens(text)?;
+    let has_attribute = tokens.len() > ATTRIBUTE_LENGTH && tokens[0].text == "[@@@";
+    let next = if has_attribute { ATTRIBUTE_LENGTH } else { 0 };
+    let mut parser =
+        Parser { tokens, next, depth: 0, scope: Vec::new(), numbering: Numbering::default() };
+    let mut definitions = Vec::new();
+    while parser.peek().kind != TokenKind::End {
+        definitions.push(parser.item()?);
+    }
+    Ok(Program { definitions, numbering: parser.numbering })
 }
 
+/// A variable in scope.
+struct Binding {
+    variable: Variable,
+    role: Role,
+}
+
+/// What an `image` needs to know of a variable around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// A parameter that is a data type, on which the image may depend.
+    TypeParameter,
+    Other,
+}
+
+struct Parser<'a> {
+    /// The last of them marks the end of the file.
+    tokens: Vec<Token<'a>>,
+    /// The position of the first token that has not been read.
+    next: usize,
+    /// How deeply the tree at hand is nested.
+    depth: usize,
+    /// With the innermost last.
+    scope: Vec<Binding>,
+    numbering: Numbering,
+}
+
+// Tokens, scopes and lists.
 impl<'a> Parser<'a> {
-    fn peek(&self, distance: usize) -> Token<'a> {
-        self.tokens[(self.next + distance).min(self.tokens.len() - 1)]
+    fn peek(&self) -> Token<'a> {
+        self.peek_past(0)
     }
 
+    fn peek_past(&self, skipped: usize) -> Token<'a> {
+        self.tokens[(self.next + skipped).min(self.tokens.len() - 1)]
+    }
+
+    /// Reads the next token if it is this one, and says whether it was.
     fn eat(&mut self, text: &str) -> bool {
-        let found = self.peek(0).text == text;
-        self.next += usize::from(found);
-        found
+        let is_next = self.peek().text == text;
+        if is_next {
+            self.next += 1;
+        }
+        is_next
     }
 
-    fn expected<T>(&self, what: &str) -> Result<T> {
-        Err(Diagnostic::syntax(self.peek(0).span, format!("expected {what}")))
+    fn expected(&self, what: &str) -> Diagnostic {
+        Diagnostic::syntax(self.peek().span, format!("expected {what}"))
     }
 
     fn expect(&mut self, text: &str) -> Result<()> {
-        if self.eat(text) { Ok(()) } else { self.expected(&format!("`{text}`")) }
+        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
-    fn at_name(&self) -> bool {
-        matches!(self.peek(0).kind, Lexed::Lower | Lexed::Upper | Lexed::Keyword)
+    /// OCaml's keywords are names here.
+    fn is_at_name(&self) -> bool {
+        matches!(self.peek().kind, TokenKind::Lower | TokenKind::Upper | TokenKind::Keyword)
     }
 
     fn name(&mut self) -> Result<&'a str> {
-        if self.at_name() {
-            self.next += 1;
-            Ok(self.tokens[self.next - 1].text)
-        } else {
-            self.expected("a name")
+        if !self.is_at_name() {
+            return Err(self.expected("a name"));
         }
-    }
-
-    fn variable(&mut self, name: &str) -> Variable {
-        self.count += 1;
-        Variable { name: name.into(), number: self.count }
-    }
-
-    fn bind(&mut self, name: &str, is_type: bool) -> Variable {
-        let variable = self.variable(name);
-        self.scope.push((variable.clone(), is_type));
-        variable
-    }
-
-    fn node(&self, kind: Kind, binds: Vec<Variable>, parts: Vec<Tree>, start: Span) -> Tree {
-        Node { kind, binds, parts, span: start.to(self.tokens[self.next - 1].span) }.into()
-    }
-
-    fn list<T>(
-        &mut self,
-        [open, close]: [&str; 2],
-        mut one: impl FnMut(&mut Self) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let mut all = self.expect(open).map(|()| Vec::new())?;
-        while !self.eat(close) {
-            if !all.is_empty() {
-                self.expect(",")?;
-            }
-            all.push(one(self)?);
-        }
-        Ok(all)
-    }
-
-    fn components(&mut self, brackets: [&str; 2]) -> Result<(Vec<Rc<str>>, Vec<Tree>)> {
-        Ok(self
-            .list(brackets, |parser| {
-                let name = parser.name()?;
-                parser.expect(":")?;
-                Ok((name.into(), parser.tree()?))
-            })?
-            .into_iter()
-            .unzip())
-    }
-
-    /// Parameters and a result. The parameters stay in scope.
-    fn fun_signature(&mut self, brackets: [&str; 2], start: Span) -> Result<Tree> {
-        let parameter = |parser: &mut Self| {
-            let name = if parser.peek(1).text == ":" {
-                parser.name().and_then(|name| parser.expect(":").map(|()| name))?
-            } else {
-                "_"
-            };
-            let signature = parser.tree()?;
-            Ok((parser.bind(name, matches!(signature.kind, Kind::TypeSignature(_))), signature))
-        };
-        let (binds, mut parts): (Vec<Variable>, Vec<Tree>) =
-            self.list(brackets, parameter)?.into_iter().unzip();
-        self.expect(":")?;
-        parts.push(self.tree()?);
-        Ok(self.node(Kind::FunSignature, binds, parts, start))
-    }
-
-    /// After `let`. The name is in scope afterwards, and already inside an `image`.
-    fn definition(&mut self) -> Result<Item> {
-        let name = self.name()?;
-        let signature = if self.eat(":") { Some(self.tree()?) } else { None };
-        self.expect("=")?;
-        let value = if self.peek(0).text == "image" {
-            self.image(name).and_then(|image| self.uses(image))?
-        } else {
-            self.tree()?
-        };
-        Ok((self.bind(name, false), signature, value))
-    }
-
-    fn image(&mut self, name: &str) -> Result<Tree> {
-        let (start, outside) = (self.peek(0).span, self.scope.len());
-        let is_type = |(variable, is_type): &(Variable, bool)| {
-            is_type.then(|| {
-                Node {
-                    kind: Kind::Use(variable.number, variable.name.clone()),
-                    binds: Vec::new(),
-                    parts: Vec::new(),
-                    span: start,
-                }
-                .into()
-            })
-        };
-        let (around, itself): (Vec<Tree>, Variable) =
-            (self.scope.iter().filter_map(is_type).collect(), self.bind(name, false));
+        let name = self.peek().text;
         self.next += 1;
-        let signature = self.expect("(").and_then(|()| self.tree())?;
-        self.expect(")")?;
-        self.scope.truncate(outside);
-        Ok(self.node(
-            Kind::Image(itself.number),
-            vec![itself],
-            [vec![signature], around].concat(),
-            start,
-        ))
+        Ok(name)
     }
 
-    fn tree(&mut self) -> Result<Tree> {
-        let outside = (self.scope.len(), self.depth);
-        self.deepen()?;
-        let tree = typecert_syntax::deeper(|| self.head()).and_then(|head| {
-            self.scope.truncate(outside.0);
-            self.uses(head)
-        });
-        self.depth = outside.1;
-        tree
+    fn optional_name(&mut self) -> Result<&'a str> {
+        if self.is_at_name() { self.name() } else { Ok(ANONYMOUS) }
+    }
+
+    /// Brings a new variable into scope.
+    fn bind(&mut self, name: &str, role: Role) -> Variable {
+        let variable = self.numbering.fresh(name);
+        self.scope.push(Binding { variable: variable.clone(), role });
+        variable
     }
 
     fn deepen(&mut self) -> Result<()> {
         self.depth += 1;
-        if self.depth <= MAX_NESTING {
-            Ok(())
-        } else {
-            Err(Diagnostic::limit(format!("system `russell` may nest at most {MAX_NESTING} deep"))
-                .at(self.peek(0).span))
+        if self.depth > MAX_NESTING {
+            let message = format!("system `russell` may nest at most {MAX_NESTING} deep");
+            return Err(Diagnostic::limit(message).at(self.peek().span));
         }
+        Ok(())
     }
 
-    /// The applications and selections that follow an expression.
-    fn uses(&mut self, mut tree: Tree) -> Result<Tree> {
-        let depth = self.depth;
-        while matches!(self.peek(0).text, "(" | "$")
-            && !matches!(tree.kind, Kind::FunSignature | Kind::TypeSignature(_))
-        {
-            self.deepen()?;
-            let (kind, parts) = if self.eat("$") {
-                (Kind::Select(self.name()?.into()), Vec::new())
-            } else {
-                (Kind::Apply, self.list(["(", ")"], Self::tree)?)
-            };
-            tree = self.node(kind, Vec::new(), [vec![tree.clone()], parts].concat(), tree.span);
+    /// A node that reaches from `start` to the last token read.
+    fn node(&self, start: Span, kind: Kind, binds: Vec<Variable>, parts: Vec<Tree>) -> Tree {
+        let span = start.to(self.tokens[self.next - 1].span);
+        Rc::new(Node { kind, binds, parts, span })
+    }
+
+    /// Elements between brackets, with commas between them.
+    fn list<Element>(
+        &mut self,
+        [open, close]: [&str; 2],
+        element: fn(&mut Self) -> Result<Element>,
+    ) -> Result<Vec<Element>> {
+        self.expect(open)?;
+        let mut elements = Vec::new();
+        while !self.eat(close) {
+            if !elements.is_empty() {
+                self.expect(",")?;
+            }
+            elements.push(element(self)?);
         }
-        self.depth = depth;
+        Ok(elements)
+    }
+
+    fn bracketed(&mut self, open: &str, close: &str) -> Result<Tree> {
+        self.expect(open)?;
+        let inner = self.tree()?;
+        self.expect(close)?;
+        Ok(inner)
+    }
+}
+
+// The grammar. A function that takes `start` is called after the first word, which is there.
+impl Parser<'_> {
+    /// A definition, or an expression at the top level.
+    fn item(&mut self) -> Result<Definition> {
+        let start = self.next;
+        let outer_scope = self.scope.len();
+        if self.eat("let") {
+            let definition = self.definition()?;
+            if self.peek().text != "in" {
+                return Ok(definition);
+            }
+            // It was the start of an expression, and is read again as that.
+            self.scope.truncate(outer_scope);
+            self.next = start;
+        }
+        let variable = self.numbering.fresh("it");
+        let value = self.tree()?;
+        Ok(Definition { variable, signature: None, value })
+    }
+
+    /// What follows `let`. The name is in scope afterwards, and already inside an `image`.
+    fn definition(&mut self) -> Result<Definition> {
+        let name = self.name()?;
+        let signature = if self.eat(":") { Some(self.tree()?) } else { None };
+        self.expect("=")?;
+        let value = if self.peek().text == "image" {
+            let image = self.image(name)?;
+            self.suffixes(image)?
+        } else {
+            self.tree()?
+        };
+        let variable = self.bind(name, Role::Other);
+        Ok(Definition { variable, signature, value })
+    }
+
+    /// An expression or a signature. What it binds is out of scope afterwards.
+    fn tree(&mut self) -> Result<Tree> {
+        let outer_scope = self.scope.len();
+        let outer_depth = self.depth;
+        self.deepen()?;
+        let head = deeper(|| self.head())?;
+        self.scope.truncate(outer_scope);
+        let tree = self.suffixes(head)?;
+        self.depth = outer_depth;
         Ok(tree)
     }
 
-    fn head(&mut self) -> Result<Tree> {
-        let Token { kind, text, span } = self.peek(0);
-        if text == "image" {
-            return self.image("_");
+    /// The applications and selections that follow an expression.
+    fn suffixes(&mut self, mut tree: Tree) -> Result<Tree> {
+        let outer_depth = self.depth;
+        while matches!(self.peek().text, "(" | "$") && !tree.is_signature() {
+            self.deepen()?;
+            let start = tree.span;
+            let mut parts = vec![tree];
+            let kind = if self.eat("$") {
+                Kind::Select(self.name()?.into())
+            } else {
+                parts.extend(self.list(ROUND, Self::tree)?);
+                Kind::Apply
+            };
+            tree = self.node(start, kind, Vec::new(), parts);
         }
-        if !(self.at_name() || kind == Lexed::Int || text == "(") {
-            return self.expected("an expression or a signature");
+        self.depth = outer_depth;
+        Ok(tree)
+    }
+
+    /// A tree without its suffixes.
+    fn head(&mut self) -> Result<Tree> {
+        let Token { kind, text, span } = self.peek();
+        if text == "image" {
+            return self.image(ANONYMOUS);
+        }
+        if text == "(" {
+            return self.bracketed("(", ")");
+        }
+        if !self.is_at_name() && kind != TokenKind::Int {
+            return Err(self.expected("an expression or a signature"));
         }
         self.next += 1;
-        let (kind, binds, parts) = match text {
-            "(" => return self.tree().and_then(|inner| self.expect(")").map(|()| inner)),
-            "fun" if self.peek(0).text == "[" => return self.fun_signature(["[", "]"], span),
-            "fun" => {
-                let (name, outside) =
-                    (if self.at_name() { self.name()? } else { "_" }, self.scope.len());
-                let (signature, itself) =
-                    (self.fun_signature(["(", ")"], span)?, self.variable(name));
-                self.scope.insert(outside, (itself.clone(), false));
-                let body = self.expect("{").and_then(|()| self.tree())?;
-                self.expect("}").map(|()| (Kind::Fun, vec![itself], vec![signature, body]))?
+        let leaf = match text {
+            "fun" if self.peek().text == "[" => return self.fun_signature(span, SQUARE),
+            "fun" => return self.function(span),
+            "type" => return self.type_signature(span),
+            "record" => return self.record(span),
+            "let" => return self.local(span),
+            "Int" => Kind::Int,
+            "Bool" => Kind::Bool,
+            _ if kind == TokenKind::Int => {
+                // Only its range is checked, since the translation repeats it as it is written.
+                literals::integer(text, false, span)?;
+                Kind::Number(text.into())
             }
-            "type" => {
-                let name = if self.at_name() { self.name()? } else { "_" };
-                let (itself, (names, parts)) =
-                    (self.bind(name, false), self.components(["[", "]"])?);
-                (Kind::TypeSignature(names), vec![itself], parts)
-            }
-            "record" => {
-                if self.at_name() {
-                    self.name()?;
-                }
-                self.components(["(", ")"])
-                    .map(|(names, parts)| (Kind::Record(names), Vec::new(), parts))?
-            }
-            "let" => {
-                let (name, signature, value) = self.definition()?;
-                self.expect("in")?;
-                (
-                    Kind::Let,
-                    vec![name],
-                    [value, self.tree()?].into_iter().chain(signature).collect(),
-                )
-            }
-            "Int" => (Kind::Int, Vec::new(), Vec::new()),
-            "Bool" => (Kind::Bool, Vec::new(), Vec::new()),
-            _ if kind == Lexed::Int => typecert_syntax::literals::integer(text, false, span)
-                .map(|_| (Kind::Number(text.into()), Vec::new(), Vec::new()))?,
-            _ => match self.scope.iter().rfind(|entry| &*entry.0.name == text && text != "_") {
-                Some((variable, _)) => {
-                    (Kind::Use(variable.number, variable.name.clone()), Vec::new(), Vec::new())
-                }
-                None => return Err(Diagnostic::ill_typed(span, format!("unbound name `{text}`"))),
-            },
+            _ => Kind::Use(self.look_up(text, span)?),
         };
-        Ok(self.node(kind, binds, parts, span))
+        Ok(self.node(span, leaf, Vec::new(), Vec::new()))
     }
-}
 
-fn components<'a>(names: impl Iterator<Item = &'a Rc<str>>, parts: &[Tree]) -> String {
-    names
-        .zip(parts)
-        .map(
-            |(name, part)| {
-                if &**name == "_" { part.to_string() } else { format!("{name} : {part}") }
-            },
-        )
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-impl fmt::Display for Node {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (parts, parameters) = (&self.parts, |signature: &Node| {
-            components(signature.binds.iter().map(|variable| &variable.name), &signature.parts)
-        });
-        match &self.kind {
-            Kind::FunSignature => {
-                write!(f, "fun[{}] : {}", parameters(self), parts[parts.len() - 1])
-            }
-            Kind::TypeSignature(names) => write!(
-                f,
-                "type{}[{}]",
-                if &*self.binds[0].name == "_" {
-                    String::new()
-                } else {
-                    format!(" {}", self.binds[0].name)
-                },
-                components(names.iter(), parts)
-            ),
-            Kind::Use(_, text) | Kind::Number(text) => f.write_str(text),
-            Kind::Fun => write!(
-                f,
-                "fun {}({}) : {} {{ {} }}",
-                self.binds[0].name,
-                parameters(&parts[0]),
-                parts[0].parts[parts[0].binds.len()],
-                parts[1]
-            ),
-            Kind::Apply => write!(
-                f,
-                "{}({})",
-                parts[0],
-                parts[1..].iter().map(|part| part.to_string()).collect::<Vec<_>>().join(", ")
-            ),
-            Kind::Int | Kind::Bool => write!(f, "{:?}", self.kind),
-            Kind::Record(names) => write!(f, "record({})", components(names.iter(), parts)),
-            Kind::Image(_) => write!(f, "image({})", parts[0]),
-            Kind::Select(name) => write!(f, "{}${name}", parts[0]),
-            Kind::Let => write!(f, "(let {} = {} in {})", self.binds[0].name, parts[0], parts[1]),
+    fn look_up(&self, name: &str, span: Span) -> Result<Variable> {
+        match self.scope.iter().rfind(|binding| &*binding.variable.name == name) {
+            Some(binding) if name != ANONYMOUS => Ok(binding.variable.clone()),
+            _ => Err(Diagnostic::ill_typed(span, format!("unbound name `{name}`"))),
         }
+    }
+
+    /// `image(S)`, in which `name` stands for the new type itself.
+    fn image(&mut self, name: &str) -> Result<Tree> {
+        let start = self.peek().span;
+        self.next += 1;
+        let outer_scope = self.scope.len();
+        let itself = self.bind(name, Role::Other);
+        let mut parts = vec![self.bracketed("(", ")")?];
+        self.scope.truncate(outer_scope);
+        for Binding { variable, role } in &self.scope {
+            if *role == Role::TypeParameter {
+                let kind = Kind::Use(variable.clone());
+                parts.push(Rc::new(Node {
+                    kind,
+                    binds: Vec::new(),
+                    parts: Vec::new(),
+                    span: start,
+                }));
+            }
+        }
+        Ok(self.node(start, Kind::Image(itself.number), vec![itself], parts))
+    }
+
+    /// Parameters between brackets, and a result. The parameters stay in scope.
+    fn fun_signature(&mut self, start: Span, brackets: [&str; 2]) -> Result<Tree> {
+        let parameters = self.list(brackets, Self::parameter)?;
+        let (binds, mut parts): (Vec<Variable>, Vec<Tree>) = parameters.into_iter().unzip();
+        self.expect(":")?;
+        parts.push(self.tree()?);
+        Ok(self.node(start, Kind::FunSignature, binds, parts))
+    }
+
+    /// `name : S`, or just `S`.
+    fn parameter(&mut self) -> Result<(Variable, Tree)> {
+        let mut name = ANONYMOUS;
+        if self.peek_past(1).text == ":" {
+            name = self.name()?;
+            self.expect(":")?;
+        }
+        let signature = self.tree()?;
+        let role = if signature.is_type_signature() { Role::TypeParameter } else { Role::Other };
+        Ok((self.bind(name, role), signature))
+    }
+
+    /// `fun name(x : S, ...) : R { body }`.
+    fn function(&mut self, start: Span) -> Result<Tree> {
+        let name = self.optional_name()?;
+        let outer_scope = self.scope.len();
+        let signature = self.fun_signature(start, ROUND)?;
+        // The function is in scope only in its body, and there its parameters may hide it.
+        let itself = self.numbering.fresh(name);
+        self.scope.insert(outer_scope, Binding { variable: itself.clone(), role: Role::Other });
+        let body = self.bracketed("{", "}")?;
+        Ok(self.node(start, Kind::Fun, vec![itself], vec![signature, body]))
+    }
+
+    /// `type name[operation : S, ...]`.
+    fn type_signature(&mut self, start: Span) -> Result<Tree> {
+        let name = self.optional_name()?;
+        let itself = self.bind(name, Role::Other);
+        let (names, signatures) = self.list(SQUARE, Self::component)?.into_iter().unzip();
+        Ok(self.node(start, Kind::TypeSignature(names), vec![itself], signatures))
+    }
+
+    /// `record name(field : S, ...)`. The name binds nothing.
+    fn record(&mut self, start: Span) -> Result<Tree> {
+        self.optional_name()?;
+        let (names, signatures) = self.list(ROUND, Self::component)?.into_iter().unzip();
+        Ok(self.node(start, Kind::Record(names), Vec::new(), signatures))
+    }
+
+    /// `name : S`.
+    fn component(&mut self) -> Result<(Rc<str>, Tree)> {
+        let name = self.name()?;
+        self.expect(":")?;
+        let signature = self.tree()?;
+        Ok((name.into(), signature))
+    }
+
+    /// `let name : S = value in body`.
+    fn local(&mut self, start: Span) -> Result<Tree> {
+        let Definition { variable, signature, value } = self.definition()?;
+        self.expect("in")?;
+        let body = self.tree()?;
+        let mut parts = vec![value, body];
+        parts.extend(signature);
+        Ok(self.node(start, Kind::Let, vec![variable], parts))
     }
 }

@@ -1,139 +1,142 @@
-//! Substitution in signatures, and the three rules for matching them.
+//! When a signature makes sense, and the three rules by which one matches another: for functions,
+//! for data types and for plain values.
 
-use super::Checker;
-use super::syntax::{Kind, MAX_NESTING, Node, Tree, Variable};
-use rustc_hash::FxHashMap;
+use super::checker::{Checked, Checker};
+use super::tree::{Kind, Node, Tree};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 use typecert_syntax::{Diagnostic, Result, Span};
 
-/// Substitution copies expressions into signatures, so they can grow exponentially.
-const MAX_WORK: usize = 2_000_000;
-
-pub(super) fn tree(kind: Kind, binds: Vec<Variable>, parts: Vec<Tree>) -> Tree {
-    Node { kind, binds, parts, span: Span::default() }.into()
-}
-
-pub(super) fn used(variable: &Variable) -> Tree {
-    tree(Kind::Use(variable.number, variable.name.clone()), Vec::new(), Vec::new())
-}
-
-/// Equal, up to the names of bound identifiers.
-fn alike(one: &Node, other: &Node, bound: &mut FxHashMap<usize, usize>) -> bool {
-    if let (Kind::Use(a, _), Kind::Use(b, _)) = (&one.kind, &other.kind) {
-        return bound.get(a).unwrap_or(a) == b;
-    }
-    bound.extend(one.binds.iter().zip(&other.binds).map(|(a, b)| (a.number, b.number)));
-    one.kind == other.kind
-        && one.parts.len() == other.parts.len()
-        && one.parts.iter().zip(&other.parts).all(|(a, b)| alike(a, b, bound))
-}
-
 impl Checker {
-    pub(super) fn spend(&mut self, depth: usize) -> Result<()> {
-        self.work += 1;
-        if self.work <= MAX_WORK && depth <= 2 * MAX_NESTING {
-            Ok(())
-        } else {
-            Err(Diagnostic::limit("the signatures here grow too large"))
+    /// Checks that a signature makes sense, and declares its binders.
+    pub(super) fn check_signature(&mut self, signature: &Tree) -> Result<()> {
+        match &signature.kind {
+            Kind::FunSignature => self.check_fun_signature(signature),
+            Kind::TypeSignature(names) => self.check_type_signature(signature, names),
+            _ => {
+                self.data_type(signature)?;
+                Ok(())
+            }
         }
     }
 
-    pub(super) fn variable(&mut self, name: &str) -> Variable {
-        self.count += 1;
-        Variable { name: name.into(), number: self.count }
-    }
-
-    /// Binders get new numbers, so nothing is captured.
-    pub(super) fn substitute(
-        &mut self,
-        within: &Tree,
-        variables: &[Variable],
-        values: &[Tree],
-    ) -> Result<Tree> {
-        self.copy(
-            within,
-            &mut variables
-                .iter()
-                .map(|variable| variable.number)
-                .zip(values.iter().cloned())
-                .collect(),
-            0,
-        )
-    }
-
-    fn copy(
-        &mut self,
-        node: &Tree,
-        values: &mut FxHashMap<usize, Tree>,
-        depth: usize,
-    ) -> Result<Tree> {
-        self.spend(depth)?;
-        if let Kind::Use(number, _) = node.kind {
-            return values.get(&number).cloned().map_or(Ok(node.clone()), |value| {
-                self.copy(&value, &mut FxHashMap::default(), depth)
-            });
+    fn check_fun_signature(&mut self, signature: &Tree) -> Result<()> {
+        for (parameter, parameter_signature) in signature.parameters() {
+            self.check_signature(parameter_signature)?;
+            self.declare(parameter, parameter_signature.clone());
         }
-        let binds: Vec<Variable> =
-            node.binds.iter().map(|variable| self.variable(&variable.name)).collect();
-        values.extend(node.binds.iter().zip(&binds).map(|(old, new)| (old.number, used(new))));
-        let parts = node
-            .parts
-            .iter()
-            .map(|part| self.copy(part, values, depth + 1))
-            .collect::<Result<_>>()?;
-        Ok(Node { kind: node.kind.clone(), binds, parts, span: node.span }.into())
+        self.check_signature(signature.result())
     }
 
-    /// The signature of a data type's `n`th operation, given the expression for the type.
-    pub(super) fn operation(&mut self, signature: &Tree, n: usize, owner: &Tree) -> Result<Tree> {
-        self.substitute(&signature.parts[n], &signature.binds, std::slice::from_ref(owner))
+    fn check_type_signature(&mut self, signature: &Tree, names: &[Rc<str>]) -> Result<()> {
+        require_distinct(names.iter().map(|name| &**name), signature.span)?;
+        self.declare(&signature.binds[0], signature.clone());
+        for operation in &signature.parts {
+            if !operation.is_signature() {
+                return Err(Diagnostic::ill_typed(
+                    operation.span,
+                    "an operation is a function or a data type; a constant is `fun[] : t`",
+                ));
+            }
+            self.check_signature(operation)?;
+        }
+        Ok(())
     }
 
     /// Checks an expression against a signature, and returns its translation at that signature.
-    pub(super) fn at(&mut self, expression: &Tree, wanted: &Tree) -> Result<String> {
-        let (found, text) = self.expression(expression)?;
-        let mismatch = |rule: String| {
-            Diagnostic::ill_typed(
-                expression.span,
-                format!("this expression has signature `{found}`, but `{wanted}` is expected"),
-            )
-            .note(rule)
-        };
-        let (Kind::TypeSignature(offered), Kind::TypeSignature(needed)) =
-            (&found.kind, &wanted.kind)
-        else {
-            let rule = match (&found.kind, &wanted.kind) {
-                _ if alike(&found, wanted, &mut FxHashMap::default()) => return Ok(text),
-                (Kind::FunSignature, Kind::FunSignature) => {
-                    "functions' signatures match only if they are equal up to renaming"
-                }
-                (Kind::FunSignature | Kind::TypeSignature(_), _)
-                | (_, Kind::FunSignature | Kind::TypeSignature(_)) => {
-                    "both must be functions, or both data types, or both values"
-                }
-                _ => "values' signatures match only if they are the same expression",
-            };
-            return Err(mismatch(rule.into()));
-        };
-        let mut kept = String::new();
-        for (n, name) in needed.iter().enumerate() {
-            let position = offered.iter().position(|own| own == name).ok_or_else(|| {
-                mismatch(format!(
-                    "operations may be forgotten and reordered, but `{name}` is missing"
-                ))
-            })?;
-            if !alike(
-                &*self.operation(&found, position, expression)?,
-                &*self.operation(wanted, n, expression)?,
-                &mut FxHashMap::default(),
-            ) {
-                return Err(mismatch(format!("the signatures of the operation `{name}` differ")));
+    pub(super) fn check_against(&mut self, expression: &Tree, wanted: &Tree) -> Result<String> {
+        let Checked { signature: found, text } = self.expression(expression)?;
+        if let Kind::TypeSignature(offered) = &found.kind
+            && let Kind::TypeSignature(needed) = &wanted.kind
+        {
+            let kept = self.kept_operations(expression, &found, wanted, needed)?;
+            if offered == needed {
+                return Ok(text);
             }
-            kept += &format!("operations.{}, ", position + 1);
+            return Ok(format!("(let operations = {text} in {kept})"));
         }
-        Ok(if offered == needed {
-            text
+        if are_alike(&found, wanted) {
+            return Ok(text);
+        }
+        let rule = if found.kind == Kind::FunSignature && wanted.kind == Kind::FunSignature {
+            "functions' signatures match only if they are equal up to renaming"
+        } else if found.is_signature() || wanted.is_signature() {
+            "both must be functions, or both data types, or both values"
         } else {
-            format!("(let operations = {text} in ({kept}()))")
-        })
+            "values' signatures match only if they are the same expression"
+        };
+        Err(mismatch(expression, &found, wanted).note(rule))
     }
+
+    /// Checks that a data type has each operation that is `needed`, with the signature that is
+    /// wanted. Returns the tuple of them, taken from a variable `operations`.
+    fn kept_operations(
+        &mut self,
+        data_type: &Tree,
+        found: &Tree,
+        wanted: &Tree,
+        needed: &[Rc<str>],
+    ) -> Result<String> {
+        let mut components = String::new();
+        for (wanted_position, name) in needed.iter().enumerate() {
+            let Some(found_position) = found.operation_position(name) else {
+                return Err(mismatch(data_type, found, wanted).note(format!(
+                    "operations may be forgotten and reordered, but `{name}` is missing"
+                )));
+            };
+            let found_operation = self.operation(found, found_position, data_type)?;
+            let wanted_operation = self.operation(wanted, wanted_position, data_type)?;
+            if !are_alike(&found_operation, &wanted_operation) {
+                return Err(mismatch(data_type, found, wanted)
+                    .note(format!("the signatures of the operation `{name}` differ")));
+            }
+            components += &format!("operations.{}, ", found_position + 1);
+        }
+        Ok(format!("({components}())"))
+    }
+}
+
+fn mismatch(expression: &Node, found: &Node, wanted: &Node) -> Diagnostic {
+    Diagnostic::ill_typed(
+        expression.span,
+        format!("this expression has signature `{found}`, but `{wanted}` is expected"),
+    )
+}
+
+/// Checks that no two operations of the data type at `span` have one name.
+pub(super) fn require_distinct<'a>(names: impl Iterator<Item = &'a str>, span: Span) -> Result<()> {
+    let mut seen = FxHashSet::default();
+    for name in names {
+        let is_new = seen.insert(name);
+        if !is_new {
+            let message = format!("there are two operations called `{name}`");
+            return Err(Diagnostic::ill_typed(span, message));
+        }
+    }
+    Ok(())
+}
+
+/// Whether two trees are equal, up to the names of bound identifiers.
+fn are_alike(left: &Node, right: &Node) -> bool {
+    are_alike_under(left, right, &mut FxHashMap::default())
+}
+
+/// `renaming` takes the number of each binder met on the left to that of its counterpart.
+fn are_alike_under(left: &Node, right: &Node, renaming: &mut FxHashMap<usize, usize>) -> bool {
+    if let (Kind::Use(left), Kind::Use(right)) = (&left.kind, &right.kind) {
+        let renamed = renaming.get(&left.number).copied().unwrap_or(left.number);
+        return renamed == right.number;
+    }
+    if left.kind != right.kind || left.parts.len() != right.parts.len() {
+        return false;
+    }
+    for (left_binder, right_binder) in left.binds.iter().zip(&right.binds) {
+        renaming.insert(left_binder.number, right_binder.number);
+    }
+    for (left_part, right_part) in left.parts.iter().zip(&right.parts) {
+        if !are_alike_under(left_part, right_part, renaming) {
+            return false;
+        }
+    }
+    true
 }

@@ -1,146 +1,112 @@
-//! From the paths of libraries to an index.
+//! Reads libraries, in parallel, and builds an index of them.
 
-use super::{Index, java, ocaml};
-use rayon::prelude::*;
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use crate::discovery::Inventory;
+use crate::files::is_standard_library;
+use crate::index::Index;
+use crate::summary::{SUMMARY_KEY, Summary};
+use crate::{java, ocaml};
+use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use typecert_syntax::Result;
 use typecert_syntax::interfaces::{Library, Standard};
 use typecert_syntax::lower::{Catalogue, catalogue};
-use typecert_syntax::{Class, Diagnostic, Result};
 
-#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
-pub struct Summary {
-    pub values: usize,
-    /// Public types of Java.
-    pub classes: usize,
-    /// How many items were left out for each reason.
-    pub skipped: BTreeMap<String, usize>,
-}
-
-fn is_interface(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "mli")
-}
-
-pub(super) fn is_library(path: &Path) -> bool {
-    is_interface(path) || java::is_library(path)
-}
-
-#[derive(Default)]
-struct Found {
-    folders: BTreeSet<PathBuf>,
-    interfaces: BTreeMap<PathBuf, Vec<String>>,
-    java: Vec<PathBuf>,
-}
-
-impl Found {
-    fn add(&mut self, path: &Path, named: bool) -> Result<()> {
-        let unreadable = |error: std::io::Error| {
-            Diagnostic::new(Class::Input, format!("cannot read {}: {error}", path.display()))
-        };
-        let path = &std::path::absolute(path).map_err(unreadable)?;
-        if path.is_dir() {
-            if !self.folders.insert(path.canonicalize().map_err(unreadable)?) {
-                return Ok(());
-            }
-            let mut entries: Vec<PathBuf> = std::fs::read_dir(path)
-                .map_err(unreadable)?
-                .flatten()
-                .map(|entry| entry.path())
-                .collect();
-            // The folders inside OCaml's own are other libraries.
-            let descends = !path.join("stdlib.mli").is_file();
-            entries.retain(|entry| {
-                !entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-                    && if entry.is_dir() { descends } else { is_library(entry) }
-            });
-            entries.sort();
-            return entries.iter().try_for_each(|entry| self.add(entry, false));
-        }
-        if named {
-            std::fs::metadata(path).map_err(unreadable)?;
-        }
-        let stem = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
-        if is_interface(path)
-            && stem.starts_with(|c: char| c.is_ascii_alphabetic())
-            && stem.is_ascii()
-        {
-            let module = stem[..1].to_ascii_uppercase() + &stem[1..];
-            self.interfaces.entry(path.parent().unwrap_or(path).into()).or_default().push(module);
-        } else if java::is_library(path) {
-            self.java.push(path.clone());
-        } else if named {
-            let message = format!("{} is no library, or is a damaged index", path.display());
-            return Err(Diagnostic::new(Class::Input, message).note(
-                "a library is a folder, or an .mli, .jar, .jmod, .class or .java file; \
-                 `typecert index` rebuilds an index",
-            ));
-        }
-        Ok(())
-    }
-}
-
-/// With no paths, the standard library. `progress` is told how many parts there are as each is done.
+/// Indexes the libraries at `paths`, or OCaml's standard library if there are none.
+///
+/// With `prelude`, the built-in prelude stands for the standard library even where OCaml is
+/// installed. `progress` is called as each part is done, and is told how many parts there are.
 pub fn collect(
     paths: &[PathBuf],
     prelude: bool,
     progress: impl Fn(usize) + Sync,
 ) -> Result<(Index, Summary)> {
-    let (mut found, standard) =
-        (Found::default(), if prelude { Standard::Prelude } else { Standard::find()? });
-    paths.iter().try_for_each(|path| found.add(path, true))?;
-    let is_standard = |folder: &Path| folder.join("stdlib.mli").is_file();
-    let standard = found
-        .interfaces
-        .keys()
-        .find(|folder| is_standard(folder))
-        .map_or(standard, |folder| Standard::Installed(folder.clone()));
-    let others: Vec<PathBuf> =
-        found.interfaces.keys().filter(|folder| !is_standard(folder)).cloned().collect();
-    let parts = found.interfaces.len() + found.java.len();
-    let read =
-        |folder: Option<&PathBuf>, modules: &[String]| -> Result<(Catalogue, Vec<PathBuf>)> {
-            let own = folder.filter(|folder| !is_standard(folder));
-            let library = Library::new(
-                &own.into_iter().chain(&others).cloned().collect::<Vec<_>>(),
-                standard.clone(),
-            )?;
-            let catalogue = catalogue(
-                &library,
-                &modules.iter().map(|module| (module.clone(), own.is_none())).collect::<Vec<_>>(),
-            )?;
-            progress(parts);
-            Ok((catalogue, library.files()))
-        };
-    let catalogues: Vec<(Catalogue, Vec<PathBuf>)> =
-        match (paths, Vec::from_iter(&found.interfaces)) {
-            ([], _) => vec![read(None, &["Stdlib".into()])?],
-            (_, folders) => folders
-                .into_par_iter()
-                .map(|(folder, modules)| read(Some(folder), modules))
-                .collect::<Result<_>>()?,
-        };
-    let classes: Vec<Vec<java::Class>> = found
-        .java
-        .par_iter()
-        .map(|file| java::read(file).inspect(|_| progress(parts)))
-        .collect::<Result<_>>()?;
-    let (classes, mut index, mut summary) = (classes.concat(), Index::new(), Summary::default());
-    let mut files: BTreeSet<PathBuf> = found.folders.into_iter().chain(found.java).collect();
+    let default_standard = if prelude { Standard::Prelude } else { Standard::find()? };
+    let inventory = Inventory::of(paths)?;
+    let part_count = inventory.interfaces.len() + inventory.java_files.len();
+    let part_done = || progress(part_count);
+
+    let search_path = SearchPath::new(&inventory, default_standard);
+    let folders = if paths.is_empty() {
+        let standard_library = search_path.read(None, &["Stdlib".into()])?;
+        part_done();
+        vec![standard_library]
+    } else {
+        let folders = Vec::from_iter(&inventory.interfaces);
+        read_each(&folders, part_done, |&(folder, modules)| {
+            search_path.read(Some(folder), modules)
+        })?
+    };
+    let classes = read_each(&inventory.java_files, part_done, |file| java::read(file))?.concat();
+
+    let mut summary = Summary::default();
     let mut builder = ocaml::Builder::default();
-    for (catalogue, read) in catalogues {
-        files.extend(read);
-        builder.add(catalogue, &mut summary);
+    let mut paths_read: BTreeSet<PathBuf> = inventory.folders;
+    paths_read.extend(inventory.java_files);
+    for folder in folders {
+        paths_read.extend(folder.files);
+        builder.add(folder.catalogue, &mut summary);
     }
-    builder.finish(&mut index);
     summary.classes = classes.iter().filter(|class| class.is_public).count();
-    index.put("java", &classes);
-    index.put("summary", &summary);
-    index.stamp(paths, &Vec::from_iter(files));
+
+    let mut index = Index::new();
+    builder.finish(&mut index);
+    index.put(java::CLASSES_KEY, &classes);
+    index.put(SUMMARY_KEY, &summary);
+    index.stamp(paths, &paths_read);
     Ok((index, summary))
 }
 
-impl Index {
-    pub fn summary(&self) -> Result<Summary> {
-        self.required("summary")
+/// Reads parts in parallel. The results are in the order of the parts.
+fn read_each<Part: Sync, Contents: Send>(
+    parts: &[Part],
+    part_done: impl Fn() + Sync,
+    read: impl Fn(&Part) -> Result<Contents> + Sync,
+) -> Result<Vec<Contents>> {
+    let read_and_report = |part| {
+        let contents = read(part)?;
+        part_done();
+        Ok(contents)
+    };
+    parts.par_iter().map(read_and_report).collect()
+}
+
+/// Where an interface of OCaml finds the modules that it mentions.
+struct SearchPath {
+    standard: Standard,
+    /// Every folder of interfaces but the standard library's.
+    other_folders: Vec<PathBuf>,
+}
+
+/// What one folder's interfaces declare.
+struct FolderContents {
+    catalogue: Catalogue,
+    /// The files that were read for it, with those of other folders that it mentions.
+    files: Vec<PathBuf>,
+}
+
+impl SearchPath {
+    /// A standard library among those that are indexed takes the place of the default one.
+    fn new(inventory: &Inventory, default_standard: Standard) -> SearchPath {
+        let folders = || inventory.interfaces.keys();
+        let standard = match folders().find(|folder| is_standard_library(folder)) {
+            Some(folder) => Standard::Installed(folder.clone()),
+            None => default_standard,
+        };
+        let other_folders =
+            folders().filter(|folder| !is_standard_library(folder)).cloned().collect();
+        SearchPath { standard, other_folders }
+    }
+
+    /// Reads some modules of a folder, or with no folder, of the standard library.
+    fn read(&self, folder: Option<&PathBuf>, modules: &[String]) -> Result<FolderContents> {
+        let home = folder.filter(|folder| !is_standard_library(folder));
+        let is_standard = home.is_none();
+        // A module's own folder comes first, so that its neighbours hide their namesakes elsewhere.
+        let folders: Vec<PathBuf> = home.into_iter().chain(&self.other_folders).cloned().collect();
+        let library = Library::new(&folders, self.standard.clone())?;
+        let modules: Vec<_> = modules.iter().map(|module| (module.clone(), is_standard)).collect();
+        let catalogue = catalogue(&library, &modules)?;
+        Ok(FolderContents { catalogue, files: library.files() })
     }
 }

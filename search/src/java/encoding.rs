@@ -3,264 +3,210 @@
 //! No adapter can make an object of a class, or of a sealed interface. So each such type also has an
 //! atom of its own among its components, which its subtypes inherit.
 
-use super::source::PRIMITIVES;
-use super::{Class, Method};
+use super::class::{Class, Method, OBJECT, VOID};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{
-    Comparison, DeclId, Declaration, Head, Kind, Name, Program, System, Type, TypeId,
-};
-use typecert_syntax::{Tables, deeper};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, System, TypeId};
+use typecert_syntax::Tables;
 
-const OBJECT: &str = "java.lang.Object";
+/// A tuple whose subtypes may have its components in any order, and more besides.
+const BAG: Head = Head::Tuple { permutes: true, drops: true };
+/// A tuple whose subtypes may have its components in any order, but no others.
+const PERM: Head = Head::Tuple { permutes: true, drops: false };
+
+/// Stands for the position of a namesake where there is none.
+pub(super) const NO_NAMESAKE: u32 = u32::MAX;
 
 /// One component of a class's bag.
 #[derive(Clone, Copy)]
 pub(super) enum Member<'a> {
-    /// It is this class, or a subclass.
+    /// The atom which says that an object is of the class with this name, or of a subclass.
     Is(&'a str),
-    /// With the type through which it is called, and whether generics have overridden it under another erasure.
-    Method(&'a Method, &'a str, bool),
+    Method {
+        method: &'a Method,
+        /// The type through which it is called.
+        receiver: &'a str,
+        /// Generics have overridden it under another erasure, so only a supertype offers it as it is.
+        is_bridged: bool,
+    },
 }
 
+/// A class that has been given a type.
+pub(super) struct Encoded<'a> {
+    pub class: &'a Class,
+    /// What each component of its bag stands for.
+    pub members: Vec<Member<'a>>,
+}
+
+/// Gives classes their types, as they are asked for.
 pub(super) struct Encoding<'a> {
     pub tables: Tables,
+    /// The class behind each type that has one.
+    pub encoded: FxHashMap<TypeId, Encoded<'a>>,
     classes: FxHashMap<&'a str, &'a Class>,
+    /// The type of each name that has been met.
     types: FxHashMap<String, TypeId>,
-    pub members: FxHashMap<TypeId, (&'a Class, Vec<Member<'a>>)>,
+    /// The classes that have been declared, and still lack their equations.
     pending: Vec<(DeclId, &'a Class)>,
-}
-
-/// A name in graphic ASCII, with Java's own escapes.
-fn escaped(name: &str) -> String {
-    name.encode_utf16()
-        .map(|unit| {
-            u8::try_from(unit)
-                .ok()
-                .filter(u8::is_ascii_graphic)
-                .map_or(format!("\\u{unit:04x}"), |byte| char::from(byte).into())
-        })
-        .collect()
 }
 
 impl<'a> Encoding<'a> {
     pub fn new(classes: impl Iterator<Item = &'a Class>) -> Encoding<'a> {
-        let (classes, (types, members, pending)) =
-            (classes.map(|class| (class.name.as_str(), class)).collect(), Default::default());
-        Encoding { tables: Tables::new(System::Sub), classes, types, members, pending }
+        Encoding {
+            tables: Tables::new(System::Sub),
+            encoded: FxHashMap::default(),
+            classes: classes.map(|class| (class.name.as_str(), class)).collect(),
+            types: FxHashMap::default(),
+            pending: Vec::new(),
+        }
     }
 
-    /// A class and all its supertypes, the nearest first.
+    /// A class and all its known supertypes but `Object`, the nearest first.
     pub fn ancestors(&self, class: &'a Class) -> Vec<&'a Class> {
-        let (mut all, mut next) = (vec![class], 0);
-        while let Some(class) = all.get(next) {
-            let supertypes = class
-                .supertypes
-                .iter()
-                .filter(|name| *name != OBJECT)
-                .filter_map(|name| self.classes.get(name.as_str()));
-            for &supertype in supertypes {
-                all.extend(
-                    (!all.iter().any(|known| known.name == supertype.name)).then_some(supertype),
-                );
+        let mut ancestors = vec![class];
+        let mut visited = 0;
+        while let Some(&class) = ancestors.get(visited) {
+            for name in class.supertypes.iter().filter(|name| *name != OBJECT) {
+                if let Some(&supertype) = self.classes.get(name.as_str())
+                    && !ancestors.iter().any(|known| known.name == supertype.name)
+                {
+                    ancestors.push(supertype);
+                }
             }
-            next += 1;
+            visited += 1;
         }
-        all
+        ancestors
     }
 
     /// Whether a method of this class, or an inherited one, takes or returns `Object`.
     pub fn mentions_object(&self, name: &str) -> bool {
-        let ancestors = self.classes.get(name).into_iter().flat_map(|class| self.ancestors(class));
-        ancestors
+        let Some(class) = self.classes.get(name) else { return false };
+        self.ancestors(class)
+            .into_iter()
             .flat_map(|class| &class.methods)
             .flat_map(|method| method.parameters.iter().chain([&method.result]))
             .any(|ty| ty.trim_end_matches("[]") == OBJECT)
     }
 
-    /// Atoms come first, since they fail soonest.
-    fn members_of(&self, class: &'a Class) -> Vec<Member<'a>> {
-        let ancestors = self.ancestors(class);
-        let mut members: Vec<Member> =
-            ancestors.iter().filter(|own| !own.is_open).map(|own| Member::Is(&own.name)).collect();
-        let (mut seen, mut bridged) = (FxHashSet::default(), FxHashSet::default());
-        for owner in ancestors {
-            for method in owner.methods.iter().filter(|method| {
-                !method.is_bridge && seen.insert((&method.name, &method.parameters))
-            }) {
-                let is_bridged =
-                    bridged.contains(&(&method.name, &method.parameters)) && owner.is_public;
-                members.push(Member::Method(
-                    method,
-                    if is_bridged { &owner.name } else { &class.name },
-                    is_bridged,
-                ));
-            }
-            bridged.extend(
-                owner
-                    .methods
-                    .iter()
-                    .filter(|method| method.is_bridge)
-                    .map(|method| (&method.name, &method.parameters)),
-            );
+    /// The type of a class. All the classes that it mentions get their types too.
+    pub fn ty(&mut self, name: &str) -> TypeId {
+        let root = self.named(name);
+        while let Some((id, class)) = self.pending.pop() {
+            self.define(id, class);
         }
-        members
+        root
     }
 
-    /// Primitives, arrays and classes that the library lacks are atoms.
+    /// The type for a name, whose equation may be left pending. Primitives, arrays and classes that
+    /// the library lacks are atoms.
     fn named(&mut self, name: &str) -> TypeId {
-        if name == OBJECT || name == PRIMITIVES[0] {
+        // Any result will do where none is wanted, so `void` is the top type as well.
+        if name == OBJECT || name == VOID {
             return self.tables.ty(Head::Top, &[]);
         }
         if let Some(&known) = self.types.get(name) {
             return known;
         }
-        let (class, head) = (
-            self.classes.get(name),
-            Declaration::new(self.tables.name(&escaped(name)), Vec::new()),
-        );
-        let id = self.tables.declare(Declaration {
-            kind: if class.is_some() { Kind::Equation } else { Kind::Abstract },
-            ..head
-        });
-        self.pending.extend(class.map(|&class| (id, class)));
-        *self.types.entry(name.into()).or_insert(self.tables.ty(Head::Con(id), &[]))
+        let class = self.classes.get(name);
+        let kind = if class.is_some() { Kind::Equation } else { Kind::Abstract };
+        let bare = Declaration::new(self.tables.name(&escaped(name)), Vec::new());
+        let id = self.tables.declare(Declaration { kind, ..bare });
+        if let Some(&class) = class {
+            self.pending.push((id, class));
+        }
+        let ty = self.tables.ty(Head::Con(id), &[]);
+        self.types.insert(name.into(), ty);
+        ty
     }
 
-    /// The type of a class, with those of all that it mentions.
-    pub fn ty(&mut self, name: &str) -> TypeId {
-        let root = self.named(name);
-        while let Some((id, class)) = self.pending.pop() {
-            let members = self.members_of(class);
-            let component = |member: &Member| match member {
+    /// Gives a class's declaration its equation.
+    fn define(&mut self, id: DeclId, class: &'a Class) {
+        let members = self.members(class);
+        let mut components = Vec::with_capacity(members.len());
+        for member in &members {
+            let component = match member {
                 Member::Is(name) => self.named(&format!("{name}.class")),
-                Member::Method(method, ..) => {
-                    let parameters: Vec<TypeId> =
-                        method.parameters.iter().map(|name| self.named(name)).collect();
-                    let sides = [
-                        self.tables.ty(Head::Tuple { permutes: true, drops: false }, &parameters),
-                        self.named(&method.result),
-                    ];
-                    self.tables.ty(Head::ARROW, &sides)
+                Member::Method { method, .. } => self.method_type(method),
+            };
+            components.push(component);
+        }
+        let bag = self.tables.ty(BAG, &components);
+        self.tables.program.declarations[id.index()].manifest = Some(bag);
+        self.encoded.insert(self.types[&class.name], Encoded { class, members });
+    }
+
+    fn method_type(&mut self, method: &Method) -> TypeId {
+        let mut parameters = Vec::with_capacity(method.parameters.len());
+        for name in &method.parameters {
+            parameters.push(self.named(name));
+        }
+        let argument = self.tables.ty(PERM, &parameters);
+        let result = self.named(&method.result);
+        self.tables.ty(Head::ARROW, &[argument, result])
+    }
+
+    /// The members of a class, with those that it inherits and does not override. Atoms come first,
+    /// since a comparison fails soonest on them.
+    fn members(&self, class: &'a Class) -> Vec<Member<'a>> {
+        let ancestors = self.ancestors(class);
+        let closed = ancestors.iter().filter(|ancestor| !ancestor.is_open);
+        let mut members: Vec<Member> = closed.map(|ancestor| Member::Is(&ancestor.name)).collect();
+        let mut seen = FxHashSet::default();
+        // The signatures of the bridges in the ancestors that are nearer than the current one.
+        let mut bridges = FxHashSet::default();
+        for owner in ancestors {
+            for method in owner.methods.iter().filter(|method| !method.is_bridge) {
+                let is_new = seen.insert(method.signature());
+                if !is_new {
+                    continue;
                 }
-            };
-            let components: Vec<TypeId> = members.iter().map(component).collect();
-            self.tables.program.declarations[id.index()].manifest =
-                Some(self.tables.ty(Head::Tuple { permutes: true, drops: true }, &components));
-            self.members.insert(self.types[&class.name], (class, members));
+                let is_bridged = owner.is_public && bridges.contains(&method.signature());
+                let receiver = if is_bridged { &owner.name } else { &class.name };
+                members.push(Member::Method { method, receiver, is_bridged });
+            }
+            for bridge in owner.methods.iter().filter(|method| method.is_bridge) {
+                bridges.insert(bridge.signature());
+            }
         }
-        root
+        members
     }
 
-    /// For each member that is wanted, the position of one offered under the same name.
+    /// For each member that is wanted, the position of one offered under the same name, or else
+    /// [`NO_NAMESAKE`]. The list is empty unless both types are classes.
     pub fn namesakes(&self, offered: TypeId, wanted: TypeId) -> Vec<u32> {
-        let (Some((_, offered)), Some((_, wanted))) =
-            (self.members.get(&offered), self.members.get(&wanted))
-        else {
-            return Vec::new();
-        };
-        let likeness = |own: &Member, other: &Member| match (own, other) {
-            (Member::Method(own, ..), Member::Method(other, ..))
-                if own.name == other.name && own.parameters.len() == other.parameters.len() =>
-            {
-                1 + usize::from(own.parameters == other.parameters)
-            }
-            _ => 0,
-        };
-        let best = |member: &Member| {
-            (0..)
-                .zip(offered)
-                .filter(|(_, other)| likeness(member, other) > 0)
-                .min_by_key(|(_, other)| 2 - likeness(member, other))
-        };
-        wanted.iter().map(|member| best(member).map_or(u32::MAX, |found| found.0)).collect()
-    }
-
-    /// What `export --to java` needs to know of a class, as `spec/index.md` describes it.
-    fn notes(&self, class: &'a Class, members: &[Member]) -> Vec<String> {
-        let supertypes =
-            self.ancestors(class).into_iter().fold(
-                String::from(if class.is_open { "interface" } else { "class" }),
-                |text, own| text + ":" + &own.name,
-            );
-        let note = |member: &Member| match member {
-            Member::Is(_) => "is".into(),
-            Member::Method(method, through, is_bridged) => [
-                if *is_bridged { "bridged" } else { "method" },
-                through,
-                &method.name,
-                &method.result,
-            ]
-            .into_iter()
-            .chain(method.parameters.iter().map(String::as_str))
-            .collect::<Vec<_>>()
-            .join(":"),
-        };
-        [supertypes]
-            .into_iter()
-            .chain(members.iter().map(note))
-            .map(|note| escaped(&note))
-            .collect()
-    }
-
-    /// The program for some comparisons, which are rewritten for it. Only the classes that they look
-    /// into keep their definitions.
-    pub fn program(&self, comparisons: &mut [Comparison]) -> Program {
-        let looked_into = comparisons
-            .iter()
-            .filter(|own| own.left != own.right && self.tables.node(own.right).head != Head::Top)
-            .flat_map(|own| [own.left, own.right]);
-        let (mut opened, mut copy) = (
-            looked_into.collect::<Vec<TypeId>>(),
-            Copy { from: &self.tables, to: Tables::new(System::Sub), done: FxHashMap::default() },
-        );
-        opened.sort_unstable();
-        opened.dedup();
-        for (ty, (class, members)) in
-            opened.into_iter().filter_map(|ty| Some((ty, self.members.get(&ty)?)))
-        {
-            let (Head::Con(old), new) = (self.tables.node(ty).head, copy.ty(ty)) else { continue };
-            let (manifest, Head::Con(id)) = (
-                self.tables.declaration(old).manifest.map(|body| copy.ty(body)),
-                copy.to.node(new).head,
-            ) else {
-                continue;
-            };
-            let attributes: Vec<Name> =
-                self.notes(class, members).iter().map(|note| copy.to.name(note)).collect();
-            let declaration = &mut copy.to.program.declarations[id.index()];
-            (declaration.kind, declaration.manifest, declaration.attributes) =
-                (Kind::Equation, manifest, attributes);
-        }
-        comparisons
-            .iter_mut()
-            .for_each(|own| (own.left, own.right) = (copy.ty(own.left), copy.ty(own.right)));
-        copy.to.program
+        let Some(offered) = self.encoded.get(&offered) else { return Vec::new() };
+        let Some(wanted) = self.encoded.get(&wanted) else { return Vec::new() };
+        wanted.members.iter().map(|member| namesake(member, &offered.members)).collect()
     }
 }
 
-struct Copy<'a> {
-    from: &'a Tables,
-    to: Tables,
-    done: FxHashMap<TypeId, TypeId>,
+/// The position of the first method offered with a wanted method's name and parameters, or failing
+/// that, with its name and its number of parameters.
+fn namesake(wanted: &Member, offered: &[Member]) -> u32 {
+    let Member::Method { method: wanted, .. } = wanted else { return NO_NAMESAKE };
+    let mut fallback = None;
+    for (position, member) in (0..).zip(offered) {
+        let Member::Method { method, .. } = member else { continue };
+        if method.name != wanted.name || method.parameters.len() != wanted.parameters.len() {
+            continue;
+        }
+        if method.parameters == wanted.parameters {
+            return position;
+        }
+        if fallback.is_none() {
+            fallback = Some(position);
+        }
+    }
+    fallback.unwrap_or(NO_NAMESAKE)
 }
 
-impl Copy<'_> {
-    fn ty(&mut self, ty: TypeId) -> TypeId {
-        if let Some(&known) = self.done.get(&ty) {
-            return known;
+/// A name in graphic ASCII, with Java's own escapes for all other characters.
+pub(super) fn escaped(name: &str) -> String {
+    let mut text = String::with_capacity(name.len());
+    for unit in name.encode_utf16() {
+        match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii_graphic() => text.push(char::from(byte)),
+            _ => text.push_str(&format!("\\u{unit:04x}")),
         }
-        let Type { head, args } = self.from.node(ty);
-        let args: Vec<TypeId> = deeper(|| args.iter().map(|&arg| self.ty(arg)).collect());
-        let head = match *head {
-            Head::Con(id) => {
-                let atom = Declaration::new(
-                    self.to.name(self.from.text(self.from.declaration(id).name)),
-                    Vec::new(),
-                );
-                Head::Con(self.to.declare(Declaration { assumed: true, ..atom }))
-            }
-            head => head,
-        };
-        *self.done.entry(ty).or_insert(self.to.ty(head, &args))
     }
+    text
 }

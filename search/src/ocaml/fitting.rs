@@ -1,284 +1,198 @@
-//! How one type of the library fits a query, and the certificate of that.
+//! Decides whether one type of a library fits a query, and how well.
 
+use super::Options;
+use super::labels::{calls, with_explicit_options, without_labels};
 use super::matching::Matcher;
-use typecert_elaborator::infer::{Adapter, elaborate};
+use super::query::{Query, WILDCARD};
+use super::reader::{Reader, Spelling};
 use typecert_elaborator::iso::witness::{self, Lambda};
 use typecert_elaborator::iso::{Axioms, Forest};
-use typecert_kernel::{
-    Assumption, AssumptionId, Certificate, Export, Form, Head, Label, Name, Pair, Type, TypeId,
-    builtin,
-};
-use typecert_syntax::lower::Lowered;
-use typecert_syntax::{Result, Tables, deeper, next_id};
+use typecert_kernel::{AssumptionId, Form, Head, Name, Pair, Type, TypeId};
+use typecert_syntax::{Result, Tables, next_id};
 
-/// A call keeps or omits each of this many optional arguments, and omits any more.
-const MAX_OPTIONAL: usize = 6;
-
-/// Best first.
+/// How near a value's type is to a query. The nearest compares least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Closeness {
     /// The same type, up to the names of variables.
     Same,
+    /// A type that differs only by an isomorphism, such as currying or the order of arguments.
     Isomorphic,
     /// It has an instance that is isomorphic to the query.
     General,
 }
 
-/// A query in a table. Its variables come first.
+/// How well a type fits. Ranks compare by each field in turn, and smaller is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    pub closeness: Closeness,
+    /// The type would fit almost any query.
+    is_catch_all: bool,
+    adapter_size: usize,
+}
+
+/// The steps from a library's type to a query. Options are explicit in all three types.
+#[derive(Clone, Copy)]
+pub(super) struct Route {
+    /// The library's type as it is called, with some optional arguments left out.
+    pub called: TypeId,
+    /// An instance of that.
+    pub instance: TypeId,
+    /// The query with its wildcards filled, which is to be isomorphic to the instance.
+    pub query: TypeId,
+}
+
+/// A way in which a type fits.
+pub(super) struct Fit {
+    pub rank: Rank,
+    pub route: Route,
+    /// The normal forms of the instance and of the query.
+    pub forest: Forest,
+    /// For each coordinate of the instance's normal form, its partner in the query's.
+    pub partners: Vec<usize>,
+}
+
+impl Fit {
+    /// Whether this is the better of two ways to call one function.
+    fn is_closer_than(&self, other: &Fit) -> bool {
+        let distance = |fit: &Fit| (fit.rank.closeness, fit.rank.adapter_size);
+        distance(self) < distance(other)
+    }
+}
+
+/// What came of trying one type.
+pub(super) struct Attempt {
+    /// The closest way in which it fits, if it does.
+    pub best: Option<Fit>,
+    /// A search for an instance ran out of steps.
+    pub was_cut_short: bool,
+}
+
+/// A query in a table. Its variables have the first levels.
 pub(super) struct Wanted {
     pub ty: TypeId,
-    pub wildcards: Vec<bool>,
+    /// The name of each variable.
     pub names: Vec<Name>,
-    pub distributes: bool,
-}
-
-pub(super) struct Fit {
-    pub closeness: Closeness,
-    /// Its type would match almost any query.
-    pub is_catch_all: bool,
-    pub size: usize,
-    /// The library's type as it is called, an instance of that, and the query with its wildcards filled.
-    called: TypeId,
-    instance: TypeId,
-    query: TypeId,
-    forest: Forest,
-    partners: Vec<usize>,
-}
-
-/// A type in which each arrow that an isomorphism reaches is replaced by what `arrow` makes of it.
-fn relabelled(
-    tables: &mut Tables,
-    ty: TypeId,
-    arrow: fn(&mut Tables, Label, [TypeId; 2]) -> TypeId,
-) -> TypeId {
-    let Type { head, args } = tables.node(ty).clone();
-    if !matches!(head, Head::Arrow(_) | Head::Product | Head::Con(builtin::LIST | builtin::OPTION))
-    {
-        return ty;
-    }
-    let args: Vec<TypeId> =
-        deeper(|| args.iter().map(|&arg| relabelled(tables, arg, arrow)).collect());
-    if let Head::Arrow(label) = head {
-        arrow(tables, label, [args[0], args[1]])
-    } else {
-        tables.ty(head, &args)
-    }
-}
-
-/// An optional argument as the `option` that `?x` passes.
-fn explicit(tables: &mut Tables, ty: TypeId) -> TypeId {
-    relabelled(tables, ty, |tables, label, [from, to]| {
-        let from = if let Label::Optional(_) = label {
-            tables.ty(Head::Con(builtin::OPTION), &[from])
-        } else {
-            from
-        };
-        tables.ty(Head::Arrow(label), &[from, to])
-    })
-}
-
-fn erased(tables: &mut Tables, ty: TypeId) -> TypeId {
-    relabelled(tables, ty, |tables, _, sides| tables.ty(Head::ARROW, &sides))
-}
-
-/// The types at which a function can be called, with fewer optional arguments first.
-fn calls(tables: &mut Tables, mut ty: TypeId) -> Vec<TypeId> {
-    let mut parameters = Vec::new();
-    while let &Type { head: Head::Arrow(label), ref args } = tables.node(ty) {
-        parameters.push((label, args[0]));
-        ty = args[1];
-    }
-    let count =
-        parameters.iter().filter(|parameter| matches!(parameter.0, Label::Optional(_))).count();
-    let mut masks: Vec<usize> = (0..1 << count.min(MAX_OPTIONAL)).collect();
-    masks.sort_by_key(|mask| mask.count_ones());
-    let call = |mut kept: usize| {
-        let mut passed = parameters.clone();
-        passed.retain_mut(|(label, _)| match *label {
-            Label::Optional(name) => {
-                *label = Label::Labelled(name);
-                let is_kept = kept & 1 == 1;
-                kept >>= 1;
-                is_kept
-            }
-            _ => true,
-        });
-        let call = passed
-            .into_iter()
-            .rfold(ty, |to, (label, from)| tables.ty(Head::Arrow(label), &[from, to]));
-        explicit(tables, call)
-    };
-    masks.into_iter().map(call).collect()
-}
-
-/// Its result is a variable that no argument fixes, or it takes anything at all and forgets it.
-fn is_catch_all(tables: &Tables, mut ty: TypeId) -> bool {
-    let mut arguments = Vec::new();
-    while let Type { head: Head::Arrow(_), args } = tables.node(ty) {
-        arguments.push(args[0]);
-        ty = args[1];
-    }
-    while let Some(n) =
-        arguments.iter().position(|&argument| tables.node(argument).head == Head::Product)
-    {
-        let tuple = arguments.swap_remove(n);
-        arguments.extend(&tables.node(tuple).args);
-    }
-    let others = |n: usize| {
-        arguments
-            .iter()
-            .enumerate()
-            .filter(move |&(own, _)| own != n)
-            .map(|(_, &argument)| argument)
-    };
-    let is_lone = |part: TypeId, rest: &mut dyn Iterator<Item = TypeId>| {
-        matches!(tables.node(part).head, Head::Var(_))
-            && !rest.flat_map(|other| tables.parts(other)).any(|other| other == part)
-    };
-    is_lone(ty, &mut others(usize::MAX))
-        || (0..arguments.len()).any(|n| is_lone(arguments[n], &mut others(n).chain([ty])))
+    /// For each variable, whether it is a wildcard.
+    wildcards: Vec<bool>,
+    /// As [`Options::distributes`].
+    distributes: bool,
 }
 
 impl Wanted {
-    /// The closest way in which an expanded type fits. `cut` is set if the search ran out of steps.
-    pub fn fit(&self, tables: &mut Tables, ty: TypeId, cut: &mut bool) -> Option<Fit> {
-        let query = tables.expanded(self.ty);
-        let labelled = explicit(tables, query);
-        let (plain, mut best): (TypeId, Option<Fit>) = (erased(tables, labelled), None);
-        for called in calls(tables, ty) {
-            let (own, is_closed) = (erased(tables, called), !self.wildcards.contains(&true));
-            let mut fit =
-                is_closed.then(|| self.isomorphic(tables, [called, called, labelled])).flatten();
-            if fit.is_none() && best.is_none() {
-                let mut matcher = Matcher {
-                    tables,
-                    wildcards: &self.wildcards,
-                    distributes: self.distributes,
-                    bindings: Default::default(),
-                    steps: 0,
-                };
-                let types = matcher
-                    .matches(own, plain)
-                    .then(|| [matcher.applied(called), matcher.applied(labelled)]);
-                *cut |= matcher.was_cut_short();
-                fit = types.and_then(|[instance, query]| {
-                    self.isomorphic(tables, [called, instance, query])
-                });
-            }
-            best = best.into_iter().chain(fit).min_by_key(|fit| (fit.closeness, fit.size));
+    /// Puts a query in a reader's table.
+    pub fn new(query: &Query, reader: &mut Reader, options: Options) -> Result<Wanted> {
+        let mut names = Vec::with_capacity(query.variables.len());
+        for variable in &query.variables {
+            names.push(reader.tables.name(variable));
         }
-        best
+        let ty = reader.scheme(&query.tokens, 0, Spelling::Written)?;
+        let wildcards = query.variables.iter().map(|name| name == WILDCARD).collect();
+        Ok(Wanted { ty, names, wildcards, distributes: options.distributes })
     }
 
-    fn isomorphic(
-        &self,
-        tables: &mut Tables,
-        [called, instance, query]: [TypeId; 3],
-    ) -> Option<Fit> {
+    pub fn has_wildcard(&self) -> bool {
+        self.wildcards.contains(&true)
+    }
+
+    /// Tries each way to call a type that has no abbreviations.
+    pub fn fit(&self, tables: &mut Tables, ty: TypeId) -> Attempt {
+        let expanded = tables.expanded(self.ty);
+        let query = with_explicit_options(tables, expanded);
+        let plain_query = without_labels(tables, query);
+        let mut best: Option<Fit> = None;
+        let mut was_cut_short = false;
+        for called in calls(tables, ty) {
+            let plain_called = without_labels(tables, called);
+            let mut fit = None;
+            if !self.has_wildcard() {
+                fit = self.isomorphism(tables, Route { called, instance: called, query });
+            }
+            // Looking for an instance is costly, so it is done only while nothing fits.
+            if fit.is_none() && best.is_none() {
+                let mut matcher = Matcher::new(tables, &self.wildcards, self.distributes);
+                let is_found = matcher.matches(plain_called, plain_query);
+                if matcher.was_cut_short() {
+                    was_cut_short = true;
+                }
+                if is_found {
+                    let instance = matcher.applied(called);
+                    let query = matcher.applied(query);
+                    fit = self.isomorphism(tables, Route { called, instance, query });
+                }
+            }
+            if let Some(fit) = fit
+                && best.as_ref().is_none_or(|best| fit.is_closer_than(best))
+            {
+                best = Some(fit);
+            }
+        }
+        Attempt { best, was_cut_short }
+    }
+
+    /// The fit along a route, if its instance is isomorphic to its query. Types that are beyond the
+    /// limits of that test do not fit.
+    fn isomorphism(&self, tables: &mut Tables, route: Route) -> Option<Fit> {
+        let Route { called, instance, query } = route;
         let axioms = Axioms { split: true, distribute: self.distributes };
-        let mut forest =
-            Forest::new(tables, &Pair { left: instance, right: query, names: Vec::new() }, axioms)
-                .ok()?;
-        let partners = forest.match_coordinates().ok()?.ok()?;
+        let pair = Pair { left: instance, right: query, names: Vec::new() };
+        let mut forest = Forest::new(tables, &pair, axioms).ok()?;
+        let Ok(Ok(partners)) = forest.match_coordinates() else { return None };
+
+        // This adapter is only measured, so any assumption will do for the value.
+        let value = AssumptionId(0);
         let adapter =
-            witness::adapter(tables, &forest, [instance, query], &partners, AssumptionId(0))
-                .ok()?;
-        let closeness = match adapter {
-            _ if in_order(tables, called) != in_order(tables, instance) => Closeness::General,
-            Lambda::Node(Form::Assumed(_), _) => Closeness::Same,
-            _ => Closeness::Isomorphic,
+            witness::adapter(tables, &forest, [instance, query], &partners, value).ok()?;
+        let closeness = if renumbered(tables, called) != renumbered(tables, instance) {
+            Closeness::General
+        } else if matches!(adapter, Lambda::Node(Form::Assumed(_), _)) {
+            Closeness::Same
+        } else {
+            Closeness::Isomorphic
         };
-        let is_catch_all = closeness == Closeness::General && is_catch_all(tables, called);
-        Some(Fit {
+        let rank = Rank {
             closeness,
-            is_catch_all,
-            size: adapter.size(),
-            called,
-            instance,
-            query,
-            forest,
-            partners,
-        })
+            is_catch_all: closeness == Closeness::General && is_catch_all(tables, called),
+            adapter_size: adapter.size(),
+        };
+        Some(Fit { rank, route, forest, partners })
     }
 }
 
-/// A type with its variables numbered as they occur.
-fn in_order(tables: &mut Tables, ty: TypeId) -> TypeId {
+/// Whether a function's result is a variable that no argument fixes, or it takes anything at all and
+/// forgets it. Either way, one of its arguments or its result is a variable that occurs in no other.
+fn is_catch_all(tables: &Tables, ty: TypeId) -> bool {
+    let mut sides = Vec::new();
+    let mut result = ty;
+    while let Type { head: Head::Arrow(_), args } = tables.node(result) {
+        sides.push(args[0]);
+        result = args[1];
+    }
+    // A tuple of arguments counts as those arguments.
+    let is_tuple = |&side: &TypeId| tables.node(side).head == Head::Product;
+    while let Some(position) = sides.iter().position(is_tuple) {
+        let tuple = sides.swap_remove(position);
+        sides.extend(&tables.node(tuple).args);
+    }
+    sides.push(result);
+
+    let is_lone_variable = |position: usize| {
+        let side = sides[position];
+        let mut others = sides[..position].iter().chain(&sides[position + 1..]);
+        matches!(tables.node(side).head, Head::Var(_))
+            && !others.any(|&other| tables.parts(other).contains(&side))
+    };
+    (0..sides.len()).any(is_lone_variable)
+}
+
+/// A type with its variables numbered from zero, as they occur.
+pub(super) fn renumbered(tables: &mut Tables, ty: TypeId) -> TypeId {
     let levels = tables.variables(ty);
     tables.rebuild(ty, &mut |tables, head, args, _| match head {
-        Head::Var(level) => tables.ty(
-            Head::Var(levels.iter().take_while(|&&own| own != level).fold(0, |n, _| n + 1)),
-            &[],
-        ),
+        Head::Var(level) => {
+            let position = levels.iter().take_while(|&&earlier| earlier != level).count();
+            tables.ty(Head::Var(next_id(&levels[..position])), &[])
+        }
         _ => tables.ty(head, args),
-    })
-}
-
-/// A certificate with an adapter for each value: a name, its declared type, and how that fits.
-pub(super) fn certificate(
-    mut tables: Tables,
-    wanted: &Wanted,
-    hits: Vec<(&str, bool, TypeId, Fit)>,
-) -> Result<Certificate> {
-    let (mut adapters, single) = (Vec::new(), hits.len() == 1);
-    for (n, (name, is_schematic, declared, fit)) in (1..).zip(hits) {
-        let (value, ty) =
-            (AssumptionId(next_id(&tables.program.assumptions)), in_order(&mut tables, declared));
-        let assumption = Assumption { name: tables.name(name), ty, raises: false };
-        tables.program.assumptions.push(assumption);
-        let [called, left, right] =
-            [fit.called, fit.instance, fit.query].map(|ty| erased(&mut tables, ty));
-        let (variables, unnamed) = (tables.variables(called), tables.name("_"));
-        let mut names = wanted.names.clone();
-        names.resize(
-            variables.iter().map(|&level| level as usize + 1).fold(names.len(), usize::max),
-            unnamed,
-        );
-        let scheme = tables
-            .quantify(called, &variables.iter().map(|&level| (level, unnamed)).collect::<Vec<_>>());
-        let types = Pair { left, right, names };
-        let witnesses = witness::both(&mut tables, &fit.forest, &types, &fit.partners)?
-            .map(|witness| witness.emit(&mut tables));
-        let body = witness::adapter(
-            &mut tables,
-            &fit.forest,
-            [fit.instance, fit.query],
-            &fit.partners,
-            value,
-        )?
-        .emit(&mut tables);
-        let stem = if is_schematic { "schematic" } else { "adapter" };
-        let variable =
-            Form::Variable(tables.name(&if single { stem.into() } else { format!("{stem}{n}") }));
-        let pattern = tables.term(variable, []);
-        let item =
-            tables.term(Form::Define { recursive: false, names: [].into() }, [pattern, body]);
-        tables.program.items.push(item);
-        tables.program.exports.push(Export::Value(pattern));
-        let query = if wanted.wildcards.contains(&true) {
-            implicit(&mut tables, fit.query)
-        } else {
-            wanted.ty
-        };
-        adapters.push(Adapter { export: (pattern, query), scheme, types, witnesses });
-    }
-    let lowered = Lowered::of(tables);
-    elaborate(lowered, |inference, claims| {
-        adapters
-            .into_iter()
-            .try_for_each(|adapter| inference.adapter(adapter).map(|own| claims.extend(own)))
-    })
-}
-
-/// The inverse of `explicit`.
-fn implicit(tables: &mut Tables, ty: TypeId) -> TypeId {
-    relabelled(tables, ty, |tables, label, [from, to]| {
-        let from = if let Label::Optional(_) = label {
-            tables.node(from).args.first().copied().unwrap_or(from)
-        } else {
-            from
-        };
-        tables.ty(Head::Arrow(label), &[from, to])
     })
 }

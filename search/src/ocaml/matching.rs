@@ -1,53 +1,85 @@
-//! Looks for an instance of a library's type that is isomorphic to a query. It is NP-hard, so the
-//! search backtracks within a budget.
+//! Looks for an instance of a library's type that is isomorphic to a query. The problem is NP-hard,
+//! so the search backtracks within a budget.
 //!
-//! Types are compared as bags of components, and a component as a bag of arguments and a result. A
-//! variable takes any part of a bag, and as a result it may take arguments too.
+//! A type is seen as a bag of *components*, which are what is left when its tuples are flattened. A
+//! component is a bag of arguments, perhaps empty, and a result. A *flexible* variable, which is the
+//! library's or a wildcard, takes any part of a bag, and as a result it may take arguments too.
+//!
+//! Each step of the search is given the goals that remain, and says whether all of them could be
+//! solved. If not, it leaves the bindings as it found them.
 
 use rustc_hash::FxHashMap;
 use typecert_elaborator::iso::has_one_part;
 use typecert_kernel::{Head, Type, TypeId, builtin};
 use typecert_syntax::{Tables, deeper};
 
-/// The most goals tried for one type of the library.
+/// The most steps in one search.
 const MAX_STEPS: usize = 20_000;
 
+/// A part of a bag is chosen by a mask of 64 bits, so only this many members can be taken.
+const MAX_TAKEN: usize = 63;
+
+/// Something that the bindings must make true. In a list of goals, the last is tried first.
 #[derive(Clone)]
 enum Goal {
-    /// The same components, in any order.
+    /// The two lists of types have isomorphic components, in some order.
     Bags(Vec<TypeId>, Vec<TypeId>),
-    Component(TypeId, TypeId),
-    /// The same type, as under a constructor that has no `map`.
-    Same(TypeId, TypeId),
+    /// The two components are isomorphic.
+    Components(TypeId, TypeId),
+    /// The two types are equal, as they must be under a constructor that has no `map`.
+    Equal(TypeId, TypeId),
 }
 
+/// How to compare the contents of two tuples, two lists or two options.
+#[derive(Clone, Copy, PartialEq)]
+enum Contents {
+    Equal,
+    Isomorphic,
+}
+
+/// A component, uncurried.
+struct Function {
+    arguments: Vec<TypeId>,
+    result: TypeId,
+}
+
+/// One search for an instance.
 pub(super) struct Matcher<'a> {
-    pub tables: &'a mut Tables,
-    /// For each variable of the query, whether it is a wildcard. All later variables are the library's.
-    pub wildcards: &'a [bool],
-    pub distributes: bool,
-    pub bindings: FxHashMap<u32, TypeId>,
-    pub steps: usize,
+    tables: &'a mut Tables,
+    /// For each variable of the query, whether it is a wildcard. All later ones are the library's.
+    wildcards: &'a [bool],
+    /// A function that returns a tuple counts as a tuple of functions.
+    distributes: bool,
+    /// The type that each bound variable stands for, by its level.
+    bindings: FxHashMap<u32, TypeId>,
+    steps: usize,
 }
 
-impl Matcher<'_> {
-    /// Whether there is an instance. The bindings then give it.
+impl<'a> Matcher<'a> {
+    pub fn new(tables: &'a mut Tables, wildcards: &'a [bool], distributes: bool) -> Matcher<'a> {
+        Matcher { tables, wildcards, distributes, bindings: FxHashMap::default(), steps: 0 }
+    }
+
+    /// Whether there is an instance, for two types without labels. [`Self::applied`] then gives it.
     pub fn matches(&mut self, library: TypeId, query: TypeId) -> bool {
         self.solve(vec![Goal::Bags(vec![library], vec![query])])
     }
 
+    /// Whether the search ran out of steps.
     pub fn was_cut_short(&self) -> bool {
         self.steps > MAX_STEPS
     }
 
     /// A type with every binding put in.
     pub fn applied(&mut self, ty: TypeId) -> TypeId {
-        let ty = self.resolved(ty);
-        let Type { head, args } = self.tables.node(ty).clone();
-        let args: Vec<TypeId> = deeper(|| args.iter().map(|&arg| self.applied(arg)).collect());
+        let Type { head, mut args } = self.tables.node(self.resolved(ty)).clone();
+        for argument in &mut args {
+            *argument = deeper(|| self.applied(*argument));
+        }
         self.tables.ty(head, &args)
     }
 
+    /// Follows bindings until the type is not a bound variable.
     fn resolved(&self, mut ty: TypeId) -> TypeId {
         while let Head::Var(level) = self.tables.node(ty).head
             && let Some(&next) = self.bindings.get(&level)
@@ -57,74 +89,84 @@ impl Matcher<'_> {
         ty
     }
 
-    /// The level of a variable that may still be bound.
+    /// The level of a type that is a variable which may still be bound.
     fn flexible(&self, ty: TypeId) -> Option<u32> {
-        match self.tables.node(self.resolved(ty)).head {
-            Head::Var(level) if self.wildcards.get(level as usize) != Some(&false) => Some(level),
-            _ => None,
+        let Head::Var(level) = self.tables.node(self.resolved(ty)).head else { return None };
+        match self.wildcards.get(level as usize) {
+            // The query's named variables stand for every type, and so are never bound.
+            Some(false) => None,
+            Some(true) | None => Some(level),
         }
     }
 
-    fn components(&mut self, types: &[TypeId]) -> Vec<TypeId> {
-        let (mut found, mut pending) = (Vec::new(), Vec::from_iter(types.iter().rev().copied()));
-        while let Some(ty) =
-            pending.pop().map(|ty| self.resolved(ty)).filter(|_| !self.was_cut_short())
-        {
-            match self.tables.node(ty).clone() {
-                Type { head: Head::Product, args } => pending.extend(args.iter().rev()),
-                Type { head: Head::Arrow(_), args } if self.distributes => {
-                    let results = deeper(|| self.components(&args[1..]));
-                    self.steps += results.len() / 2;
-                    found.extend(
-                        results
-                            .into_iter()
-                            .map(|result| self.tables.ty(Head::ARROW, &[args[0], result])),
-                    );
-                }
-                _ => found.push(ty),
-            }
-        }
-        found
-    }
-
-    /// A component's arguments and its result.
-    fn function(&mut self, mut ty: TypeId) -> (Vec<TypeId>, TypeId) {
-        let mut arguments = Vec::new();
-        loop {
-            ty = self.resolved(ty);
-            ty = match self.tables.node(ty) {
-                Type { head: Head::Arrow(_), args } => {
-                    arguments.push(args[0]);
-                    args[1]
-                }
-                Type { head: Head::Product, .. } if has_one_part(self.tables, ty) => {
-                    match self.components(&[ty])[..] {
-                        [only] => only,
-                        _ => break,
-                    }
-                }
-                _ => break,
-            };
-        }
-        (self.components(&arguments), ty)
+    fn is_flexible(&self, ty: TypeId) -> bool {
+        self.flexible(ty).is_some()
     }
 
     fn occurs(&self, level: u32, ty: TypeId) -> bool {
         let node = self.tables.node(self.resolved(ty));
         node.head == Head::Var(level)
-            || node.args.iter().any(|&arg| deeper(|| self.occurs(level, arg)))
+            || node.args.iter().any(|&argument| deeper(|| self.occurs(level, argument)))
     }
 
-    /// Tries the goals with one more binding.
-    fn with(&mut self, level: u32, ty: TypeId, goals: Vec<Goal>) -> bool {
-        if self.flexible(ty) == Some(level) {
-            return self.solve(goals);
+    /// The components of some types, from left to right.
+    fn components(&mut self, types: &[TypeId]) -> Vec<TypeId> {
+        let mut components = Vec::new();
+        let mut pending: Vec<TypeId> = types.iter().rev().copied().collect();
+        while let Some(ty) = pending.pop() {
+            if self.was_cut_short() {
+                break;
+            }
+            let ty = self.resolved(ty);
+            let Type { head, args } = self.tables.node(ty);
+            match head {
+                Head::Product => pending.extend(args.iter().rev()),
+                Head::Arrow(_) if self.distributes => {
+                    self.distribute(args[0], args[1], &mut components);
+                }
+                _ => components.push(ty),
+            }
         }
-        if self.occurs(level, ty) {
-            return false;
+        components
+    }
+
+    /// Adds to `components` a function from `argument` to each component of `result`.
+    fn distribute(&mut self, argument: TypeId, result: TypeId, components: &mut Vec<TypeId>) {
+        let results = deeper(|| self.components(&[result]));
+        // Distribution can multiply the size of a type, so it is charged to the budget.
+        self.steps += results.len() / 2;
+        for result in results {
+            components.push(self.tables.ty(Head::ARROW, &[argument, result]));
         }
-        self.bindings.insert(level, ty);
-        self.solve(goals) || self.bindings.remove(&level).is_none()
+    }
+
+    fn uncurried(&mut self, component: TypeId) -> Function {
+        let mut arguments = Vec::new();
+        let mut result = component;
+        loop {
+            result = self.resolved(result);
+            match self.tables.node(result) {
+                Type { head: Head::Arrow(_), args } => {
+                    arguments.push(args[0]);
+                    result = args[1];
+                }
+                // A tuple of one type and some `unit`s is as good as that type.
+                Type { head: Head::Product, .. } if has_one_part(self.tables, result) => {
+                    let [only] = self.components(&[result])[..] else { break };
+                    result = only;
+                }
+                _ => break,
+            }
+        }
+        Function { arguments: self.components(&arguments), result }
+    }
+
+    fn curried(&mut self, arguments: &[TypeId], result: TypeId) -> TypeId {
+        let mut function = result;
+        for &argument in arguments.iter().rev() {
+            function = self.tables.ty(Head::ARROW, &[argument, function]);
+        }
+        function
     }
 
     fn solve(&mut self, mut goals: Vec<Goal>) -> bool {
@@ -134,57 +176,82 @@ impl Matcher<'_> {
         }
         deeper(|| match goals.pop() {
             None => true,
-            Some(Goal::Same(left, right)) => self.same(left, right, goals, false),
-            Some(Goal::Component(left, right)) => self.component(left, right, goals),
-            Some(Goal::Bags(left, right)) => {
-                let (left, right) = (self.components(&left), self.components(&right));
-                self.bags(left, right, goals)
+            Some(Goal::Equal(left, right)) => self.unify(left, right, Contents::Equal, goals),
+            Some(Goal::Components(left, right)) => self.match_components(left, right, &goals),
+            Some(Goal::Bags(lefts, rights)) => {
+                let lefts = self.components(&lefts);
+                let rights = self.components(&rights);
+                self.match_bags(lefts, &rights, goals)
             }
         })
     }
 
-    /// Under `list`, `option` and in a tuple, isomorphism goes on if `loosely` is set.
-    fn same(&mut self, left: TypeId, right: TypeId, mut goals: Vec<Goal>, loosely: bool) -> bool {
-        // A wildcard is bound first, so that the library's variable stays one.
-        if let Some((level, other)) = self
-            .flexible(right)
-            .map(|level| (level, left))
-            .or(self.flexible(left).map(|level| (level, right)))
-        {
-            return self.with(level, other, goals);
+    /// Binds a flexible variable, and goes on to the goals.
+    fn bind(&mut self, level: u32, ty: TypeId, goals: Vec<Goal>) -> bool {
+        if self.flexible(ty) == Some(level) {
+            return self.solve(goals);
         }
-        let (left, right) =
-            (self.tables.node(self.resolved(left)), self.tables.node(self.resolved(right)));
-        match left.head {
-            _ if left.head != right.head => return false,
-            Head::Product | Head::Con(builtin::LIST | builtin::OPTION) if loosely => {
-                goals.push(Goal::Bags(left.args.to_vec(), right.args.to_vec()))
-            }
-            _ if left.args.len() != right.args.len() => return false,
-            _ => goals.extend(
-                left.args.iter().zip(&right.args).map(|(&left, &right)| Goal::Same(left, right)),
-            ),
+        if self.occurs(level, ty) {
+            return false;
+        }
+        self.bindings.insert(level, ty);
+        let is_solved = self.solve(goals);
+        if !is_solved {
+            self.bindings.remove(&level);
+        }
+        is_solved
+    }
+
+    /// Gives two types the same head, and compares what is under it.
+    fn unify(
+        &mut self,
+        left: TypeId,
+        right: TypeId,
+        contents: Contents,
+        mut goals: Vec<Goal>,
+    ) -> bool {
+        // A wildcard is bound first, so that the library's variable stays one.
+        if let Some(level) = self.flexible(right) {
+            return self.bind(level, left, goals);
+        }
+        if let Some(level) = self.flexible(left) {
+            return self.bind(level, right, goals);
+        }
+        let left = self.tables.node(self.resolved(left));
+        let right = self.tables.node(self.resolved(right));
+        if left.head != right.head {
+            return false;
+        }
+        let has_map =
+            matches!(left.head, Head::Product | Head::Con(builtin::LIST | builtin::OPTION));
+        if has_map && contents == Contents::Isomorphic {
+            goals.push(Goal::Bags(left.args.to_vec(), right.args.to_vec()));
+        } else if left.args.len() == right.args.len() {
+            let pairs = left.args.iter().zip(&right.args);
+            goals.extend(pairs.map(|(&left, &right)| Goal::Equal(left, right)));
+        } else {
+            return false;
         }
         self.solve(goals)
     }
 
-    fn component(&mut self, left: TypeId, right: TypeId, goals: Vec<Goal>) -> bool {
-        let ((lefts, result), (rights, wanted)) = (self.function(left), self.function(right));
-        let with_arguments = |lefts: Vec<TypeId>, rights: Vec<TypeId>| {
-            [&goals[..], &[Goal::Bags(lefts, rights)]].concat()
-        };
-        if self.same(result, wanted, with_arguments(lefts.clone(), rights.clone()), true) {
+    fn match_components(&mut self, left: TypeId, right: TypeId, goals: &[Goal]) -> bool {
+        let left = self.uncurried(left);
+        let right = self.uncurried(right);
+        let arguments = Goal::Bags(left.arguments.clone(), right.arguments.clone());
+        if self.unify(left.result, right.result, Contents::Isomorphic, adding(goals, [arguments])) {
             return true;
         }
-        for (own, other, variable, result) in
-            [(&lefts, &rights, result, wanted), (&rights, &lefts, wanted, result)]
-        {
-            let Some(level) = self.flexible(variable) else { continue };
-            for (taken, rest) in splits(other).filter(|(taken, _)| !taken.is_empty()) {
-                let function = taken
-                    .iter()
-                    .rfold(result, |to, &from| self.tables.ty(Head::ARROW, &[from, to]));
-                if self.with(level, function, with_arguments(own.clone(), rest)) {
+        // A flexible result may itself be a function, of some of the other side's arguments.
+        for (taker, giver) in [(&left, &right), (&right, &left)] {
+            let Some(level) = self.flexible(taker.result) else { continue };
+            for Split { taken, rest } in splits(&giver.arguments) {
+                if taken.is_empty() {
+                    continue;
+                }
+                let function = self.curried(&taken, giver.result);
+                let arguments = Goal::Bags(taker.arguments.clone(), rest);
+                if self.bind(level, function, adding(goals, [arguments])) {
                     return true;
                 }
                 if self.was_cut_short() {
@@ -195,73 +262,115 @@ impl Matcher<'_> {
         false
     }
 
-    fn bags(&mut self, mut lefts: Vec<TypeId>, mut rights: Vec<TypeId>, goals: Vec<Goal>) -> bool {
-        let without = |all: &[TypeId], n: usize| [&all[..n], &all[n + 1..]].concat();
-        let (loose_left, loose_right) = (
-            lefts.iter().any(|&ty| self.flexible(ty).is_some()),
-            rights.iter().any(|&ty| self.flexible(ty).is_some()),
-        );
-        if !loose_left && !loose_right && lefts.len() != rights.len() {
+    /// Matches two bags of components. Those on the left that are not flexible go first, since they
+    /// have the fewest choices.
+    fn match_bags(&mut self, mut lefts: Vec<TypeId>, rights: &[TypeId], goals: Vec<Goal>) -> bool {
+        let has_flexible = lefts.iter().chain(rights).any(|&ty| self.is_flexible(ty));
+        if !has_flexible && lefts.len() != rights.len() {
             return false;
         }
-        if let Some(position) = lefts.iter().position(|&ty| self.flexible(ty).is_none()) {
-            let own = lefts.remove(position);
-            let mut order: Vec<usize> =
-                (0..rights.len()).filter(|&n| !rights[..n].contains(&rights[n])).collect();
-            order.sort_by_key(|&n| self.flexible(rights[n]).is_some());
-            return order.into_iter().any(|n| {
-                let pair = if self.flexible(rights[n]).is_some() {
-                    Goal::Same(own, rights[n])
-                } else {
-                    Goal::Component(own, rights[n])
-                };
-                self.solve(
-                    [&goals[..], &[Goal::Bags(lefts.clone(), without(&rights, n)), pair]].concat(),
-                )
-            });
+        if let Some(position) = lefts.iter().position(|&ty| !self.is_flexible(ty)) {
+            let component = lefts.remove(position);
+            return self.find_partner(component, &lefts, rights, &goals);
         }
+        // Only flexible variables remain on the left, if anything does.
         let Some(level) = lefts.first().and_then(|&ty| self.flexible(ty)) else {
-            return rights.is_empty() && self.solve(goals);
+            if !rights.is_empty() {
+                return false;
+            }
+            return self.solve(goals);
         };
-        let first = lefts.remove(0);
+        let variable = lefts.remove(0);
         if lefts.is_empty() {
-            let rest = match rights[..] {
-                [only] => only,
-                _ => self.tables.ty(Head::Product, &std::mem::take(&mut rights)),
-            };
-            return self.same(first, rest, goals, false);
+            return self.take(variable, level, rights, goals);
         }
-        for (taken, rest) in splits(&rights) {
-            let goals = [&goals[..], &[Goal::Bags(lefts.clone(), rest)]].concat();
-            let found = match taken[..] {
-                [only] => self.same(first, only, goals, false),
-                _ => {
-                    let tuple = self.tables.ty(Head::Product, &taken);
-                    self.with(level, tuple, goals)
-                }
-            };
+        for Split { taken, rest } in splits(rights) {
+            let remainder = Goal::Bags(lefts.clone(), rest);
+            let is_solved = self.take(variable, level, &taken, adding(&goals, [remainder]));
             self.steps += 1;
-            if found || self.was_cut_short() {
-                return found;
+            if is_solved || self.was_cut_short() {
+                return is_solved;
             }
         }
         false
     }
+
+    /// Tries a component of the left bag against each of the right one. `lefts` are the others.
+    fn find_partner(
+        &mut self,
+        component: TypeId,
+        lefts: &[TypeId],
+        rights: &[TypeId],
+        goals: &[Goal],
+    ) -> bool {
+        // Equal partners would fare alike, so only the first is tried. Flexible ones are tried last.
+        let is_repeated = |position: usize| rights[..position].contains(&rights[position]);
+        let mut positions: Vec<usize> =
+            (0..rights.len()).filter(|&position| !is_repeated(position)).collect();
+        positions.sort_by_key(|&position| self.is_flexible(rights[position]));
+        for position in positions {
+            let partner = rights[position];
+            let pairing = if self.is_flexible(partner) {
+                Goal::Equal(component, partner)
+            } else {
+                Goal::Components(component, partner)
+            };
+            let unpaired = [&rights[..position], &rights[position + 1..]].concat();
+            let remainder = Goal::Bags(lefts.to_vec(), unpaired);
+            if self.solve(adding(goals, [remainder, pairing])) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Lets a flexible variable, which has this level, stand for the tuple of some components.
+    fn take(&mut self, variable: TypeId, level: u32, taken: &[TypeId], goals: Vec<Goal>) -> bool {
+        if let &[only] = taken {
+            return self.unify(variable, only, Contents::Equal, goals);
+        }
+        let tuple = self.tables.ty(Head::Product, taken);
+        self.bind(level, tuple, goals)
+    }
+}
+
+/// A copy of some goals, with more that are to be tried before them.
+fn adding<const COUNT: usize>(goals: &[Goal], more: [Goal; COUNT]) -> Vec<Goal> {
+    let mut all = Vec::with_capacity(goals.len() + COUNT);
+    all.extend_from_slice(goals);
+    all.extend(more);
+    all
+}
+
+/// A bag in two parts.
+struct Split {
+    taken: Vec<TypeId>,
+    rest: Vec<TypeId>,
+}
+
+impl Split {
+    /// Takes the members whose bits are set in `mask`.
+    fn by(mask: u64, bag: &[TypeId]) -> Split {
+        let mut split = Split { taken: Vec::new(), rest: Vec::new() };
+        for (position, &member) in bag.iter().enumerate() {
+            if position < MAX_TAKEN && mask >> position & 1 == 1 {
+                split.taken.push(member);
+            } else {
+                split.rest.push(member);
+            }
+        }
+        split
+    }
 }
 
 /// The ways to take some of a bag and leave the rest: one first, then several, and then none.
-fn splits(all: &[TypeId]) -> impl Iterator<Item = (Vec<TypeId>, Vec<TypeId>)> {
-    let count = all.len().min(63);
-    let masks = (0..count)
-        .map(|n| 1_u64 << n)
-        .chain((1..1_u64 << count).filter(|mask| !mask.is_power_of_two()))
-        .chain([0]);
-    let part = move |mask: u64, taken: bool| {
-        all.iter()
-            .enumerate()
-            .filter(|&(n, _)| (n < count && mask >> n & 1 == 1) == taken)
-            .map(|(_, &ty)| ty)
-            .collect()
-    };
-    masks.map(move |mask| (part(mask, true), part(mask, false)))
+fn splits(bag: &[TypeId]) -> impl Iterator<Item = Split> {
+    let width = bag.len().min(MAX_TAKEN);
+    let one = (0..width).map(|position| 1_u64 << position);
+    let several = (1..1_u64 << width).filter(|mask| !mask.is_power_of_two());
+    let none = [0];
+    one.chain(several).chain(none).map(|mask| Split::by(mask, bag))
 }
+
+#[cfg(test)]
+mod tests;

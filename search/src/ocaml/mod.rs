@@ -1,28 +1,39 @@
-//! Searching OCaml's interfaces modulo isomorphism.
+//! Searches OCaml's interfaces modulo isomorphism.
+//!
+//! `builder` puts values in an index, in the forms of `stored`, and `reader` takes their types out
+//! again. A search reads a `query`, picks the `candidates` that fit it, and makes a `certificate`
+//! for each value that it shows. `fitting` says how one type fits, and uses `matching` to find an
+//! instance of a type that is more general than the query.
 
+mod builder;
+mod candidates;
+mod certificate;
 mod fitting;
+mod labels;
 mod matching;
 mod query;
+mod reader;
 mod stored;
 
+pub(crate) use builder::Builder;
 pub use fitting::Closeness;
-pub(super) use stored::Builder;
 
-use super::Index;
-use fitting::{Fit, Wanted};
-use query::Query;
-use std::collections::BTreeSet;
-use stored::{Reader, Shape, Value, group};
-use typecert_kernel::{Certificate, Head, Label, Theorem, TypeId};
-use typecert_syntax::{Class, Diagnostic, Result, Source, next_id};
+use crate::index::Index;
+use candidates::{Candidates, best_values};
+use certificate::certify;
+use query::{Query, UNKNOWN_TYPE};
+use reader::Reader;
+use stored::Value;
+use typecert_kernel::{Certificate, Theorem};
+use typecert_syntax::{Diagnostic, Result, Source};
 
-/// A query with more constructors than this reads the list of groups, and not each subset.
-const MAX_CONSTRUCTORS: usize = 8;
-
+/// How to search.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
+    /// The most hits to find.
     pub count: usize,
-    /// All of Th^ML, with axioms 4 and 6.
+    /// Use all of the theory Th^ML. That adds axioms 4 and 6, by which a function distributes over
+    /// a tuple that it returns, and one that returns `unit` is `unit`.
     pub distributes: bool,
     /// Try every type, whatever its constructors.
     pub scans: bool,
@@ -30,29 +41,38 @@ pub struct Options {
     pub combines: bool,
 }
 
+/// A value that fits the query.
 pub struct Hit {
     /// Its public names, the shortest first.
     pub names: Vec<String>,
+    /// The first sentence of its documentation.
     pub documentation: String,
+    /// How near its type is to the query.
     pub closeness: Closeness,
+    /// It is in a module type or a functor's result, so its name needs a module of that kind.
     pub is_schematic: bool,
-    /// Assumes the value, and has its adapter as the one definition.
+    /// Assumes the value, and has its adapter as the one definition. An adapter is an expression
+    /// that gives the value the query's type.
     pub theorem: Theorem,
 }
 
+/// What a search found.
 pub struct Found {
+    /// The values that fit, best first.
     pub hits: Vec<Hit>,
-    /// For how many types the bound ended the search for an instance.
+    /// For how many types the search for an instance ran out of steps, and so may have missed a hit.
     pub cut_short: usize,
+    /// One certificate for all the hits, if it was asked for and there are any.
     pub combined: Option<Certificate>,
 }
 
 /// Whether a search failed on a name, which another index might have.
 pub fn is_unknown_type(error: &Diagnostic) -> bool {
-    error.message().starts_with(query::UNKNOWN)
+    error.message().starts_with(UNKNOWN_TYPE)
 }
 
-/// The first `searched` indexes have the values, and any others only give names their meaning.
+/// Finds the values that fit the type written in `text`. The first `searched` indexes have the
+/// values, and any others only give the names of types their meaning.
 pub fn search(
     text: &Source,
     indexes: &[&Index],
@@ -61,137 +81,53 @@ pub fn search(
 ) -> Result<Found> {
     let mut reader = Reader::new(indexes);
     let query = Query::read(text, &reader)?;
-    let wanted = wanted(&query, &mut reader, options)?;
-    let (mut fitting, mut cut_short) = (Vec::new(), 0);
-    for index in &indexes[..searched] {
-        for key in groups(index, &mut reader, &wanted, options)? {
-            for (shape, number) in index.get::<Vec<Shape>>(&key)?.unwrap_or_default() {
-                let (ty, mut cut) =
-                    (reader.scheme(&shape, next_id(&query.variables), false)?, false);
-                fitting.extend(
-                    wanted
-                        .fit(&mut reader.tables, ty, &mut cut)
-                        .map(|fit| ((fit.closeness, fit.is_catch_all, fit.size), *index, number)),
-                );
-                cut_short += usize::from(cut);
-            }
-        }
-    }
-    fitting.sort_by_key(|shape| shape.0);
-    let (mut hits, mut shown): (Vec<Hit>, Vec<Value>) = Default::default();
-    for equals in fitting.chunk_by(|one, other| one.0 == other.0) {
+    let candidates = Candidates::find(&query, &mut reader, &indexes[..searched], options)?;
+
+    let mut hits = Vec::new();
+    let mut shown = Vec::new();
+    for tied in candidates.by_rank() {
         if hits.len() >= options.count {
             break;
         }
-        let mut values: Vec<(Value, &Index)> = Vec::new();
-        for &(_, index, number) in equals {
-            values.extend(
-                stored::values(index, number, options.count)?
-                    .into_iter()
-                    .map(|value| (value, index)),
-            );
-        }
-        values.sort_by(|one, other| one.0.rank().cmp(&other.0.rank()));
-        values.dedup_by(|one, other| one.0.names == other.0.names);
-        for (value, index) in values {
-            if hits.len() < options.count
-                && let Some((certificate, closeness)) =
-                    certify(&query, indexes, &[&value], options)?
-            {
-                index.check_file(&value.file)?;
-                let theorem = typecert_kernel::check(certificate).map_err(|error| {
-                    index.refusal(&format!("has a value that the kernel refuses ({error})"))
-                })?;
-                hits.push(Hit {
-                    names: value.names.clone(),
-                    documentation: value.documentation.clone(),
-                    closeness,
-                    is_schematic: value.is_schematic,
-                    theorem,
-                });
+        for (value, home) in best_values(tied, options.count)? {
+            if hits.len() >= options.count {
+                break;
+            }
+            if let Some(hit) = checked_hit(&query, &value, home, indexes, options)? {
+                hits.push(hit);
                 shown.push(value);
             }
         }
     }
-    let combined = if options.combines && !shown.is_empty() {
-        certify(&query, indexes, &Vec::from_iter(&shown), options)?.map(|certified| certified.0)
-    } else {
-        None
-    };
-    Ok(Found { hits, cut_short, combined })
-}
 
-fn wanted(query: &Query, reader: &mut Reader, options: Options) -> Result<Wanted> {
-    let names = query.variables.iter().map(|name| reader.tables.name(name)).collect();
-    Ok(Wanted {
-        ty: reader.scheme(&query.tokens, 0, true)?,
-        wildcards: query.variables.iter().map(|name| name == "_").collect(),
-        names,
-        distributes: options.distributes,
-    })
-}
-
-/// The keys of the groups that may have hits.
-fn groups(
-    index: &Index,
-    reader: &mut Reader,
-    wanted: &Wanted,
-    options: Options,
-) -> Result<Vec<String>> {
-    let (expanded, tables) = (reader.tables.expanded(wanted.ty), &reader.tables);
-    let name = |part: TypeId| match tables.node(part).head {
-        Head::Con(id) => Some(tables.text(tables.declaration(id).name)),
-        Head::Arrow(Label::Optional(_)) => Some("option"),
-        _ => None,
-    };
-    let constructors: BTreeSet<&str> =
-        tables.parts(expanded).into_iter().filter_map(name).collect();
-    // A wildcard stands for any constructors, and axiom 6 lets any vanish.
-    let is_open = options.scans || options.distributes || wanted.wildcards.contains(&true);
-    if is_open || constructors.len() > MAX_CONSTRUCTORS {
-        let mut keys: Vec<String> = index.required("groups")?;
-        keys.retain(|key| {
-            is_open || key.split(' ').skip(1).all(|name| constructors.contains(name))
-        });
-        return Ok(keys);
+    let mut combined = None;
+    if options.combines && !shown.is_empty() {
+        let certified = certify(&query, &shown, indexes, options)?;
+        combined = certified.map(|certified| certified.certificate);
     }
-    let subset = |mask: usize| {
-        group(
-            constructors
-                .iter()
-                .enumerate()
-                .filter(|(n, _)| mask >> n & 1 == 1)
-                .map(|(_, &name)| name),
-        )
-    };
-    Ok((0..1 << constructors.len()).map(subset).collect())
+    Ok(Found { hits, cut_short: candidates.cut_short, combined })
 }
 
-/// The certificate of some values, from their declared types alone. There is none if an adapter
-/// does not have the query's type, as when the value restriction leaves it a weak variable.
-fn certify(
+/// The hit for a value of the index `home`, once the kernel has accepted its certificate. There is
+/// none if the value has no adapter of the query's type.
+fn checked_hit(
     query: &Query,
+    value: &Value,
+    home: &Index,
     indexes: &[&Index],
-    values: &[&Value],
     options: Options,
-) -> Result<Option<(Certificate, Closeness)>> {
-    let mut reader = Reader::new(indexes);
-    let (wanted, mut hits): (Wanted, Vec<(&str, bool, TypeId, Fit)>) =
-        (wanted(query, &mut reader, options)?, Vec::new());
-    for value in values {
-        let declared = reader.scheme(&value.ty, next_id(&query.variables), true)?;
-        let expanded = reader.tables.expanded(declared);
-        let Some((name, fit)) =
-            value.names.first().zip(wanted.fit(&mut reader.tables, expanded, &mut false))
-        else {
-            return Ok(None);
-        };
-        hits.push((name, value.is_schematic, declared, fit));
-    }
-    let closeness = hits[0].3.closeness;
-    match fitting::certificate(reader.tables, &wanted, hits) {
-        Ok(certificate) => Ok(Some((certificate, closeness))),
-        Err(error) if error.class() == Class::No => Ok(None),
-        Err(error) => Err(error),
-    }
+) -> Result<Option<Hit>> {
+    let Some(certified) = certify(query, std::slice::from_ref(value), indexes, options)? else {
+        return Ok(None);
+    };
+    home.check_file(&value.file)?;
+    let theorem = typecert_kernel::check(certified.certificate)
+        .map_err(|error| home.refusal(&format!("has a value that the kernel refuses ({error})")))?;
+    Ok(Some(Hit {
+        names: value.names.clone(),
+        documentation: value.documentation.clone(),
+        closeness: certified.closeness,
+        is_schematic: value.is_schematic,
+        theorem,
+    }))
 }

@@ -1,113 +1,144 @@
-//! A query, with its names resolved in the indexes.
+//! Reads a query, and resolves its names in the indexes.
 
-use super::stored::{Definition, Reader, Token};
-use typecert_kernel::{DeclId, builtin};
+use super::reader::Reader;
+use super::stored::{Definition, PATHS_KEY, Token, definition_key, path_key};
+use crate::suggestions::is_near;
+use typecert_kernel::{DeclId, System, builtin};
 use typecert_syntax::ast::{Label, Path, Type, TypeKind};
-use typecert_syntax::{Bump, Class, Diagnostic, Result, Source, deeper, next_id, parser};
+use typecert_syntax::{Bump, Class, Diagnostic, Result, Source, Tables, deeper, next_id, parser};
 
+/// The start of the message for a name that no index has.
+pub(super) const UNKNOWN_TYPE: &str = "unknown type";
+
+/// The name of a wildcard, which stands for any type.
+pub(super) const WILDCARD: &str = "_";
+
+/// A query in the form of a stored type, so that it can be put in any table.
 #[derive(Default)]
 pub(super) struct Query {
     pub tokens: Vec<Token>,
-    /// The name of each variable, or `_` for a wildcard.
+    /// The name of each variable. Each wildcard is a variable of its own, named [`WILDCARD`].
     pub variables: Vec<String>,
 }
 
 impl Query {
     pub fn read(source: &Source, reader: &Reader) -> Result<Query> {
-        let (arena, mut query) = (Bump::new(), Query::default());
-        let mut ty = parser::lone_type(&arena, source, typecert_kernel::System::Ocaml)?;
+        let arena = Bump::new();
+        let mut ty = parser::lone_type(&arena, source, System::Ocaml)?;
+        // Every variable of a query is quantified, whether or not it says so.
         while let (TypeKind::Forall(_), &[body]) = (ty.kind, ty.args) {
             ty = body;
         }
-        query.add(&ty, reader).map_err(|error| {
-            if error.position().is_some() { error } else { error.within(source) }
-        })?;
-        Ok(query)
+        let mut query = Query::default();
+        match query.add(&ty, reader) {
+            Ok(()) => Ok(query),
+            Err(error) if error.position().is_some() => Err(error),
+            Err(error) => Err(error.within(source)),
+        }
     }
 
+    /// How many variables it has. In a table, those of a library's type are numbered after them.
+    pub fn variable_count(&self) -> u32 {
+        next_id(&self.variables)
+    }
+
+    /// Adds the tokens of a type.
     fn add(&mut self, ty: &Type, reader: &Reader) -> Result<()> {
-        deeper(|| ty.args.iter().try_for_each(|arg| self.add(arg, reader)))?;
-        let mut variable = |name: &str| {
-            let known = self.variables.iter().position(|own| own == name && name != "_");
-            let position = known.unwrap_or_else(|| {
-                self.variables.push(name.into());
-                self.variables.len() - 1
-            });
-            Token::Variable(next_id(&self.variables[..position]))
-        };
+        for argument in ty.args {
+            deeper(|| self.add(argument, reader))?;
+        }
+        let arity = next_id(ty.args);
         let token = match ty.kind {
-            TypeKind::Variable(name) => variable(name),
-            TypeKind::Hole => variable("_"),
+            TypeKind::Variable(name) => self.variable(name),
+            TypeKind::Hole => self.variable(WILDCARD),
             TypeKind::Arrow(Label::Plain) => Token::Arrow,
             TypeKind::Arrow(Label::Labelled(name)) => Token::Labelled(name.into()),
             TypeKind::Arrow(Label::Optional(name)) => Token::Optional(name.into()),
-            TypeKind::Product | TypeKind::Named(Path { modules: [], name: "unit", .. })
-                if !matches!((ty.kind, ty.args), (TypeKind::Named(_), [_, ..])) =>
-            {
-                Token::Tuple(next_id(ty.args))
+            TypeKind::Product => Token::Tuple(arity),
+            TypeKind::Named(Path { modules: [], name: "unit", .. }) if arity == 0 => {
+                Token::Tuple(0)
             }
-            TypeKind::Named(path) => {
-                Token::Named(resolve(path, next_id(ty.args), reader)?, next_id(ty.args))
-            }
+            TypeKind::Named(path) => Token::Named(resolve(path, arity, reader)?, arity),
             TypeKind::Unsupported(what) => return Err(Diagnostic::unsupported(ty.span, what)),
             _ => return Err(Diagnostic::unsupported(ty.span, "this kind of type, in a query")),
         };
         self.tokens.push(token);
         Ok(())
     }
+
+    fn variable(&mut self, name: &str) -> Token {
+        if name != WILDCARD
+            && let Some(position) = self.variables.iter().position(|known| known == name)
+        {
+            return Token::Variable(next_id(&self.variables[..position]));
+        }
+        let number = self.variable_count();
+        self.variables.push(name.into());
+        Token::Variable(number)
+    }
 }
 
-/// The start of the message for a name that no index has.
-pub(super) const UNKNOWN: &str = "unknown type";
-
+/// The full name of a type that the query applies to `arity` arguments.
 fn resolve(path: &Path, arity: u32, reader: &Reader) -> Result<String> {
-    let (tables, written) = (&reader.tables, path.to_string());
-    let own = || {
-        (0..builtin::COUNT)
-            .map(|id| tables.declaration(DeclId(id)))
-            .map(|declaration| (tables.text(declaration.name), next_id(&declaration.parameters)))
-            .chain([("bytes", 0), ("floatarray", 0)])
-    };
-    let builtin = |name: &str| own().find(|entry| entry.0 == name).map(|entry| entry.1);
-    let name = match builtin(&written) {
-        Some(_) => Some(written.clone()),
-        None => reader.find::<String>(&format!(
-            "path {}",
-            written.strip_prefix("Stdlib.").unwrap_or(&written)
-        ))?,
-    };
-    let Some(name) = name else {
-        let mut known: Vec<String> = own().map(|entry| entry.0.into()).collect();
-        for index in reader.indexes {
-            known.extend(index.required::<Vec<String>>("paths")?);
-        }
-        let (lower, suffix) = (written.to_lowercase(), format!(".{}", written.to_lowercase()));
-        let distance = |name: &String| {
-            let name = name.to_lowercase();
-            if name.ends_with(&suffix) || name == format!("{lower}.t") {
-                1
-            } else {
-                strsim::damerau_levenshtein(&name, &lower)
-            }
+    let written = path.to_string();
+    let Some(name) = full_name(&written, reader)? else {
+        let advice = match nearest_name(&written, reader)? {
+            Some(nearest) => format!("did you mean `{nearest}`?"),
+            None => "`-L PATH` names a library to search, in place of `Stdlib`".into(),
         };
-        let nearest = known
-            .iter()
-            .min_by_key(|name| (distance(name), name.len()))
-            .filter(|name| distance(name) <= 1 + written.len() / 3);
-        let error = Diagnostic::new(Class::Input, format!("{UNKNOWN} `{written}`")).at(path.span);
-        return Err(match nearest {
-            Some(name) => error.note(format!("did you mean `{name}`?")),
-            None => error.note("`-L PATH` names a library to search, in place of `Stdlib`"),
-        });
+        let message = format!("{UNKNOWN_TYPE} `{written}`");
+        return Err(Diagnostic::new(Class::Input, message).at(path.span).note(advice));
     };
-    match builtin(&name)
-        .or(reader.find::<Definition>(&format!("type {name}"))?.map(|definition| definition.arity))
+    let definition = reader.find::<Definition>(&definition_key(&name))?;
+    let defined_arity = definition.map(|definition| definition.arity);
+    if let Some(expected) = predefined_arity(&reader.tables, &name).or(defined_arity)
+        && expected != arity
     {
-        Some(expected) if expected != arity => Err(Diagnostic::new(
-            Class::Input,
-            format!("the type `{written}` takes {expected} argument(s), and has {arity} here"),
-        )
-        .at(path.span)),
-        _ => Ok(name),
+        let message =
+            format!("the type `{written}` takes {expected} argument(s), and has {arity} here");
+        return Err(Diagnostic::new(Class::Input, message).at(path.span));
     }
+    Ok(name)
+}
+
+fn full_name(written: &str, reader: &Reader) -> Result<Option<String>> {
+    if predefined_arity(&reader.tables, written).is_some() {
+        return Ok(Some(written.into()));
+    }
+    let public_name = written.strip_prefix("Stdlib.").unwrap_or(written);
+    reader.find(&path_key(public_name))
+}
+
+/// The name and the arity of each type that OCaml has without any library.
+fn predefined(tables: &Tables) -> impl Iterator<Item = (&str, u32)> {
+    (0..builtin::COUNT)
+        .map(|id| tables.declaration(DeclId(id)))
+        .map(|declaration| (tables.text(declaration.name), next_id(&declaration.parameters)))
+        .chain([("bytes", 0), ("floatarray", 0)])
+}
+
+fn predefined_arity(tables: &Tables, name: &str) -> Option<u32> {
+    predefined(tables).find(|&(known, _)| known == name).map(|(_, arity)| arity)
+}
+
+/// The known type that an unknown name was most likely meant for, if any is near.
+fn nearest_name(written: &str, reader: &Reader) -> Result<Option<String>> {
+    let mut known: Vec<String> = predefined(&reader.tables).map(|(name, _)| name.into()).collect();
+    for index in reader.indexes {
+        known.extend(index.required::<Vec<String>>(PATHS_KEY)?);
+    }
+    // Leaving out a type's module, or naming a module for its type `t`, counts as one slip.
+    let lowercase = written.to_lowercase();
+    let in_some_module = format!(".{lowercase}");
+    let type_of_module = format!("{lowercase}.t");
+    let distance = |name: &str| {
+        let name = name.to_lowercase();
+        if name.ends_with(&in_some_module) || name == type_of_module {
+            1
+        } else {
+            strsim::damerau_levenshtein(&name, &lowercase)
+        }
+    };
+    let nearest = known.into_iter().min_by_key(|name| (distance(name), name.len()));
+    Ok(nearest.filter(|name| is_near(distance(name), written)))
 }

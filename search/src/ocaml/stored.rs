@@ -1,311 +1,133 @@
-//! OCaml's values and types as an index keeps them.
+//! OCaml's values and types as an index keeps them, and the keys that they are under.
 //!
-//! Values are grouped by their type with abbreviations expanded, and those shapes by the constructors
-//! that they have. Instantiation only adds constructors, so a query looks at the subsets of its own.
+//! Values are gathered by their *shape*, which is their type with abbreviations expanded. Shapes are
+//! gathered into *groups* by the type constructors that they have. Instantiation only adds
+//! constructors, so a query need only look at the groups for the subsets of its own.
+//!
+//! Saved indexes fix the order and the types of the fields and the variants here.
 
-use crate::{Index, Summary};
-use rustc_hash::FxHashMap;
+use crate::index::Index;
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
-use typecert_kernel::{DeclId, Declaration, Head, Label, Type, TypeId, Variance, builtin};
-use typecert_syntax::lower::Catalogue;
-use typecert_syntax::{Result, Tables, deeper, next_id};
+use typecert_syntax::Result;
 
-/// Sharing can make a type far too large to write out.
-const MAX_TOKENS: usize = 10_000;
+/// How many of a shape's values are kept under one key, so that a query reads only the best.
+pub(super) const PAGE_SIZE: usize = 32;
 
-/// A type is its tokens, each after those of its arguments.
+/// One node of a type. A type is a list of tokens, in which each comes after those of its arguments.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) enum Token {
+    /// Variables are numbered from zero in each type.
     Variable(u32),
     Arrow,
+    /// An arrow with this label.
     Labelled(String),
+    /// An arrow whose argument is optional, and has this label.
     Optional(String),
+    /// A tuple of this width. `unit` is the empty one.
     Tuple(u32),
+    /// A type constructor's full name, and its number of arguments.
     Named(String, u32),
 }
 
+/// A value that an interface declares.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Value {
+    /// Its public names, the shortest first.
     pub names: Vec<String>,
+    /// Its type as it was declared.
     pub ty: Vec<Token>,
     pub documentation: String,
+    /// It is in a module type or a functor's result.
     pub is_schematic: bool,
+    /// The file that declares it.
     pub file: String,
 }
 
+/// Orders values that fit equally well, by each field in turn: first those with a name that a
+/// program can use, and then those with short names.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct NameRank<'a> {
+    is_schematic: bool,
+    depth: usize,
+    length: usize,
+    name: &'a str,
+}
+
+impl Value {
+    /// Smaller is better.
+    pub fn rank(&self) -> NameRank<'_> {
+        let name = self.names.first().map_or("", String::as_str);
+        NameRank {
+            is_schematic: self.is_schematic,
+            depth: name.matches('.').count(),
+            length: name.len(),
+            name,
+        }
+    }
+}
+
+/// What a type constructor means.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Definition {
     pub arity: u32,
+    /// What it abbreviates, if anything. The variables are its parameters, in order.
     pub expansion: Option<Vec<Token>>,
 }
 
-/// An expanded type, and the number under which its values are kept.
-pub(super) type Shape = (Vec<Token>, u32);
+/// A type with its abbreviations expanded.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Shape {
+    pub tokens: Vec<Token>,
+    /// The number under which its values are kept.
+    pub number: u32,
+}
 
-/// How many of a shape's values are kept under one key, so that a query reads only the best.
-const PAGE: usize = 32;
+/// The key of the list of every group's key.
+pub(super) const GROUPS_KEY: &str = "groups";
+/// The key of the list of every public name of a type.
+pub(super) const PATHS_KEY: &str = "paths";
 
-impl Value {
-    /// Smaller is better: a name that a program can use, and then a short one.
-    pub fn rank(&self) -> (bool, usize, usize, &str) {
-        let name = self.names.first().map_or("", String::as_str);
-        (self.is_schematic, name.matches('.').count(), name.len(), name)
+/// The key of the shapes with just these constructors, which must be in order.
+pub(super) fn group_key<'a>(constructors: impl IntoIterator<Item = &'a str>) -> String {
+    let mut key = String::from("group");
+    for name in constructors {
+        key.push(' ');
+        key.push_str(name);
     }
+    key
 }
 
-/// The key of the shapes with just these constructors.
-pub(super) fn group<'a>(constructors: impl IntoIterator<Item = &'a str>) -> String {
-    constructors.into_iter().fold("group".into(), |key, name| key + " " + name)
+/// The constructors that a group's key names.
+pub(super) fn group_constructors(key: &str) -> impl Iterator<Item = &str> {
+    key.split(' ').skip(1)
 }
 
-#[derive(Default)]
-pub(crate) struct Builder {
-    shapes: BTreeMap<Vec<Token>, (String, Vec<Value>)>,
-    definitions: BTreeMap<String, Definition>,
-    paths: BTreeMap<String, String>,
+/// The key of one page of a shape's values.
+pub(super) fn page_key(shape_number: u32, page_number: usize) -> String {
+    format!("values {shape_number} {page_number}")
 }
 
-struct Writer<'a> {
-    tables: &'a Tables,
-    names: &'a [String],
-    variables: Vec<u32>,
-    tokens: Vec<Token>,
+/// The key of the full name that a public name of a type stands for.
+pub(super) fn path_key(path: &str) -> String {
+    format!("path {path}")
 }
 
-impl Writer<'_> {
-    /// Variables are numbered as they occur, after any that `variables` starts with.
-    fn write(&mut self, ty: TypeId) -> Option<()> {
-        let Type { head, args } = self.tables.node(ty);
-        deeper(|| args.iter().try_for_each(|&arg| self.write(arg)))?;
-        self.tokens.push(match *head {
-            Head::Var(level) => {
-                self.variables.extend((!self.variables.contains(&level)).then_some(level));
-                Token::Variable(next_id(
-                    &self.variables[..self.variables.iter().position(|&own| own == level)?],
-                ))
-            }
-            Head::Arrow(Label::Plain) => Token::Arrow,
-            Head::Arrow(Label::Labelled(name)) => Token::Labelled(self.tables.text(name).into()),
-            Head::Arrow(Label::Optional(name)) => Token::Optional(self.tables.text(name).into()),
-            Head::Product | Head::Con(builtin::UNIT) => Token::Tuple(next_id(args)),
-            Head::Con(id) => Token::Named(self.names[id.index()].clone(), next_id(args)),
-            _ => return None,
-        });
-        (self.tokens.len() <= MAX_TOKENS).then_some(())
-    }
+/// The key of the [`Definition`] of a type's full name.
+pub(super) fn definition_key(name: &str) -> String {
+    format!("type {name}")
 }
 
-/// The constructors of a type, less those of the optional arguments that a call may leave out.
-fn constructors(tables: &Tables, mut ty: TypeId) -> BTreeSet<DeclId> {
-    let mut parts = Vec::new();
-    while let Type { head: Head::Arrow(label), args } = tables.node(ty) {
-        parts.extend((!matches!(label, Label::Optional(_))).then_some(args[0]));
-        ty = args[1];
-    }
-    let all = parts.into_iter().chain([ty]).flat_map(|part| tables.parts(part));
-    // An optional argument deeper in the type is matched as an `option`, which the query then has too.
-    all.filter_map(|part| if let Head::Con(id) = tables.node(part).head { Some(id) } else { None })
-        .collect()
-}
-
-impl Builder {
-    pub fn add(
-        &mut self,
-        Catalogue { mut tables, values, types, skipped }: Catalogue,
-        summary: &mut Summary,
-    ) {
-        let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-        let name = |declaration: &Declaration| match (
-            tables.text(declaration.name),
-            *uses.entry(tables.text(declaration.name)).and_modify(|count| *count += 1).or_insert(1),
-        ) {
-            (name, 1) => name.to_owned(),
-            (name, count) => format!("{name}_{count}"),
-        };
-        let names: Vec<String> = tables.program.declarations.iter().map(name).collect();
-        let tokens = |tables: &Tables, ty: TypeId, parameters: u32| {
-            let mut writer = Writer {
-                tables,
-                names: &names,
-                variables: (0..parameters).collect(),
-                tokens: Vec::new(),
-            };
-            writer.write(ty).map(|()| writer.tokens)
-        };
-        for (name, declaration) in
-            names.iter().zip(&tables.program.declarations).skip(builtin::COUNT as usize)
-        {
-            let arity = next_id(&declaration.parameters);
-            self.definitions.entry(name.clone()).or_insert_with(|| Definition {
-                arity,
-                expansion: declaration.expansion().and_then(|body| tokens(&tables, body, arity)),
-            });
+/// The best values of a shape. Whole pages are read, until there are `count` values or no more.
+pub(super) fn values(index: &Index, shape_number: u32, count: usize) -> Result<Vec<Value>> {
+    let mut values = Vec::new();
+    // A page that is not full is the last.
+    while values.len() < count && values.len().is_multiple_of(PAGE_SIZE) {
+        let key = page_key(shape_number, values.len() / PAGE_SIZE);
+        let page: Vec<Value> = index.get(&key)?.unwrap_or_default();
+        if page.is_empty() {
+            break;
         }
-        types.into_iter().for_each(|(path, id)| {
-            _ = self.paths.entry(path).or_insert_with(|| names[id.index()].clone())
-        });
-        let mut skip = |reason: String| {
-            *summary
-                .skipped
-                .entry(reason.trim_start_matches("not supported: ").into())
-                .or_default() += 1
-        };
-        skipped.into_iter().for_each(&mut skip);
-        for listed in values {
-            let expanded = tables.expanded(listed.ty);
-            let Some((ty, shape)) = tokens(&tables, listed.ty, 0).zip(tokens(&tables, expanded, 0))
-            else {
-                skip("types that are quantified or too large".into());
-                continue;
-            };
-            let key = || {
-                group(
-                    constructors(&tables, expanded)
-                        .into_iter()
-                        .map(|id| names[id.index()].as_str())
-                        .collect::<BTreeSet<_>>(),
-                )
-            };
-            let value = Value {
-                names: listed.names,
-                ty,
-                documentation: listed.documentation,
-                is_schematic: listed.is_schematic,
-                file: listed.file,
-            };
-            self.shapes.entry(shape).or_insert_with(|| (key(), Vec::new())).1.push(value);
-            summary.values += 1;
-        }
+        values.extend(page);
     }
-
-    pub fn finish(self, index: &mut Index) {
-        let mut groups: BTreeMap<String, Vec<Shape>> = BTreeMap::new();
-        for (number, (shape, (key, mut values))) in (0..).zip(self.shapes) {
-            values.sort_by(|one, other| one.rank().cmp(&other.rank()));
-            values.dedup_by(|one, other| one.names == other.names);
-            values
-                .chunks(PAGE)
-                .enumerate()
-                .for_each(|(page, values)| index.put(format!("values {number} {page}"), &values));
-            groups.entry(key).or_default().push((shape, number));
-        }
-        index.put("groups", &Vec::from_iter(groups.keys()));
-        index.put("paths", &Vec::from_iter(self.paths.keys()));
-        groups.iter().for_each(|(key, shapes)| index.put(key, shapes));
-        self.paths.iter().for_each(|(path, name)| index.put(format!("path {path}"), name));
-        self.definitions
-            .iter()
-            .for_each(|(name, definition)| index.put(format!("type {name}"), definition));
-    }
-}
-
-/// The best `count` values of a shape, or more.
-pub(super) fn values(index: &Index, shape: u32, count: usize) -> Result<Vec<Value>> {
-    let mut all: Vec<Value> = Vec::new();
-    while all.len() < count
-        && all.len().is_multiple_of(PAGE)
-        && let Some(page) = index
-            .get::<Vec<Value>>(&format!("values {shape} {}", all.len() / PAGE))?
-            .filter(|page| !page.is_empty())
-    {
-        all.extend(page);
-    }
-    Ok(all)
-}
-
-/// Builds stored types in a table, with the definitions that they need.
-pub(super) struct Reader<'a> {
-    pub tables: Tables,
-    pub indexes: &'a [&'a Index],
-    declared: FxHashMap<String, Option<DeclId>>,
-}
-
-impl<'a> Reader<'a> {
-    pub fn new(indexes: &'a [&'a Index]) -> Reader<'a> {
-        let tables = Tables::new(typecert_kernel::System::Ocaml);
-        let declared = (0..builtin::COUNT)
-            .map(DeclId)
-            .map(|id| (tables.text(tables.declaration(id).name).to_owned(), Some(id)))
-            .collect();
-        Reader { tables, indexes, declared }
-    }
-
-    /// The first index's value for a key.
-    pub fn find<T: serde::de::DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
-        self.indexes.iter().find_map(|index| index.get(key).transpose()).transpose()
-    }
-
-    /// `abbreviates` is false for a name that is known to be no abbreviation, which saves looking.
-    fn declaration(&mut self, name: &str, arity: u32, abbreviates: bool) -> Result<DeclId> {
-        if let Some(&known) = self.declared.get(name) {
-            return known
-                .filter(|&id| next_id(&self.tables.declaration(id).parameters) == arity)
-                .ok_or_else(|| {
-                    self.indexes[0].refusal("is damaged, or has two types of one name")
-                });
-        }
-        self.declared.insert(name.into(), None);
-        let expansion = if abbreviates {
-            self.find::<Definition>(&format!("type {name}"))?
-                .and_then(|definition| definition.expansion)
-        } else {
-            None
-        };
-        let manifest =
-            expansion.map(|tokens| deeper(|| self.ty(&tokens, 0..arity, true))).transpose()?;
-        let head = Declaration::new(
-            self.tables.name(name),
-            vec![(builtin::ALPHA, Variance::BOTH); arity as usize],
-        );
-        let id = self.tables.declare(Declaration { manifest, assumed: true, ..head });
-        self.declared.insert(name.into(), Some(id));
-        Ok(id)
-    }
-
-    /// Variable `n` becomes the `n`th of `levels`.
-    pub fn ty(
-        &mut self,
-        tokens: &[Token],
-        levels: std::ops::Range<u32>,
-        abbreviates: bool,
-    ) -> Result<TypeId> {
-        let (mut stack, index): (Vec<TypeId>, &Index) = (Vec::new(), self.indexes[0]);
-        for token in tokens {
-            let (head, arity) = match token {
-                Token::Variable(n) => (
-                    Head::Var(
-                        levels
-                            .clone()
-                            .nth(*n as usize)
-                            .ok_or_else(|| index.refusal("is damaged"))?,
-                    ),
-                    0,
-                ),
-                Token::Arrow => (Head::ARROW, 2),
-                Token::Labelled(name) => (Head::Arrow(Label::Labelled(self.tables.name(name))), 2),
-                Token::Optional(name) => (Head::Arrow(Label::Optional(self.tables.name(name))), 2),
-                Token::Tuple(width) => (Head::Product, *width),
-                Token::Named(_, arity) if *arity as usize > stack.len() => {
-                    return Err(index.refusal("is damaged"));
-                }
-                Token::Named(name, arity) => {
-                    (Head::Con(self.declaration(name, *arity, abbreviates)?), *arity)
-                }
-            };
-            let args = stack.split_off(
-                stack
-                    .len()
-                    .checked_sub(arity as usize)
-                    .ok_or_else(|| index.refusal("is damaged"))?,
-            );
-            stack.push(self.tables.ty(head, &args));
-        }
-        stack.pop().ok_or_else(|| index.refusal("is damaged"))
-    }
-
-    /// As `ty`, for a value's type, whose variables start at `first`.
-    pub fn scheme(&mut self, tokens: &[Token], first: u32, abbreviates: bool) -> Result<TypeId> {
-        self.ty(tokens, first..first + next_id(tokens), abbreviates)
-    }
+    Ok(values)
 }

@@ -1,0 +1,203 @@
+//! Puts the values and the types of OCaml's interfaces in an index.
+
+use super::stored::{
+    Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, definition_key, group_key,
+    page_key, path_key,
+};
+use crate::index::Index;
+use crate::summary::Summary;
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
+use typecert_kernel::{Head, Label, Type, TypeId, builtin};
+use typecert_syntax::lower::Catalogue;
+use typecert_syntax::{Tables, deeper, next_id};
+
+/// The most tokens in a stored type. Sharing can make a type far too large to write out.
+const MAX_TOKENS: usize = 10_000;
+
+/// Gathers the contents of many catalogues. Where two give one name to a type, the first counts.
+#[derive(Default)]
+pub(crate) struct Builder {
+    shapes: BTreeMap<Vec<Token>, ShapeEntry>,
+    /// What each full name of a type means.
+    definitions: BTreeMap<String, Definition>,
+    /// The full name for each public name of a type.
+    paths: BTreeMap<String, String>,
+}
+
+/// What is known of one shape.
+struct ShapeEntry {
+    group_key: String,
+    values: Vec<Value>,
+}
+
+impl Builder {
+    /// Adds a catalogue, and counts in `summary` what was taken and what was left out.
+    pub fn add(&mut self, catalogue: Catalogue, summary: &mut Summary) {
+        let Catalogue { mut tables, values, types, skipped } = catalogue;
+        let names = distinct_names(&tables);
+        self.add_definitions(&tables, &names);
+        for (path, id) in types {
+            self.paths.entry(path).or_insert_with(|| names[id.index()].clone());
+        }
+        for reason in skipped {
+            summary.skip(&reason);
+        }
+        for listed in values {
+            let expanded = tables.expanded(listed.ty);
+            let declared_tokens = tokens(&tables, &names, listed.ty, 0);
+            let shape_tokens = tokens(&tables, &names, expanded, 0);
+            let (Some(ty), Some(shape)) = (declared_tokens, shape_tokens) else {
+                summary.skip("types that are quantified or too large");
+                continue;
+            };
+            let entry = self.shapes.entry(shape).or_insert_with(|| ShapeEntry {
+                group_key: group_key(needed_constructors(&tables, &names, expanded)),
+                values: Vec::new(),
+            });
+            entry.values.push(Value {
+                names: listed.names,
+                ty,
+                documentation: listed.documentation,
+                is_schematic: listed.is_schematic,
+                file: listed.file,
+            });
+            summary.values += 1;
+        }
+    }
+
+    fn add_definitions(&mut self, tables: &Tables, names: &[String]) {
+        let declarations = names.iter().zip(&tables.program.declarations);
+        for (name, declaration) in declarations.skip(builtin::COUNT as usize) {
+            self.definitions.entry(name.clone()).or_insert_with(|| {
+                let arity = next_id(&declaration.parameters);
+                let expansion =
+                    declaration.expansion().and_then(|body| tokens(tables, names, body, arity));
+                Definition { arity, expansion }
+            });
+        }
+    }
+
+    /// Writes all that was added.
+    pub fn finish(self, index: &mut Index) {
+        let mut groups: BTreeMap<String, Vec<Shape>> = BTreeMap::new();
+        for (number, (tokens, entry)) in (0..).zip(self.shapes) {
+            put_values(index, number, entry.values);
+            groups.entry(entry.group_key).or_default().push(Shape { tokens, number });
+        }
+        index.put(GROUPS_KEY, &Vec::from_iter(groups.keys()));
+        index.put(PATHS_KEY, &Vec::from_iter(self.paths.keys()));
+        for (key, shapes) in &groups {
+            index.put(key, shapes);
+        }
+        for (path, name) in &self.paths {
+            index.put(path_key(path), name);
+        }
+        for (name, definition) in &self.definitions {
+            index.put(definition_key(name), definition);
+        }
+    }
+}
+
+/// Writes a shape's values in pages, the best first, and each once.
+fn put_values(index: &mut Index, shape_number: u32, mut values: Vec<Value>) {
+    values.sort_by(|left, right| left.rank().cmp(&right.rank()));
+    values.dedup_by(|left, right| left.names == right.names);
+    for (page_number, page) in values.chunks(PAGE_SIZE).enumerate() {
+        index.put(page_key(shape_number, page_number), &page);
+    }
+}
+
+/// A full name for each declaration. The second to be called `t` becomes `t_2`, and so on.
+fn distinct_names(tables: &Tables) -> Vec<String> {
+    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    let mut names = Vec::with_capacity(tables.program.declarations.len());
+    for declaration in &tables.program.declarations {
+        let name = tables.text(declaration.name);
+        let count = uses.entry(name).or_default();
+        *count += 1;
+        names.push(if *count == 1 { name.to_owned() } else { format!("{name}_{count}") });
+    }
+    names
+}
+
+/// The constructors that a query must have for this type to fit it. Those of the function's own
+/// optional arguments are not among them, since a call may leave these out. An optional argument
+/// deeper in the type is matched as an `option`, which the query then has too.
+fn needed_constructors<'a>(tables: &Tables, names: &'a [String], ty: TypeId) -> BTreeSet<&'a str> {
+    let mut needed = Vec::new();
+    let mut result = ty;
+    while let Type { head: Head::Arrow(label), args } = tables.node(result) {
+        if !matches!(label, Label::Optional(_)) {
+            needed.push(args[0]);
+        }
+        result = args[1];
+    }
+    needed.push(result);
+
+    let mut constructors = BTreeSet::new();
+    for part in needed.into_iter().flat_map(|root| tables.parts(root)) {
+        if let Head::Con(id) = tables.node(part).head {
+            constructors.insert(names[id.index()].as_str());
+        }
+    }
+    constructors
+}
+
+/// A type as tokens, unless it is quantified or too large. The variables below `parameter_count`
+/// keep their numbers, and the others are numbered as they occur.
+fn tokens(
+    tables: &Tables,
+    names: &[String],
+    ty: TypeId,
+    parameter_count: u32,
+) -> Option<Vec<Token>> {
+    let levels = (0..parameter_count).collect();
+    let mut writer = Writer { tables, names, levels, tokens: Vec::new() };
+    writer.write(ty).ok()?;
+    Some(writer.tokens)
+}
+
+/// A type is quantified or too large.
+struct Unstorable;
+
+struct Writer<'a> {
+    tables: &'a Tables,
+    /// The full name of each declaration.
+    names: &'a [String],
+    /// The level of each variable that has a number, by that number.
+    levels: Vec<u32>,
+    tokens: Vec<Token>,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, ty: TypeId) -> Result<(), Unstorable> {
+        let Type { head, args } = self.tables.node(ty);
+        for &argument in args {
+            deeper(|| self.write(argument))?;
+        }
+        let token = match *head {
+            Head::Var(level) => self.variable(level),
+            Head::Arrow(Label::Plain) => Token::Arrow,
+            Head::Arrow(Label::Labelled(name)) => Token::Labelled(self.tables.text(name).into()),
+            Head::Arrow(Label::Optional(name)) => Token::Optional(self.tables.text(name).into()),
+            Head::Product | Head::Con(builtin::UNIT) => Token::Tuple(next_id(args)),
+            Head::Con(id) => Token::Named(self.names[id.index()].clone(), next_id(args)),
+            _ => return Err(Unstorable),
+        };
+        self.tokens.push(token);
+        if self.tokens.len() > MAX_TOKENS {
+            return Err(Unstorable);
+        }
+        Ok(())
+    }
+
+    fn variable(&mut self, level: u32) -> Token {
+        if let Some(position) = self.levels.iter().position(|&known| known == level) {
+            return Token::Variable(next_id(&self.levels[..position]));
+        }
+        let number = next_id(&self.levels);
+        self.levels.push(level);
+        Token::Variable(number)
+    }
+}

@@ -1,0 +1,133 @@
+//! Turns stored types back into the types of a table, with the declarations that they need.
+
+use super::stored::{Definition, Token, definition_key};
+use crate::index::Index;
+use rustc_hash::FxHashMap;
+use serde::de::DeserializeOwned;
+use std::ops::Range;
+use typecert_kernel::{DeclId, Declaration, Head, Label, System, TypeId, Variance, builtin};
+use typecert_syntax::{Diagnostic, Result, Tables, deeper, next_id};
+
+/// What is known of the names in a stored type.
+#[derive(Clone, Copy)]
+pub(super) enum Spelling {
+    /// It is as someone wrote it, so any name may be an abbreviation.
+    Written,
+    /// No name is an abbreviation, which saves looking each one up.
+    Expanded,
+}
+
+pub(super) struct Reader<'a> {
+    pub tables: Tables,
+    /// Where names are looked up, in order.
+    pub indexes: &'a [&'a Index],
+    /// The declaration for each full name. A name has `None` while its expansion is being read, so
+    /// that one which abbreviates itself is refused.
+    declared: FxHashMap<String, Option<DeclId>>,
+}
+
+impl<'a> Reader<'a> {
+    /// A reader whose table has only the built-in types.
+    pub fn new(indexes: &'a [&'a Index]) -> Reader<'a> {
+        let tables = Tables::new(System::Ocaml);
+        let declared = (0..builtin::COUNT)
+            .map(DeclId)
+            .map(|id| (tables.text(tables.declaration(id).name).to_owned(), Some(id)))
+            .collect();
+        Reader { tables, indexes, declared }
+    }
+
+    /// A key's value in the first index that has one.
+    pub fn find<Value: DeserializeOwned>(&self, key: &str) -> Result<Option<Value>> {
+        for index in self.indexes {
+            if let Some(value) = index.get(key)? {
+                return Ok(Some(value));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The type of a value or of a query. Its variables get the levels from `first_level` on.
+    pub fn scheme(
+        &mut self,
+        tokens: &[Token],
+        first_level: u32,
+        spelling: Spelling,
+    ) -> Result<TypeId> {
+        // A type has no more variables than tokens.
+        self.ty(tokens, first_level..first_level + next_id(tokens), spelling)
+    }
+
+    /// A stored type, in which a variable's number is its place among `levels`.
+    fn ty(&mut self, tokens: &[Token], levels: Range<u32>, spelling: Spelling) -> Result<TypeId> {
+        let mut stack: Vec<TypeId> = Vec::new();
+        for token in tokens {
+            // The arity is checked first, since a declaration takes memory for each parameter.
+            let Some(first_argument) = stack.len().checked_sub(arity(token) as usize) else {
+                return Err(self.damaged());
+            };
+            let head = self.head(token, levels.clone(), spelling)?;
+            let ty = self.tables.ty(head, &stack[first_argument..]);
+            stack.truncate(first_argument);
+            stack.push(ty);
+        }
+        stack.pop().ok_or_else(|| self.damaged())
+    }
+
+    fn head(&mut self, token: &Token, mut levels: Range<u32>, spelling: Spelling) -> Result<Head> {
+        Ok(match token {
+            Token::Variable(number) => {
+                Head::Var(levels.nth(*number as usize).ok_or_else(|| self.damaged())?)
+            }
+            Token::Arrow => Head::ARROW,
+            Token::Labelled(name) => Head::Arrow(Label::Labelled(self.tables.name(name))),
+            Token::Optional(name) => Head::Arrow(Label::Optional(self.tables.name(name))),
+            Token::Tuple(_) => Head::Product,
+            Token::Named(name, arity) => Head::Con(self.declaration(name, *arity, spelling)?),
+        })
+    }
+
+    /// The declaration of a full name, which is made when the name is first met.
+    fn declaration(&mut self, name: &str, arity: u32, spelling: Spelling) -> Result<DeclId> {
+        if let Some(&known) = self.declared.get(name) {
+            return match known {
+                Some(id) if next_id(&self.tables.declaration(id).parameters) == arity => Ok(id),
+                _ => Err(self.indexes[0].refusal("is damaged, or has two types of one name")),
+            };
+        }
+        self.declared.insert(name.into(), None);
+        let manifest = match spelling {
+            Spelling::Written => self.expansion(name, arity)?,
+            Spelling::Expanded => None,
+        };
+        let parameters = vec![(builtin::ALPHA, Variance::BOTH); arity as usize];
+        let bare = Declaration::new(self.tables.name(name), parameters);
+        let id = self.tables.declare(Declaration { manifest, assumed: true, ..bare });
+        self.declared.insert(name.into(), Some(id));
+        Ok(id)
+    }
+
+    /// What a full name abbreviates, if anything.
+    fn expansion(&mut self, name: &str, arity: u32) -> Result<Option<TypeId>> {
+        let definition = self.find::<Definition>(&definition_key(name))?;
+        let Some(tokens) = definition.and_then(|definition| definition.expansion) else {
+            return Ok(None);
+        };
+        let expansion = deeper(|| self.ty(&tokens, 0..arity, Spelling::Written))?;
+        Ok(Some(expansion))
+    }
+
+    /// A type may be put together from several indexes, and the first gets the blame for it.
+    fn damaged(&self) -> Diagnostic {
+        self.indexes[0].damaged()
+    }
+}
+
+/// How many of the types before a token are its arguments.
+fn arity(token: &Token) -> u32 {
+    match token {
+        Token::Variable(_) => 0,
+        Token::Arrow | Token::Labelled(_) | Token::Optional(_) => 2,
+        Token::Tuple(arity) | Token::Named(_, arity) => *arity,
+    }
+}

@@ -6,6 +6,7 @@ mod search;
 mod subtyping;
 mod types;
 
+/// Each table's name, and the function that measures and prints it.
 const TABLES: [(&str, fn()); 7] = [
     ("programs", programs::beside_ocamlc),
     ("growth", programs::growth),
@@ -17,13 +18,13 @@ const TABLES: [(&str, fn()); 7] = [
 ];
 
 fn main() {
+    // Cargo passes flags of its own, such as `--bench`.
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, table) in TABLES
-        .into_iter()
-        .filter(|table| wanted.is_empty() || wanted.iter().any(|word| word == table.0))
-    {
-        println!("\n{name}\n");
-        table();
+    for (name, print_table) in TABLES {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n{name}\n");
+            print_table();
+        }
     }
 }

@@ -1,88 +1,106 @@
-//! Subtyping beside the naive fixed point.
+//! Measures subtyping, within this process, beside the naive fixed point.
 
+use crate::measure::{heading, milliseconds_since};
+use std::hint::black_box;
 use std::time::Instant;
-use typecert::{Proof, Source};
+use typecert::Source;
 use typecert_elaborator::subtype::{Question, decide};
 use typecert_kernel::{Relation, System};
 
-/// A ring of `size` products, each of a function and the next. A mismatch in the last link is
-/// carried back one link a round by the naive procedure.
+const SUBTYPE: Relation = Relation { equal: false, permutes: true };
+const EQUAL: Relation = Relation { equal: true, permutes: true };
+
+/// The one size of ring at which the naive procedure is timed. Its time is cubic in the size.
+const NAIVE_SIZE: usize = 1000;
+
+/// What it took to answer one question.
+struct Cost {
+    /// Milliseconds to decide and certify, after reading.
+    time: f64,
+    /// The size of the certificate.
+    comparisons: usize,
+}
+
+/// Times questions about long cycles of equations, and about wide products.
+pub fn rings() {
+    heading(&["Question", "Size", "ms", "Comparisons", "Naive ms"]);
+    for size in [1000, 3000, 10_000] {
+        let rings =
+            |atom: &str, last: &str| ring("a", size, "int", "int") + &ring("b", size, atom, last);
+
+        let proved = cost(&rings("float", "float"), SUBTYPE);
+        print_row("rings, subtypes", size, proved, None);
+
+        let refuted = cost(&rings("float", "bool"), SUBTYPE);
+        let naive_time = if size == NAIVE_SIZE { Some(naive_time(size)) } else { None };
+        print_row("rings, refuted", size, refuted, naive_time);
+
+        let equal = cost(&rings("int", "int"), EQUAL);
+        print_row("rings, equal", size, equal, None);
+    }
+    for width in [50, 100, 200] {
+        print_row("one wide product", width, cost(&wide_products(width), SUBTYPE), None);
+    }
+}
+
+fn print_row(question: &str, size: usize, cost: Cost, naive_time: Option<f64>) {
+    let Cost { time, comparisons } = cost;
+    let naive = naive_time.map_or("-".into(), |time| format!("{time:.0}"));
+    println!("| {question} | {size} | {time:.1} | {comparisons} | {naive} |");
+}
+
+/// The equations of a ring of `size` products, each of the next and of a function. The functions
+/// return `atom`, but for the last, which returns `last`.
 fn ring(name: &str, size: usize, atom: &str, last: &str) -> String {
-    let link = |n: usize| {
-        format!(
-            "type {name}{n} = prod({name}{}, top -> {})\n",
-            (n + 1) % size,
-            if n + 1 == size { last } else { atom }
-        )
+    let link = |number: usize| {
+        let next = (number + 1) % size;
+        let result = if number + 1 == size { last } else { atom };
+        format!("type {name}{number} = prod({name}{next}, top -> {result})\n")
     };
     (0..size).map(link).collect()
 }
 
-/// Every pair of links is tried again in every round, until none changes.
-fn naive(size: usize) -> f64 {
-    let (start, mut related) = (Instant::now(), vec![vec![true; size]; size]);
+/// The equations of two products, in opposite orders. A component on the right is served by every
+/// component on the left that is at least as long.
+fn wide_products(width: usize) -> String {
+    let mut components: Vec<String> =
+        (0..width).map(|length| format!("prefix({})", vec!["int"; length].join(", "))).collect();
+    let ascending = components.join(", ");
+    components.reverse();
+    let descending = components.join(", ");
+    format!("type a0 = prod({descending}) type b0 = prod({ascending})")
+}
+
+/// Asks whether the types `a0` and `b0` of some equations are related.
+fn cost(equations: &str, relation: Relation) -> Cost {
+    let left = Source::new("A", "a0");
+    let right = Source::new("B", "b0");
+    let equations = Source::new("equations", equations);
+    let stated = typecert_syntax::lower::types([&left, &right], System::Sub, Some(&equations), &[])
+        .expect("the equations are well formed");
+    let question = Question { relation, flatten: false, coercions: 1 };
+
+    let start = Instant::now();
+    let (certificate, _has_more) = decide(stated, question).expect("within the limits");
+    let theorem = typecert_kernel::check(certificate).expect("the kernel agrees");
+    let time = milliseconds_since(start);
+    Cost { time, comparisons: theorem.certificate().comparisons.len() }
+}
+
+/// The time to refute two rings by trying every pair of links again in every round, until none
+/// changes. The mismatch in the last link is carried back only one link a round.
+fn naive_time(size: usize) -> f64 {
+    let start = Instant::now();
+    let mut related = vec![vec![true; size]; size];
     loop {
-        let step = |a: usize, b: usize| b + 1 < size && related[(a + 1) % size][(b + 1) % size];
-        let next: Vec<Vec<bool>> =
-            (0..size).map(|a| (0..size).map(|b| step(a, b)).collect()).collect();
-        if next == std::hint::black_box(std::mem::replace(&mut related, next.clone())) {
-            return start.elapsed().as_secs_f64() * 1e3;
+        let still_related = |left: usize, right: usize| {
+            right + 1 < size && related[(left + 1) % size][(right + 1) % size]
+        };
+        let row = |left: usize| (0..size).map(|right| still_related(left, right)).collect();
+        let next: Vec<Vec<bool>> = (0..size).map(row).collect();
+        if next == black_box(related) {
+            return milliseconds_since(start);
         }
-    }
-}
-
-/// Milliseconds to decide and certify, after reading; and the size of the certificate.
-fn ours(equations: &str, equal: bool) -> (f64, usize) {
-    let sources =
-        [Source::new("A", "a0"), Source::new("B", "b0"), Source::new("equations", equations)];
-    let stated = typecert_syntax::lower::types(
-        [&sources[0], &sources[1]],
-        System::Sub,
-        Some(&sources[2]),
-        &[],
-    )
-    .expect("the equations are well formed");
-    let (start, question) = (
-        Instant::now(),
-        Question { relation: Relation { equal, permutes: true }, flatten: false, coercions: 1 },
-    );
-    let theorem = typecert_kernel::check(decide(stated, question).expect("within the limits").0)
-        .expect("the kernel agrees");
-    (start.elapsed().as_secs_f64() * 1e3, theorem.certificate().comparisons.len())
-}
-
-/// Component `n` on the right is served by component `n` on the left and by all after it.
-fn wide(width: usize) -> String {
-    let component = |n: usize| format!("prefix({})", vec!["int"; n].join(", "));
-    let all = |order: Vec<usize>| order.into_iter().map(component).collect::<Vec<_>>().join(", ");
-    format!(
-        "type a0 = prod({}) type b0 = prod({})",
-        all((0..width).rev().collect()),
-        all((0..width).collect())
-    )
-}
-
-pub fn rings() {
-    println!("| Question | Size | ms | Comparisons | Naive ms |\n| --- | --- | --- | --- | --- |");
-    let row = |question: &str, size: usize, (time, count): (f64, usize), naive: Option<f64>| {
-        println!(
-            "| {question} | {size} | {time:.1} | {count} | {} |",
-            naive.map_or("-".into(), |time| format!("{time:.0}"))
-        )
-    };
-    for size in [1000, 3000, 10_000] {
-        let rings =
-            |atom: &str, last: &str| ring("a", size, "int", "int") + &ring("b", size, atom, last);
-        row("rings, subtypes", size, ours(&rings("float", "float"), false), None);
-        row(
-            "rings, refuted",
-            size,
-            ours(&rings("float", "bool"), false),
-            (size == 1000).then(|| naive(size)),
-        );
-        row("rings, equal", size, ours(&rings("int", "int"), true), None);
-    }
-    for width in [50, 100, 200] {
-        row("one wide product", width, ours(&wide(width), false), None);
+        related = next;
     }
 }

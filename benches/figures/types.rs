@@ -1,74 +1,118 @@
-//! Questions about two types that are hard for a naive method.
+//! Measures questions about two types that are hard for a naive method.
 
-use crate::measure::{Folder, TYPECERT, heading};
+use crate::measure::{DECLINED, Folder, NO, TYPECERT, YES, heading};
 
-/// An argument for each edge, both ways round. Multiplying by `stride` renames the vertices.
-fn encoded(vertices: usize, edges: &[(usize, usize)], stride: usize) -> String {
-    let mut arguments: Vec<String> = edges
-        .iter()
-        .flat_map(|&(a, b)| [(a, b), (b, a)])
-        .map(|(a, b)| {
-            format!("('v{}, 'v{}) edge -> ", a * stride % vertices, b * stride % vertices)
-        })
-        .collect();
-    arguments.sort();
-    arguments.concat() + "int"
+const GRAPH_RUNS: usize = 5;
+const UNIFIER_RUNS: usize = 7;
+
+/// Multiplying by this renames the vertices, since it has no factor in common with any graph's size.
+const RENAMING_STRIDE: usize = 7;
+
+/// An undirected graph, whose vertices are the numbers below `size`.
+struct Graph {
+    size: usize,
+    edges: Vec<(usize, usize)>,
 }
 
-fn circulant(vertices: usize, steps: &[usize]) -> Vec<(usize, usize)> {
-    (0..vertices).flat_map(|n| steps.iter().map(move |step| (n, (n + step) % vertices))).collect()
-}
+impl Graph {
+    /// A graph with no pattern to it. `shift` moves one end of the last edge.
+    fn irregular(shift: usize) -> Graph {
+        let size = 100;
+        let edge_count = 150;
+        let edge = |number: usize| {
+            let shift = if number + 1 == edge_count { shift } else { 0 };
+            (number % size, (number * number / 7 + number + 1 + shift) % size)
+        };
+        Graph { size, edges: (0..edge_count).map(edge).collect() }
+    }
 
-/// The rook's graph or Shrikhande's, which refinement cannot tell apart.
-fn strongly_regular(steps: [(usize, usize); 6]) -> Vec<(usize, usize)> {
-    (0..16)
-        .flat_map(|n| steps.map(|(x, y)| (n, (n / 4 + x) % 4 * 4 + (n + y) % 4)))
-        .filter(|edge| edge.0 < edge.1)
-        .collect()
-}
+    /// Vertices in a circle, each joined to those that are these distances further on.
+    fn circulant(size: usize, distances: &[usize]) -> Graph {
+        let mut edges = Vec::new();
+        for vertex in 0..size {
+            for distance in distances {
+                edges.push((vertex, (vertex + distance) % size));
+            }
+        }
+        Graph { size, edges }
+    }
 
-pub fn graphs() {
-    heading(&["Graph", "Isomorphic: ms", "Not isomorphic: ms"]);
-    let irregular = |last: usize| {
-        (0..150)
-            .map(|n| (n % 100, (n * n / 7 + n + 1 + last * (n / 149)) % 100))
-            .collect::<Vec<_>>()
-    };
-    let rook = strongly_regular([(0, 1), (0, 2), (0, 3), (1, 0), (2, 0), (3, 0)]);
-    for (title, vertices, one, other) in [
-        ("100 variables, 300 arguments", 100, irregular(0), irregular(1)),
-        (
-            "strongly regular, 16 variables",
-            16,
-            rook,
-            strongly_regular([(0, 1), (0, 3), (1, 0), (3, 0), (1, 1), (3, 3)]),
-        ),
-        ("4-regular, 60 variables", 60, circulant(60, &[1, 7]), circulant(60, &[1, 11])),
-    ] {
-        let (folder, left) = (Folder::new(), encoded(vertices, &one, 1));
-        let [yes, no] = [(&one, 0), (&other, 1)].map(|(graph, code)| {
-            folder.time(&[TYPECERT, "iso", &left, &encoded(vertices, graph, 7)], 5, code)
-        });
-        println!("| {title} | {yes:.0} | {no:.0} |");
+    /// The squares of a four by four board that wraps round, each joined to those one move away.
+    fn board(moves: [(usize, usize); 6]) -> Graph {
+        let side = 4;
+        let size = side * side;
+        let mut edges = Vec::new();
+        for from in 0..size {
+            for (down, across) in moves {
+                let row = (from / side + down) % side;
+                let column = (from + across) % side;
+                let to = row * side + column;
+                if from < to {
+                    edges.push((from, to));
+                }
+            }
+        }
+        Graph { size, edges }
+    }
+
+    /// A function type with an argument for each edge, both ways round. The variable for a vertex
+    /// has its number times `stride`.
+    fn as_type(&self, stride: usize) -> String {
+        let mut arguments = Vec::new();
+        for &(from, to) in &self.edges {
+            let from = from * stride % self.size;
+            let to = to * stride % self.size;
+            arguments.push(format!("('v{from}, 'v{to}) edge -> "));
+            arguments.push(format!("('v{to}, 'v{from}) edge -> "));
+        }
+        arguments.sort();
+        arguments.concat() + "int"
     }
 }
 
-/// Giannini's τ₃ and τ₄, whose unifier doubles with each variable.
+/// Times `iso` on types that are isomorphic just when two graphs are.
+pub fn graphs() {
+    heading(&["Graph", "Isomorphic: ms", "Not isomorphic: ms"]);
+    print_graphs("100 variables, 300 arguments", &Graph::irregular(0), &Graph::irregular(1));
+    // Refinement cannot tell the rook's graph from Shrikhande's.
+    let rook = Graph::board([(0, 1), (0, 2), (0, 3), (1, 0), (2, 0), (3, 0)]);
+    let shrikhande = Graph::board([(0, 1), (0, 3), (1, 0), (3, 0), (1, 1), (3, 3)]);
+    print_graphs("strongly regular, 16 variables", &rook, &shrikhande);
+    let sevens = Graph::circulant(60, &[1, 7]);
+    let elevens = Graph::circulant(60, &[1, 11]);
+    print_graphs("4-regular, 60 variables", &sevens, &elevens);
+}
+
+/// Prints the times to compare a graph with itself renamed, and with a different one.
+fn print_graphs(title: &str, graph: &Graph, different: &Graph) {
+    let folder = Folder::new();
+    let left = graph.as_type(1);
+    let time = |right: &Graph, exit_code| {
+        let right = right.as_type(RENAMING_STRIDE);
+        folder.time(&[TYPECERT, "iso", &left, &right], GRAPH_RUNS, exit_code)
+    };
+    let isomorphic = time(graph, YES);
+    let not_isomorphic = time(different, NO);
+    println!("| {title} | {isomorphic:.0} | {not_isomorphic:.0} |");
+}
+
+/// Times `unify` on Giannini's τ₃ and τ₄, whose unifier doubles with each variable.
 pub fn unifiers() {
     heading(&["Variables", "`robinson`: ms", "`paterson-wegman`: ms", "`huet`: ms"]);
     for size in [16, 20, 24, 28, 1000, 10_000, 100_000] {
         let folder = Folder::new();
         let tuple = |part: fn(usize) -> String| (1..size).map(part).collect::<Vec<_>>().join(" * ");
-        folder.write("a", tuple(|n| format!("'t{}", n + 1)));
-        folder.write("b", tuple(|n| format!("('t{n} -> 't{n})")));
-        let times = ["robinson", "paterson-wegman", "huet"].map(|algorithm| {
+        folder.write("a", tuple(|number| format!("'t{}", number + 1)));
+        folder.write("b", tuple(|number| format!("('t{number} -> 't{number})")));
+        let mut cells = Vec::new();
+        for algorithm in ["robinson", "paterson-wegman", "huet"] {
             let command = [TYPECERT, "unify", "@a", "@b", "--algorithm", algorithm];
-            if folder.once(&command).1 == Some(3) {
-                "declined".into()
+            if folder.once(&command).exit_code == Some(DECLINED) {
+                cells.push("declined".into());
             } else {
-                format!("{:.1}", folder.time(&command, 7, 0))
+                cells.push(format!("{:.1}", folder.time(&command, UNIFIER_RUNS, YES)));
             }
-        });
-        println!("| {size} | {} |", times.join(" | "));
+        }
+        println!("| {size} | {} |", cells.join(" | "));
     }
 }

@@ -1,4 +1,4 @@
-//! Both readers, the kernel behind them, and whatever prints a theorem.
+//! Fuzzes both readers of certificates, the kernel behind them, and whatever prints a theorem.
 #![no_main]
 
 use typecert::{Format, Language};

@@ -1,10 +1,11 @@
-//! The parsers of every system, and all that follows them.
+//! Fuzzes the parsers of every system, and all that follows them.
 #![no_main]
 
 use typecert::{Class, Options, Source};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let (source, options) = (Source::new("a.ml", text), Options::default().prelude(true));
+    let source = Source::new("a.ml", text);
+    let options = Options::default().prelude(true);
     match typecert::check(&source, &options) {
         Ok(proof) => {
             _ = proof.derivation();

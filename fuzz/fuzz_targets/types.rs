@@ -1,4 +1,4 @@
-//! Two types, with a tab between them.
+//! Fuzzes the questions about two types. An input is the two, with a tab between them.
 #![no_main]
 
 use typecert::{Class, Theory};

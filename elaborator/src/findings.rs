@@ -11,12 +11,14 @@ pub enum Verdict {
     Exact,
     /// Valid, but less general than the inferred type.
     Specialised,
+    /// The program does not bear the claim out, or the claim means nothing.
     Wrong,
     /// The program defines nothing of that name.
     Missing,
 }
 
 impl Verdict {
+    /// The word that reports use for it.
     pub fn name(self) -> &'static str {
         match self {
             Verdict::Exact => "exact",
@@ -27,20 +29,26 @@ impl Verdict {
     }
 }
 
+/// One claim, with its verdict and what explains that.
 pub struct Finding {
     /// `val`, `type` or `exception`.
     pub kind: &'static str,
+    /// The name that the claim is about.
     pub name: String,
+    /// Where the claim is written.
     pub span: Span,
+    /// What the audit makes of it.
     pub verdict: Verdict,
+    /// The claimed type as text, where a value's claim is not exact.
     pub claimed: Option<String>,
+    /// The inferred type as text, where a value has one and its claim is not exact.
     pub inferred: Option<String>,
     /// Where a wrong claim parts from the program.
     pub reason: Option<String>,
 }
 
 impl Finding {
-    /// What can be said before any type is compared.
+    /// What can be said before any type is compared. A value's claim is wrong until it is proved.
     pub(crate) fn of(claim: &Claimed) -> Finding {
         let (kind, verdict, reason) = match &claim.subject {
             Subject::Value { .. } => ("val", Verdict::Wrong, None),

@@ -1,55 +1,77 @@
-//! The types of `open struct`, which have no name in the signature.
+//! Keeps the types of `open struct`, which have no name, out of the program's signature.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{Certificate, Claim, DeclId, Export, Head, Program, TypeId};
 use typecert_syntax::lower::Hidden;
 use typecert_syntax::{Diagnostic, Result, Span, is_inline};
 
-/// Refuses a value or an exception of the signature whose type needs a hidden one.
-pub(crate) fn stay_hidden(
-    certificate: &Certificate,
-    Hidden { types: mut hidden, exceptions }: Hidden,
-    spans: &[Span],
-) -> Result<()> {
-    if hidden.is_empty() {
+/// A type that the signature has to print.
+struct Shown {
+    ty: TypeId,
+    /// Where the value or the exception that has it is defined.
+    span: Span,
+    /// `value` or `exception`.
+    what: &'static str,
+}
+
+/// Refuses a value or an exception of the signature whose type needs a hidden one. `spans` has the
+/// place of each term.
+pub(crate) fn stay_hidden(certificate: &Certificate, hidden: Hidden, spans: &[Span]) -> Result<()> {
+    let Hidden { types: mut nameless, exceptions } = hidden;
+    if nameless.is_empty() {
         return Ok(());
     }
     let program = &certificate.program;
-    let exported = program.exports.iter().flat_map(|export| match export {
-        Export::Types { declarations, .. } => &declarations[..],
-        _ => &[],
-    });
-    let mut roots: Vec<(TypeId, Span, &str)> = Vec::new();
-    for id in exported {
-        let declaration = &program.declarations[id.index()];
-        // A type that the signature repeats has a name after all.
-        if let Some(Head::Con(id)) = declaration.manifest.map(|ty| program.types[ty.index()].head) {
-            hidden.remove(&id);
-        }
-        if let Some(&span) = exceptions.get(id) {
-            roots.extend(declaration.components[0].types.iter().map(|&ty| (ty, span, "exception")));
-        }
-    }
-    for claim in &certificate.claims {
-        if let Claim::Value { term, ty, .. } = claim {
-            roots.push((*ty, spans[term.index()], "value"));
+    // A type that the signature repeats has a name after all.
+    for id in exported_declarations(program) {
+        if let Some(manifest) = program.declarations[id.index()].manifest
+            && let Head::Con(repeated) = program.types[manifest.index()].head
+        {
+            nameless.remove(&repeated);
         }
     }
     let mut seen = FxHashSet::default();
-    for (ty, span, what) in roots {
-        if let Some(id) = first_hidden(program, ty, &hidden, &mut seen) {
-            let name = program.names[program.declarations[id.index()].name.index()]
-                .rsplit('.')
-                .next()
-                .unwrap_or_default();
-            let message = format!("this {what} needs the type `{name}`, which an `open` hides");
-            return Err(Diagnostic::ill_typed(span, message)
-                .note("the signature can mention it only if the opened module has a name"));
+    for shown in shown_types(certificate, &exceptions, spans) {
+        if let Some(id) = first_hidden(program, shown.ty, &nameless, &mut seen) {
+            return Err(needs_hidden_type(program, &shown, id));
         }
     }
     Ok(())
 }
 
+/// The types and exceptions that the signature declares.
+fn exported_declarations(program: &Program) -> impl Iterator<Item = DeclId> {
+    let declarations = program.exports.iter().flat_map(|export| match export {
+        Export::Types { declarations, .. } => &declarations[..],
+        _ => &[],
+    });
+    declarations.copied()
+}
+
+/// The arguments of the exported ones among `exceptions`, and then the types of the values.
+fn shown_types(
+    certificate: &Certificate,
+    exceptions: &FxHashMap<DeclId, Span>,
+    spans: &[Span],
+) -> Vec<Shown> {
+    let program = &certificate.program;
+    let mut shown = Vec::new();
+    for id in exported_declarations(program) {
+        let Some(&span) = exceptions.get(&id) else { continue };
+        let constructor = &program.declarations[id.index()].components[0];
+        for &ty in &constructor.types {
+            shown.push(Shown { ty, span, what: "exception" });
+        }
+    }
+    for claim in &certificate.claims {
+        if let Claim::Value { term, ty, .. } = *claim {
+            shown.push(Shown { ty, span: spans[term.index()], what: "value" });
+        }
+    }
+    shown
+}
+
+/// A hidden type that `root` cannot be printed without. The types in `seen` are known to need none.
 fn first_hidden(
     program: &Program,
     root: TypeId,
@@ -65,14 +87,21 @@ fn first_hidden(
         pending.extend(&node.args);
         let Head::Con(id) = node.head else { continue };
         let declaration = &program.declarations[id.index()];
-        match declaration.expansion() {
-            Some(body) if hidden.contains(&id) => pending.push(body),
-            None if hidden.contains(&id) => return Some(id),
-            _ if is_inline(program, id) => {
-                pending.extend(declaration.components.iter().flat_map(|field| &field.types))
-            }
-            _ => {}
+        if hidden.contains(&id) {
+            // A hidden abbreviation can be printed as what it stands for.
+            let Some(body) = declaration.expansion() else { return Some(id) };
+            pending.push(body);
+        } else if is_inline(program, id) {
+            pending.extend(declaration.components.iter().flat_map(|field| &field.types));
         }
     }
     None
+}
+
+fn needs_hidden_type(program: &Program, shown: &Shown, hidden: DeclId) -> Diagnostic {
+    let path = &program.names[program.declarations[hidden.index()].name.index()];
+    let name = path.rsplit('.').next().unwrap_or_default();
+    let message = format!("this {} needs the type `{name}`, which an `open` hides", shown.what);
+    Diagnostic::ill_typed(shown.span, message)
+        .note("the signature can mention it only if the opened module has a name")
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Name, Program};
 
-/// Each constructor's and field's position in its declaration.
+/// Each constructor's and field's position in its declaration, by the declaration and the name.
 pub(crate) fn positions(program: &Program) -> FxHashMap<(DeclId, Name), usize> {
     let mut positions = FxHashMap::default();
     for (id, declaration) in (0..).map(DeclId).zip(&program.declarations) {

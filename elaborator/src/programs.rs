@@ -44,6 +44,7 @@ pub fn audit(lowered: Lowered, claimed: Vec<Claimed>) -> Result<Audited> {
     }
     let spans = lowered.spans()?;
     let (mut certificate, findings) = infer::audit(lowered, claimed)?;
+    // An audit reports no warnings, but in `hope` the analysis adds to the steps, and may fail.
     coverage::analyse(&mut certificate, |term| spans[term.index()])?;
     Ok(Audited { certificate, findings })
 }

@@ -1,16 +1,19 @@
-//! Writing steps.
+//! Writes the steps of a certificate, each in the context that is current.
 
 use typecert_kernel::{Rule, Step, StepId, TermId, TypeId};
 use typecert_syntax::next_id;
 
+/// A derivation in the making.
 #[derive(Default)]
 pub struct Steps {
+    /// The steps so far. A `StepId` is a position here.
     pub all: Vec<Step>,
     /// The context of the steps being written.
     pub context: Option<StepId>,
 }
 
 impl Steps {
+    /// Writes a step that has no numbers.
     pub fn add(
         &mut self,
         rule: Rule,
@@ -38,25 +41,40 @@ impl Steps {
         id
     }
 
-    /// Adds a variable to a `Fresh` step, and returns its index there.
-    pub fn widen(&mut self, scope: StepId) -> u32 {
-        let count = &mut self.all[scope.index()].numbers[0];
-        std::mem::replace(count, *count + 1)
+    /// How many variables a `Fresh` step adds.
+    pub fn variable_count(&self, scope: StepId) -> u32 {
+        self.all[scope.index()].numbers[0]
     }
 
-    /// Drops each `Fresh` that adds no variable, and returns what every step has become.
+    /// Changes how many variables a `Fresh` step adds, which is seldom known when it is written.
+    pub fn set_variable_count(&mut self, scope: StepId, count: u32) {
+        self.all[scope.index()].numbers[0] = count;
+    }
+
+    /// Adds a variable to a `Fresh` step, and returns its index there.
+    pub fn widen(&mut self, scope: StepId) -> u32 {
+        let index = self.variable_count(scope);
+        self.set_variable_count(scope, index + 1);
+        index
+    }
+
+    /// Drops each `Fresh` that adds no variable, and returns what every step has become. A dropped
+    /// step becomes its own context, which may be the empty one.
     pub fn drop_empty_contexts(&mut self) -> Vec<Option<StepId>> {
-        let (mut moved, mut kept): (Vec<Option<StepId>>, u32) =
-            (Vec::with_capacity(self.all.len()), 0);
+        let mut moved: Vec<Option<StepId>> = Vec::with_capacity(self.all.len());
+        let mut kept = 0;
         self.all.retain_mut(|step| {
             step.context = step.context.and_then(|context| moved[context.index()]);
-            step.premises
-                .iter_mut()
-                .for_each(|premise| *premise = moved[premise.index()].unwrap_or(*premise));
-            let keep = step.rule != Rule::Fresh || step.numbers[0] > 0;
-            moved.push(if keep { Some(StepId(kept)) } else { step.context });
-            kept += u32::from(keep);
-            keep
+            for premise in &mut step.premises {
+                *premise = moved[premise.index()].unwrap_or(*premise);
+            }
+            if step.rule == Rule::Fresh && step.numbers[0] == 0 {
+                moved.push(step.context);
+                return false;
+            }
+            moved.push(Some(StepId(kept)));
+            kept += 1;
+            true
         });
         moved
     }

@@ -1,129 +1,147 @@
-//! Quantified types: opening a binder, and closing one.
+//! Quantified types: opening a binder, and closing one. A bound variable is a de Bruijn index.
 
-use super::{Args, Clash, GENERIC, Graph, Node, Scheme, Shape, T};
+use super::{Clash, GENERIC, GROUND, Graph, GraphType, NO_SCOPE, Node, Scheme, Shape};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{Head, Name, StepId};
 use typecert_syntax::deeper;
 
-/// How to rebuild a type: which nodes to enter, and what their leaves become. Both are told how many
-/// binders have been crossed.
-struct Rewriting<'f> {
-    enters: &'f dyn Fn(&Node, u32) -> bool,
-    leaf: &'f mut dyn FnMut(&mut Graph, T, u32) -> T,
-    done: FxHashMap<(T, u32), T>,
+/// The level of a rigid variable that is newer than every unknown.
+const NEWEST: u32 = GENERIC - 1;
+
+/// A type, taken apart after its leading universal quantifiers.
+pub struct Quantifiers {
+    /// The name of each quantifier, the outermost first.
+    pub names: Vec<Name>,
+    /// What they quantify, to be given to `Graph::open`.
+    pub body: GraphType,
+}
+
+/// How to rebuild a type. Both functions are told how many binders have been crossed.
+struct Rewriting<'a> {
+    /// Whether a node may have something to change in it.
+    enters: &'a dyn Fn(&Node, u32) -> bool,
+    /// What a node without arguments becomes, if it is entered.
+    rewrite_leaf: &'a mut dyn FnMut(&mut Graph, GraphType, u32) -> GraphType,
+    /// What each node has become, by the node and the number of binders around it.
+    done: FxHashMap<(GraphType, u32), GraphType>,
 }
 
 impl Graph {
-    /// Exact in predicative systems, where no unknown comes to stand for a quantified type.
-    pub fn is_quantified(&mut self, ty: T) -> bool {
+    /// Whether a type has a quantifier in it. This is exact in predicative systems, where no
+    /// unknown comes to stand for a quantified type.
+    pub fn is_quantified(&mut self, ty: GraphType) -> bool {
         let ty = self.find(ty);
-        self.node(ty).quantified
+        self.node(ty).is_quantified
     }
 
     /// The `index`th variable of a `Fresh` step that has been entered.
-    pub fn rigid(&mut self, scope: StepId, index: u32) -> T {
+    pub fn rigid(&mut self, scope: StepId, index: u32) -> GraphType {
         self.add(Shape::Variable { scope: Some(scope), index }, self.level, &[])
     }
 
-    fn rewrite(&mut self, ty: T, binders: u32, how: &mut Rewriting) -> T {
+    /// Rebuilds a type with new leaves. The functions are those of `Rewriting`.
+    fn rewrite(
+        &mut self,
+        ty: GraphType,
+        enters: &dyn Fn(&Node, u32) -> bool,
+        rewrite_leaf: &mut dyn FnMut(&mut Graph, GraphType, u32) -> GraphType,
+    ) -> GraphType {
+        let mut rewriting = Rewriting { enters, rewrite_leaf, done: FxHashMap::default() };
+        self.rewrite_under(ty, 0, &mut rewriting)
+    }
+
+    fn rewrite_under(
+        &mut self,
+        ty: GraphType,
+        binders: u32,
+        rewriting: &mut Rewriting,
+    ) -> GraphType {
         let ty = self.find(ty);
-        if !(how.enters)(self.node(ty), binders) || self.is_spent() {
+        if !(rewriting.enters)(self.node(ty), binders) || self.is_spent() {
             return ty;
         }
-        if let Some(&known) = how.done.get(&(ty, binders)) {
+        if let Some(&known) = rewriting.done.get(&(ty, binders)) {
             return known;
         }
         let rebuilt = match *self.node(ty) {
             Node { shape: Shape::Applied(head), arity: 1.., .. } => {
-                let (mut args, inside) = (self.args(ty), binders + u32::from(head.is_binder()));
-                deeper(|| args.iter_mut().for_each(|arg| *arg = self.rewrite(*arg, inside, how)));
+                let binders_inside = if head.is_binder() { binders + 1 } else { binders };
+                let mut args = self.args(ty);
+                deeper(|| {
+                    for arg in &mut args {
+                        *arg = self.rewrite_under(*arg, binders_inside, rewriting);
+                    }
+                });
                 self.apply(head, &args)
             }
-            _ => (how.leaf)(self, ty, binders),
+            _ => (rewriting.rewrite_leaf)(self, ty, binders),
         };
-        how.done.insert((ty, binders), rebuilt);
+        rewriting.done.insert((ty, binders), rebuilt);
         rebuilt
     }
 
     /// The body of binders with `args` for their variables, the outermost first.
-    pub fn open(&mut self, body: T, args: &[T]) -> T {
-        let mut leaf = |graph: &mut Graph, ty: T, binders: u32| {
-            args[args.len() - (graph.node(ty).loose - binders) as usize]
+    pub fn open(&mut self, body: GraphType, args: &[GraphType]) -> GraphType {
+        let mentions_opened = |node: &Node, binders: u32| node.binders_needed > binders;
+        let mut substitute = |graph: &mut Graph, variable: GraphType, binders: u32| {
+            let distance_from_end = graph.node(variable).binders_needed - binders;
+            args[args.len() - distance_from_end as usize]
         };
-        self.rewrite(
-            body,
-            0,
-            &mut Rewriting {
-                enters: &|node, binders| node.loose > binders,
-                leaf: &mut leaf,
-                done: FxHashMap::default(),
-            },
-        )
+        self.rewrite(body, &mentions_opened, &mut substitute)
     }
 
-    /// The names of a type's leading quantifiers, and their body.
-    pub fn quantifiers(&mut self, mut ty: T) -> (Vec<Name>, T) {
+    /// The body of one `forall` or `exists`, with `arg` for its variable.
+    pub fn open_binder(&mut self, binder: GraphType, arg: GraphType) -> GraphType {
+        let body = self.args(binder)[0];
+        self.open(body, &[arg])
+    }
+
+    /// A type's leading quantifiers, of which there may be none.
+    pub fn quantifiers(&mut self, ty: GraphType) -> Quantifiers {
         let mut names = Vec::new();
-        ty = self.expand(ty);
-        while let Shape::Applied(Head::Forall(name)) = self.shape(ty) {
+        let mut body = self.expand(ty);
+        while let Shape::Applied(Head::Forall(name)) = self.shape(body) {
             names.push(name);
-            ty = self.args(ty)[0];
+            body = self.args(body)[0];
         }
-        (names, ty)
+        Quantifiers { names, body }
     }
 
-    /// Quantifies over rigid or generalised variables, which are all of one level.
-    pub fn close(&mut self, Scheme { ty, variables }: &Scheme, name: Name) -> T {
-        let Some(level) = variables.first().map(|&variable| self.level_of(variable)) else {
-            return *ty;
+    /// Quantifies over rigid or generalised variables, which are all of one level. Every new binder
+    /// gets the same `name`.
+    pub fn close(&mut self, scheme: &Scheme, name: Name) -> GraphType {
+        let Some(&first) = scheme.variables.first() else { return scheme.ty };
+        let level = self.level_of(first);
+        let indices: FxHashMap<GraphType, u32> =
+            scheme.variables.iter().rev().copied().zip(0..).collect();
+        let is_new_enough = |node: &Node, _| node.level >= level;
+        let mut bind_variable = |graph: &mut Graph, leaf: GraphType, binders: u32| {
+            let Some(index) = indices.get(&leaf) else { return leaf };
+            graph.make(Head::Bound(index + binders), &[])
         };
-        let indices: FxHashMap<T, u32> = variables.iter().rev().copied().zip(0..).collect();
-        let mut leaf = |graph: &mut Graph, ty: T, binders: u32| {
-            indices.get(&ty).map_or(ty, |index| graph.make(Head::Bound(index + binders), &[]))
-        };
-        let body = self.rewrite(
-            *ty,
-            0,
-            &mut Rewriting {
-                enters: &|node, _| node.level >= level,
-                leaf: &mut leaf,
-                done: FxHashMap::default(),
-            },
-        );
-        variables.iter().fold(body, |body, _| self.make(Head::Forall(name), &[body]))
+        let mut closed = self.rewrite(scheme.ty, &is_new_enough, &mut bind_variable);
+        for _ in &scheme.variables {
+            closed = self.make(Head::Forall(name), &[closed]);
+        }
+        closed
     }
 
     /// A copy of a type with new unknowns of the same levels, on which to try a unification.
-    pub fn rehearsal(&mut self, ty: T) -> T {
-        let mut copies: FxHashMap<T, T> = FxHashMap::default();
-        let mut leaf = |graph: &mut Graph, ty: T, _: u32| match *graph.node(ty) {
-            Node { shape: Shape::Unknown, level, .. } => {
-                *copies.entry(ty).or_insert_with(|| graph.add(Shape::Unknown, level, &[]))
-            }
-            _ => ty,
+    pub fn trial_copy(&mut self, ty: GraphType) -> GraphType {
+        let mut copies: FxHashMap<GraphType, GraphType> = FxHashMap::default();
+        let may_have_unknown = |node: &Node, _| node.level > GROUND;
+        let mut copy_unknown = |graph: &mut Graph, leaf: GraphType, _| {
+            let Node { shape: Shape::Unknown, level, .. } = *graph.node(leaf) else { return leaf };
+            *copies.entry(leaf).or_insert_with(|| graph.add(Shape::Unknown, level, &[]))
         };
-        self.rewrite(
-            ty,
-            0,
-            &mut Rewriting {
-                enters: &|node, _| node.level > 0,
-                leaf: &mut leaf,
-                done: FxHashMap::default(),
-            },
-        )
+        self.rewrite(ty, &may_have_unknown, &mut copy_unknown)
     }
 
     /// Unifies the bodies of two binders at a variable that no unknown may come to mention.
-    pub(super) fn unify_bodies(&mut self, left: T, right: T) -> Result<(), Clash> {
-        let variable =
-            [self.add(Shape::Variable { scope: Some(StepId(0)), index: 0 }, GENERIC - 1, &[])];
-        let bodies: Args = [left, right]
-            .into_iter()
-            .map(|ty| {
-                let body = self.args(ty)[0];
-                self.open(body, &variable)
-            })
-            .collect();
-        self.unify(bodies[0], bodies[1])
+    pub(super) fn unify_bodies(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
+        let variable = self.add(Shape::Variable { scope: Some(NO_SCOPE), index: 0 }, NEWEST, &[]);
+        let left_body = self.open_binder(left, variable);
+        let right_body = self.open_binder(right, variable);
+        self.unify(left_body, right_body)
     }
 }

@@ -1,49 +1,86 @@
-//! Types between the graph and the certificate's table.
+//! Moves types between the graph and the certificate's table, and expands abbreviations.
+//!
+//! A written type enters the graph once, as a template: a generic type over shared parameters. Each
+//! use of it is then a copy of the template.
 
-use super::{Args, GENERIC, Graph, Shape, T};
+use super::{Args, GENERIC, Graph, GraphType, Shape};
+use smallvec::SmallVec;
 use typecert_kernel::{DeclId, Head, Kind, StepId, Type, TypeId, Variance, builtin};
 use typecert_syntax::{deeper, next_id};
+
+/// A part of a type that the graph cannot write into the table without being told how.
+#[derive(Clone, Copy)]
+pub enum Leaf {
+    /// An unknown that is not solved.
+    Unknown(GraphType),
+    /// A rigid or generalised variable.
+    Variable {
+        /// The variable's node.
+        ty: GraphType,
+        /// The `Fresh` step that adds it.
+        scope: StepId,
+        /// Its position among the variables of that step.
+        index: u32,
+    },
+}
+
+impl Leaf {
+    /// The leaf's node.
+    pub fn ty(self) -> GraphType {
+        match self {
+            Leaf::Unknown(ty) | Leaf::Variable { ty, .. } => ty,
+        }
+    }
+}
 
 impl Graph {
     /// The first `count` variables of templates.
     pub fn parameters(&mut self, count: usize) -> Args {
         while self.parameters.len() < count {
-            let parameter = self.add(
-                Shape::Variable { scope: None, index: next_id(&self.parameters) },
-                GENERIC,
-                &[],
-            );
+            let shape = Shape::Variable { scope: None, index: self.parameter_count() };
+            let parameter = self.add(shape, GENERIC, &[]);
             self.parameters.push(parameter);
         }
         Args::from_slice(&self.parameters[..count])
     }
 
+    /// How many variables of templates have been made.
     pub fn parameter_count(&self) -> u32 {
         next_id(&self.parameters)
     }
 
     /// A written type, with `Var(n)` as the `n`th parameter.
-    pub fn template(&mut self, id: TypeId) -> T {
+    pub fn template(&mut self, id: TypeId) -> GraphType {
         if let Some(&Some(known)) = self.templates.get(id.index()) {
             return known;
         }
-        let Type { head, args } = self.tables.program.types[id.index()].clone();
-        let args: Args = deeper(|| args.iter().map(|&arg| self.template(arg)).collect());
+        let Type { head, args: written_args } = self.tables.node(id).clone();
+        let mut args = Args::with_capacity(written_args.len());
+        deeper(|| {
+            for &arg in &written_args {
+                args.push(self.template(arg));
+            }
+        });
         let ty = match head {
-            Head::Var(n) => self.parameters(n as usize + 1)[n as usize],
+            Head::Var(index) => self.parameters(index as usize + 1)[index as usize],
             _ => self.apply(head, &args),
         };
-        self.templates.resize(self.templates.len().max(id.index() + 1), None);
-        *self.templates[id.index()].insert(ty)
+        if self.templates.len() <= id.index() {
+            self.templates.resize(id.index() + 1, None);
+        }
+        self.templates[id.index()] = Some(ty);
+        ty
     }
 
     /// A written type at these arguments.
-    pub fn import(&mut self, id: TypeId, args: &[T]) -> T {
-        let (template, parameters) = (self.template(id), self.parameters(args.len()));
+    pub fn import(&mut self, id: TypeId, args: &[GraphType]) -> GraphType {
+        let template = self.template(id);
+        let parameters = self.parameters(args.len());
         self.replace(template, &parameters, args)
     }
 
-    pub fn apply(&mut self, head: Head, args: &[T]) -> T {
+    /// Any head at these arguments, made in the way that suits the head.
+    pub fn apply(&mut self, head: Head, args: &[GraphType]) -> GraphType {
         match head {
             Head::Con(id) if args.is_empty() => self.constant(id),
             Head::Con(id) => self.named(id, args),
@@ -52,92 +89,101 @@ impl Graph {
     }
 
     /// A declared type. Abbreviations keep their names, unless they may ignore a parameter.
-    pub fn named(&mut self, id: DeclId, args: &[T]) -> T {
-        let closed = args.iter().all(|&arg| self.node(arg).loose == 0);
-        let declaration = self.tables.declaration(id);
-        match declaration.expansion() {
-            _ if id == builtin::UNIT => self.unit,
-            _ if declaration.kind == Kind::Exception => self.constant(builtin::EXN),
-            Some(body)
-                if closed
-                    && declaration
-                        .parameters
-                        .iter()
-                        .any(|parameter| parameter.1 == Variance::NEITHER) =>
-            {
-                self.import(body, args)
-            }
-            _ => self.make(Head::Con(id), args),
+    pub fn named(&mut self, id: DeclId, args: &[GraphType]) -> GraphType {
+        if id == builtin::UNIT {
+            return self.unit;
         }
+        let args_are_closed = args.iter().all(|&arg| self.node(arg).binders_needed == 0);
+        let declaration = self.tables.declaration(id);
+        if declaration.kind == Kind::Exception {
+            return self.constant(builtin::EXN);
+        }
+        if let Some(body) = declaration.expansion()
+            && args_are_closed
+            && declaration.parameters.iter().any(|&(_, variance)| variance == Variance::NEITHER)
+        {
+            return self.import(body, args);
+        }
+        self.make(Head::Con(id), args)
     }
 
-    /// Expands abbreviations until the head is none.
-    pub fn expand(&mut self, mut ty: T) -> T {
+    /// Expands abbreviations and unfolds equations until the head is neither.
+    pub fn expand(&mut self, mut ty: GraphType) -> GraphType {
         loop {
             ty = self.find(ty);
             let Shape::Applied(Head::Con(id)) = self.node(ty).shape else { return ty };
-            let (declaration, is_equation) = (self.tables.declaration(id), self.is_equation(id));
-            let Some(body) =
-                (if is_equation { declaration.manifest } else { declaration.expansion() })
-                    .filter(|_| !self.is_spent())
-            else {
+            let declaration = self.tables.declaration(id);
+            let body =
+                if self.is_equation(id) { declaration.manifest } else { declaration.expansion() };
+            let Some(body) = body else { return ty };
+            if self.is_spent() {
                 return ty;
-            };
-            ty = self.expansions.get(&ty).copied().unwrap_or_else(|| {
-                let args = self.args(ty);
-                let expansion = if is_equation {
-                    self.unfolding(ty, id, body)
-                } else {
-                    self.import(body, &args)
-                };
-                self.expansions.insert(ty, expansion);
-                expansion
-            });
+            }
+            ty = self.expand_once(ty, id, body);
         }
     }
 
-    /// Writes a type into the table for good. `leaf` says what an unknown becomes, given nothing,
-    /// and what a variable becomes, given its `Fresh` step and its index there.
-    pub fn export(
-        &mut self,
-        ty: T,
-        leaf: &mut impl FnMut(T, Option<(StepId, u32)>) -> Head,
-    ) -> TypeId {
-        let ty = self.find(ty);
-        self.exported.resize(self.nodes.len(), None);
-        if let Some(known) = self.exported[ty.0 as usize] {
+    /// The `body` of the declaration `id` that `ty` applies, at the arguments of `ty`.
+    fn expand_once(&mut self, ty: GraphType, id: DeclId, body: TypeId) -> GraphType {
+        if let Some(&known) = self.expansions.get(&ty) {
             return known;
         }
-        let id = match self.node(ty).shape {
-            Shape::Applied(head) => {
-                let args: smallvec::SmallVec<[TypeId; 4]> = deeper(|| {
-                    self.args(ty).into_iter().map(|arg| self.export(arg, leaf)).collect()
-                });
-                self.tables.ty(head, &args)
-            }
-            Shape::Variable { scope: None, index } => self.tables.ty(Head::Var(index), &[]),
-            Shape::Variable { scope: Some(scope), index } => {
-                self.tables.ty(leaf(ty, Some((scope, index))), &[])
-            }
-            _ => self.tables.ty(leaf(ty, None), &[]),
+        let args = self.args(ty);
+        let expansion = if self.is_equation(id) {
+            self.unfolding(ty, id, body)
+        } else {
+            self.import(body, &args)
         };
-        *self.exported[ty.0 as usize].insert(id)
+        self.expansions.insert(ty, expansion);
+        expansion
+    }
+
+    /// Writes a type into the table for good. `write_leaf` is asked once about each leaf.
+    pub fn export(&mut self, ty: GraphType, write_leaf: &mut impl FnMut(Leaf) -> Head) -> TypeId {
+        let ty = self.find(ty);
+        self.exported.resize(self.nodes.len(), None);
+        if let Some(known) = self.exported[ty.index()] {
+            return known;
+        }
+        let mut args = SmallVec::<[TypeId; 4]>::new();
+        let head = match self.node(ty).shape {
+            Shape::Applied(head) => {
+                deeper(|| {
+                    for arg in self.args(ty) {
+                        args.push(self.export(arg, write_leaf));
+                    }
+                });
+                head
+            }
+            Shape::Variable { scope: None, index } => Head::Var(index),
+            Shape::Variable { scope: Some(scope), index } => {
+                write_leaf(Leaf::Variable { ty, scope, index })
+            }
+            Shape::Unknown | Shape::Link(_) => write_leaf(Leaf::Unknown(ty)),
+        };
+        let id = self.tables.ty(head, &args);
+        self.exported[ty.index()] = Some(id);
+        id
     }
 
     /// As `export`, but the types stay open to inference.
     pub fn sketch(
         &mut self,
-        types: &[T],
-        leaf: &mut impl FnMut(T, Option<(StepId, u32)>) -> Head,
+        types: &[GraphType],
+        write_leaf: &mut impl FnMut(Leaf) -> Head,
     ) -> Vec<TypeId> {
-        let kept = std::mem::take(&mut self.exported);
-        let written = types.iter().map(|&ty| self.export(ty, leaf)).collect();
-        self.exported = kept;
+        let exported_for_good = std::mem::take(&mut self.exported);
+        let mut written = Vec::with_capacity(types.len());
+        for &ty in types {
+            written.push(self.export(ty, write_leaf));
+        }
+        self.exported = exported_for_good;
         written
     }
 
-    /// Makes a type print as another that is equal to it.
-    pub fn respell(&mut self, ty: T, equal: T) {
-        self.node(ty).shape = Shape::Link(equal);
+    /// Makes a type print as another that is equal to it, or an unknown as the variable that it is
+    /// to become. Nothing is checked.
+    pub fn respell(&mut self, ty: GraphType, spelling: GraphType) {
+        self.node(ty).shape = Shape::Link(spelling);
     }
 }

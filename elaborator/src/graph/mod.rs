@@ -2,6 +2,10 @@
 //!
 //! Every node has a level that bounds those of the unknowns in it, so the walks of unification and
 //! generalisation stop at whatever is older than they are, and no context is ever scanned.
+//!
+//! This file makes and inspects nodes. ML inference also needs `unify`, `schemes` and `exchange`.
+//! `binders` is for types with quantifiers inside, and `recursive` for types that contain
+//! themselves.
 
 mod binders;
 mod exchange;
@@ -9,7 +13,9 @@ mod recursive;
 mod schemes;
 mod unify;
 
-pub use schemes::Scheme;
+pub use binders::Quantifiers;
+pub use exchange::Leaf;
+pub use schemes::{Instance, Scheme};
 pub use unify::Clash;
 
 use rustc_hash::FxHashMap;
@@ -18,188 +24,272 @@ use typecert_kernel::{DeclId, Head, Name, StepId, TypeId};
 use typecert_syntax::{Diagnostic, Result, Tables, next_id};
 
 /// The level of a node with no unknown in it.
-const GROUND: u32 = 0;
+pub const GROUND: u32 = 0;
 /// The level outside every definition, where weak variables live.
 pub const OUTERMOST: u32 = 1;
 /// The level of a node with a generalised variable in it.
 const GENERIC: u32 = u32::MAX;
 
-/// The work allowed is this much, and `WORK_PER_TERM` for each term. A node costs `NODE_COST`.
+/// The scope of a variable that no step will mention, and that so needs no `Fresh` step of its own.
+const NO_SCOPE: StepId = StepId(0);
+
+/// The work that any program is allowed. Reading one argument of a node is one unit.
 const BASE_WORK: usize = 40_000_000;
+/// The further work that each term of the program allows.
 const WORK_PER_TERM: usize = 400;
+/// The work of making a node, apart from its arguments.
 const NODE_COST: usize = 16;
 
+/// A type in the graph, as the number of its node. Unlike a `TypeId`, it may have unknowns in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct T(pub u32);
+pub struct GraphType(u32);
 
-pub type Args = SmallVec<[T; 4]>;
+impl GraphType {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
 
+    /// What a step holds in place of this type until inference is over.
+    pub fn as_placeholder(self) -> TypeId {
+        TypeId(self.0)
+    }
+
+    /// The inverse of `as_placeholder`.
+    pub fn of_placeholder(placeholder: TypeId) -> GraphType {
+        GraphType(placeholder.0)
+    }
+}
+
+/// A short list of types, such as the arguments of a node.
+pub type Args = SmallVec<[GraphType; 4]>;
+
+/// What a node is, apart from its arguments.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
+    /// A type that unification has yet to find.
     Unknown,
-    Link(T),
-    /// The `index`th variable that a `Fresh` step adds, or with no step, a template's parameter.
-    /// Below the generic level it is rigid, and no older unknown may come to mention it.
+    /// The same as another type, as an unknown is once it is solved.
+    Link(GraphType),
+    /// A type variable. Below the generic level it is rigid, and no older unknown may come to
+    /// mention it.
     Variable {
+        /// The `Fresh` step that adds it, or none for a template's parameter.
         scope: Option<StepId>,
+        /// Its position among the variables of that step, or among the parameters.
         index: u32,
     },
+    /// A type constructor applied to the node's arguments.
     Applied(Head),
+}
+
+/// A type whose outermost abbreviations have been expanded.
+#[derive(Clone, Copy)]
+pub struct Expanded {
+    /// Its head, or none if it is an unknown or a variable.
+    pub head: Option<Head>,
+    /// The expansion.
+    pub ty: GraphType,
+}
+
+/// The two sides of a function type.
+#[derive(Clone, Copy)]
+pub struct Arrow {
+    /// What the function takes.
+    pub parameter: GraphType,
+    /// What it returns.
+    pub result: GraphType,
+}
+
+impl Arrow {
+    /// The sides, given the arguments of an arrow's node.
+    pub fn of(args: &[GraphType]) -> Arrow {
+        Arrow { parameter: args[0], result: args[1] }
+    }
 }
 
 #[derive(Clone, Copy)]
 struct Node {
     shape: Shape,
+    /// At least the level of every unknown and variable in it.
     level: u32,
+    /// Where its arguments start in `Graph::args`.
     first_arg: u32,
     arity: u32,
     /// How many binders must surround it. An unknown never stands for a type that needs any.
-    loose: u32,
-    quantified: bool,
+    binders_needed: u32,
+    /// It had a quantifier in it when it was made.
+    is_quantified: bool,
     /// It is an arrow that only calls have shown, so its arguments do not commute.
     is_guessed: bool,
-    /// The walk that last visited it, and what that walk made of it.
-    visited: u32,
-    image: T,
+    /// The walk that last visited it.
+    last_walk: u32,
+    /// What that walk made of it, if the walk was a copy.
+    image: GraphType,
     /// A second union-find, of types known to be equal. Linking them would lose their spelling.
-    equal: T,
+    equal: GraphType,
 }
 
+/// All the types of one inference.
 pub struct Graph {
+    /// The program, with the table that final types are written to.
     pub tables: Tables,
     /// The level of new unknowns.
     pub level: u32,
-    nodes: Vec<Node>,
-    args: Vec<T>,
-    walk: u32,
-    work: usize,
-    budget: usize,
-    parameters: Vec<T>,
-    templates: Vec<Option<T>>,
-    constants: Vec<Option<T>>,
-    expansions: FxHashMap<T, T>,
-    exported: Vec<Option<TypeId>>,
-    /// What the source calls an unknown.
-    pub given_names: FxHashMap<T, Name>,
+    /// What the source calls an unknown or a variable.
+    pub given_names: FxHashMap<GraphType, Name>,
     /// The levels of the types of local modules.
     pub local_types: FxHashMap<DeclId, u32>,
-    pub unit: T,
+    /// The type `unit`, which is the empty product.
+    pub unit: GraphType,
     /// An unknown may occur in its own solution.
     pub rectypes: bool,
+    nodes: Vec<Node>,
+    /// The arguments of all nodes, end to end.
+    args: Vec<GraphType>,
+    /// The number of the current walk.
+    walk: u32,
+    /// The work done so far, and the most that is allowed.
+    work: usize,
+    budget: usize,
+    /// The variables of templates, in order.
+    parameters: Vec<GraphType>,
+    /// By `TypeId`, the template of each written type that has been needed.
+    templates: Vec<Option<GraphType>>,
+    /// By `DeclId`, the one node of each declared type without parameters.
+    constants: Vec<Option<GraphType>>,
+    /// What each abbreviation that has been expanded became, in one step.
+    expansions: FxHashMap<GraphType, GraphType>,
+    /// By node, what `export` has written for it.
+    exported: Vec<Option<TypeId>>,
 }
 
 impl Graph {
-    pub fn new(tables: Tables, terms: usize) -> Graph {
+    /// A graph for a program with this many terms, which set its budget.
+    pub fn new(tables: Tables, term_count: usize) -> Graph {
+        // Most code needs fewer. A larger block would not fit where the syntax tree was.
+        let capacity = term_count * 3 / 2;
         let mut graph = Graph {
             level: OUTERMOST,
-            // Most code needs fewer. A larger block would not fit where the syntax tree was.
-            nodes: Vec::with_capacity(terms * 3 / 2),
-            args: Vec::with_capacity(terms * 3 / 2),
+            given_names: FxHashMap::default(),
+            local_types: FxHashMap::default(),
+            unit: GraphType(0),
+            rectypes: false,
+            nodes: Vec::with_capacity(capacity),
+            args: Vec::with_capacity(capacity),
             walk: 0,
             work: 0,
-            budget: BASE_WORK + WORK_PER_TERM * terms,
+            budget: BASE_WORK + WORK_PER_TERM * term_count,
             parameters: Vec::new(),
             templates: Vec::new(),
             constants: vec![None; tables.program.declarations.len()],
             expansions: FxHashMap::default(),
             exported: Vec::new(),
-            given_names: FxHashMap::default(),
-            local_types: FxHashMap::default(),
-            unit: T(0),
-            rectypes: false,
             tables,
         };
         graph.unit = graph.make(Head::Product, &[]);
         graph
     }
 
-    fn node(&mut self, ty: T) -> &mut Node {
-        &mut self.nodes[ty.0 as usize]
+    fn node(&mut self, ty: GraphType) -> &mut Node {
+        &mut self.nodes[ty.index()]
     }
 
-    fn add(&mut self, shape: Shape, level: u32, args: &[T]) -> T {
-        let ty = T(next_id(&self.nodes));
-        let (first_arg, arity) = (next_id(&self.args), next_id(args));
-        self.args.extend_from_slice(args);
-        self.work += NODE_COST + args.len();
+    fn add(&mut self, shape: Shape, level: u32, args: &[GraphType]) -> GraphType {
+        let ty = GraphType(next_id(&self.nodes));
         self.nodes.push(Node {
             shape,
             level,
-            first_arg,
-            arity,
-            loose: 0,
-            quantified: false,
+            first_arg: next_id(&self.args),
+            arity: next_id(args),
+            binders_needed: 0,
+            is_quantified: false,
             is_guessed: false,
-            visited: 0,
+            last_walk: 0,
             image: ty,
             equal: ty,
         });
+        self.args.extend_from_slice(args);
+        self.work += NODE_COST + args.len();
         ty
     }
 
+    /// Whether the budget is used up. Walks then stop short, so their results mean nothing.
     pub fn is_spent(&self) -> bool {
         self.work > self.budget
     }
 
+    /// Fails if the budget is used up.
     pub fn within_budget(&self) -> Result<()> {
         if self.is_spent() {
-            Err(Diagnostic::limit("the types here grow too large to infer"))
-        } else {
-            Ok(())
+            return Err(Diagnostic::limit("the types here grow too large to infer"));
         }
+        Ok(())
     }
 
-    pub fn unknown(&mut self) -> T {
+    /// A new unknown, at the current level.
+    pub fn unknown(&mut self) -> GraphType {
         self.add(Shape::Unknown, self.level, &[])
     }
 
+    /// This many new unknowns.
     pub fn unknowns(&mut self, count: usize) -> Args {
-        (0..count).map(|_| self.unknown()).collect()
+        let mut unknowns = Args::with_capacity(count);
+        for _ in 0..count {
+            unknowns.push(self.unknown());
+        }
+        unknowns
     }
 
     /// A type exactly as given. `named` is the one to use for a declared type.
-    pub fn make(&mut self, head: Head, args: &[T]) -> T {
-        let (mut level, mut loose, mut quantified) =
-            (self.floor(Shape::Applied(head)), 0, self.tables.hides_quantifier(head));
+    pub fn make(&mut self, head: Head, args: &[GraphType]) -> GraphType {
+        let mut level = self.least_level(Shape::Applied(head));
+        let mut needed_by_args = 0;
+        let mut is_quantified = self.tables.hides_quantifier(head);
         for &arg in args {
             let arg = self.find(arg);
             let arg = self.node(arg);
-            (level, loose) = (level.max(arg.level), loose.max(arg.loose));
-            quantified |= arg.quantified;
+            level = level.max(arg.level);
+            needed_by_args = needed_by_args.max(arg.binders_needed);
+            is_quantified = is_quantified || arg.is_quantified;
         }
         let ty = self.add(Shape::Applied(head), level, args);
-        self.node(ty).quantified = quantified;
-        self.node(ty).loose = match head {
+        self.node(ty).is_quantified = is_quantified;
+        self.node(ty).binders_needed = match head {
             Head::Bound(index) => index + 1,
-            _ => loose.saturating_sub(head.is_binder().into()),
+            _ if head.is_binder() => needed_by_args.saturating_sub(1),
+            _ => needed_by_args,
         };
         ty
     }
 
     /// The least level that a node can have, whatever its arguments.
-    fn floor(&self, shape: Shape) -> u32 {
+    fn least_level(&self, shape: Shape) -> u32 {
         match shape {
             Shape::Applied(Head::Con(id)) if !self.local_types.is_empty() => {
-                *self.local_types.get(&id).unwrap_or(&GROUND)
+                self.local_types.get(&id).copied().unwrap_or(GROUND)
             }
             _ => GROUND,
         }
     }
 
-    pub fn arrow(&mut self, from: T, to: T) -> T {
-        self.make(Head::ARROW, &[from, to])
+    /// The type of a function whose parameter has no label.
+    pub fn arrow(&mut self, parameter: GraphType, result: GraphType) -> GraphType {
+        self.make(Head::ARROW, &[parameter, result])
     }
 
-    pub fn constant(&mut self, id: DeclId) -> T {
+    /// A declared type that has no parameters. All its uses share one node.
+    pub fn constant(&mut self, id: DeclId) -> GraphType {
         self.constants.resize(self.tables.program.declarations.len(), None);
-        self.constants[id.index()].unwrap_or_else(|| {
-            let ty = self.named(id, &[]);
-            *self.constants[id.index()].insert(ty)
-        })
+        if let Some(known) = self.constants[id.index()] {
+            return known;
+        }
+        let ty = self.named(id, &[]);
+        self.constants[id.index()] = Some(ty);
+        ty
     }
 
-    /// The type at the end of the links from `ty`.
-    pub fn find(&mut self, mut ty: T) -> T {
+    /// The type at the end of the links from `ty`. It shortens the path on the way.
+    pub fn find(&mut self, mut ty: GraphType) -> GraphType {
         while let Shape::Link(next) = self.node(ty).shape {
             if let Shape::Link(after) = self.node(next).shape {
                 self.node(ty).shape = Shape::Link(after);
@@ -209,56 +299,86 @@ impl Graph {
         ty
     }
 
-    pub fn shape(&mut self, ty: T) -> Shape {
+    /// What a type is, with links followed and abbreviations kept.
+    pub fn shape(&mut self, ty: GraphType) -> Shape {
         let ty = self.find(ty);
         self.node(ty).shape
     }
 
-    pub fn level_of(&mut self, ty: T) -> u32 {
+    /// A level that no unknown or variable in the type is above.
+    pub fn level_of(&mut self, ty: GraphType) -> u32 {
         let ty = self.find(ty);
         self.node(ty).level
     }
 
-    pub fn args(&mut self, ty: T) -> Args {
+    /// The arguments of a type, with abbreviations kept.
+    pub fn args(&mut self, ty: GraphType) -> Args {
         let ty = self.find(ty);
-        let Node { first_arg, arity, .. } = *self.node(ty);
-        self.work += arity as usize;
-        Args::from_slice(&self.args[first_arg as usize..][..arity as usize])
+        let first = self.node(ty).first_arg as usize;
+        let arity = self.node(ty).arity as usize;
+        self.work += arity;
+        Args::from_slice(&self.args[first..][..arity])
     }
 
-    /// The head of a type after expanding its abbreviations, if it is known, and the expansion.
-    pub fn head(&mut self, ty: T) -> (Option<Head>, T) {
+    /// The sides of a type that is known to be an arrow as it stands.
+    pub fn sides(&mut self, arrow: GraphType) -> Arrow {
+        Arrow::of(&self.args(arrow))
+    }
+
+    /// A type after expanding its outermost abbreviations, with its head.
+    pub fn expanded(&mut self, ty: GraphType) -> Expanded {
         let ty = self.expand(ty);
-        (if let Shape::Applied(head) = self.node(ty).shape { Some(head) } else { None }, ty)
+        match self.node(ty).shape {
+            Shape::Applied(head) => Expanded { head: Some(head), ty },
+            _ => Expanded { head: None, ty },
+        }
+    }
+
+    /// The head of a type after expanding its abbreviations, if it is known.
+    pub fn head(&mut self, ty: GraphType) -> Option<Head> {
+        self.expanded(ty).head
     }
 
     /// The arguments of a type whose expansion is known to have this head.
-    pub fn parts(&mut self, ty: T, head: Head) -> Option<Args> {
-        let (found, ty) = self.head(ty);
-        (found == Some(head)).then(|| self.args(ty))
+    pub fn args_under(&mut self, ty: GraphType, head: Head) -> Option<Args> {
+        let expanded = self.expanded(ty);
+        if expanded.head == Some(head) { Some(self.args(expanded.ty)) } else { None }
     }
 
+    /// Forgets which nodes have been visited.
     fn start_walk(&mut self) {
         self.walk += 1;
     }
 
-    /// Whether the current walk meets a node for the first time.
-    fn first_visit(&mut self, ty: T) -> bool {
-        let walk = self.walk;
-        std::mem::replace(&mut self.node(ty).visited, walk) != walk
+    /// Marks a node as visited, and tells whether the current walk meets it for the first time.
+    fn first_visit(&mut self, ty: GraphType) -> bool {
+        let is_first = self.node(ty).last_walk != self.walk;
+        self.node(ty).last_walk = self.walk;
+        is_first
     }
 
-    /// The nodes of `roots` at `least` or a higher level, each once, from left to right.
-    pub fn reachable(&mut self, roots: &[T], least: u32) -> Vec<T> {
+    /// The nodes of `roots` at `least_level` or higher, each once, from left to right.
+    pub fn reachable(&mut self, roots: &[GraphType], least_level: u32) -> Vec<GraphType> {
         self.start_walk();
-        let (mut found, mut pending): (Vec<T>, SmallVec<[T; 16]>) =
-            (Vec::new(), roots.iter().rev().copied().collect());
-        while let Some(ty) = pending.pop().map(|ty| self.find(ty)) {
-            if self.node(ty).level >= least && self.first_visit(ty) {
+        let mut found = Vec::new();
+        let mut pending: SmallVec<[GraphType; 16]> = roots.iter().rev().copied().collect();
+        while let Some(ty) = pending.pop() {
+            let ty = self.find(ty);
+            if self.node(ty).level < least_level {
+                continue;
+            }
+            if self.first_visit(ty) {
                 found.push(ty);
                 pending.extend(self.args(ty).into_iter().rev());
             }
         }
         found
+    }
+
+    /// The unknowns in these types, each once, from left to right.
+    pub fn unknowns_in(&mut self, types: &[GraphType]) -> Vec<GraphType> {
+        let mut nodes = self.reachable(types, OUTERMOST);
+        nodes.retain(|&ty| self.shape(ty) == Shape::Unknown);
+        nodes
     }
 }

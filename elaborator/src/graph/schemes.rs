@@ -1,127 +1,187 @@
 //! Generalisation and instantiation.
 
-use super::{Args, GENERIC, Graph, Shape, T};
+use super::{Args, Expanded, GENERIC, Graph, GraphType, NO_SCOPE, Shape};
 use rustc_hash::FxHashSet;
 use typecert_kernel::StepId;
 use typecert_syntax::deeper;
 
+/// A type whose generalised variables may be chosen anew at each use.
 #[derive(Clone, Debug)]
 pub struct Scheme {
-    pub ty: T,
+    /// The type, with the variables in it.
+    pub ty: GraphType,
     /// Its generalised variables, in the order in which the kernel quantifies them.
     pub variables: Args,
 }
 
+impl Scheme {
+    /// The scheme whose only instance is this type.
+    pub fn monomorphic(ty: GraphType) -> Scheme {
+        Scheme { ty, variables: Args::new() }
+    }
+}
+
+/// A scheme at new unknowns.
+pub struct Instance {
+    /// The scheme's type, with the unknowns in place of its variables.
+    pub ty: GraphType,
+    /// The unknown for each variable.
+    pub args: Args,
+}
+
+/// A part of a type, as the value restriction sees it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Occurrence {
+    ty: GraphType,
+    /// The way to it passes through an argument that is not covariant.
+    is_weak: bool,
+}
+
 impl Graph {
-    /// Makes the unknowns above the current level into variables of a `Fresh` step, and counts them.
-    pub fn generalise(&mut self, types: impl IntoIterator<Item = T>, scope: StepId) -> u32 {
+    /// Makes the unknowns above the current level into variables of a `Fresh` step, and counts
+    /// them.
+    pub fn generalise(&mut self, types: impl IntoIterator<Item = GraphType>, scope: StepId) -> u32 {
         let mut count = 0;
-        types.into_iter().for_each(|ty| _ = self.generalise_part(ty, scope, &mut count));
+        for ty in types {
+            self.generalise_part(ty, scope, &mut count);
+        }
         count
     }
 
-    fn generalise_part(&mut self, ty: T, scope: StepId, count: &mut u32) -> u32 {
+    /// Generalises within one type, and returns its new level.
+    fn generalise_part(&mut self, ty: GraphType, scope: StepId, count: &mut u32) -> u32 {
         let ty = self.find(ty);
-        let level = self.node(ty).level;
-        if level <= self.level || level == GENERIC {
-            return level;
+        let old_level = self.node(ty).level;
+        if old_level <= self.level || old_level == GENERIC {
+            return old_level;
         }
-        self.node(ty).level = if self.node(ty).shape == Shape::Unknown {
+        let shape = self.node(ty).shape;
+        if shape == Shape::Unknown {
             self.node(ty).shape = Shape::Variable { scope: Some(scope), index: *count };
+            self.node(ty).level = GENERIC;
             *count += 1;
-            GENERIC
-        } else {
-            let shape = self.node(ty).shape;
-            let floor = self.floor(shape);
-            deeper(|| {
-                self.args(ty)
-                    .into_iter()
-                    .fold(floor, |most, arg| most.max(self.generalise_part(arg, scope, count)))
-            })
-        };
-        self.node(ty).level
+            return GENERIC;
+        }
+        let mut new_level = self.least_level(shape);
+        deeper(|| {
+            for arg in self.args(ty) {
+                let arg_level = self.generalise_part(arg, scope, count);
+                new_level = new_level.max(arg_level);
+            }
+        });
+        self.node(ty).level = new_level;
+        new_level
     }
 
-    /// The relaxed value restriction: only unknowns in covariant places stay above the current level.
-    /// Returns any rigid variable that cannot.
-    pub fn restrict(&mut self, root: T) -> Option<T> {
-        let mut rigid = None;
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![(root, false)]);
-        while let Some((ty, weak)) = pending.pop() {
-            let (head, ty) = self.head(ty);
-            if self.node(ty).level <= self.level || !seen.insert((ty, weak)) || self.is_spent() {
+    /// The relaxed value restriction: only unknowns in covariant places stay above the current
+    /// level. Returns the first rigid variable that would have to come down, and cannot.
+    pub fn restrict(&mut self, root: GraphType) -> Option<GraphType> {
+        let mut first_rigid = None;
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![Occurrence { ty: root, is_weak: false }];
+        while let Some(Occurrence { ty, is_weak }) = pending.pop() {
+            let Expanded { head, ty } = self.expanded(ty);
+            if self.node(ty).level <= self.level {
                 continue;
             }
-            let Some(head) = head else {
-                rigid = rigid.or(self.keep_at(if weak { ty } else { self.unit }, self.level));
+            let is_new = seen.insert(Occurrence { ty, is_weak });
+            if !is_new || self.is_spent() {
                 continue;
-            };
-            for (n, arg) in self.args(ty).into_iter().enumerate() {
-                pending.push((arg, weak || self.tables.program.variance_of(head, n).negative));
+            }
+            if let Some(head) = head {
+                for (position, arg) in self.args(ty).into_iter().enumerate() {
+                    let is_weak =
+                        is_weak || self.tables.program.variance_of(head, position).negative;
+                    pending.push(Occurrence { ty: arg, is_weak });
+                }
+            } else if is_weak {
+                let rigid = self.keep_at(ty, self.level);
+                first_rigid = first_rigid.or(rigid);
             }
         }
-        rigid
+        first_rigid
     }
 
     /// One more generalised variable of a `Fresh` step.
-    pub fn generic(&mut self, scope: StepId, index: u32) -> T {
+    pub fn generic(&mut self, scope: StepId, index: u32) -> GraphType {
         self.add(Shape::Variable { scope: Some(scope), index }, GENERIC, &[])
     }
 
     /// Generalised variables that only stand in a scheme, and never in a step.
-    pub fn placeholders(&mut self, count: usize) -> Args {
-        (0..).take(count).map(|index| self.generic(StepId(0), index)).collect()
+    pub fn scheme_variables(&mut self, count: usize) -> Args {
+        let mut variables = Args::with_capacity(count);
+        for index in (0..).take(count) {
+            variables.push(self.generic(NO_SCOPE, index));
+        }
+        variables
     }
 
-    pub fn is_generic(&mut self, ty: T) -> bool {
+    /// Whether a type has a generalised variable in it.
+    pub fn is_generic(&mut self, ty: GraphType) -> bool {
         self.level_of(ty) == GENERIC
     }
 
-    pub fn scheme(&mut self, ty: T) -> Scheme {
-        if self.level_of(ty) != GENERIC {
-            return Scheme { ty, variables: Args::new() };
+    /// A type with all the generalised variables in it.
+    pub fn scheme(&mut self, ty: GraphType) -> Scheme {
+        if !self.is_generic(ty) {
+            return Scheme::monomorphic(ty);
         }
-        let mut variables: Vec<(u32, T)> = Vec::new();
-        for node in self.reachable(&[ty], GENERIC) {
-            if let Shape::Variable { index, .. } = self.node(node).shape {
-                variables.push((index, node));
+        let mut by_index = Vec::new();
+        for part in self.reachable(&[ty], GENERIC) {
+            if let Shape::Variable { index, .. } = self.node(part).shape {
+                by_index.push((index, part));
             }
         }
-        variables.sort_unstable();
-        Scheme { ty, variables: variables.into_iter().map(|(_, variable)| variable).collect() }
+        by_index.sort_unstable();
+        let variables = by_index.into_iter().map(|(_, variable)| variable).collect();
+        Scheme { ty, variables }
     }
 
-    /// An instance at new unknowns, and those unknowns.
-    pub fn instantiate(&mut self, scheme: &Scheme) -> (T, Args) {
+    /// An instance at new unknowns.
+    pub fn instantiate(&mut self, scheme: &Scheme) -> Instance {
         let args = self.unknowns(scheme.variables.len());
-        (self.replace(scheme.ty, &scheme.variables, &args), args)
+        let ty = self.replace(scheme.ty, &scheme.variables, &args);
+        Instance { ty, args }
     }
 
     /// A copy of a type with `args` for its generalised `variables`.
-    pub fn replace(&mut self, ty: T, variables: &[T], args: &[T]) -> T {
+    pub fn replace(
+        &mut self,
+        ty: GraphType,
+        variables: &[GraphType],
+        args: &[GraphType],
+    ) -> GraphType {
         self.start_walk();
+        // To `copy`, each variable will seem to have been copied already.
         for (&variable, &arg) in variables.iter().zip(args) {
-            self.first_visit(variable);
+            self.node(variable).last_walk = self.walk;
             self.node(variable).image = arg;
         }
         self.copy(ty)
     }
 
-    fn copy(&mut self, ty: T) -> T {
+    /// Copies the generic nodes of a type, each once in a walk, and shares the rest.
+    fn copy(&mut self, ty: GraphType) -> GraphType {
         let ty = self.find(ty);
         if self.node(ty).level != GENERIC {
             return ty;
         }
-        if self.first_visit(ty) {
-            self.node(ty).image = match self.node(ty).shape {
-                Shape::Applied(head) => {
-                    let mut args = self.args(ty);
-                    deeper(|| args.iter_mut().for_each(|arg| *arg = self.copy(*arg)));
-                    self.make(head, &args)
-                }
-                _ => ty,
-            };
+        if !self.first_visit(ty) {
+            return self.node(ty).image;
         }
-        self.node(ty).image
+        let image = match self.node(ty).shape {
+            Shape::Applied(head) => {
+                let mut args = self.args(ty);
+                deeper(|| {
+                    for arg in &mut args {
+                        *arg = self.copy(*arg);
+                    }
+                });
+                self.make(head, &args)
+            }
+            _ => ty,
+        };
+        self.node(ty).image = image;
+        image
     }
 }

@@ -1,66 +1,76 @@
-//! Unifying on behalf of a term, and explaining a failure in the program's own names.
+//! Unifies on behalf of a term, and explains a failure in the program's own names.
 
 use super::Inference;
-use crate::graph::{Args, Clash, T};
-use typecert_kernel::{Head, System, TermId};
+use crate::graph::{Args, Arrow, Clash, GraphType, Leaf};
+use typecert_kernel::{Head, Label, TermId};
 use typecert_syntax::print::Names;
 use typecert_syntax::{Diagnostic, Result, next_id};
 
 /// The most bytes of one type that a message shows.
 const TYPE_WIDTH: usize = 600;
 
+/// The note for a polymorphic value of System F that is used as it stands.
 pub(super) const TYPE_ARGUMENT: &str =
     "a polymorphic value takes its type argument first, as in `e #[int]`";
 
+/// The term that is blamed if two types do not unify.
 #[derive(Clone, Copy)]
 pub(super) enum Subject {
+    /// An expression, whose type is not the expected one.
     Expression(TermId),
+    /// A pattern, which does not fit the value that it matches.
     Pattern(TermId),
 }
 
+impl Subject {
+    /// The expression or the pattern.
+    pub fn term(self) -> TermId {
+        match self {
+            Subject::Expression(term) | Subject::Pattern(term) => term,
+        }
+    }
+}
+
+/// A failure to unify, as text.
+pub(super) struct Explanation {
+    found: String,
+    expected: String,
+    /// Where the types part, unless that is at the top.
+    pub cause: Option<String>,
+}
+
 impl Inference<'_> {
+    /// A type error at a term.
     pub(super) fn fault(&self, term: TermId, message: impl Into<String>) -> Diagnostic {
         Diagnostic::ill_typed(self.span(term), message)
     }
 
-    /// Types as text, for a message.
-    pub(super) fn describe<const N: usize>(&mut self, types: [T; N]) -> [String; N] {
-        self.describe_with(types, &[])
+    /// Fails at this term if the graph's budget is used up.
+    pub(super) fn within_budget_at(&self, term: TermId) -> Result<()> {
+        self.graph.within_budget().map_err(|limit| limit.at(self.span(term)))
     }
 
-    /// As `describe`, where these unknowns are weak variables.
-    pub(super) fn describe_with<const N: usize>(
+    /// Unifies the type that an expression has with the one that is expected.
+    pub(super) fn expect(
         &mut self,
-        types: [T; N],
-        weak: &[T],
-    ) -> [String; N] {
-        let (mut unknowns, first) = (Vec::new(), self.graph.parameter_count());
-        let mut leaf = |unknown: T, _| match weak.iter().position(|&other| other == unknown) {
-            Some(position) => Head::Weak(next_id(&weak[..position])),
-            None => {
-                unknowns.push(unknown);
-                Head::Var(first + next_id(&unknowns))
-            }
-        };
-        let written = self.graph.sketch(&types, &mut leaf);
-        let names = Names::new(&self.graph.tables.program);
-        let mut printer = names.types();
-        for (level, unknown) in (first + 1..).zip(&unknowns) {
-            if let Some(&name) = self.graph.given_names.get(unknown) {
-                printer.suggest(Head::Var(level), names.text(name));
-            }
-        }
-        std::array::from_fn(|n| printer.brief(written[n], TYPE_WIDTH))
-    }
-
-    pub(super) fn expect(&mut self, term: TermId, found: T, expected: T) -> Result<()> {
+        term: TermId,
+        found: GraphType,
+        expected: GraphType,
+    ) -> Result<()> {
         self.agree(Subject::Expression(term), found, expected)
     }
 
-    pub(super) fn agree(&mut self, subject: Subject, found: T, expected: T) -> Result<()> {
-        self.graph
-            .unify(found, expected)
-            .map_err(|clash| self.mismatch(subject, found, expected, clash))
+    /// As `expect`, for an expression or a pattern.
+    pub(super) fn agree(
+        &mut self,
+        subject: Subject,
+        found: GraphType,
+        expected: GraphType,
+    ) -> Result<()> {
+        match self.graph.unify(found, expected) {
+            Ok(()) => Ok(()),
+            Err(clash) => Err(self.mismatch(subject, found, expected, clash)),
+        }
     }
 
     /// The arguments of the expected type, which must have this head.
@@ -69,75 +79,148 @@ impl Inference<'_> {
         subject: Subject,
         head: Head,
         arity: usize,
-        expected: T,
+        expected: GraphType,
     ) -> Result<Args> {
-        if let Some(args) = self.graph.parts(expected, head).filter(|args| args.len() == arity) {
+        if let Some(args) = self.graph.args_under(expected, head)
+            && args.len() == arity
+        {
             return Ok(args);
         }
         let args = self.graph.unknowns(arity);
         let found = self.graph.apply(head, &args);
-        self.agree(subject, found, expected).map(|()| args)
+        self.agree(subject, found, expected)?;
+        Ok(args)
     }
 
-    /// Both types as text, and where they part if that is not at the top.
+    /// The sides of an expression's type, which must be an arrow with this label.
+    pub(super) fn demand_arrow(
+        &mut self,
+        term: TermId,
+        label: Label,
+        ty: GraphType,
+    ) -> Result<Arrow> {
+        let sides = self.demand(Subject::Expression(term), Head::Arrow(label), 2, ty)?;
+        Ok(Arrow::of(&sides))
+    }
+
+    /// Types as text, for a message. An unknown has the same name in all of them.
+    pub(super) fn describe<const COUNT: usize>(
+        &mut self,
+        types: [GraphType; COUNT],
+    ) -> [String; COUNT] {
+        self.describe_with_weak(types, &[])
+    }
+
+    /// As `describe`, where these unknowns are weak variables.
+    pub(super) fn describe_with_weak<const COUNT: usize>(
+        &mut self,
+        types: [GraphType; COUNT],
+        weak: &[GraphType],
+    ) -> [String; COUNT] {
+        // The other leaves become variables that no template's parameter can be taken for.
+        let first_variable = self.graph.parameter_count() + 1;
+        let mut leaves = Vec::new();
+        let mut write_leaf = |leaf: Leaf| {
+            if let Some(position) = weak.iter().position(|&unknown| unknown == leaf.ty()) {
+                return Head::Weak(next_id(&weak[..position]));
+            }
+            let variable = Head::Var(first_variable + next_id(&leaves));
+            leaves.push(leaf.ty());
+            variable
+        };
+        let written = self.graph.sketch(&types, &mut write_leaf);
+
+        let names = Names::new(&self.graph.tables.program);
+        let mut printer = names.types();
+        for (variable, leaf) in (first_variable..).zip(&leaves) {
+            if let Some(&name) = self.graph.given_names.get(leaf) {
+                printer.suggest(Head::Var(variable), names.text(name));
+            }
+        }
+        std::array::from_fn(|position| printer.brief(written[position], TYPE_WIDTH))
+    }
+
+    /// Puts into words why two types did not unify.
     pub(super) fn explain(
         &mut self,
-        types: [T; 2],
+        found: GraphType,
+        expected: GraphType,
         clash: Clash,
-        weak: &[T],
-    ) -> ([String; 2], Option<String>) {
-        let (Clash::Differ(one, other)
-        | Clash::Occurs(one, other)
-        | Clash::Escapes(one, other)
-        | Clash::Quantified(one, other)) = clash;
-        let [found, expected, one, other] =
-            self.describe_with([types[0], types[1], one, other], weak);
+    ) -> Explanation {
+        let [first, second] = clash.types();
+        let [found, expected, first, second] = self.describe([found, expected, first, second]);
         let cause = match clash {
-            Clash::Occurs(..) => {
-                Some(format!("`{one}` would have to contain itself: it occurs in `{other}`"))
+            Clash::Occurs { .. } => {
+                Some(format!("`{first}` would have to contain itself: it occurs in `{second}`"))
             }
-            Clash::Escapes(..) => Some(format!(
-                "`{other}` would escape its scope: `{one}` is fixed before `{other}` exists"
+            Clash::Escapes { .. } => Some(format!(
+                "`{second}` would escape its scope: `{first}` is fixed before `{second}` exists"
             )),
-            Clash::Quantified(..) => {
-                Some(format!("`{one}` cannot stand for `{other}`: instantiation is predicative"))
+            Clash::Quantified { .. } => {
+                Some(format!("`{first}` cannot stand for `{second}`: instantiation is predicative"))
             }
-            Clash::Differ(..) if (&one, &other) == (&found, &expected) => None,
-            Clash::Differ(..) => Some(format!("`{one}` is not `{other}`")),
+            Clash::Differ { .. } if first == found && second == expected => None,
+            Clash::Differ { .. } => Some(format!("`{first}` is not `{second}`")),
         };
-        ([found, expected], cause)
+        Explanation { found, expected, cause }
     }
 
+    /// The error for a term whose type did not unify with the expected one.
     pub(super) fn mismatch(
         &mut self,
         subject: Subject,
-        found: T,
-        expected: T,
+        found: GraphType,
+        expected: GraphType,
         clash: Clash,
     ) -> Diagnostic {
-        let (Subject::Expression(term) | Subject::Pattern(term)) = subject;
-        if let Err(limit) = self.graph.within_budget() {
-            return limit.at(self.span(term));
+        let term = subject.term();
+        // Unification gives up when the budget is spent, and its clash is then no real one.
+        if let Err(limit) = self.within_budget_at(term) {
+            return limit;
         }
-        let lacks_argument = self.system == System::F
-            && matches!(self.graph.head(found).0, Some(Head::Forall(_)))
-            && !matches!(self.graph.head(expected).0, Some(Head::Forall(_)));
-        let ([found, expected], cause) = self.explain([found, expected], clash, &[]);
-        let error = self.fault(
-            term,
-            match subject {
-                Subject::Expression(_) => {
-                    format!("this expression has type `{found}`, but `{expected}` is expected")
-                }
-                Subject::Pattern(_) => {
-                    format!("this pattern matches `{found}`, but the value has type `{expected}`")
-                }
-            },
-        );
-        cause
-            .into_iter()
-            .chain(lacks_argument.then(|| TYPE_ARGUMENT.into()))
-            .chain(self.remarks.get(&term).cloned())
-            .fold(error, Diagnostic::note)
+        let lacks_type_argument = self.lacks_type_argument(found, expected);
+        let Explanation { found, expected, cause } = self.explain(found, expected, clash);
+        let message = match subject {
+            Subject::Expression(_) => {
+                format!("this expression has type `{found}`, but `{expected}` is expected")
+            }
+            Subject::Pattern(_) => {
+                format!("this pattern matches `{found}`, but the value has type `{expected}`")
+            }
+        };
+        let mut error = self.fault(term, message);
+        if let Some(cause) = cause {
+            error = error.note(cause);
+        }
+        if lacks_type_argument {
+            error = error.note(TYPE_ARGUMENT);
+        }
+        if let Some(remark) = self.ocaml.remark(term) {
+            error = error.note(remark);
+        }
+        error
+    }
+
+    /// The error for a function of type `ty` that takes no more arguments after the `accepted`
+    /// ones.
+    pub(super) fn cannot_apply(
+        &mut self,
+        function: TermId,
+        ty: GraphType,
+        accepted: usize,
+    ) -> Diagnostic {
+        if accepted > 0 {
+            return self.too_many_arguments(function, ty);
+        }
+        let [ty] = self.describe([ty]);
+        self.fault(function, format!("this expression has type `{ty}`, and is not a function"))
+    }
+
+    /// The error for a function of type `ty` that has no parameter left for an argument.
+    pub(super) fn too_many_arguments(&mut self, function: TermId, ty: GraphType) -> Diagnostic {
+        let [ty] = self.describe([ty]);
+        let message =
+            format!("this expression has type `{ty}`, and is applied to too many arguments");
+        self.fault(function, message)
     }
 }

@@ -1,41 +1,18 @@
-//! The claims, and the final types of all steps.
+//! Makes the certificate, by giving every step its final types.
 
 use super::Inference;
-use crate::graph::T;
-use typecert_kernel::{Certificate, Claim, Export, Head, Name, Rule, StepId, TypeId};
-use typecert_syntax::{Result, next_id};
+use crate::graph::{GraphType, Leaf};
+use typecert_kernel::{Certificate, Claim, Head, Rule, Step, StepId};
+use typecert_syntax::Result;
 
 impl Inference<'_> {
+    /// The certificate of these claims. Its program has no terms, since the caller holds them.
     pub(super) fn finish(mut self, mut claims: Vec<Claim>) -> Result<Certificate> {
         self.graph.within_budget()?;
-        // How many type variables are in scope after each step that makes a context.
-        let mut depths: Vec<u32> = Vec::with_capacity(self.steps.all.len());
-        let mut first_variables: Vec<u32> = Vec::with_capacity(self.steps.all.len());
-        for step in &self.steps.all {
-            let outside = step.context.map_or(0, |context| depths[context.index()]);
-            first_variables.push(outside);
-            depths.push(outside + if step.rule == Rule::Fresh { step.numbers[0] } else { 0 });
-        }
-        // Nothing constrains an unknown that is left, so any type will do for it.
-        let mut leaf = |_: T, variable: Option<(StepId, u32)>| {
-            variable.map_or(Head::Product, |(scope, index)| {
-                Head::Var(first_variables[scope.index()] + index)
-            })
-        };
-        for ty in self.steps.all.iter_mut().flat_map(|step| &mut step.types) {
-            *ty = self.graph.export(T(ty.0), &mut leaf);
-        }
+        self.write_final_types();
         let moved = self.steps.drop_empty_contexts();
-        let follow = |step: &mut StepId| *step = moved[step.index()].unwrap_or(*step);
         for claim in &mut claims {
-            match claim {
-                Claim::Program(step) => *step = step.and_then(|step| moved[step.index()]),
-                Claim::Value { step, .. } | Claim::Instance { step, .. } => follow(step),
-                Claim::Compared { .. } | Claim::Unifies { .. } => {}
-                Claim::Isomorphic { forward, backward, .. } => {
-                    [forward, backward].into_iter().for_each(follow)
-                }
-            }
+            renumber_steps(claim, &moved);
         }
         Ok(Certificate {
             program: self.graph.tables.program,
@@ -45,36 +22,47 @@ impl Inference<'_> {
         })
     }
 
-    /// Claims each exported value's scheme. The unknowns left in these become weak variables.
-    pub(crate) fn claim_exports(&mut self, claims: &mut Vec<Claim>) {
-        let (scope, unnamed, mut weak) = (self.steps.fresh(0), self.graph.tables.name("_"), 0);
-        for n in 0..self.graph.tables.program.exports.len() {
-            let (Export::Value(term) | Export::External { term, .. }) =
-                self.graph.tables.program.exports[n]
-            else {
-                continue;
-            };
-            let (rule, scheme) = self.scheme_of(term);
-            let parameters = self.graph.parameters(scheme.variables.len());
-            let mut ty = self.graph.replace(scheme.ty, &scheme.variables, &parameters);
-            let (mut step, mut variables) =
-                (self.step(rule, term, [], &parameters), parameters.len());
-            (step, ty) = self.as_in_ml(term, (step, ty), &mut variables);
-            let ty: TypeId = self.graph.export(ty, &mut |_, _| {
-                weak += 1;
-                Head::Weak(weak - 1)
-            });
-            let mut names: Vec<Name> = scheme
-                .variables
-                .iter()
-                .map(|variable| *self.graph.given_names.get(variable).unwrap_or(&unnamed))
-                .collect();
-            names.truncate(
-                names.iter().rposition(|&name| name != unnamed).map_or(0, |last| last + 1),
-            );
-            let count = &mut self.steps.all[scope.index()].numbers[0];
-            *count = next_id(&self.graph.parameters(variables)).max(*count);
-            claims.push(Claim::Value { term, ty, names, step });
+    fn write_final_types(&mut self) {
+        let variables_before = variables_before(&self.steps.all);
+        let mut write_leaf = |leaf: Leaf| match leaf {
+            // Nothing constrains an unknown that is left, so any type will do, and it gets `unit`.
+            Leaf::Unknown(_) => Head::Product,
+            Leaf::Variable { scope, index, .. } => {
+                Head::Var(variables_before[scope.index()] + index)
+            }
+        };
+        for step in &mut self.steps.all {
+            for ty in &mut step.types {
+                *ty = self.graph.export(GraphType::of_placeholder(*ty), &mut write_leaf);
+            }
         }
+    }
+}
+
+/// For each step, how many type variables its context has. The kernel numbers variables from the
+/// outside, so for a `Fresh` step this is the number of its first variable.
+fn variables_before(steps: &[Step]) -> Vec<u32> {
+    let mut before = Vec::with_capacity(steps.len());
+    let mut after: Vec<u32> = Vec::with_capacity(steps.len());
+    for step in steps {
+        let in_context = step.context.map_or(0, |context| after[context.index()]);
+        let added = if step.rule == Rule::Fresh { step.numbers[0] } else { 0 };
+        before.push(in_context);
+        after.push(in_context + added);
+    }
+    before
+}
+
+/// Points a claim at the steps that its own have become.
+fn renumber_steps(claim: &mut Claim, moved: &[Option<StepId>]) {
+    let renumbered = |step: StepId| moved[step.index()].unwrap_or(step);
+    match claim {
+        Claim::Program(context) => *context = context.and_then(|step| moved[step.index()]),
+        Claim::Value { step, .. } | Claim::Instance { step, .. } => *step = renumbered(*step),
+        Claim::Isomorphic { forward, backward, .. } => {
+            *forward = renumbered(*forward);
+            *backward = renumbered(*backward);
+        }
+        Claim::Compared { .. } | Claim::Unifies { .. } => {}
     }
 }

@@ -1,0 +1,69 @@
+//! The types that a program writes on its expressions and patterns.
+
+use crate::graph::{Args, GraphType};
+use crate::infer::Inference;
+use crate::infer::typing::Typed;
+use typecert_kernel::{Form, Head, Rule, TermId, Type, TypeId};
+use typecert_syntax::{Result, deeper};
+
+impl Inference<'_> {
+    /// `(e : t)`.
+    pub(in crate::infer) fn annotate(
+        &mut self,
+        term: TermId,
+        written: TypeId,
+        expected: GraphType,
+    ) -> Result<Typed> {
+        let mut holes = Args::new();
+        let ty = self.annotation(written, &mut holes);
+        let inner = self.argument(self.parts(term)[0], ty)?;
+        self.expect(term, ty, expected)?;
+        Ok(self.conclude_unless_erased(Rule::Annotate, term, inner, &holes))
+    }
+
+    /// What an annotation means. `holes` gets an unknown for each `_`.
+    pub(in crate::infer) fn annotation(&mut self, written: TypeId, holes: &mut Args) -> GraphType {
+        let Type { head, args: written_args } = self.graph.tables.node(written).clone();
+        match head {
+            Head::Named(name) => self.lookup(name).ty,
+            Head::Hole(index) => {
+                let index = index as usize;
+                while holes.len() <= index {
+                    holes.push(self.graph.unknown());
+                }
+                holes[index]
+            }
+            _ => {
+                let mut args = Args::with_capacity(written_args.len());
+                deeper(|| {
+                    for &arg in &written_args {
+                        args.push(self.annotation(arg, holes));
+                    }
+                });
+                self.graph.apply(head, &args)
+            }
+        }
+    }
+
+    /// What an annotation means, where no step needs to know what fills its holes.
+    pub(super) fn annotated_type(&mut self, written: TypeId) -> GraphType {
+        self.annotation(written, &mut Args::new())
+    }
+
+    /// The annotation on a whole pattern, if there is one and it has a quantifier.
+    pub(in crate::infer) fn quantified_annotation(&self, pattern: TermId) -> Option<TypeId> {
+        match *self.form(pattern) {
+            Form::Annotate(written) if self.graph.tables.is_quantified(written) => Some(written),
+            _ => None,
+        }
+    }
+
+    /// A type for a pattern to match: an unknown, unless its annotation has a quantifier, for which
+    /// an unknown might not be able to stand.
+    pub(in crate::infer) fn pattern_type(&mut self, pattern: TermId) -> GraphType {
+        match self.quantified_annotation(pattern) {
+            Some(written) => self.annotated_type(written),
+            None => self.graph.unknown(),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! OCaml's explicit polymorphism, and the local types that may not leave their expression.
+//!
+//! An expression that must have a written scheme is typed by `at_scheme`, in `rank_n`.
+
+use crate::graph::{GraphType, Scheme};
+use crate::infer::Inference;
+use crate::infer::typing::Expansiveness::Nonexpansive;
+use crate::infer::typing::Typed;
+use typecert_kernel::{DeclId, Form, Name, Rule, System, TermId};
+use typecert_syntax::{Diagnostic, Result};
+
+impl Inference<'_> {
+    /// In OCaml a name's written quantifiers, as in `'a. 'a -> 'a`, are instantiated with those
+    /// that were inferred. So they become further variables of its scheme.
+    pub(in crate::infer) fn add_written_quantifiers(&mut self, scheme: &mut Scheme) {
+        if self.system != System::Ocaml || !self.graph.is_quantified(scheme.ty) {
+            return;
+        }
+        let quantifiers = self.graph.quantifiers(scheme.ty);
+        let variables = self.graph.scheme_variables(quantifiers.names.len());
+        scheme.ty = self.graph.open(quantifiers.body, &variables);
+        scheme.variables.extend(variables);
+    }
+
+    /// Declines a pattern that takes a polymorphic field apart.
+    pub(in crate::infer) fn require_taken_whole(
+        &mut self,
+        pattern: TermId,
+        field: GraphType,
+    ) -> Result<()> {
+        let takes_whole = matches!(self.form(pattern), Form::Variable(_) | Form::Any);
+        if takes_whole || self.system != System::Ocaml || !self.graph.is_quantified(field) {
+            return Ok(());
+        }
+        let what = "a pattern other than a name or `_` for a polymorphic field";
+        Err(Diagnostic::unsupported(self.span(pattern), what))
+    }
+
+    /// `fun (type a) -> e`: the type is rigid in `e`, and any type at all outside.
+    pub(in crate::infer) fn locally_abstract_type(
+        &mut self,
+        term: TermId,
+        name: Name,
+        expected: GraphType,
+    ) -> Result<Typed> {
+        let outside = self.mark();
+        let meaning_outside = self.graph.unknown();
+        let variables = self.rigid_variables(&[name]);
+        self.name_type(term, name, variables[0]);
+        let body = self.infer(self.parts(term)[0])?;
+        self.restore(outside);
+
+        // Closing over the rigid variable and opening at the unknown puts the one for the other.
+        let closed = self.graph.close(&Scheme { ty: body.ty, variables }, name);
+        let ty = self.graph.open_binder(closed, meaning_outside);
+        self.graph.keep_at(ty, self.graph.level);
+        self.graph.given_names.insert(meaning_outside, name);
+        self.expect(term, ty, expected)?;
+        Ok(self.conclude(Rule::LocalType, term, &[body.typed], &[meaning_outside], Nonexpansive))
+    }
+
+    /// An expression under a local module. The module's types are as new as a rigid variable, so
+    /// nothing older may come to mention them.
+    pub(in crate::infer) fn with_local_types(
+        &mut self,
+        term: TermId,
+        types: &[DeclId],
+        expected: GraphType,
+    ) -> Result<Typed> {
+        self.graph.level += 1;
+        for &id in types {
+            self.graph.local_types.insert(id, self.graph.level);
+        }
+        let typed = self.by_form(term, expected);
+        self.graph.level -= 1;
+        typed
+    }
+}

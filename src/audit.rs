@@ -1,11 +1,12 @@
 //! Judging the types that someone else gives a program.
 
 use crate::{Class, Diagnostic, Options, Position, Proof, Result, Source, Verdict};
-use typecert_elaborator::{findings, programs};
+use typecert_elaborator::programs;
 use typecert_kernel::Claim;
 use typecert_syntax::lower;
 use typecert_syntax::print::Names;
 
+/// How the claims of an interface fare against a program.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Audit {
@@ -15,15 +16,19 @@ pub struct Audit {
     pub proof: Proof,
 }
 
+/// The verdict on one claim.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finding {
     /// `val`, `type`, `exception`, `module` or `module type`.
     pub kind: &'static str,
+    /// The name of what the claim is about.
     pub name: String,
+    /// Whether the claim holds, and whether it is as general as it could be.
     pub verdict: Verdict,
     /// Where the claim is.
     pub position: Option<Position>,
+    /// The claimed type, if the claim is about a value and its type could be read.
     pub claimed: Option<String>,
     /// The inferred type, where the claim is not exact.
     pub inferred: Option<String>,
@@ -53,32 +58,40 @@ impl Audit {
 /// # Ok::<(), typecert::Diagnostic>(())
 /// ```
 pub fn audit(source: &Source, claims: &Source, options: &Options) -> Result<Audit> {
-    let (lowered, claimed) = lower::audit(source, claims, &options.reading)?;
-    let programs::Audited { certificate, findings: judged } =
-        programs::audit(lowered, claimed).map_err(|error| error.within(source))?;
-    let (proof, mut findings) = (Proof::of(certificate)?, Vec::new());
-    let certificate = proof.0.certificate();
-    let (names, mut proved) = (Names::new(&certificate.program), certificate.claims.iter().skip(1));
-    for findings::Finding { kind, name, span, verdict, mut claimed, inferred, reason } in judged {
-        // A valid claim is printed from the theorem.
-        if let Verdict::Exact | Verdict::Specialised = verdict {
-            let Some(Claim::Value { ty, names: variables, .. }) = proved.next() else {
-                return Err(Diagnostic::new(
-                    Class::Internal,
-                    format!("the claim on `{name}` has no proof"),
-                ));
-            };
-            claimed = Some(names.types().naming(variables.iter().copied()).whole(*ty)?);
-        }
+    let (lowered, claimed) = lower::audit(source, claims, options.reading())?;
+    let audited = programs::audit(lowered, claimed).map_err(|error| error.within(source))?;
+    let proof = Proof::certify(audited.certificate)?;
+    let certificate = proof.theorem().certificate();
+    let names = Names::new(&certificate.program);
+    // The first claim is that the program is well typed. Then comes one for each valid finding.
+    let mut proved = certificate.claims.iter().skip(1);
+    let mut findings = Vec::new();
+    for finding in audited.findings {
+        // A valid claim is printed from the theorem, so that what is shown is what was proved.
+        let claimed = match finding.verdict {
+            Verdict::Exact | Verdict::Specialised => {
+                Some(proved_type(&names, proved.next(), &finding.name)?)
+            }
+            _ => finding.claimed,
+        };
         findings.push(Finding {
-            kind,
-            name,
-            verdict,
-            position: claims.position(span),
+            kind: finding.kind,
+            name: finding.name,
+            verdict: finding.verdict,
+            position: claims.position(finding.span),
             claimed,
-            inferred,
-            reason,
+            inferred: finding.inferred,
+            reason: finding.reason,
         });
     }
     Ok(Audit { findings, proof })
+}
+
+/// The text of the type that a theorem's claim gives to the value `name`.
+fn proved_type(names: &Names, claim: Option<&Claim>, name: &str) -> Result<String> {
+    let Some(Claim::Value { ty, names: variables, .. }) = claim else {
+        let message = format!("the claim on `{name}` has no proof");
+        return Err(Diagnostic::new(Class::Internal, message));
+    };
+    names.types().naming(variables.iter().copied()).whole(*ty)
 }

@@ -1,22 +1,27 @@
 //! How to read a program.
 
-use crate::Result;
+use crate::{Result, Source};
 use std::path::PathBuf;
+use typecert_elaborator::russell;
+#[cfg(feature = "cli")]
+use typecert_syntax::interfaces::Neighbours;
 use typecert_syntax::lower::Reading;
 use typecert_syntax::systems;
 
-/// By default a file names its own system, and `Stdlib` is that of the installed OCaml.
+/// How to read a program. By default a file names its own system, and `Stdlib` is that of the
+/// installed OCaml.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub(crate) reading: Reading,
-    pub(crate) russell: bool,
+    reading: Reading,
+    /// System `russell` was asked for. It is none of the kernel's, so `reading` cannot name it.
+    russell: bool,
 }
 
 impl Options {
     /// Overrides the system that a file names, as `--system` does.
     pub fn system(mut self, name: &str) -> Result<Options> {
         self.russell = name == systems::RUSSELL;
-        self.reading.system = (!self.russell).then(|| systems::parse(name)).transpose()?;
+        self.reading.system = if self.russell { None } else { Some(systems::parse(name)?) };
         Ok(self)
     }
 
@@ -37,13 +42,23 @@ impl Options {
         self.reading.rectypes = allowed;
         self
     }
+}
 
-    /// For the command line: the other files of a project.
+/// The inner interface.
+impl Options {
+    /// The options as lowering takes them.
+    pub(crate) fn reading(&self) -> &Reading {
+        &self.reading
+    }
+
+    /// Whether a file is to be read in system `russell`, by these options or else by its own word.
+    pub(crate) fn reads_as_russell(&self, source: &Source) -> bool {
+        self.russell || (self.reading.system.is_none() && russell::is_named_by(source))
+    }
+
+    /// Lets a program name the other files of its project as modules.
     #[cfg(feature = "cli")]
-    pub(crate) fn neighbours(
-        mut self,
-        neighbours: typecert_syntax::interfaces::Neighbours,
-    ) -> Options {
+    pub(crate) fn neighbours(mut self, neighbours: Neighbours) -> Options {
         self.reading.neighbours = Some(neighbours);
         self
     }

@@ -8,9 +8,11 @@ use typecert_syntax::print::{Names, value_name};
 /// Libraries that have been read, and can be searched many times.
 pub struct Library {
     indexes: Vec<Index>,
+    /// Whether the standard library is the built-in prelude.
     prelude: bool,
 }
 
+/// A value of a library that can be used at the type of a query.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Hit {
@@ -18,9 +20,11 @@ pub struct Hit {
     pub name: String,
     /// Its other public names.
     pub aliases: Vec<String>,
+    /// Its type, as its library gives it.
     pub ty: String,
     /// The first sentence of its documentation.
     pub documentation: String,
+    /// How its type is related to the query.
     pub closeness: Closeness,
     /// It is in a module type or a functor's result, so its name needs a module of that kind.
     pub is_schematic: bool,
@@ -33,14 +37,15 @@ pub struct Hit {
 impl Library {
     /// Each path is an index, a folder or a file. With none, it is OCaml's standard library.
     pub fn open(paths: &[PathBuf], options: &Options) -> Result<Library> {
-        let ((saved, sources), prelude): ((Vec<PathBuf>, Vec<PathBuf>), bool) = (
-            paths.iter().cloned().partition(|path| Index::is_index(path)),
-            options.reading.prelude,
-        );
-        let mut indexes: Vec<Index> =
-            saved.iter().map(|path| Index::open(path)).collect::<Result<_>>()?;
-        if !sources.is_empty() || saved.is_empty() {
-            indexes.push(collect(&sources, prelude, |_| ())?.0);
+        let prelude = options.reading().prelude;
+        let mut indexes = Vec::new();
+        let (saved, sources): (Vec<PathBuf>, Vec<PathBuf>) =
+            paths.iter().cloned().partition(|path| Index::is_index(path));
+        for path in &saved {
+            indexes.push(Index::open(path)?);
+        }
+        if !sources.is_empty() || paths.is_empty() {
+            indexes.push(read_sources(&sources, prelude)?);
         }
         Ok(Library { indexes, prelude })
     }
@@ -54,45 +59,57 @@ impl Library {
     /// # Ok::<(), typecert::Diagnostic>(())
     /// ```
     pub fn search(&self, query: &str, count: usize) -> Result<Vec<Hit>> {
-        self.find(query, ocaml::Options { count, ..Default::default() })?
-            .hits
-            .into_iter()
-            .map(Hit::of)
-            .collect()
+        let found = self.find(query, ocaml::Options { count, ..Default::default() })?;
+        found.hits.into_iter().map(Hit::new).collect()
     }
+}
 
+/// The inner interface.
+impl Library {
+    /// The indexes to search: those that were saved, and then one of all the other paths.
     pub(crate) fn indexes(&self) -> Vec<&Index> {
         self.indexes.iter().collect()
     }
 
+    /// As [`Library::search`], with all of the engine's options and all that it has to say.
     pub(crate) fn find(&self, query: &str, options: ocaml::Options) -> Result<ocaml::Found> {
-        let (query, indexes) = (Source::new("query", query), self.indexes());
-        match ocaml::search(&query, &indexes, indexes.len(), options) {
+        let query = Source::new("query", query);
+        let indexes = self.indexes();
+        let searched = indexes.len();
+        match ocaml::search(&query, &indexes, searched, options) {
             // A query may name the standard library's types even where its values are not searched.
-            Err(error) if ocaml::is_unknown_type(&error) => ocaml::search(
-                &query,
-                &[&indexes[..], &[&collect(&[], self.prelude, |_| ())?.0]].concat(),
-                indexes.len(),
-                options,
-            ),
+            Err(error) if ocaml::is_unknown_type(&error) => {
+                let standard = read_sources(&[], self.prelude)?;
+                let mut with_standard = indexes;
+                with_standard.push(&standard);
+                ocaml::search(&query, &with_standard, searched, options)
+            }
             found => found,
         }
     }
 }
 
+/// An index of these folders and files, or with none, of the standard library.
+fn read_sources(paths: &[PathBuf], prelude: bool) -> Result<Index> {
+    let ignore_progress = |_| ();
+    let (index, _summary) = collect(paths, prelude, ignore_progress)?;
+    Ok(index)
+}
+
+/// The inner interface.
 impl Hit {
-    pub(crate) fn of(hit: ocaml::Hit) -> Result<Hit> {
+    /// Prints one of the engine's hits. Its name, type and adapter are read from its theorem, whose
+    /// program assumes the value and defines the adapter.
+    pub(crate) fn new(hit: ocaml::Hit) -> Result<Hit> {
         let program = &hit.theorem.certificate().program;
-        let (names, value, item) = (
-            Names::new(program),
-            &program.assumptions[0],
-            &program.terms[program.items[0].index()],
-        );
-        let (name, ty, adapter) = (
-            names.value(value.name).into_owned(),
-            names.types().whole(value.ty)?,
-            names.term(item.parts[1])?,
-        );
+        let names = Names::new(program);
+        let value = &program.assumptions[0];
+        let definition = &program.terms[program.items[0].index()];
+        let right_hand_side = definition.parts[1];
+
+        let name = names.value(value.name).into_owned();
+        let ty = names.types().whole(value.ty)?;
+        let adapter = names.term(right_hand_side)?;
         let aliases = hit.names[1..].iter().map(|alias| value_name(alias).into()).collect();
         Ok(Hit {
             name,
@@ -102,7 +119,7 @@ impl Hit {
             closeness: hit.closeness,
             is_schematic: hit.is_schematic,
             adapter,
-            proof: Proof::accepted(hit.theorem),
+            proof: Proof::new(hit.theorem),
         })
     }
 }

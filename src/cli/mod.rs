@@ -1,8 +1,29 @@
-//! The command line.
+//! The command line: its subcommands, and which one to run.
+//!
+//! The commands use the library's public interface where they can. Some print more than it offers,
+//! and those use its *inner interface*: the items that are `pub(crate)`. These speak of the kernel's
+//! and the elaborator's types, so they may change in any release.
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | read the two types of a question | `questions::read_types` |
+//! | put an elaborator's certificate to the kernel | `Proof::certify` |
+//! | look into a proof | `Proof::theorem`, `Proof::translation` |
+//! | check a program that typecert wrote | `checking::check_translation` |
+//! | let a file see the rest of its project | `Options::neighbours` |
+//! | search with every option | `Library::find`, `Library::indexes`, `Hit::new` |
+//! | write a file whole | `saving::write_whole` |
 
+mod answers;
 mod commands;
+mod inputs;
+mod outputs;
+mod project;
+mod terminal;
 
+use crate::Result;
 use clap::{CommandFactory, Parser, Subcommand};
+use commands::subtype::Asked;
 use commands::{
     audit, check, diff, eval, export, index, instance, iso, search, show, subtype, translate, unify,
 };
@@ -63,8 +84,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Audit(command) => command.run(console),
         Command::Instance(command) => command.run(console),
         Command::Iso(command) => command.run(console),
-        Command::Subtype(command) => command.run(console, false),
-        Command::Equal(command) => command.run(console, true),
+        Command::Subtype(command) => command.run(console, Asked::Subtype),
+        Command::Equal(command) => command.run(console, Asked::Equal),
         Command::Unify(command) => command.run(console),
         Command::Index(command) => command.run(console),
         Command::Search(command) => command.run(console),
@@ -73,11 +94,14 @@ pub fn run_command_line() -> ExitCode {
         Command::Show(command) => command.run(console),
         Command::Diff(command) => command.run(console),
         Command::Export(command) => command.run(console),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "typecert", &mut script);
-            commands::produce(script, None, json)
-                .map(|answer| console.report(None, Ok(answer.into())))
-        }
+        Command::Completions { shell } => completions(shell, console),
     })
+}
+
+fn completions(shell: clap_complete::Shell, console: &mut Console) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "typecert", &mut script);
+    let answer = outputs::produce(script, None, console.json)?;
+    console.report(None, Ok(answer.into()));
+    Ok(())
 }

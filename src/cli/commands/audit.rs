@@ -1,6 +1,10 @@
-use super::project::{self, Done};
-use super::{Saving, options, report_with, usage};
-use crate::{Class, Finding, Options, Proof, Result, Source, Verdict};
+//! The command `audit`, which judges the claims of an interface against a program.
+
+use crate::cli::answers::{no, report_with};
+use crate::cli::inputs::{options, usage};
+use crate::cli::outputs::Saving;
+use crate::cli::project::{self, Done};
+use crate::{Finding, Options, Result, Source, Verdict};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
@@ -25,121 +29,110 @@ pub struct Audit {
     saving: Saving,
 }
 
+/// The verdicts, in the order in which the summary counts them.
 const VERDICTS: [Verdict; 4] =
     [Verdict::Exact, Verdict::Specialised, Verdict::Wrong, Verdict::Missing];
 
+/// The width of the column of verdicts.
+const VERDICT_WIDTH: usize = 12;
+/// The details of a finding stand a little to the right of that column.
+const DETAIL_INDENT: usize = VERDICT_WIDTH + 2;
+
 impl Audit {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let (options, json) = (options(&self.reading)?, console.json);
-        let claims = match (&self.claims, self.file.is_dir()) {
-            (None, true) => {
-                return project::run(
-                    &self.file,
-                    options,
-                    &self.saving,
-                    console,
-                    &|file, options| self.member(file, options, json),
-                );
-            }
-            (Some(claims), false) => claims,
-            (Some(_), true) => {
+        let options = options(&self.reading)?;
+        let json = console.json;
+        if self.file.is_dir() {
+            if self.claims.is_some() {
                 return Err(usage("a folder takes no CLAIMS: each .ml is paired with its .mli"));
             }
-            (None, false) => {
-                return Err(usage(format!(
-                    "{} is not a folder, so CLAIMS must follow it",
-                    self.file.display()
-                )));
-            }
+            let job = |file: &Path, options: &Options| self.audit_member(file, options, json);
+            return project::run(&self.file, options, &self.saving, console, &job);
+        }
+        let Some(claims) = &self.claims else {
+            let file = self.file.display();
+            return Err(usage(format!("{file} is not a folder, so CLAIMS must follow it")));
         };
-        let audit =
-            crate::audit(&self.saving.source(&self.file)?, &self.saving.source(claims)?, &options)?;
-        let answer = self
-            .saving
-            .deliver(&audit.proof, || answer(&audit.proof, &audit.findings, String::new(), json))?;
-        console.report(
-            Some(&self.file),
-            Ok(Outcome { answer, class: (!audit.passes(self.strict)).then_some(Class::No) }),
-        );
+        let source = self.saving.read_input(&self.file)?;
+        let claims = self.saving.read_input(claims)?;
+        let audit = crate::audit(&source, &claims, &options)?;
+        let answer = self.saving.deliver(&audit.proof, || answer(&audit, "", json))?;
+        console.report(Some(&self.file), Ok(self.outcome(&audit, answer)));
         Ok(())
     }
 
     /// A file of a folder. If it has no `.mli` it claims nothing, and is only checked.
-    fn member(&self, file: &Path, options: &Options, json: bool) -> Result<Done> {
-        let (source, claims) = (Source::read(file)?, file.with_extension("mli"));
-        let (class, proof, findings) = if claims.is_file() {
-            let audit = crate::audit(&source, &Source::read(&claims)?, options)?;
-            ((!audit.passes(self.strict)).then_some(Class::No), audit.proof, audit.findings)
+    fn audit_member(&self, file: &Path, options: &Options, json: bool) -> Result<Done> {
+        let source = Source::read(file)?;
+        let claims = file.with_extension("mli");
+        let audit = if claims.is_file() {
+            crate::audit(&source, &Source::read(&claims)?, options)?
         } else {
-            (None, crate::check(&source, options)?, Vec::new())
+            crate::Audit { findings: Vec::new(), proof: crate::check(&source, options)? }
         };
-        Ok(Done {
-            outcome: Outcome {
-                answer: answer(&proof, &findings, project::heading(file), json)?,
-                class,
-            },
-            proof,
-        })
+        let answer = answer(&audit, &project::heading(file), json)?;
+        Ok(Done { outcome: self.outcome(&audit, answer), proof: audit.proof })
+    }
+
+    fn outcome(&self, audit: &crate::Audit, answer: Answer) -> Outcome {
+        if audit.passes(self.strict) { answer.into() } else { no(answer) }
     }
 }
 
-fn answer(proof: &Proof, findings: &[Finding], heading: String, json: bool) -> Result<Answer> {
-    match json {
-        true => report_with(
-            proof,
-            json!({ "findings": findings.iter().map(fields).collect::<Value>() }),
-        ),
-        false => {
-            Ok((heading + &findings.iter().map(text).collect::<String>() + &summary(findings))
-                .into())
-        }
+fn answer(audit: &crate::Audit, heading: &str, json: bool) -> Result<Answer> {
+    let crate::Audit { findings, proof } = audit;
+    if json {
+        let findings: Value = findings.iter().map(finding_json).collect();
+        return report_with(proof, json!({ "findings": findings }));
     }
+    let lines: String = findings.iter().map(finding_text).collect();
+    Ok(format!("{heading}{lines}{}", summary(findings)).into())
 }
 
-fn fields(finding: &Finding) -> Value {
+fn finding_json(finding: &Finding) -> Value {
     json!({
         "kind": finding.kind,
         "name": finding.name,
         "verdict": finding.verdict.name(),
-        "line": finding.position.as_ref().map(|place| place.line),
+        "line": finding.position.as_ref().map(|position| position.line),
         "claimed": finding.claimed,
         "inferred": finding.inferred,
         "reason": finding.reason,
     })
 }
 
-fn text(finding: &Finding) -> String {
+fn finding_text(finding: &Finding) -> String {
+    let verdict = finding.verdict.name();
+    let name = value_name(&finding.name);
     let claimed = finding.claimed.as_ref().map_or(String::new(), |ty| format!(" : {ty}"));
-    let mut text = format!(
-        "{:<12}{} {}{claimed}\n",
-        finding.verdict.name(),
-        finding.kind,
-        value_name(&finding.name)
-    );
-    let place = finding
-        .position
-        .as_ref()
-        .filter(|_| matches!(finding.verdict, Verdict::Wrong | Verdict::Missing));
-    let details = [
-        finding.inferred.as_ref().map(|ty| format!("inferred: {ty}")),
-        finding.reason.clone(),
-        place.map(|place| format!("at {}:{}", place.file, place.line)),
-    ];
-    text.extend(details.into_iter().flatten().map(|line| format!("{:14}{line}\n", "")));
+    let mut text = format!("{verdict:<VERDICT_WIDTH$}{} {name}{claimed}\n", finding.kind);
+    let indent = " ".repeat(DETAIL_INDENT);
+    if let Some(inferred) = &finding.inferred {
+        text += &format!("{indent}inferred: {inferred}\n");
+    }
+    if let Some(reason) = &finding.reason {
+        text += &format!("{indent}{reason}\n");
+    }
+    if matches!(finding.verdict, Verdict::Wrong | Verdict::Missing)
+        && let Some(position) = &finding.position
+    {
+        text += &format!("{indent}at {}:{}\n", position.file, position.line);
+    }
     text
 }
 
-/// Only the verdicts that occur, so that a search for one finds it only where it does.
+/// Counts the findings. It names only the verdicts that occur, so that a search of the output for
+/// `wrong` finds nothing if no claim is.
 fn summary(findings: &[Finding]) -> String {
-    let count = |verdict: Verdict| {
-        Some(findings.iter().filter(|finding| finding.verdict == verdict).count())
-            .filter(|&count| count > 0)
-            .map(|count| format!("{count} {}", verdict.name()))
-    };
-    let counts: Vec<String> = VERDICTS.into_iter().filter_map(count).collect();
-    if counts.is_empty() {
-        "no claims\n".into()
-    } else {
-        format!("{} claim(s): {}\n", findings.len(), counts.join(", "))
+    let mut counts = Vec::new();
+    for verdict in VERDICTS {
+        let count = findings.iter().filter(|finding| finding.verdict == verdict).count();
+        if count > 0 {
+            counts.push(format!("{count} {}", verdict.name()));
+        }
     }
+    if counts.is_empty() {
+        return "no claims\n".into();
+    }
+    format!("{} claim(s): {}\n", findings.len(), counts.join(", "))
 }

@@ -1,9 +1,12 @@
-use crate::{Class, Result};
+//! The command `diff`, which compares two certificates. Any difference is a "no".
+
+use crate::Result;
+use crate::cli::answers::no;
 use serde_json::{Value, json};
 use std::path::PathBuf;
-use typecert_certs::command::{Answer, Console, Outcome};
+use typecert_certs::command::{Answer, Console};
 use typecert_certs::verify;
-use typecert_export::show::{self, Changes, Parting};
+use typecert_export::show::{self, Changes, Difference, Parting};
 
 /// Verify two certificates, and say how their claims, assumptions and derivations differ
 #[derive(clap::Args)]
@@ -17,34 +20,39 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let difference = show::diff([&verify::open(&self.old)?, &verify::open(&self.new)?])?;
+        let old = verify::open(&self.old)?;
+        let new = verify::open(&self.new)?;
+        let difference = show::diff([&old, &new])?;
         let text = difference.text();
-        let changes =
-            |changes: &Changes| json!({ "removed": changes.removed, "added": changes.added });
-        let parting = |own: &Parting| {
-            json!({
-                "name": own.name,
-                "path": own.path,
-                "old": own.old,
-                "new": own.new,
-            })
+        let are_alike = text.is_empty();
+        let answer = if console.json {
+            Answer::Json(difference_json(&difference))
+        } else if are_alike {
+            String::from("no difference\n").into()
+        } else {
+            text.into()
         };
-        let (class, derivations) = (
-            (!text.is_empty()).then_some(Class::No),
-            difference.derivations.iter().map(parting).collect::<Value>(),
-        );
-        let answer = match console.json {
-            true => Answer::Json(json!({
-                "changed": {
-                    "claims": changes(&difference.claims),
-                    "assumptions": changes(&difference.assumptions),
-                    "derivations": derivations,
-                },
-            })),
-            false if text.is_empty() => String::from("no difference\n").into(),
-            false => text.into(),
-        };
-        console.report(None, Ok(Outcome { answer, class }));
+        let outcome = if are_alike { answer.into() } else { no(answer) };
+        console.report(None, Ok(outcome));
         Ok(())
     }
+}
+
+fn difference_json(difference: &Difference) -> Value {
+    let derivations: Value = difference.derivations.iter().map(parting_json).collect();
+    json!({
+        "changed": {
+            "claims": changes_json(&difference.claims),
+            "assumptions": changes_json(&difference.assumptions),
+            "derivations": derivations,
+        },
+    })
+}
+
+fn changes_json(changes: &Changes) -> Value {
+    json!({ "removed": changes.removed, "added": changes.added })
+}
+
+fn parting_json(parting: &Parting) -> Value {
+    json!({ "name": parting.name, "path": parting.path, "old": parting.old, "new": parting.new })
 }

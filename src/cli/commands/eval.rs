@@ -1,5 +1,9 @@
-use super::{Saving, options, report_with};
-use crate::Result;
+//! The command `eval`, which certifies a pure program and prints the value of each definition.
+
+use crate::cli::answers::report_with;
+use crate::cli::inputs::options;
+use crate::cli::outputs::Saving;
+use crate::{Entry, Result};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 use typecert_certs::command::{Answer, Console, ReadingFlags};
@@ -26,40 +30,51 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let proof = crate::check(&self.saving.source(&self.file)?, &options(&self.reading)?)?;
-        let (mut values, mut entries) = (Vec::new(), proof.signature()?);
-        let ran = eval::run(
-            proof.theorem(),
-            Bounds { steps: self.steps as usize, elements: self.elements as usize },
-            |value| values.push(value),
-        );
+        let source = self.saving.read_input(&self.file)?;
+        let proof = crate::check(&source, &options(&self.reading)?)?;
+        // The entries that have a type are the values, and they are evaluated in this order.
+        let mut entries = proof.signature()?;
         entries.retain(|entry| entry.ty.is_some());
-        let lines: String = entries
-            .iter()
-            .zip(&values)
-            .map(|(entry, value)| format!("{} = {value}\n", entry.text))
-            .collect();
-        if let Err(error) = ran {
+
+        let bounds = Bounds { steps: self.steps as usize, elements: self.elements as usize };
+        let mut values = Vec::new();
+        if let Err(mut error) = eval::run(proof.theorem(), bounds, |value| values.push(value)) {
             // The values before the one that failed still stand.
             if !console.json {
-                console.report(None, Ok(Answer::from(lines).into()));
+                console.report(None, Ok(values_text(&entries, &values).into()));
             }
-            return Err(match entries.get(values.len()).filter(|_| proof.system() != "ocaml") {
-                Some(entry) => error.note(format!("while evaluating `{}`", entry.name)),
-                None => error,
-            });
+            // A program of OCaml is refused as a whole, so no one value is to blame.
+            if proof.system() != "ocaml"
+                && let Some(failed) = entries.get(values.len())
+            {
+                error = error.note(format!("while evaluating `{}`", failed.name));
+            }
+            return Err(error);
         }
         let answer = self.saving.deliver(&proof, || {
-            let values = entries.iter().zip(&values).map(
-                |(entry, value)| json!({ "name": entry.name, "type": entry.ty, "value": value }),
-            );
             if console.json {
-                report_with(&proof, json!({ "values": values.collect::<Value>() }))
+                report_with(&proof, json!({ "values": values_json(&entries, &values) }))
             } else {
-                Ok(lines.into())
+                Ok(values_text(&entries, &values))
             }
         })?;
         console.report(Some(&self.file), Ok(answer.into()));
         Ok(())
     }
+}
+
+fn values_text(entries: &[Entry], values: &[String]) -> Answer {
+    let mut text = String::new();
+    for (entry, value) in entries.iter().zip(values) {
+        text += &format!("{} = {value}\n", entry.text);
+    }
+    text.into()
+}
+
+fn values_json(entries: &[Entry], values: &[String]) -> Value {
+    entries
+        .iter()
+        .zip(values)
+        .map(|(entry, value)| json!({ "name": entry.name, "type": entry.ty, "value": value }))
+        .collect()
 }

@@ -1,9 +1,12 @@
-use super::{keep_input, produce};
+//! The command `export`, which writes a certificate in the other format or for another tool.
+
+use crate::cli::outputs::{is_standard_output, produce, protect_input};
 use crate::{Format, Language, Result};
-use std::path::{Path, PathBuf};
+use std::borrow::Cow;
+use std::path::PathBuf;
 use typecert_certs::command::Console;
 use typecert_certs::{format, verify};
-use typecert_export as export;
+use typecert_kernel::Theorem;
 
 /// Verify a certificate, and write it in another form
 #[derive(clap::Args)]
@@ -35,31 +38,35 @@ enum Target {
 impl Export {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let theorem = verify::open(&self.certificate)?;
-        let stem = self
-            .output
-            .as_deref()
-            .filter(|path| *path != Path::new("-"))
-            .and_then(Path::file_stem)
-            .map_or(
-                if let Target::Java = self.to { "Adapter" } else { "Isomorphism" }.into(),
-                |stem| stem.to_string_lossy(),
-            );
-        let source = |language: Language| {
-            export::text(&theorem, language, &stem, self.hit.as_deref()).map(String::into_bytes)
-        };
-        if !matches!(self.to, Target::Sexp | Target::Binary) {
-            keep_input(&self.certificate, self.output.as_deref())?;
-        }
         let bytes = match self.to {
-            Target::Coq => source(Language::Coq)?,
-            Target::Agda => source(Language::Agda)?,
-            Target::Java => source(Language::Java)?,
-            Target::Ocaml => source(Language::Ocaml)?,
+            Target::Coq => self.source_code(&theorem, Language::Coq)?,
+            Target::Agda => self.source_code(&theorem, Language::Agda)?,
+            Target::Ocaml => self.source_code(&theorem, Language::Ocaml)?,
+            Target::Java => self.source_code(&theorem, Language::Java)?,
             Target::Sexp => format::encode(theorem.certificate(), Format::Text),
             Target::Binary => format::encode(theorem.certificate(), Format::Binary),
         };
         let answer = produce(bytes, self.output.as_deref(), console.json)?;
         console.report(Some(&self.certificate), Ok(answer.into()));
         Ok(())
+    }
+
+    fn source_code(&self, theorem: &Theorem, language: Language) -> Result<Vec<u8>> {
+        // A certificate may replace itself in the other format, but source code would lose it.
+        protect_input(&self.certificate, self.output.as_deref())?;
+        let stem = self.stem(language);
+        let text = typecert_export::text(theorem, language, &stem, self.hit.as_deref())?;
+        Ok(text.into_bytes())
+    }
+
+    /// The name of the output without its extension, which Agda and Java repeat within the file.
+    fn stem(&self, language: Language) -> Cow<'_, str> {
+        if let Some(path) = &self.output
+            && !is_standard_output(path)
+            && let Some(stem) = path.file_stem()
+        {
+            return stem.to_string_lossy();
+        }
+        Cow::Borrowed(if language == Language::Java { "Adapter" } else { "Isomorphism" })
     }
 }

@@ -1,5 +1,10 @@
-use super::keep_input;
+//! The command `index`, which reads libraries once for many searches.
+
 use crate::Result;
+use crate::cli::inputs::usage;
+use crate::cli::outputs::protect_input;
+use crate::cli::terminal::{printable, progress};
+use crate::saving::write_whole;
 use serde_json::json;
 use std::path::PathBuf;
 use typecert_certs::command::{Answer, Console};
@@ -24,44 +29,54 @@ pub struct Index {
 
 impl Index {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        self.paths.iter().try_for_each(|path| keep_input(path, Some(&self.output)))?;
-        let bar = super::progress("reading");
-        let collected = collect(&self.paths, self.prelude, |parts| {
-            bar.set_length(parts as u64);
+        for path in &self.paths {
+            protect_input(path, Some(&self.output))?;
+        }
+        let bar = progress("reading");
+        let collected = collect(&self.paths, self.prelude, |part_count| {
+            bar.set_length(part_count as u64);
             bar.inc(1);
         });
+        // The bar goes before any error is printed.
         bar.finish_and_clear();
         let (index, summary) = collected?;
         if summary.values + summary.classes == 0 {
-            return Err(super::usage("there is no value or public type to index")
-                .note(skipped(&summary).unwrap_or("no library was found there".into())));
+            let reason = skipped(&summary).unwrap_or("no library was found there".into());
+            return Err(usage("there is no value or public type to index").note(reason));
         }
-        crate::saving::write_whole(&self.output, &index.to_bytes())?;
-        let answer = match console.json {
-            true => Answer::Json(json!({
+        write_whole(&self.output, &index.to_bytes())?;
+        console.report(None, Ok(self.answer(&summary, console.json).into()));
+        Ok(())
+    }
+
+    fn answer(&self, summary: &Summary, json: bool) -> Answer {
+        if json {
+            return Answer::Json(json!({
                 "output": self.output.to_string_lossy(),
                 "values": summary.values,
                 "classes": summary.classes,
                 "skipped": summary.skipped,
-            })),
-            false => format!(
-                "indexed {} value(s) of OCaml and {} public type(s) of Java\n{}\n",
-                summary.values,
-                summary.classes,
-                skipped(&summary).unwrap_or("skipped nothing".into())
-            )
-            .into(),
-        };
-        console.report(None, Ok(answer.into()));
-        Ok(())
+            }));
+        }
+        let text = format!(
+            "indexed {} value(s) of OCaml and {} public type(s) of Java\n{}\n",
+            summary.values,
+            summary.classes,
+            skipped(summary).unwrap_or("skipped nothing".into())
+        );
+        text.into()
     }
 }
 
-pub(super) fn skipped(summary: &Summary) -> Option<String> {
+/// How many items were left out of the index for each reason, if any were.
+fn skipped(summary: &Summary) -> Option<String> {
     let total: usize = summary.skipped.values().sum();
-    (total > 0).then(|| {
-        summary.skipped.iter().fold(format!("skipped {total} item(s):"), |text, (reason, count)| {
-            format!("{text}\n{count:6}  {}", super::printable(reason))
-        })
-    })
+    if total == 0 {
+        return None;
+    }
+    let mut text = format!("skipped {total} item(s):");
+    for (reason, count) in &summary.skipped {
+        text += &format!("\n{count:6}  {}", printable(reason));
+    }
+    Some(text)
 }

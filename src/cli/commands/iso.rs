@@ -1,4 +1,9 @@
-use super::{Saving, Types, no, report_with};
+//! The command `iso`, which decides whether two types are isomorphic.
+
+use crate::cli::answers::{no, report_with};
+use crate::cli::inputs::Types;
+use crate::cli::outputs::Saving;
+use crate::questions::read_types;
 use crate::{Proof, Result, Theory};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
@@ -21,88 +26,96 @@ pub struct Iso {
     saving: Saving,
 }
 
+/// Reads a theory by its name.
 fn theories() -> impl TypedValueParser<Value = Theory> {
-    let named = |name: String| {
-        Theory::ALL
-            .iter()
-            .find(|theory| theory.1 == name)
-            .map(|theory| theory.0)
-            .unwrap_or_default()
-    };
-    PossibleValuesParser::new(Theory::ALL.map(|theory| theory.1)).map(named)
+    let names = Theory::ALL.map(|(_, name)| name);
+    PossibleValuesParser::new(names).map(|given: String| {
+        let found = Theory::ALL.into_iter().find(|&(_, name)| name == given);
+        found.map(|(theory, _)| theory).unwrap_or_default()
+    })
 }
 
 impl Iso {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let ([left, right], theory) = (self.types.texts()?, self.theory.name());
-        let (answer, forms) =
-            iso::decide(crate::stated(&left, &right, iso::READING)?, self.theory, self.explain)?;
-        let (explained, normal_forms) =
-            (forms.as_ref().map(text).unwrap_or_default(), forms.as_ref().map(fields));
+        let [left, right] = self.types.texts()?;
+        let stated = read_types(&left, &right, iso::READING)?;
+        let (answer, forms) = iso::decide(stated, self.theory, self.explain)?;
         let outcome = match answer {
-            Err(reason) if console.json => no(Answer::Json(
-                json!({ "theory": theory, "reason": reason, "normal_forms": normal_forms }),
-            )),
-            Err(reason) => {
-                no(format!("not isomorphic in theory {theory}: {reason}\n{explained}").into())
-            }
             Ok(certificate) => {
-                let proof = Proof::of(certificate)?;
-                let [forward, backward] = proof.witnesses()?.unwrap_or_default();
-                self.saving
-                    .deliver(&proof, || match console.json {
-                        true => report_with(
-                            &proof,
-                            json!({
-                                "theory": theory,
-                                "forward": forward,
-                                "backward": backward,
-                                "normal_forms": normal_forms,
-                            }),
-                        ),
-                        false => Ok(format!(
-                            "isomorphic in theory {theory}\nlet forward = {forward}\nlet backward \
-                             = {backward}\n{explained}"
-                        )
-                        .into()),
-                    })?
-                    .into()
+                let proof = Proof::certify(certificate)?;
+                self.proved(&proof, forms.as_ref(), console.json)?.into()
             }
+            Err(reason) => no(self.refused(&reason, forms.as_ref(), console.json)),
         };
         console.report(None, Ok(outcome));
         Ok(())
     }
+
+    fn proved(&self, proof: &Proof, forms: Option<&NormalForms>, json: bool) -> Result<Answer> {
+        let theory = self.theory.name();
+        let [forward, backward] = proof.witnesses()?.unwrap_or_default();
+        self.saving.deliver(proof, || {
+            if json {
+                let more = json!({
+                    "theory": theory,
+                    "forward": forward,
+                    "backward": backward,
+                    "normal_forms": forms.map(forms_json),
+                });
+                return report_with(proof, more);
+            }
+            let explanation = forms.map(forms_text).unwrap_or_default();
+            let text = format!(
+                "isomorphic in theory {theory}\n\
+                 let forward = {forward}\n\
+                 let backward = {backward}\n\
+                 {explanation}"
+            );
+            Ok(text.into())
+        })
+    }
+
+    fn refused(&self, reason: &str, forms: Option<&NormalForms>, json: bool) -> Answer {
+        let theory = self.theory.name();
+        if json {
+            let forms = forms.map(forms_json);
+            return Answer::Json(
+                json!({ "theory": theory, "reason": reason, "normal_forms": forms }),
+            );
+        }
+        let explanation = forms.map(forms_text).unwrap_or_default();
+        format!("not isomorphic in theory {theory}: {reason}\n{explanation}").into()
+    }
 }
 
-fn fields(forms: &NormalForms) -> Value {
+fn forms_json(forms: &NormalForms) -> Value {
+    let [left, right] = &forms.coordinates;
     json!({
-        "left": forms.coordinates[0],
-        "right": forms.coordinates[1],
+        "left": left,
+        "right": right,
         "partners": forms.partners,
         "renamings": forms.renamings,
     })
 }
 
-fn text(forms: &NormalForms) -> String {
+/// The coordinates `A1`, `A2`, .. and `B1`, `B2`, .. of the two normal forms, and which is which.
+fn forms_text(forms: &NormalForms) -> String {
     let mut text = String::new();
     for (side, coordinates) in ["A", "B"].iter().zip(&forms.coordinates) {
-        text += &format!(
-            "normal form of {side}:{}\n",
-            if coordinates.is_empty() { " unit" } else { "" }
-        );
-        text.extend(
-            (1..).zip(coordinates).map(|(n, coordinate)| format!("  {side}{n} = {coordinate}\n")),
-        );
+        let if_empty = if coordinates.is_empty() { " unit" } else { "" };
+        text += &format!("normal form of {side}:{if_empty}\n");
+        for (number, coordinate) in (1..).zip(coordinates) {
+            text += &format!("  {side}{number} = {coordinate}\n");
+        }
     }
-    for (n, (partner, renaming)) in (1..).zip(forms.partners.iter().zip(&forms.renamings)) {
-        let pairs: Vec<String> =
-            renaming.iter().map(|(from, to)| format!("{from} as {to}")).collect();
-        text += &format!(
-            "A{n} is B{}{}{}\n",
-            partner + 1,
-            if pairs.is_empty() { "" } else { ", renaming " },
-            pairs.join(", ")
-        );
+    for (number, (partner, renaming)) in (1..).zip(forms.partners.iter().zip(&forms.renamings)) {
+        text += &format!("A{number} is B{}", partner + 1);
+        if !renaming.is_empty() {
+            let pairs: Vec<String> =
+                renaming.iter().map(|(from, to)| format!("{from} as {to}")).collect();
+            text += &format!(", renaming {}", pairs.join(", "));
+        }
+        text.push('\n');
     }
     text
 }

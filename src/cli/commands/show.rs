@@ -1,10 +1,13 @@
-use super::{keep_input, produce};
+//! The command `show`, which prints a certificate's derivation as text, HTML or LaTeX.
+
+use crate::cli::outputs::{produce, protect_input};
 use crate::{Result, Source};
 use serde_json::{Value, json};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use typecert_certs::command::{Answer, Console, ReadingFlags};
 use typecert_certs::{locate, verify};
-use typecert_export::show::{self, Derivation, Located};
+use typecert_export::show::{self, Derivation, Line, Located, Tree};
+use typecert_kernel::Theorem;
 
 /// Verify a certificate, and print its derivation
 #[derive(clap::Args)]
@@ -36,59 +39,88 @@ pub struct Show {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Layout {
     Text,
-
     Html,
-
     Latex,
 }
 
 impl Show {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        [&self.certificate]
-            .into_iter()
-            .chain(&self.source)
-            .try_for_each(|input| keep_input(input, self.output.as_deref()))?;
+        let output = self.output.as_deref();
+        protect_input(&self.certificate, output)?;
+        if let Some(source) = &self.source {
+            protect_input(source, output)?;
+        }
         let theorem = verify::open(&self.certificate)?;
-        let located = |source: Source| {
-            Ok(Located {
-                spans: locate(&theorem, &source, &self.reading.reading()?)?.into_iter().collect(),
-                text: source.text().into(),
-            })
+        let source = match &self.source {
+            Some(path) => Some(self.located(&theorem, path)?),
+            None => None,
         };
-        let (source, mut derivation) = (
-            self.source.as_deref().map(|path| Source::read(path).and_then(located)).transpose()?,
-            Derivation::new(&theorem)?,
-        );
-        self.only.as_deref().map(|name| derivation.only(name)).transpose()?;
-        self.depth.into_iter().for_each(|depth| derivation.cut(depth));
-        let answer = if console.json && self.output.is_none() && self.format == Layout::Text {
-            let line = |line: &show::Line| {
-                json!({
-                    "step": line.step.map(|step| step.0),
-                    "depth": line.depth,
-                    "rule": line.rule,
-                    "conclusion": line.conclusion,
-                })
-            };
-            let mut fields = derivation.report.json();
-            fields["derivations"] = derivation
-                .trees
-                .iter()
-                .map(|tree| tree.lines.iter().map(line).collect::<Value>())
-                .collect();
-            Answer::Json(fields)
+        let derivation = self.derivation(&theorem)?;
+        // Only plain text on standard output has a JSON form of its own. Any other is a string in it.
+        let answer = if console.json && output.is_none() && self.format == Layout::Text {
+            Answer::Json(derivation_json(&derivation))
         } else {
-            let text = match self.format {
-                Layout::Text => derivation.text(),
-                Layout::Latex => show::latex(&derivation),
-                Layout::Html => show::html(
-                    &derivation,
-                    &source.map_or_else(|| Located::printed(&theorem, &derivation), Ok)?,
-                ),
-            };
-            produce(text.into_bytes(), self.output.as_deref(), console.json)?
+            let page = self.page(&theorem, &derivation, source)?;
+            produce(page.into_bytes(), output, console.json)?
         };
         console.report(Some(&self.certificate), Ok(answer.into()));
         Ok(())
     }
+
+    /// Reads the program that the theorem must be about, and finds each term in it.
+    fn located(&self, theorem: &Theorem, path: &Path) -> Result<Located> {
+        let source = Source::read(path)?;
+        let spans = locate(theorem, &source, &self.reading.reading()?)?;
+        Ok(Located { text: source.text().into(), spans: spans.into_iter().collect() })
+    }
+
+    /// As much of the derivation as was asked for.
+    fn derivation(&self, theorem: &Theorem) -> Result<Derivation> {
+        let mut derivation = Derivation::new(theorem)?;
+        if let Some(name) = &self.only {
+            derivation.only(name)?;
+        }
+        if let Some(depth) = self.depth {
+            derivation.cut(depth);
+        }
+        Ok(derivation)
+    }
+
+    fn page(
+        &self,
+        theorem: &Theorem,
+        derivation: &Derivation,
+        source: Option<Located>,
+    ) -> Result<String> {
+        match self.format {
+            Layout::Text => Ok(derivation.text()),
+            Layout::Latex => Ok(show::latex(derivation)),
+            Layout::Html => {
+                let program = match source {
+                    Some(source) => source,
+                    None => Located::printed(theorem, derivation)?,
+                };
+                Ok(show::html(derivation, &program))
+            }
+        }
+    }
+}
+
+fn derivation_json(derivation: &Derivation) -> Value {
+    let mut fields = derivation.report.json();
+    fields["derivations"] = derivation.trees.iter().map(tree_json).collect();
+    fields
+}
+
+fn tree_json(tree: &Tree) -> Value {
+    tree.lines.iter().map(line_json).collect()
+}
+
+fn line_json(line: &Line) -> Value {
+    json!({
+        "step": line.step.map(|step| step.index()),
+        "depth": line.depth,
+        "rule": line.rule,
+        "conclusion": line.conclusion,
+    })
 }

@@ -1,13 +1,26 @@
-use super::{Saving, Types, report_with, usage};
-use crate::{Class, Proof, Result, Source};
-use serde_json::json;
+//! The commands `subtype` and `equal`, which compare recursive types. Even a "no" is certified.
+
+use crate::cli::answers::{no, report_with};
+use crate::cli::inputs::{Types, usage};
+use crate::cli::outputs::Saving;
+use crate::{Proof, Result, Source};
+use serde_json::{Value, json};
 use std::path::PathBuf;
-use typecert_certs::coercion;
-use typecert_certs::command::{Console, Outcome};
+use typecert_certs::coercion::{self, Comparisons, Description};
+use typecert_certs::command::Console;
 use typecert_elaborator::subtype::{self, Question};
-use typecert_kernel::{Claim, Relation, System};
-use typecert_syntax::lower;
+use typecert_kernel::{Claim, Relation, System, Theorem};
+use typecert_syntax::lower::{self, Stated};
 use typecert_syntax::print::Names;
+
+/// Which of the two commands was given.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Asked {
+    /// Whether the first type is a subtype of the second.
+    Subtype,
+    /// Whether the types are equal.
+    Equal,
+}
 
 #[derive(clap::Args)]
 pub struct Compare {
@@ -32,79 +45,105 @@ pub struct Compare {
     saving: Saving,
 }
 
-fn atoms(order: &str) -> Result<Vec<[Source; 2]>> {
-    let chain: Vec<Source> = order
-        .replace('≤', "<")
-        .replace("<=", "<")
-        .split('<')
-        .map(|atom| Source::new("--order", atom))
-        .collect();
-    if chain.len() < 2 {
-        return Err(usage("--order takes atoms between `<=`, as in 'nat <= int'"));
-    }
-    Ok(chain.windows(2).map(|pair| [pair[0].clone(), pair[1].clone()]).collect())
-}
-
 impl Compare {
-    pub fn run(&self, console: &mut Console, equal: bool) -> Result<()> {
-        let ([left, right], equations) = (
-            self.types.texts()?,
-            self.equations.as_deref().map(|path| self.saving.source(path)).transpose()?,
-        );
-        let order = self
-            .order
-            .iter()
-            .flat_map(|order| order.split(','))
-            .map(atoms)
-            .collect::<Result<Vec<_>>>()?
-            .concat();
-        let stated = lower::types(
-            [&Source::new("A", &left), &Source::new("B", &right)],
-            System::Sub,
-            equations.as_ref(),
-            &order,
-        )?;
+    pub fn run(&self, console: &mut Console, asked: Asked) -> Result<()> {
         let question = Question {
-            relation: Relation { equal, permutes: self.ac },
+            relation: Relation { equal: asked == Asked::Equal, permutes: self.ac },
             flatten: self.flatten,
             coercions: self.all.into(),
         };
-        let (certificate, more) = subtype::decide(stated, question)?;
-        let (proof, mut described, mut holds) = (Proof::of(certificate)?, Vec::new(), true);
-        let (mut comparisons, names) = (
-            coercion::Comparisons::new(proof.theorem()),
-            Names::new(&proof.theorem().certificate().program),
-        );
-        for claim in &proof.theorem().certificate().claims {
-            let Claim::Compared { comparison, names: variables } = claim else { continue };
-            holds &= proof.theorem().certificate().comparisons[*comparison as usize].holds;
-            described.push(coercion::describe(&mut comparisons, &names, *comparison, variables)?);
-        }
+        let (certificate, more_fit) = subtype::decide(self.stated()?, question)?;
+        let proof = Proof::certify(certificate)?;
+        let decision = Decision::new(proof.theorem(), more_fit)?;
         let answer = self.saving.deliver(&proof, || {
-            let lines: Vec<&Vec<String>> = described.iter().map(|claim| &claim.evidence).collect();
             if console.json {
-                return report_with(
-                    &proof,
-                    if holds {
-                        json!({ "coercions": lines, "more": more })
-                    } else {
-                        json!({ "path": lines[0] })
-                    },
-                );
+                report_with(&proof, decision.json())
+            } else {
+                Ok(decision.text(self.all).into())
             }
-            let mut text = format!("{}\n", described[0].sentence);
-            for (n, equations) in (1..).zip(&lines) {
-                text.extend((lines.len() > 1).then(|| format!("coercion {n}:\n")));
-                text.extend(equations.iter().map(|line| format!("  {line}\n")));
-            }
-            text.push_str(match (more, self.all) {
-                (false, _) => "",
-                (true, 1) => "more than one coercion fits; --all lists them\n",
-                (true, _) => "more coercions fit; --all=N lists N\n",
-            });
-            Ok(text.into())
         })?;
-        console.report(None, Ok(Outcome { answer, class: (!holds).then_some(Class::No) }));
+        let outcome = if decision.holds { answer.into() } else { no(answer) };
+        console.report(None, Ok(outcome));
         Ok(())
+    }
+
+    /// The two types, with the equations and the order of atoms under which they are compared.
+    fn stated(&self) -> Result<Stated> {
+        let [left, right] = self.types.texts()?;
+        let equations = match &self.equations {
+            Some(path) => Some(self.saving.read_input(path)?),
+            None => None,
+        };
+        let mut order = Vec::new();
+        for chain in self.order.iter().flat_map(|chains| chains.split(',')) {
+            order.extend(ordered_pairs(chain)?);
+        }
+        let types = [&Source::new("A", &left), &Source::new("B", &right)];
+        lower::types(types, System::Sub, equations.as_ref(), &order)
+    }
+}
+
+/// Each atom of a chain such as `nat <= int <= float`, with the one above it.
+fn ordered_pairs(chain: &str) -> Result<Vec<[Source; 2]>> {
+    let chain = chain.replace('≤', "<").replace("<=", "<");
+    let atoms: Vec<Source> = chain.split('<').map(|atom| Source::new("--order", atom)).collect();
+    if atoms.len() < 2 {
+        return Err(usage("--order takes atoms between `<=`, as in 'nat <= int'"));
+    }
+    Ok(atoms.windows(2).map(|pair| [pair[0].clone(), pair[1].clone()]).collect())
+}
+
+/// The answer to a comparison, in words.
+struct Decision {
+    holds: bool,
+    /// One for each coercion, or else one for the refutation. All have the same sentence.
+    claims: Vec<Description>,
+    /// Whether there are coercions besides those. This alone is not certified.
+    more_fit: bool,
+}
+
+impl Decision {
+    fn new(theorem: &Theorem, more_fit: bool) -> Result<Decision> {
+        let certificate = theorem.certificate();
+        let mut comparisons = Comparisons::new(theorem);
+        let names = Names::new(&certificate.program);
+        let mut holds = true;
+        let mut claims = Vec::new();
+        for claim in &certificate.claims {
+            let Claim::Compared { comparison, names: variables } = claim else { continue };
+            if !certificate.comparisons[*comparison as usize].holds {
+                holds = false;
+            }
+            claims.push(coercion::describe(&mut comparisons, &names, *comparison, variables)?);
+        }
+        Ok(Decision { holds, claims, more_fit })
+    }
+
+    fn json(&self) -> Value {
+        if !self.holds {
+            return json!({ "path": self.claims[0].evidence });
+        }
+        let coercions: Vec<&Vec<String>> =
+            self.claims.iter().map(|claim| &claim.evidence).collect();
+        json!({ "coercions": coercions, "more": self.more_fit })
+    }
+
+    /// `wanted` is how many coercions were asked for.
+    fn text(&self, wanted: u16) -> String {
+        let mut text = format!("{}\n", self.claims[0].sentence);
+        for (number, claim) in (1..).zip(&self.claims) {
+            if self.claims.len() > 1 {
+                text += &format!("coercion {number}:\n");
+            }
+            for line in &claim.evidence {
+                text += &format!("  {line}\n");
+            }
+        }
+        if self.more_fit && wanted == 1 {
+            text += "more than one coercion fits; --all lists them\n";
+        } else if self.more_fit {
+            text += "more coercions fit; --all=N lists N\n";
+        }
+        text
     }
 }

@@ -1,5 +1,10 @@
-use super::{Saving, options, report_with};
+//! The command `translate`, which prints a program in another system, once it checks there.
+
 use crate::Result;
+use crate::checking::check_translation;
+use crate::cli::answers::report_with;
+use crate::cli::inputs::options;
+use crate::cli::outputs::Saving;
 use serde_json::json;
 use std::path::PathBuf;
 use typecert_certs::command::{Console, ReadingFlags};
@@ -20,12 +25,14 @@ pub struct Translate {
 
 impl Translate {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let original = crate::check(&self.saving.source(&self.file)?, &options(&self.reading)?)?;
+        let source = self.saving.read_input(&self.file)?;
+        let original = crate::check(&source, &options(&self.reading)?)?;
         let text = match original.translation() {
+            // To check a program of system `russell` is already to translate it.
             Some(translation) => translation.text.clone(),
             None => translate::program(original.theorem())?,
         };
-        let proof = crate::check_translation(&text)?;
+        let proof = check_translation(&text)?;
         let answer = self.saving.deliver(&proof, || {
             if console.json {
                 report_with(&proof, json!({ "text": text }))

@@ -1,4 +1,9 @@
-use super::{Saving, Types, bindings_json, bindings_text, no, report_with};
+//! The command `unify`, which finds a most general unifier by one of three algorithms.
+
+use crate::cli::answers::{bindings_json, bindings_text, no, report_with};
+use crate::cli::inputs::Types;
+use crate::cli::outputs::Saving;
+use crate::questions::read_types;
 use crate::{Proof, Result};
 use serde_json::json;
 use typecert_certs::command::{Answer, Console};
@@ -31,41 +36,52 @@ enum Choice {
 impl Unify {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let [left, right] = self.types.texts()?;
+        let stated = read_types(&left, &right, System::Ml)?;
         let algorithm = match self.algorithm {
             Choice::Robinson => Algorithm::Robinson,
             Choice::PatersonWegman => Algorithm::PatersonWegman,
             Choice::Huet => Algorithm::Huet,
         };
-        let Outcome { answer, trace } =
-            unify::solve(crate::stated(&left, &right, System::Ml)?, algorithm, self.trace)?;
-        let steps: String = trace.iter().map(|line| format!("{line}\n")).collect();
+        let Outcome { answer, trace } = unify::solve(stated, algorithm, self.trace)?;
         let outcome = match answer {
-            Err(reason) if console.json => {
-                no(Answer::Json(json!({ "reason": reason, "trace": trace })))
-            }
-            Err(reason) => no(format!("{steps}no unifier: {reason}\n").into()),
             Ok(certificate) => {
-                let proof = Proof::of(certificate)?;
-                let certificate = proof.theorem().certificate();
-                let Claim::Unifies { types, solution } = &certificate.claims[0] else {
-                    unreachable!("the elaborator makes this claim")
-                };
-                let solution = Names::new(&certificate.program).solution(types, solution)?;
-                self.saving
-                    .deliver(&proof, || match (console.json, solution.is_empty()) {
-                        (true, _) => report_with(
-                            &proof,
-                            json!({ "solution": bindings_json(&solution), "trace": trace }),
-                        ),
-                        (false, true) => {
-                            Ok(format!("{steps}the types are equal as they are\n").into())
-                        }
-                        (false, false) => Ok((steps + &bindings_text(&solution)).into()),
-                    })?
-                    .into()
+                self.proved(&Proof::certify(certificate)?, &trace, console.json)?.into()
             }
+            Err(reason) => no(refused(&reason, &trace, console.json)),
         };
         console.report(None, Ok(outcome));
         Ok(())
     }
+
+    fn proved(&self, proof: &Proof, trace: &[String], json: bool) -> Result<Answer> {
+        let certificate = proof.theorem().certificate();
+        let Claim::Unifies { types, solution } = &certificate.claims[0] else {
+            unreachable!("the elaborator makes this claim")
+        };
+        let solution = Names::new(&certificate.program).solution(types, solution)?;
+        self.saving.deliver(proof, || {
+            if json {
+                let more = json!({ "solution": bindings_json(&solution), "trace": trace });
+                return report_with(proof, more);
+            }
+            let mut text = trace_text(trace);
+            if solution.is_empty() {
+                text += "the types are equal as they are\n";
+            } else {
+                text += &bindings_text(&solution);
+            }
+            Ok(text.into())
+        })
+    }
+}
+
+fn refused(reason: &str, trace: &[String], json: bool) -> Answer {
+    if json {
+        return Answer::Json(json!({ "reason": reason, "trace": trace }));
+    }
+    format!("{}no unifier: {reason}\n", trace_text(trace)).into()
+}
+
+fn trace_text(trace: &[String]) -> String {
+    trace.iter().map(|line| format!("{line}\n")).collect()
 }

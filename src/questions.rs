@@ -1,0 +1,35 @@
+//! Questions about two types, with no program.
+
+use crate::{Class, Diagnostic, Proof, Result, Source, Theory};
+use typecert_elaborator::{infer, iso};
+use typecert_kernel::System;
+use typecert_syntax::lower::{self, Stated};
+
+/// Proves two types isomorphic. If they are not, the error has [`Class::No`] and says why.
+///
+/// ```
+/// let proof = typecert::iso("'a * 'b -> 'c", "'b -> 'a -> 'c", typecert::Theory::Ccc)?;
+/// assert_eq!(proof.witnesses()?.unwrap()[0], "fun f x y -> f (y, x)");
+/// # Ok::<(), typecert::Diagnostic>(())
+/// ```
+pub fn iso(left: &str, right: &str, theory: Theory) -> Result<Proof> {
+    let stated = read_types(left, right, iso::READING)?;
+    let explain = false;
+    let (answer, _) = iso::decide(stated, theory, explain)?;
+    match answer {
+        Ok(certificate) => Proof::certify(certificate),
+        Err(reason) => Err(Diagnostic::new(Class::No, reason)),
+    }
+}
+
+/// Proves that `specific` is an instance of `general`. The free variables of each are quantified.
+pub fn instance(general: &str, specific: &str) -> Result<Proof> {
+    let stated = read_types(general, specific, System::RankN)?;
+    let solve = false;
+    Proof::certify(infer::instance(stated, solve)?)
+}
+
+/// Reads the two types of a question, in which one name is one variable. Errors call them `A` and `B`.
+pub(crate) fn read_types(left: &str, right: &str, system: System) -> Result<Stated> {
+    lower::types([&Source::new("A", left), &Source::new("B", right)], system, None, &[])
+}

@@ -48,7 +48,8 @@ pub enum Kind {
     /// The start of a user's indexing operator, such as `.%`.
     #[regex(r"\.(?&dot_symbol)(?&symbol)*")]
     Indexer,
-    /// An operator, a bracket or other punctuation. The text of `→` is `->`, and that of `×` is `*`.
+    /// An operator, a bracket or other punctuation. `→` is given the text `->`, and `×` is
+    /// given `*`.
     #[regex(r"[$%&*+\-/<=>@^|](?&symbol)*")]
     #[regex(r"[!~?#]((?&symbol)|#)*")]
     #[regex(r"[(){}\[\],;:.'`]|;;|::|:=|:>|\.\.|\[[|<>]|[|>]\]|\{<|>\}|\[@@?@?|\[%%?|\{%")]
@@ -249,7 +250,7 @@ fn comment_length(rest: &str) -> Option<usize> {
     Some(at)
 }
 
-/// How much to pass over after a `{` in a comment: the quoted string that it opens, or else nothing.
+/// How much to pass over after a `{` in a comment: the quoted string that it opens, if any.
 fn length_after_brace(rest: &str) -> Option<usize> {
     let tag_length = count_while(rest.as_bytes(), |byte| matches!(byte, b'a'..=b'z' | b'_'));
     let (tag, after_tag) = rest.split_at(tag_length);

@@ -31,7 +31,7 @@ pub const SIMPLE: u8 = 15;
 
 /// How an infix operator binds.
 #[derive(Clone, Copy)]
-pub struct Infix {
+pub struct Precedence {
     /// The level of an expression that the operator makes.
     pub level: u8,
     /// The lowest level that its left operand may have without parentheses.
@@ -40,41 +40,36 @@ pub struct Infix {
     pub right: u8,
 }
 
-impl Infix {
+impl Precedence {
     /// An operator like `-`, where `a - b - c` is `(a - b) - c`.
-    fn grouping_left(level: u8) -> Infix {
-        Infix { level, left: level, right: level + 1 }
+    fn grouping_left(level: u8) -> Precedence {
+        Precedence { level, left: level, right: level + 1 }
     }
 
     /// An operator like `@`, where `a @ b @ c` is `a @ (b @ c)`.
-    fn grouping_right(level: u8) -> Infix {
-        Infix { level, left: level + 1, right: level }
+    fn grouping_right(level: u8) -> Precedence {
+        Precedence { level, left: level + 1, right: level }
     }
 }
 
 /// How an operator binds, if it is an infix one. For most, the first character decides.
-pub fn binding_of(operator: &str) -> Option<Infix> {
-    let infix = match operator.as_bytes() {
+pub fn infix(operator: &str) -> Option<Precedence> {
+    let precedence = match operator.as_bytes() {
         // These start as operators do, but are punctuation.
         b"|" | b"->" | b"<-" | b"|]" | b">]" | b">}" => return None,
-        b":=" => Infix::grouping_right(ASSIGN),
-        b"," => Infix::grouping_left(COMMA),
-        b"or" | b"||" => Infix::grouping_right(OR),
-        b"&" | b"&&" => Infix::grouping_right(AND),
-        b"!=" | [b'=' | b'<' | b'>' | b'|' | b'&' | b'$', ..] => Infix::grouping_left(COMPARE),
-        [b'@' | b'^', ..] => Infix::grouping_right(CONCATENATE),
-        b"::" => Infix::grouping_right(CONS),
-        [b'+' | b'-', ..] => Infix::grouping_left(ADD),
-        b"lsl" | b"lsr" | b"asr" | [b'*', b'*', ..] => Infix::grouping_right(POWER),
-        b"mod" | b"land" | b"lor" | b"lxor" => Infix::grouping_left(MULTIPLY),
-        [b'*' | b'/' | b'%', ..] => Infix::grouping_left(MULTIPLY),
+        b":=" => Precedence::grouping_right(ASSIGN),
+        b"," => Precedence::grouping_left(COMMA),
+        b"or" | b"||" => Precedence::grouping_right(OR),
+        b"&" | b"&&" => Precedence::grouping_right(AND),
+        b"!=" => Precedence::grouping_left(COMPARE),
+        [b'=' | b'<' | b'>' | b'|' | b'&' | b'$', ..] => Precedence::grouping_left(COMPARE),
+        [b'@' | b'^', ..] => Precedence::grouping_right(CONCATENATE),
+        b"::" => Precedence::grouping_right(CONS),
+        [b'+' | b'-', ..] => Precedence::grouping_left(ADD),
+        b"lsl" | b"lsr" | b"asr" | [b'*', b'*', ..] => Precedence::grouping_right(POWER),
+        b"mod" | b"land" | b"lor" | b"lxor" => Precedence::grouping_left(MULTIPLY),
+        [b'*' | b'/' | b'%', ..] => Precedence::grouping_left(MULTIPLY),
         _ => return None,
     };
-    Some(infix)
-}
-
-/// An infix operator's level, and whether it groups to the right.
-pub fn infix(operator: &str) -> Option<(u8, bool)> {
-    let binding = binding_of(operator)?;
-    Some((binding.level, binding.left > binding.right))
+    Some(precedence)
 }

@@ -9,7 +9,7 @@ use crate::lexer::Kind;
 use typecert_kernel::Head;
 
 impl<'a> Parser<'a> {
-    /// The only parenthesis that may start it is that of `(module S)`.
+    /// An atomic type. The caller reads a type in parentheses, so a `(` here starts `(module S)`.
     pub(super) fn atomic_type(&mut self) -> Result<Type<'a>> {
         let start = self.peek().span;
         match self.peek().text {

@@ -9,8 +9,8 @@ use crate::{Diagnostic, Result, Span, systems};
 use typecert_kernel::System;
 
 impl<'a> Parser<'a> {
-    /// Any attributes that start with `opening`. Returns the names that may be OCaml's own: `inline`
-    /// for both `[@inline]` and `[@ocaml.inline]`, and nothing for `[@tool.inline]`.
+    /// Any attributes that start with `opening`. Returns the names that may be OCaml's own:
+    /// `inline` for both `[@inline]` and `[@ocaml.inline]`, and nothing for `[@tool.inline]`.
     pub(super) fn attributes(&mut self, opening: &str) -> Result<Vec<&'a str>> {
         let mut names = Vec::new();
         while self.at(opening) {

@@ -93,8 +93,8 @@ impl<'a> Parser<'a> {
         Err(Diagnostic::unsupported(self.peek().span, what))
     }
 
-    /// Reads something one level deeper. The grammar recurses through here, so that deep input
-    /// meets a stated limit and not the end of the stack.
+    /// Reads something one level deeper. A recursion in the grammar should pass through here, so
+    /// that deep input meets a stated limit and not the end of the stack.
     pub(super) fn nested<Tree>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<Tree>,

@@ -117,15 +117,21 @@ impl<'a> Parser<'a> {
             let and_operator = self.advance();
             let next = self.punned_binding()?;
             pattern = self.core(&Form::Tuple, &[pattern, next.pattern], pattern.span);
-            value = self.bound(and_operator, value, next.value, value.span);
+            value = self.binder_application(and_operator, value, next.value, value.span);
         }
         let body = self.in_body()?;
         let continuation = self.core(&Form::Fun, &[pattern, body], pattern.span);
-        Ok(self.bound(let_operator, value, continuation, let_operator.span))
+        Ok(self.binder_application(let_operator, value, continuation, let_operator.span))
     }
 
     /// A binding operator, applied to its two operands.
-    fn bound(&self, operator: Token<'a>, left: Node<'a>, right: Node<'a>, start: Span) -> Node<'a> {
+    fn binder_application(
+        &self,
+        operator: Token<'a>,
+        left: Node<'a>,
+        right: Node<'a>,
+        start: Span,
+    ) -> Node<'a> {
         let function = self.variable(operator.text, operator.span);
         self.node(NodeKind::Binder, &[function, left, right], start)
     }

@@ -4,7 +4,7 @@
 use super::simple::Assignment;
 use super::{Comma, Parser};
 use crate::ast::Node;
-use crate::precedence::{ASSIGN, COMMA, Infix, NEGATE};
+use crate::precedence::{ASSIGN, COMMA, NEGATE, Precedence};
 use crate::{Diagnostic, Result, Span};
 use typecert_kernel::Form;
 
@@ -51,21 +51,30 @@ impl<'a> Parser<'a> {
             let mut left = parser.operand()?;
             loop {
                 parser.attributes("[@")?;
-                left = match parser.peek().infix() {
-                    None => return Ok(left),
-                    Some(infix) if infix.level < least => return Ok(left),
-                    Some(infix) if infix.level != COMMA => parser.operation(left, infix, start)?,
-                    Some(_) if parser.comma == Comma::EndsBranch => return Ok(left),
-                    Some(_) => parser.tuple(left, start)?,
+                let Some(precedence) = parser.peek().precedence() else { return Ok(left) };
+                let is_comma = precedence.level == COMMA;
+                let ends_branch = is_comma && parser.comma == Comma::EndsBranch;
+                if precedence.level < least || ends_branch {
+                    return Ok(left);
+                }
+                left = if is_comma {
+                    parser.tuple(left, start)?
+                } else {
+                    parser.operation(left, precedence, start)?
                 };
             }
         })
     }
 
     /// The infix operator after `left`, and its right operand.
-    fn operation(&mut self, left: Node<'a>, infix: Infix, start: Span) -> Result<Node<'a>> {
+    fn operation(
+        &mut self,
+        left: Node<'a>,
+        precedence: Precedence,
+        start: Span,
+    ) -> Result<Node<'a>> {
         let operator = self.advance();
-        let right = self.expression_above(infix.right)?;
+        let right = self.expression_above(precedence.right)?;
         if operator.text == "::" {
             return Ok(self.cons(left, operator, right, start));
         }

@@ -4,7 +4,7 @@ use super::Parser;
 use crate::Result;
 use crate::ast::Path;
 use crate::lexer::{Kind, Token};
-use crate::precedence::{Infix, binding_of};
+use crate::precedence::{Precedence, infix};
 
 impl Token<'_> {
     /// Whether it is an operator such as `!` or `~-`. A lone `~` or `?` starts a label.
@@ -24,8 +24,8 @@ impl Token<'_> {
     }
 
     /// How it binds, if it is an infix operator that is looser than application.
-    pub(super) fn infix(&self) -> Option<Infix> {
-        if matches!(self.kind, Kind::Symbol | Kind::Keyword) { binding_of(self.text) } else { None }
+    pub(super) fn precedence(&self) -> Option<Precedence> {
+        if matches!(self.kind, Kind::Symbol | Kind::Keyword) { infix(self.text) } else { None }
     }
 }
 
@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
         let is_operator = operator.kind == Kind::Binder
             || operator.is_prefix_operator()
             || operator.is_hash_operator()
-            || (operator.infix().is_some() && !matches!(operator.text, "," | "::"));
+            || (operator.precedence().is_some() && !matches!(operator.text, "," | "::"));
         is_operator && self.ahead(2).text == ")"
     }
 

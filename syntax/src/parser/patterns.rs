@@ -180,8 +180,8 @@ impl<'a> Parser<'a> {
         Ok(self.core(form, &elements, start))
     }
 
-    /// After a literal, which may be the `first` of a range `'a' .. 'z'`. The two ends of a range may
-    /// come in either order.
+    /// After a literal, which may be the `first` of a range `'a' .. 'z'`. The two ends of a range
+    /// may come in either order.
     fn literal_or_range(&mut self, first: Node<'a>) -> Result<Node<'a>> {
         if !self.eat("..") {
             return Ok(first);

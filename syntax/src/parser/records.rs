@@ -34,8 +34,8 @@ impl<'a> Parser<'a> {
         Ok(self.node(kind, &parts, start))
     }
 
-    /// Whether a field is next, and not the expression before `with`. Either may start with modules,
-    /// so it reads past those and then goes back.
+    /// Whether a field is next, and not the expression before `with`. Either may start with
+    /// modules, so it reads past those and then goes back.
     fn at_field(&mut self) -> bool {
         let first_token = self.next;
         self.modules();

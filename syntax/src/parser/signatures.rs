@@ -128,8 +128,8 @@ impl<'a> Parser<'a> {
         Ok(marks)
     }
 
-    /// Whether the next token starts an item. A keyword does not if it continues one, as `type` does
-    /// in `with type` and in `class type`.
+    /// Whether the next token starts an item. A keyword does not if it continues one, as `type`
+    /// does in `with type` and in `class type`.
     fn at_start_of_item(&self) -> bool {
         let is_item_keyword = matches!(
             self.peek().text,

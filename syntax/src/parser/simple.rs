@@ -42,7 +42,7 @@ impl<'a> Parser<'a> {
             let right = self.selections(Assignment::Forbidden)?;
             left = self.binary(left, operator, right, start);
         }
-        // In OCaml this calls a method. In a pure system it may start the `#[t]` of a type argument.
+        // In OCaml this calls a method. In a pure system it may start a type argument `#[t]`.
         if self.at("#") && !self.system.is_pure() {
             return self.decline("objects and classes");
         }

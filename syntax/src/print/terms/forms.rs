@@ -98,12 +98,8 @@ impl Printer<'_> {
 impl<'a> Printer<'a> {
     fn infix(&mut self, infix: &Infix) {
         let [left, right] = infix.operands;
-        // Another operator of the same level needs no parentheses on the side that it groups to.
-        let tighter = infix.level + 1;
-        let left_place = if infix.groups_right { tighter } else { infix.level };
-        let right_place = if infix.groups_right { infix.level } else { tighter };
-        self.part("", left, left_place);
-        self.part(&format!(" {} ", infix.operator), right, right_place);
+        self.part("", left, infix.precedence.left);
+        self.part(&format!(" {} ", infix.operator), right, infix.precedence.right);
     }
 
     /// What stands before an argument or a parameter.

@@ -1,7 +1,7 @@
 //! How tightly each form of term binds, on the scale of the operators' precedence.
 
 use super::Printer;
-use crate::precedence::{APPLY, ASSIGN, COMMA, NEGATE, SIMPLE, infix};
+use crate::precedence::{APPLY, ASSIGN, COMMA, NEGATE, Precedence, SIMPLE, infix};
 use crate::print::paths::split_modules;
 use crate::print::spelling::value_name;
 use typecert_kernel::{Form, Term, TermId};
@@ -21,9 +21,7 @@ const NEGATIVE_LITERAL: u8 = NEGATE - 1;
 pub(super) struct Infix<'a> {
     pub operator: &'a str,
     pub operands: [TermId; 2],
-    pub level: u8,
-    /// Whether `a op b op c` means `a op (b op c)`.
-    pub groups_right: bool,
+    pub precedence: Precedence,
 }
 
 impl<'a> Printer<'a> {
@@ -36,8 +34,8 @@ impl<'a> Printer<'a> {
             }
             _ => return None,
         };
-        let (level, groups_right) = infix(operator)?;
-        Some(Infix { operator, operands, level, groups_right })
+        let precedence = infix(operator)?;
+        Some(Infix { operator, operands, precedence })
     }
 
     /// A term's name, if that is an operator with no module before it.
@@ -59,7 +57,7 @@ impl<'a> Printer<'a> {
     /// The tightest place in which a term needs no parentheses.
     pub(super) fn level(&self, term: &'a Term) -> u8 {
         if let Some(infix) = self.as_infix(term) {
-            return infix.level;
+            return infix.precedence.level;
         }
         match &term.form {
             Form::Fun

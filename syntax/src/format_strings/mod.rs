@@ -94,7 +94,7 @@ mod tests {
             ("%_d %_[a] %s", "string -> "),
             ("%*d", "int -> int -> "),
             ("%*.*f", "int -> int -> float -> "),
-            ("%.-*f", "float -> "),
+            ("%.-3f", "float -> "),
             // A string has a width or a precision, and never both.
             ("%.*s", "int -> string -> "),
             ("%*.*s", "int -> string -> "),

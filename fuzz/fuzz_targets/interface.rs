@@ -11,6 +11,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let interface = Source::new("a.mli", text);
     let options = Options::default().prelude(true);
     if let Err(error) = typecert::audit(&program, &interface, &options) {
-        assert_ne!(error.class(), Class::Internal, "{}", error.to_string());
+        assert_ne!(error.class(), Class::Internal, "{error}");
     }
 });

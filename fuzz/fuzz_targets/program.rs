@@ -14,6 +14,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
                 proof.is_about(&source, &options).expect("a proof is about its own source");
             }
         }
-        Err(error) => assert_ne!(error.class(), Class::Internal, "{}", error.to_string()),
+        Err(error) => assert_ne!(error.class(), Class::Internal, "{error}"),
     }
 });

@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         typecert::iso(left, right, Theory::FCcc),
     ] {
         if let Err(error) = answer.and_then(|proof| proof.report()) {
-            assert_ne!(error.class(), Class::Internal, "{}", error.to_string());
+            assert_ne!(error.class(), Class::Internal, "{error}");
         }
     }
 });

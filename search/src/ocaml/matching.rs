@@ -2,8 +2,9 @@
 //! so the search backtracks within a budget.
 //!
 //! A type is seen as a bag of *components*, which are what is left when its tuples are flattened. A
-//! component is a bag of arguments, perhaps empty, and a result. A *flexible* variable, which is the
-//! library's or a wildcard, takes any part of a bag, and as a result it may take arguments too.
+//! component is a bag of arguments, perhaps empty, and a result. A *flexible* variable is one of the
+//! library's, which takes any part of a bag, or a wildcard, which takes one component. Where either
+//! is a function's result, it may take arguments too.
 //!
 //! Each step of the search is given the goals that remain, and says whether all of them could be
 //! solved. If not, it leaves the bindings as it found them.

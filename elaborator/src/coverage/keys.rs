@@ -22,14 +22,15 @@ pub(super) enum Key<'a> {
 }
 
 impl<'a> Patterns<'a> {
-    /// The keys that a cell accepts. Only a range of characters has more than one.
-    pub(super) fn keys(self, cell: Cell) -> impl Iterator<Item = Key<'a>> {
-        let (single, range) = match *self.form(cell) {
-            Form::Range(low, high) => (None, Some(low..=high)),
-            _ => (Some(self.key(cell)), None),
-        };
-        let characters = range.into_iter().flatten().map(|code| Key::Number(code.into()));
-        single.into_iter().chain(characters)
+    /// Visits the keys that a cell accepts. Only a range of characters has more than one.
+    pub(super) fn each_key(self, cell: Cell, mut visit: impl FnMut(Key<'a>)) {
+        if let Form::Range(low, high) = *self.form(cell) {
+            for code in low..=high {
+                visit(Key::Number(code.into()));
+            }
+        } else {
+            visit(self.key(cell));
+        }
     }
 
     /// The key of a cell that is no range.

@@ -164,13 +164,11 @@ impl<'a> Walk<'a> {
         let mut accepting = Vec::new();
         let mut wildcards = Vec::new();
         for (position, row) in rows.iter().enumerate() {
-            match row.cells[column] {
-                Some(cell) => {
-                    accepting
-                        .extend(patterns.keys(cell).map(|key| Accepting { key, row: position }));
-                }
-                None => wildcards.push(position),
-            }
+            let Some(cell) = row.cells[column] else {
+                wildcards.push(position);
+                continue;
+            };
+            patterns.each_key(cell, |key| accepting.push(Accepting { key, row: position }));
         }
         accepting.sort_unstable();
         let sample = rows[accepting[0].row].cells[column].expect("a row with a key has a cell");
@@ -180,8 +178,8 @@ impl<'a> Walk<'a> {
             let mut matching: Vec<usize> = naming.chain(wildcards.iter().copied()).collect();
             matching.sort_unstable();
             let new_width = width + patterns.arity(sample, key);
-            let opened = matching.into_iter().map(|row| self.open(&rows[row], column, new_width));
-            let opened = opened.collect();
+            let open = |row: usize| self.open(&rows[row], column, new_width);
+            let opened: Vec<Row> = matching.into_iter().map(open).collect();
             self.known.push(Known { column, sample, key, parts: width..new_width });
             self.split(opened, new_width);
             self.known.pop();

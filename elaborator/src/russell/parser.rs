@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-// The grammar. A function that takes `start` is called after the first word, which is there.
+// The grammar. A function that takes `start` is called after its form's first word, with its span.
 impl Parser<'_> {
     /// A definition, or an expression at the top level.
     fn item(&mut self) -> Result<Definition> {

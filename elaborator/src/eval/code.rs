@@ -47,8 +47,8 @@ impl<'a> Code<'a> {
         self.step().premises.iter().map(move |&id| Code { id, ..self })
     }
 
-    /// A name's spelling. The program and the library number their names differently, so values hold
-    /// spellings.
+    /// A name's spelling. The program and the library number their names differently, so values
+    /// hold spellings.
     pub fn text(self, name: Name) -> &'a str {
         &self.program().names[name.index()]
     }

@@ -41,7 +41,8 @@ impl<'a> Machine<'a> {
     }
 }
 
-/// Orders two values by their outermost layers, and pushes the pairs of their parts, the first last.
+/// Orders two values by their outermost layers, and pushes the pairs of their parts, the first
+/// last.
 fn compare_outermost(
     left: Value,
     right: Value,

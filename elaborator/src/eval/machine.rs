@@ -1,5 +1,5 @@
-//! Call by need: a thunk is computed when it is first forced, and keeps its value. Everything lives in
-//! one heap, which the budget of steps bounds.
+//! Call by need: a thunk is computed when it is first forced, and keeps its value. Everything lives
+//! in one heap, which the budget of steps bounds.
 
 use super::Bounds;
 use super::code::Code;
@@ -18,7 +18,8 @@ pub(super) enum Cell<'a> {
     Converted(Thunk, Conversion),
     /// An expression that has yet to be run.
     Delayed(Code<'a>, Environment),
-    /// One variable of a pattern. The pattern is matched with the whole when the variable is needed.
+    /// One variable of a pattern. The pattern is matched with the whole when the variable is
+    /// needed.
     Part { pattern: Code<'a>, whole: Thunk, variable: Name },
     /// The value is being computed, so whatever needs it now would never get it.
     Forcing,

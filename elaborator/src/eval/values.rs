@@ -86,7 +86,8 @@ pub(super) enum Primitive {
     Add,
     /// `compare`
     Compare,
-    /// Whether the order of two values passes a test. With a NaN there is no order, and none passes.
+    /// Whether the order of two values passes a test. With a NaN there is no order, and none
+    /// passes.
     Test(fn(Ordering) -> bool),
     /// `^`
     Concatenate,

@@ -1,4 +1,5 @@
-//! Judges what an interface claims about a program. A claim is valid if its type is above the least.
+//! Judges what an interface claims about a program. A claim is valid if its type is above the
+//! least.
 
 use super::{Minimal, elaborate};
 use crate::findings::{Finding, Verdict};
@@ -32,8 +33,8 @@ pub(crate) fn audit(
 }
 
 impl Minimal<'_> {
-    /// Fills in the finding on the claim that `term` has type `claimed`, whose variables are `names`.
-    /// Returns the claim for the kernel, if it is valid.
+    /// Fills in the finding on the claim that `term` has type `claimed`, whose variables are
+    /// `names`. Returns the claim for the kernel, if it is valid.
     fn judge(
         &mut self,
         term: TermId,

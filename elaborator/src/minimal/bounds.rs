@@ -166,7 +166,8 @@ impl Minimal<'_> {
             arguments.push(argument);
         }
         if side == Side::Lower {
-            // A product is below its prefixes, so a lower bound has all the components of the longer.
+            // A product is below its prefixes, so a lower bound has all the components of the
+            // longer.
             let shared = arguments.len();
             arguments.extend(&left.args[shared..]);
             arguments.extend(&right.args[shared..]);

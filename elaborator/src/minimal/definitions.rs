@@ -1,4 +1,5 @@
-//! Definitions. The types of a recursive one are a least fixed point, approached from `bot` upwards.
+//! Definitions. The types of a recursive one are a least fixed point, approached from `bot`
+//! upwards.
 
 use super::bounds::Side;
 use super::patterns::{Matched, PatternAt};
@@ -76,8 +77,8 @@ impl Minimal<'_> {
         Err(self.unsupported(term, "a recursive definition whose type keeps growing; annotate it"))
     }
 
-    /// Whether a value of type `ty` calls for another round. An annotation cannot grow: a value that
-    /// does not fit it is an error.
+    /// Whether a value of type `ty` calls for another round. An annotation cannot grow: a value
+    /// that does not fit it is an error.
     fn outgrows(&mut self, ty: TypeId, assumption: PatternAt) -> Result<bool> {
         if matches!(self.form(assumption.pattern), Form::Annotate(_)) {
             return Ok(false);

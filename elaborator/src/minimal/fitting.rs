@@ -45,7 +45,8 @@ struct Tagged {
 }
 
 impl Minimal<'_> {
-    /// The type at which some alternatives match. `given` is the subject's, where there is a subject.
+    /// The type at which some alternatives match. `given` is the subject's, where there is a
+    /// subject.
     pub(super) fn fit(&mut self, patterns: &[TermId], given: Option<TypeId>) -> Result<TypeId> {
         let mut alternatives = Alternatives::default();
         let mut pending = patterns.to_vec();

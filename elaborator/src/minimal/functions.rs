@@ -65,8 +65,8 @@ impl Minimal<'_> {
         self.fit(&patterns, subject)
     }
 
-    /// Types cases that match at `from`, and adds their steps to `premises`. Returns the least common
-    /// type of their bodies.
+    /// Types cases that match at `from`, and adds their steps to `premises`. Returns the least
+    /// common type of their bodies.
     fn cases(
         &mut self,
         cases: &[TermId],

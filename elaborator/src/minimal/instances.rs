@@ -46,15 +46,16 @@ impl Minimal<'_> {
         Ok(instance)
     }
 
-    /// The type for a variable that occurs at these places. What an argument has at a positive place
-    /// must be below the variable, and what it has at any other must be above.
+    /// The type for a variable that occurs at these places. What an argument has at a positive
+    /// place must be below the variable, and what it has at any other must be above.
     fn solve_variable(&mut self, in_arguments: &[Place], in_result: &[Place]) -> Result<TypeId> {
         let below = in_arguments.iter().filter(|place| place.variance.positive);
         let above = in_arguments.iter().filter(|place| !place.variance.positive);
         let raises_result = in_result.iter().any(|place| place.variance.positive);
         let lowers_result = in_result.iter().any(|place| place.variance.negative);
-        // If it does both, no instance is least, and the side that has any bounds is taken.
-        let is_bounded_only_above = below.clone().count() == 0 && !in_arguments.is_empty();
+        // A variable that both raises and lowers the result has no best type. It is then made as
+        // small as it can be, unless its only bounds are above it.
+        let is_bounded_only_above = below.clone().count() == 0 && above.clone().count() > 0;
         if lowers_result && (!raises_result || is_bounded_only_above) {
             self.bound_of(above.map(|place| place.given), Side::Lower)
         } else {
@@ -62,8 +63,8 @@ impl Minimal<'_> {
         }
     }
 
-    /// Walks a scheme beside a type as far as their heads agree, and adds the places of each variable
-    /// to its entry in `found`.
+    /// Walks a scheme beside a type as far as their heads agree, and adds the places of each
+    /// variable to its entry in `found`.
     fn find_variables(&mut self, scheme: TypeId, given: TypeId, found: &mut [Vec<Place>]) {
         let mut seen = FxHashSet::default();
         let mut pending = vec![Place { scheme, given, variance: Variance::POSITIVE }];

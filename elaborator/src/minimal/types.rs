@@ -101,7 +101,8 @@ impl Minimal<'_> {
         Some(Field { name: node.head.field()?, ty: node.args[0] })
     }
 
-    /// Checks that the type written in an annotation is complete, as there are no unknowns for holes.
+    /// Checks that the type written in an annotation is complete, as there are no unknowns for
+    /// holes.
     pub(super) fn refuse_holes(&self, term: TermId, written: TypeId) -> Result<()> {
         let is_hole = |part: TypeId| matches!(self.tables.node(part).head, Head::Hole(_));
         if self.tables.parts(written).into_iter().any(is_hole) {

@@ -89,8 +89,8 @@ impl Engine {
         })
     }
 
-    /// As `coercion`. `preferred` suggests a column for each row of two products, and their matching
-    /// starts from the suggestions that fit.
+    /// As `coercion`. `preferred` suggests a column for each row of two products, and their
+    /// matching starts from the suggestions that fit.
     pub fn preferred_coercion(
         &mut self,
         root: PairId,
@@ -196,7 +196,8 @@ impl Engine {
         found.into_iter().map(|matched| Way::by_matching(pair, columns, matched)).collect()
     }
 
-    /// As `ways`, for two types in one class. Such a pair was never explored, so it has no children.
+    /// As `ways`, for two types in one class. Such a pair was never explored, so it has no
+    /// children.
     fn ways_within_class(&mut self, tables: &mut Tables, id: PairId, limit: usize) -> Vec<Way> {
         let [left, right] = self.normal_sides(tables, id);
         if left == right && !self.keeps_alternatives {
@@ -218,8 +219,8 @@ impl Engine {
         ways
     }
 
-    /// Up to `limit` matchings of the components of two equal products. Components of one class serve
-    /// one another, so the first matching does not have to be searched for.
+    /// Up to `limit` matchings of the components of two equal products. Components of one class
+    /// serve one another, so the first matching does not have to be searched for.
     fn matchings_by_class(
         &mut self,
         tables: &mut Tables,

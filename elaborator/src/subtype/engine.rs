@@ -32,7 +32,8 @@ pub(super) struct Pair {
     pub right: TypeId,
     /// The answer so far.
     pub state: State,
-    /// The pairs that it needs; or for products that permute, a row of pairs for each right component.
+    /// The pairs that it needs; or for products that permute, a row of pairs for each right
+    /// component.
     pub children: Vec<PairId>,
     /// The length of a row, if it has rows.
     pub columns: Option<u32>,

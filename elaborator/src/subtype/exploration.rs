@@ -1,6 +1,6 @@
-//! Decides pairs of types. They are explored depth first, and Tarjan's algorithm finds their strongly
-//! connected components. Each component is settled as soon as it is complete: all its pairs are
-//! suspects, and a failure makes suspects again only of its parents.
+//! Decides pairs of types. They are explored depth first, and Tarjan's algorithm finds their
+//! strongly connected components. Each component is settled as soon as it is complete: all its
+//! pairs are suspects, and a failure makes suspects again only of its parents.
 
 use super::engine::{Engine, PairId, State};
 use super::matching::{Shortage, matching};

@@ -122,8 +122,8 @@ impl Search<'_> {
         false
     }
 
-    /// The rows that a free row reaches, when the matching can grow no more. Each of their candidates
-    /// is held by one of them, so they have one column fewer than they need.
+    /// The rows that a free row reaches, when the matching can grow no more. Each of their
+    /// candidates is held by one of them, so they have one column fewer than they need.
     fn shortage(&mut self, free_row: u32) -> Shortage {
         self.lay_out(&[free_row]);
         let rows = self.rows().filter(|&row| self.layer[row as usize] != NO_LAYER).collect();

@@ -1,8 +1,8 @@
 //! Subtyping and equality of recursive types, by the algorithms of Di Cosmo, Pottier and Rémy.
 //!
 //! A pair of types holds unless that leads to a contradiction. Most pairs need all the pairs of
-//! their arguments. Two products whose components permute need a matching instead: each component on
-//! the right (a *row*) must be served by a component of its own on the left (a *column*).
+//! their arguments. Two products whose components permute need a matching instead: each component
+//! on the right (a *row*) must be served by a component of its own on the left (a *column*).
 
 mod atoms;
 mod coercions;

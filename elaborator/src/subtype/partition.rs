@@ -1,6 +1,6 @@
 //! Equality by partition refinement. Types start in one class for each head and arity. A class is
-//! split by how its members' arguments fall in another class, the *splitter*. The largest piece of a
-//! split need not be a splitter again, which gives N log N.
+//! split by how its members' arguments fall in another class, the *splitter*. The largest piece of
+//! a split need not be a splitter again, which gives N log N.
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -63,7 +63,8 @@ pub(super) fn classes(
     Ok(graph.types.into_iter().zip(classes).collect())
 }
 
-/// Sums of weights stand for bags of positions. A collision could only make the kernel refuse a proof.
+/// Sums of weights stand for bags of positions. A collision could only make the kernel refuse a
+/// proof.
 fn weight(position: usize) -> u64 {
     let hash = FxBuildHasher.hash_one(position + 1);
     (hash ^ (hash >> 31)).wrapping_mul(MIXER) | 1

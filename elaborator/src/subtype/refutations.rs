@@ -1,4 +1,5 @@
-//! From pairs that fail to refutations: the kernel's comparisons, each resting only on earlier ones.
+//! From pairs that fail to refutations: the kernel's comparisons, each resting only on earlier
+//! ones.
 
 use super::engine::{Engine, PairId, State};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -124,8 +124,8 @@ impl Problem<'_> {
         Some(self.tables.ty(node.head, &arguments))
     }
 
-    /// Adds the bindings of a class's variables, last first, and returns the class's representative.
-    /// That is its last variable, if it has one, which keeps the unifier small.
+    /// Adds the bindings of a class's variables, last first, and returns the class's
+    /// representative. That is its last variable, if it has one, which keeps the unifier small.
     fn bind_class(
         &self,
         class: &[TypeId],

@@ -1,5 +1,5 @@
-//! Robinson's algorithm, on trees: it binds one variable at a time, and looks through the bindings so
-//! far at every step. Nothing is shared, so it can take exponential time.
+//! Robinson's algorithm, on trees: it binds one variable at a time, and looks through the bindings
+//! so far at every step. Nothing is shared, so it can take exponential time.
 
 use super::problem::{Action, Equation, Failure, Problem, Unifier};
 use rustc_hash::{FxHashMap, FxHashSet};

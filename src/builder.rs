@@ -115,7 +115,8 @@ impl Builder {
         }
     }
 
-    /// Adds an entry to any table, such as `declaration`, `assumption` or `member`, and returns its index.
+    /// Adds an entry to any table, such as `declaration`, `assumption` or `member`, and returns its
+    /// index.
     pub fn entry(&mut self, table: &str, fields: &str) -> u32 {
         let count = self.counts.entry(table.into()).or_default();
         let index = *count;
@@ -177,13 +178,15 @@ impl Builder {
         self.last_item = Some(step);
     }
 
-    /// Claims a variable's type after the last item. Its scheme's variables are `var 0` and so on in `ty`.
+    /// Claims a variable's type after the last item. Its scheme's variables are `var 0` and so on
+    /// in `ty`.
     pub fn export(&mut self, variable: Term, ty: Type, variables: u32) {
         self.entry("export", &format!("value {variable}"));
         self.exports.push(Export { variable, ty, quantified: variables });
     }
 
-    /// The certificate, which claims that the items are well typed and that the exports have their types.
+    /// The certificate, which claims that the items are well typed and that the exports have their
+    /// types.
     pub fn text(&self) -> String {
         let mut whole = self.clone();
         whole.entry("claim", &format!("program {}", optional(self.last_item)));

@@ -34,8 +34,9 @@ fn suggest_split(error: Diagnostic, source: &Source, options: &Options) -> Diagn
     error
 }
 
-/// A program's derivation, or its error, as text for a snapshot test. It is the same on every machine,
-/// since it uses the built-in prelude. With other options, use [`check`] and [`Proof::derivation`].
+/// A program's derivation, or its error, as text for a snapshot test. It is the same on every
+/// machine, since it uses the built-in prelude. With other options, use [`check`] and
+/// [`Proof::derivation`].
 ///
 /// ```
 /// assert!(typecert::snapshot("let one = 1").ends_with("  Literal  1 : int\n"));

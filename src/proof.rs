@@ -72,7 +72,8 @@ impl Proof {
         Ok(None)
     }
 
-    /// A self-contained file. `stem` is its name without the extension, which some languages repeat.
+    /// A self-contained file. `stem` is its name without the extension, which some languages
+    /// repeat.
     pub fn export(&self, language: Language, stem: &str) -> Result<String> {
         typecert_export::text(&self.theorem, language, stem, None)
     }
@@ -109,7 +110,8 @@ impl Proof {
         }
     }
 
-    /// Puts one of typecert's own certificates to the kernel, whose refusal is then typecert's fault.
+    /// Puts one of typecert's own certificates to the kernel, whose refusal is then typecert's
+    /// fault.
     pub(crate) fn certify(certificate: Certificate) -> Result<Proof> {
         certify(certificate, Class::Internal).map(Proof::new)
     }

@@ -29,7 +29,8 @@ pub fn instance(general: &str, specific: &str) -> Result<Proof> {
     Proof::certify(infer::instance(stated, solve)?)
 }
 
-/// Reads the two types of a question, in which one name is one variable. Errors call them `A` and `B`.
+/// Reads the two types of a question, in which one name is one variable. Errors call them `A` and
+/// `B`.
 pub(crate) fn read_types(left: &str, right: &str, system: System) -> Result<Stated> {
     lower::types([&Source::new("A", left), &Source::new("B", right)], system, None, &[])
 }

@@ -30,7 +30,8 @@ pub struct Hit {
     pub is_schematic: bool,
     /// OCaml that gives it the query's type.
     pub adapter: String,
-    /// Proves that the adapter has that type, and that an instance of the value's is isomorphic to it.
+    /// Proves that the adapter has that type, and that an instance of the value's is isomorphic to
+    /// it.
     pub proof: Proof,
 }
 

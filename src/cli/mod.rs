@@ -1,8 +1,8 @@
 //! The command line: its subcommands, and which one to run.
 //!
 //! The commands use the library's public interface where they can. Some print more than it offers,
-//! and those use its *inner interface*: the items that are `pub(crate)`. These speak of the kernel's
-//! and the elaborator's types, so they may change in any release.
+//! and those use its *inner interface*: the items that are `pub(crate)`. These speak of the
+//! kernel's and the elaborator's types, so they may change in any release.
 //!
 //! | To | Use |
 //! | --- | --- |

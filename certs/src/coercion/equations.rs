@@ -153,7 +153,8 @@ fn between_functions(argument: &Option<String>, result: &Option<String>) -> Stri
     format!("fun f x -> {}", call(result, &application))
 }
 
-/// `width` is that of the left product, and `servers` say which of its components each part converts.
+/// `width` is that of the left product, and `servers` say which of its components each part
+/// converts.
 fn between_products(width: usize, servers: &[usize], parts: &[Option<String>]) -> String {
     let mut pattern = vec!["_".to_owned(); width];
     for &server in servers {

@@ -23,7 +23,8 @@ pub struct Description {
     pub evidence: Vec<String>,
 }
 
-/// Describes the claim about the comparison at `index`, whose type variables are called `variables`.
+/// Describes the claim about the comparison at `index`, whose type variables are called
+/// `variables`.
 pub fn describe(
     comparisons: &mut Comparisons,
     names: &Names,

@@ -72,7 +72,8 @@ impl Console {
         }
     }
 
-    /// Reports on all the inputs together: with `--json` by `fields` under `key`, or else by `text`.
+    /// Reports on all the inputs together: with `--json` by `fields` under `key`, or else by
+    /// `text`.
     pub fn conclude(&mut self, key: &'static str, fields: Value, text: &str) {
         if self.json {
             self.conclusion = Some(Conclusion { key, fields });

@@ -1,8 +1,8 @@
 //! The two formats of `spec/formats.md`.
 //!
 //! `layout` says once which fields a certificate's entries have. It does so in the terms of
-//! `fields`, as numbers, names, lists and so on, and `text` and `binary` each say how those are spelt.
-//! A reader does not check that references are in range: that is for the kernel.
+//! `fields`, as numbers, names, lists and so on, and `text` and `binary` each say how those are
+//! spelt. A reader does not check that references are in range: that is for the kernel.
 
 mod binary;
 mod fields;

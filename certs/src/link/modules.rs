@@ -1,4 +1,5 @@
-//! Which unit a module's name means, and which units rest on which. A unit is known by its position.
+//! Which unit a module's name means, and which units rest on which. A unit is known by its
+//! position.
 
 use super::unit::Unit;
 use rustc_hash::{FxHashMap, FxHashSet};

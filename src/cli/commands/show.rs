@@ -56,7 +56,8 @@ impl Show {
             None => None,
         };
         let derivation = self.derivation(&theorem)?;
-        // Only plain text on standard output has a JSON form of its own. Any other is a string in it.
+        // Only plain text on standard output has a JSON form of its own. Any other is a string in
+        // it.
         let answer = if console.json && output.is_none() && self.format == Layout::Text {
             Answer::Json(derivation_json(&derivation))
         } else {

@@ -50,7 +50,8 @@ enum Visit {
     Leave(PathBuf),
 }
 
-/// The files in their order, except that each comes after those that it needs, as far as circles allow.
+/// The files in their order, except that each comes after those that it needs, as far as circles
+/// allow.
 fn dependency_order(files: Vec<PathBuf>, attempts: &BTreeMap<PathBuf, Attempt>) -> Vec<PathBuf> {
     let mut order = Vec::new();
     let mut entered = BTreeSet::new();

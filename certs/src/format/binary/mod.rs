@@ -1,7 +1,7 @@
 //! The binary format: names, strings, and one run of *words*, which are mostly small numbers.
 //!
-//! `bincode` writes and reads the start of a file. The words are most of it, so they are written and
-//! read in place, spelt as `bincode` spells them.
+//! `bincode` writes and reads the start of a file. The words are most of it, so they are written
+//! and read in place, spelt as `bincode` spells them.
 
 mod packing;
 mod reader;

@@ -1,10 +1,10 @@
 //! Labelled and optional arguments.
 
-use super::*;
-use Fault::*;
+use super::Forge;
+use typecert_kernel::{Fault, Form, Head, Label, Rule};
 
 #[test]
-fn arguments_and_defaults_of_the_wrong_type() {
+fn arguments_and_defaults_have_the_types_of_their_parameters() {
     let function = "let f ?(o = 1) ~a ~b () = o + a + b";
     for (text, rule) in [
         ("let f ?(o = 0) () = succ o", Rule::LabelledFun),
@@ -13,65 +13,60 @@ fn arguments_and_defaults_of_the_wrong_type() {
         ("@ let x = f 1 0 ()", Rule::ApplyInOrder),
         ("let f ~a n = a + n let x = f 0", Rule::ApplyPlain),
     ] {
-        Forge::new(&text.replace('@', function)).spoil_zeros().fails(rule, 0, TypeMismatch);
+        let mut forge = Forge::new(&text.replace('@', function));
+        forge.spoil_zeros();
+        forge.fails(rule, 0, Fault::TypeMismatch);
     }
 }
 
 #[test]
-fn labels_that_do_not_fit() {
-    let relabel = |text: &str, label: fn(Name) -> Label, name: &str| {
-        forged(text, |f| {
-            f.term(Rule::LabelledApply, 0).form = Form::LabelledApply([label(f.name(name))].into())
-        })
-    };
-    relabel("let f ~a = succ a let x = f ~a:1", Label::Labelled, "b").fails(
-        Rule::LabelledApply,
-        0,
-        WrongShape,
-    );
-    relabel("let f ?(a = 1) () = a let x = f ~a:1", Label::Optional, "a").fails(
-        Rule::LabelledApply,
-        0,
-        TypeMismatch,
-    );
-    let redefine = |text: &str, label: fn(Name) -> Label| {
-        forged(text, |f| f.term(Rule::LabelledFun, 0).form = Form::LabelledFun(label(f.name("a"))))
-    };
-    redefine("let f ~a = succ a", Label::Optional).fails(Rule::LabelledFun, 0, WrongShape);
-    redefine("let f ?(a = 1) = a", Label::Labelled).fails(Rule::LabelledFun, 0, WrongTerm);
+fn the_label_of_an_argument_fits_the_function() {
+    let mut forge = Forge::new("let f ~a = succ a let x = f ~a:1");
+    let unknown = Label::Labelled(forge.name("b"));
+    forge.term(Rule::LabelledApply, 0).form = Form::LabelledApply([unknown].into());
+    forge.fails(Rule::LabelledApply, 0, Fault::WrongShape);
+
+    let mut forge = Forge::new("let f ?(a = 1) () = a let x = f ~a:1");
+    let optional = Label::Optional(forge.name("a"));
+    forge.term(Rule::LabelledApply, 0).form = Form::LabelledApply([optional].into());
+    forge.fails(Rule::LabelledApply, 0, Fault::TypeMismatch);
 }
 
 #[test]
-fn a_partial_application_drops_labels() {
-    forged("let f ~x ~y z = x + y + z let g = f 1", |f| {
-        f.step(Rule::ApplyPlain, 0).rule = Rule::ApplyInOrder
-    })
-    .fails(Rule::ApplyInOrder, 0, WrongShape);
+fn the_label_of_a_parameter_fits_its_type_and_its_default() {
+    let mut forge = Forge::new("let f ~a = succ a");
+    let optional = Label::Optional(forge.name("a"));
+    forge.term(Rule::LabelledFun, 0).form = Form::LabelledFun(optional);
+    forge.fails(Rule::LabelledFun, 0, Fault::WrongShape);
+
+    let mut forge = Forge::new("let f ?(a = 1) = a");
+    let required = Label::Labelled(forge.name("a"));
+    forge.term(Rule::LabelledFun, 0).form = Form::LabelledFun(required);
+    forge.fails(Rule::LabelledFun, 0, Fault::WrongTerm);
+}
+
+#[test]
+fn a_partial_application_cannot_drop_labels() {
+    let mut forge = Forge::new("let f ~x ~y z = x + y + z let g = f 1");
+    forge.step(Rule::ApplyPlain, 0).rule = Rule::ApplyInOrder;
+    forge.fails(Rule::ApplyInOrder, 0, Fault::WrongShape);
 }
 
 /// Only a call that still lacks its first parameter has run nothing.
 #[test]
-fn a_partial_application_is_generalised() {
+fn a_call_that_gives_the_first_parameter_is_not_generalised() {
     let mut forge = Forge::new("let f ~a ~b = ref b let unused = [] and g = f ~a:1");
-    forge
-        .program
-        .types
-        .iter_mut()
-        .filter(|ty| ty.head == Head::Weak(0))
-        .for_each(|ty| ty.head = Head::Var(0));
-    forge.fails(Rule::Define, 1, ValueRestriction);
+    forge.replace_head(Head::Weak(0), Head::Var(0));
+    forge.fails(Rule::Define, 1, Fault::ValueRestriction);
 }
 
 #[test]
-fn more_or_fewer_labels_than_arguments() {
+fn a_call_has_as_many_labels_as_arguments() {
     for count in [0, 2] {
         let mut forge = Forge::new("let f ~a = succ a let x = f ~a:1");
-        let (term, label) =
-            (forge.step(Rule::LabelledApply, 0).term.unwrap(), Label::Labelled(forge.name("a")));
-        forge.program.terms[term.index()].form = Form::LabelledApply(vec![label; count].into());
-        assert_eq!(
-            forge.error(),
-            Error { place: Place::Entry("term", term.index()), fault: WrongArity }
-        );
+        let call = forge.step(Rule::LabelledApply, 0).term.unwrap();
+        let labels = vec![Label::Labelled(forge.name("a")); count];
+        forge.program.terms[call.index()].form = Form::LabelledApply(labels.into());
+        forge.fails_in("term", call.index(), Fault::WrongArity);
     }
 }

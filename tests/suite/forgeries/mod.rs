@@ -6,70 +6,94 @@ mod every_rule;
 mod everyday;
 mod isomorphisms;
 mod labels;
+mod members;
+mod patterns;
 mod polymorphism;
 mod quantifiers;
 mod references;
 mod side_conditions;
 mod subtyping;
+mod system_sub;
 mod tables;
 
-use crate::support::*;
+use crate::support::{certificate, files, proof, root};
 use std::ops::{Deref, DerefMut};
-use typecert::{Format, Proof};
+use typecert::{Format, Proof, Theory};
 use typecert_certs::format;
-use typecert_kernel::*;
+use typecert_kernel::{
+    Certificate, DeclId, Declaration, Error, Fault, Form, Head, Literal, Name, Place, Rule, Step,
+    StepId, Term, TermId, Type, TypeId, Variance, builtin,
+};
+
+/// `'a`, which every table of types starts with.
+const VARIABLE_TYPE: TypeId = TypeId(0);
+/// The empty product, which comes second.
+const UNIT_TYPE: TypeId = TypeId(1);
+/// `'a list`, which comes third and is the last built-in type.
+const LIST_TYPE: TypeId = TypeId(2);
+/// The first declaration after the built-in ones.
+const FIRST_DECLARED: DeclId = DeclId(builtin::COUNT);
 
 /// Programs that between them use every rule, and proofs about types alone.
 pub fn corpus() -> Vec<(String, Proof)> {
-    let texts = files(&root().join("tests/cases"), "ml")
-        .into_iter()
-        .map(|file| std::fs::read_to_string(file).unwrap());
-    let about_types = [typecert::iso("(a * b) list", "(b * a) list", typecert::Theory::Ml)];
-    texts
-        .map(|text| (text.clone(), proof(&text)))
-        .chain(about_types.map(|proof| (String::new(), proof.unwrap())))
-        .collect()
+    let mut corpus = Vec::new();
+    for file in files(&root().join("tests/cases"), "ml") {
+        let text = std::fs::read_to_string(file).unwrap();
+        let proof = proof(&text);
+        corpus.push((text, proof));
+    }
+    let about_types = typecert::iso("(a * b) list", "(b * a) list", Theory::Ml).unwrap();
+    corpus.push((String::new(), about_types));
+    corpus
 }
 
+/// A certificate to tamper with.
 #[derive(Clone)]
-pub struct Forge(pub Certificate);
+pub struct Forge {
+    certificate: Certificate,
+}
 
 impl Deref for Forge {
     type Target = Certificate;
     fn deref(&self) -> &Certificate {
-        &self.0
+        &self.certificate
     }
 }
 
 impl DerefMut for Forge {
     fn deref_mut(&mut self) -> &mut Certificate {
-        &mut self.0
+        &mut self.certificate
     }
 }
 
 impl Forge {
+    /// The certificate of a well-typed program.
     #[track_caller]
     pub fn new(text: &str) -> Forge {
         Forge::of(&proof(text))
     }
 
+    /// The certificate of a program that is well typed in this system.
     #[track_caller]
     pub fn within(system: &str, text: &str) -> Forge {
         Forge::new(&format!("[@@@system \"{system}\"] {text}"))
     }
 
     pub fn of(proof: &Proof) -> Forge {
-        Forge(crate::support::certificate(&proof))
+        Forge { certificate: certificate(proof) }
     }
 
+    /// A certificate in the text format, for one that is far from any honest one.
+    #[track_caller]
+    fn handwritten(text: &str) -> Forge {
+        Forge { certificate: format::decode(text.as_bytes()).unwrap() }
+    }
+
+    /// The `nth` step that uses a rule.
     #[track_caller]
     pub fn id(&self, rule: Rule, nth: usize) -> StepId {
-        StepId(
-            (0..self.steps.len())
-                .filter(|&n| self.steps[n].rule == rule)
-                .nth(nth)
-                .expect("no such step") as u32,
-        )
+        let mut uses = (0..self.steps.len()).filter(|&index| self.steps[index].rule == rule);
+        StepId(uses.nth(nth).expect("no such step") as u32)
     }
 
     #[track_caller]
@@ -85,19 +109,22 @@ impl Forge {
         &mut self.program.terms[id.index()]
     }
 
+    /// The name with this text, which is added if it is new.
     pub fn name(&mut self, text: &str) -> Name {
         let names = &mut self.program.names;
-        Name(names.iter().position(|name| name == text).unwrap_or_else(|| {
-            names.push(text.into());
-            names.len() - 1
-        }) as u32)
+        if let Some(index) = names.iter().position(|name| name == text) {
+            return Name(index as u32);
+        }
+        names.push(text.into());
+        Name(names.len() as u32 - 1)
     }
 
     /// The `nth` declaration after the built-in ones.
     pub fn declaration(&mut self, nth: usize) -> &mut Declaration {
-        &mut self.program.declarations[builtin::COUNT as usize + nth]
+        &mut self.program.declarations[FIRST_DECLARED.index() + nth]
     }
 
+    /// Adds a type at the end of the table, even if it is there already.
     pub fn ty(&mut self, head: Head, args: &[TypeId]) -> TypeId {
         self.program.types.push(Type { head, args: args.into() });
         TypeId(self.program.types.len() as u32 - 1)
@@ -111,50 +138,90 @@ impl Forge {
         self.ty(Head::Con(id), args)
     }
 
+    fn add_term(&mut self, term: Term) -> TermId {
+        self.program.terms.push(term);
+        TermId(self.program.terms.len() as u32 - 1)
+    }
+
+    /// Changes a head in every type but the built-in ones.
+    fn replace_head(&mut self, from: Head, to: Head) {
+        for ty in &mut self.program.types[LIST_TYPE.index() + 1..] {
+            if ty.head == from {
+                ty.head = to;
+            }
+        }
+    }
+
+    /// Makes the first field of the first record mutable, and gives its parameter the variance
+    /// that this needs, so that the declaration itself is still honest.
+    fn make_field_mutable(&mut self) {
+        let record = self.declaration(0);
+        record.components[0].mutable = true;
+        let (_, variance) = &mut record.parameters[0];
+        *variance = Variance::BOTH;
+    }
+
     /// Makes each literal `0` a float, and so the program ill typed.
     pub fn spoil_zeros(&mut self) -> &mut Forge {
         let float = Form::Literal(Literal::Float(self.name("0.")));
-        self.program
-            .terms
-            .iter_mut()
-            .filter(|term| term.form == Form::Literal(Literal::Int(0)))
-            .for_each(|term| term.form = float.clone());
-        self
-    }
-
-    /// Renames one variable wherever a term has it.
-    pub fn rename(&mut self, from: &str, to: &str) -> &mut Forge {
-        let (from, to) = (self.name(from), self.name(to));
         for term in &mut self.program.terms {
-            if let Form::Variable(name) | Form::Alias(name) = &mut term.form {
-                *name = if *name == from { to } else { *name };
+            if term.form == Form::Literal(Literal::Int(0)) {
+                term.form = float.clone();
             }
         }
         self
     }
 
+    /// Renames one variable wherever a term has it.
+    pub fn rename(&mut self, from: &str, to: &str) -> &mut Forge {
+        let from = self.name(from);
+        let to = self.name(to);
+        for term in &mut self.program.terms {
+            if let Form::Variable(name) | Form::Alias(name) = &mut term.form
+                && *name == from
+            {
+                *name = to;
+            }
+        }
+        self
+    }
+
+    /// The proof from a certificate that must be accepted.
     #[track_caller]
     pub fn accepted(&self) -> Proof {
-        typecert::verify(&format::encode(self, Format::Binary))
-            .unwrap_or_else(|error| panic!("{error}"))
+        let bytes = format::encode(self, Format::Binary);
+        typecert::verify(&bytes).unwrap_or_else(|error| panic!("{error}"))
     }
 
+    /// Why the kernel refuses the certificate, as it must.
     #[track_caller]
     pub fn error(&self) -> Error {
-        typecert_kernel::check(self.0.clone()).map(drop).expect_err("the kernel accepted a forgery")
+        let Err(error) = typecert_kernel::check(self.certificate.clone()) else {
+            panic!("the kernel accepted a forgery");
+        };
+        error
     }
 
+    #[track_caller]
+    fn fails_at(&self, place: Place, fault: Fault) {
+        assert_eq!(self.error(), Error { place, fault });
+    }
+
+    /// Asserts a fault in the `nth` step that uses a rule.
     #[track_caller]
     pub fn fails(&self, rule: Rule, nth: usize, fault: Fault) {
-        assert_eq!(
-            self.error(),
-            Error { place: Place::Step(self.id(rule, nth).index(), rule), fault }
-        );
+        self.fails_at(Place::Step(self.id(rule, nth).index(), rule), fault);
     }
 
-    /// As `fails`, for the last entry of a table or the one that is `back` before it.
+    /// Asserts a fault in an entry of a table.
     #[track_caller]
-    pub fn fails_in(&self, table: &'static str, back: usize, fault: Fault) {
+    fn fails_in(&self, table: &'static str, index: usize, fault: Fault) {
+        self.fails_at(Place::Entry(table, index), fault);
+    }
+
+    /// Asserts a fault in the last entry of a table.
+    #[track_caller]
+    fn fails_in_last(&self, table: &'static str, fault: Fault) {
         let program = &self.program;
         let length = match table {
             "name" => program.names.len(),
@@ -166,16 +233,9 @@ impl Forge {
             "comparison" => self.comparisons.len(),
             "order" => program.order.len(),
             "export" => program.exports.len(),
-            _ => self.claims.len(),
+            "claim" => self.claims.len(),
+            _ => panic!("no table is called {table}"),
         };
-        assert_eq!(self.error(), Error { place: Place::Entry(table, length - 1 - back), fault });
+        self.fails_in(table, length - 1, fault);
     }
-}
-
-/// A program's certificate after a change.
-#[track_caller]
-pub fn forged<T>(text: &str, change: impl FnOnce(&mut Forge) -> T) -> Forge {
-    let mut forge = Forge::new(text);
-    change(&mut forge);
-    forge
 }

@@ -1,274 +1,317 @@
 //! Binders, constants that escape, and the shapes of type that each system allows.
 
-use super::*;
-use Fault::*;
-use builtin::INT;
+use super::{FIRST_DECLARED, Forge, UNIT_TYPE};
+use typecert_kernel::builtin::{ALPHA, BOOL, INT, LIST};
+use typecert_kernel::{Claim, Fault, Form, Head, Pair, Rule, StepId, System, TypeId};
 
 fn instance(left: &str, right: &str) -> Forge {
     Forge::of(&typecert::instance(left, right).unwrap())
 }
 
-fn ranked<T>(text: &str, change: impl FnOnce(&mut Forge) -> T) -> Forge {
-    forged(&format!("[@@@system \"rank-n\"] {text}"), change)
+fn rank_n(text: &str) -> Forge {
+    Forge::within("rank-n", text)
 }
 
-fn explicit<T>(text: &str, change: impl FnOnce(&mut Forge) -> T) -> Forge {
-    forged(&format!("[@@@system \"f\"] {text}"), change)
+fn system_f(text: &str) -> Forge {
+    Forge::within("f", text)
 }
 
-impl Forge {
-    /// `forall 'a. 'a`
-    fn scheme(&mut self) -> TypeId {
-        let bound = self.ty(Head::Bound(0), &[]);
-        self.ty(Head::FORALL, &[bound])
-    }
+/// Adds `forall 'a. 'a`.
+fn scheme(forge: &mut Forge) -> TypeId {
+    let bound = forge.ty(Head::Bound(0), &[]);
+    forge.ty(Head::FORALL, &[bound])
+}
 
-    fn replace_head(&mut self, from: Head, to: Head) {
-        self.program.types[3..].iter_mut().filter(|ty| ty.head == from).for_each(|ty| ty.head = to);
-    }
+fn claimed_types(forge: &mut Forge) -> &mut Pair {
+    let Claim::Instance { types, .. } = &mut forge.claims[0] else { panic!() };
+    types
 }
 
 #[test]
-fn a_scheme_stands_for_a_variable() {
+fn a_scheme_cannot_stand_for_a_variable() {
     let mut forge = instance("'a -> 'a", "int -> int");
-    forge.step(Rule::InstLeft, 0).types[1] = forge.scheme();
-    forge.fails(Rule::InstLeft, 0, Impredicative);
-    for (text, rule, n) in [
-        ("let id x = x let y = id", Rule::Variable, 0),
-        ("let y = (failwith, 1)", Rule::Assumed, 0),
-        ("let y = fix", Rule::Fix, 0),
-        ("let y = lchoose", Rule::ListChoose, 1),
-        ("type k = K of 'a let y = K 1", Rule::Construct, 1),
-        ("let f (x : _) = x", Rule::PatAnnotate, 0),
-        ("let f (x : 'a) = x", Rule::Names, 0),
+    forge.step(Rule::InstLeft, 0).types[1] = scheme(&mut forge);
+    forge.fails(Rule::InstLeft, 0, Fault::Impredicative);
+
+    for (text, rule, nth, position) in [
+        ("let id x = x let y = id", Rule::Variable, 1, 0),
+        ("let y = (failwith, 1)", Rule::Assumed, 0, 0),
+        ("let y = fix", Rule::Fix, 0, 0),
+        ("let y = lchoose", Rule::ListChoose, 0, 1),
+        ("type k = K of 'a let y = K 1", Rule::Construct, 0, 1),
+        ("let f (x : _) = x", Rule::PatAnnotate, 0, 0),
+        ("let f (x : 'a) = x", Rule::Names, 0, 0),
     ] {
-        let nth = usize::from(rule == Rule::Variable);
-        ranked(text, |f| f.step(rule, nth).types[n] = f.scheme()).fails(rule, nth, Impredicative);
+        let mut forge = rank_n(text);
+        forge.step(rule, nth).types[position] = scheme(&mut forge);
+        forge.fails(rule, nth, Fault::Impredicative);
     }
-    ranked("let x = 1", |f| {
-        let scheme = f.scheme();
-        f.con(builtin::LIST, &[scheme])
-    })
-    .fails_in("type", 0, Impredicative);
+
+    let mut forge = rank_n("let x = 1");
+    let element = scheme(&mut forge);
+    forge.con(LIST, &[element]);
+    forge.fails_in_last("type", Fault::Impredicative);
 }
 
 #[test]
-fn a_scheme_is_guessed() {
-    ranked("let f _ = 1", |f| f.step(Rule::PatAny, 0).types[0] = f.scheme()).fails(
-        Rule::Fun,
-        0,
-        Impredicative,
-    );
-    ranked("let rec x = x", |f| f.step(Rule::PatVariable, 0).types[0] = f.scheme()).fails(
-        Rule::Define,
-        0,
-        Impredicative,
-    );
+fn a_scheme_is_never_guessed() {
+    for (text, pattern, rule) in [
+        ("let f _ = 1", Rule::PatAny, Rule::Fun),
+        ("let rec x = x", Rule::PatVariable, Rule::Define),
+    ] {
+        let mut forge = rank_n(text);
+        forge.step(pattern, 0).types[0] = scheme(&mut forge);
+        forge.fails(rule, 0, Fault::Impredicative);
+    }
 }
 
 #[test]
-fn instances() {
+fn the_types_of_an_instance_agree_with_its_premise() {
     let mut forge = instance("forall 'a. int -> 'a", "int -> int");
-    forge.step(Rule::InstLeft, 0).types[1] = forge.con(builtin::BOOL, &[]);
-    forge.fails(Rule::InstLeft, 0, TypeMismatch);
-    // The constant for the right's quantifier is put for the left's too, and so escapes.
+    forge.step(Rule::InstLeft, 0).types[1] = forge.con(BOOL, &[]);
+    forge.fails(Rule::InstLeft, 0, Fault::TypeMismatch);
+
+    let mut forge = instance("forall 'a. 'a -> 'a", "forall 'b. 'b -> 'b");
+    forge.step(Rule::InstRight, 0).types[0] = scheme(&mut forge);
+    forge.fails(Rule::InstRight, 0, Fault::TypeMismatch);
+}
+
+/// The constant for the right's quantifier is put for the left's too.
+#[test]
+fn the_constant_of_an_instance_does_not_escape() {
     let mut forge = instance("forall 'a. 'a -> 'a", "forall 'b. 'b -> 'b");
     forge.step(Rule::InstRight, 0).premises[0] = forge.id(Rule::InstSame, 0);
-    forge.fails(Rule::InstRight, 0, VariableOutOfScope);
-    let mut forge = instance("forall 'a. 'a -> 'a", "forall 'b. 'b -> 'b");
-    forge.step(Rule::InstRight, 0).types[0] = forge.scheme();
-    forge.fails(Rule::InstRight, 0, TypeMismatch);
-    let mut forge = instance("(int -> int) -> int", "(forall 'a. 'a -> 'a) -> int");
-    let Claim::Instance { types, .. } = &mut forge.claims[0] else { panic!() };
-    std::mem::swap(&mut types.left, &mut types.right);
-    forge.fails_in("claim", 0, TypeMismatch);
-    ranked("let f (g : forall 'a. 'a) : int = g", |f| {
-        f.step(Rule::Subsume, 0).premises[1] = f.id(Rule::InstSame, 0)
-    })
-    .fails(Rule::Subsume, 0, TypeMismatch);
-    ranked("let f (g : forall 'a. 'a) : int = g", |f| {
-        f.step(Rule::Subsume, 0).premises[1] = f.id(Rule::Variable, 0)
-    })
-    .fails(Rule::Subsume, 0, WrongJudgement);
+    forge.fails(Rule::InstRight, 0, Fault::VariableOutOfScope);
 }
 
 #[test]
-fn a_claim_about_other_types_than_its_step() {
-    for side in 0..2 {
-        let mut forge = instance("int", "int");
-        let Claim::Instance { types, .. } = &mut forge.claims[0] else { panic!() };
-        *[&mut types.left, &mut types.right][side] = TypeId(1);
-        forge.fails_in("claim", 0, TypeMismatch);
+fn subsumption_needs_an_instance_of_the_terms_type() {
+    for (premise, fault) in
+        [(Rule::InstSame, Fault::TypeMismatch), (Rule::Variable, Fault::WrongJudgement)]
+    {
+        let mut forge = rank_n("let f (g : forall 'a. 'a) : int = g");
+        forge.step(Rule::Subsume, 0).premises[1] = forge.id(premise, 0);
+        forge.fails(Rule::Subsume, 0, fault);
     }
+}
+
+#[test]
+fn a_claim_of_an_instance_says_what_its_step_concludes() {
+    let mut forge = instance("(int -> int) -> int", "(forall 'a. 'a -> 'a) -> int");
+    let types = claimed_types(&mut forge);
+    std::mem::swap(&mut types.left, &mut types.right);
+    forge.fails_in_last("claim", Fault::TypeMismatch);
+
+    let mut forge = instance("int", "int");
+    claimed_types(&mut forge).left = UNIT_TYPE;
+    forge.fails_in_last("claim", Fault::TypeMismatch);
+
+    let mut forge = instance("int", "int");
+    claimed_types(&mut forge).right = UNIT_TYPE;
+    forge.fails_in_last("claim", Fault::TypeMismatch);
+
     let mut forge = Forge::new("let x = ()");
-    let types = Pair { left: TypeId(1), right: TypeId(1), names: vec![] };
+    let types = Pair { left: UNIT_TYPE, right: UNIT_TYPE, names: vec![] };
     forge.claims = vec![Claim::Instance { types, solution: vec![], step: StepId(0) }];
-    forge.fails_in("claim", 0, WrongJudgement);
+    forge.fails_in_last("claim", Fault::WrongJudgement);
+}
+
+/// A claim that names one variable, and substitutes a type for the variable at this level.
+fn substituting(level: u32, add_type: fn(&mut Forge) -> TypeId) -> Forge {
+    let mut forge = instance("int", "int");
+    let ty = add_type(&mut forge);
+    let Claim::Instance { types, solution, .. } = &mut forge.claims[0] else { panic!() };
+    types.names = vec![ALPHA];
+    *solution = vec![(level, ty)];
+    forge
 }
 
 #[test]
 fn a_substitution_is_of_types_for_named_variables() {
-    let with = |binding: fn(&mut Forge) -> (u32, TypeId)| {
-        let mut forge = instance("int", "int");
-        let binding = binding(&mut forge);
-        let Claim::Instance { types, solution, .. } = &mut forge.claims[0] else { panic!() };
-        (types.names, *solution) = (vec![builtin::ALPHA], vec![binding]);
-        forge
-    };
-    with(|f| (0, f.con(INT, &[]))).accepted();
-    with(|f| (0, f.scheme())).fails_in("claim", 0, Impredicative);
-    with(|f| (1, f.con(INT, &[]))).fails_in("claim", 0, VariableOutOfScope);
+    let int = |forge: &mut Forge| forge.con(INT, &[]);
+    substituting(0, int).accepted();
+    substituting(0, scheme).fails_in_last("claim", Fault::Impredicative);
+    substituting(1, int).fails_in_last("claim", Fault::VariableOutOfScope);
 }
 
 #[test]
-fn generalising_to_a_scheme() {
+fn generalising_gives_the_scheme_of_its_premise() {
     let text = "let id : forall 'a. 'a -> 'a = fun x -> x";
-    ranked(text, |f| f.step(Rule::Generalise, 0).types[0] = f.scheme()).fails(
-        Rule::Generalise,
-        0,
-        TypeMismatch,
-    );
+    let mut forge = rank_n(text);
+    forge.step(Rule::Generalise, 0).types[0] = scheme(&mut forge);
+    forge.fails(Rule::Generalise, 0, Fault::TypeMismatch);
+
     // The scheme mentions the very variable that it quantifies.
-    ranked(text, |f| {
-        let (free, bound) = (f.var(0), f.ty(Head::Bound(0), &[]));
-        let body = f.ty(Head::ARROW, &[bound, free]);
-        f.step(Rule::Generalise, 0).types[0] = f.ty(Head::FORALL, &[body]);
-    })
-    .fails(Rule::Generalise, 0, VariableOutOfScope);
+    let mut forge = rank_n(text);
+    let free = forge.var(0);
+    let bound = forge.ty(Head::Bound(0), &[]);
+    let body = forge.ty(Head::ARROW, &[bound, free]);
+    forge.step(Rule::Generalise, 0).types[0] = forge.ty(Head::FORALL, &[body]);
+    forge.fails(Rule::Generalise, 0, Fault::VariableOutOfScope);
+}
+
+const HIDES_TWO_TYPES: &str = "type k = K of 'a * 'b let f k = match k with K _ -> 1";
+
+/// A match that takes the two hidden types of a constructor to be these.
+fn opened_at(add_types: fn(&mut Forge) -> [TypeId; 2]) -> Forge {
+    let mut forge = rank_n(HIDES_TWO_TYPES);
+    let hidden = add_types(&mut forge);
+    forge.step(Rule::PatConstruct, 0).types[1..].copy_from_slice(&hidden);
+    forge.step(Rule::PatAny, 0).types[0] = forge.ty(Head::Product, &hidden);
+    forge
 }
 
 #[test]
-fn hidden_types_are_new_and_stay_inside() {
-    let key = "type k = K of 'a * 'b let f k = match k with K _ -> 1";
-    let hide = |types: fn(&mut Forge) -> [TypeId; 2]| {
-        ranked(key, |f| {
-            let types = types(f);
-            f.step(Rule::PatConstruct, 0).types[1..].copy_from_slice(&types);
-            f.step(Rule::PatAny, 0).types[0] = f.ty(Head::Product, &types);
-        })
-    };
-    hide(|f| [f.var(1), f.var(0)]).accepted();
-    hide(|f| [f.var(0), f.con(INT, &[])]).fails(Rule::Case, 0, NotFresh);
-    hide(|f| [f.var(0), f.var(0)]).fails(Rule::Case, 0, NotFresh);
-    ranked(key, |f| {
-        f.step(Rule::PatConstruct, 0).types =
-            [f.step(Rule::PatConstruct, 0).types[0], f.var(0), f.var(1), f.var(1)].into()
-    })
-    .fails(Rule::PatConstruct, 0, OperandCount);
-    ranked("type k = K of int let x = K 1", |f| {
-        f.declaration(0).components[0].hidden = vec![builtin::ALPHA]
-    })
-    .fails(Rule::Construct, 0, OperandCount);
-    ranked("type k = K of 'a let f k = match k with K x -> let y = 1 in y", |f| {
-        f.term(Rule::Variable, 1).form = Form::Variable(f.name("x"))
-    })
-    .fails(Rule::Case, 0, VariableOutOfScope);
-    explicit("let f (p : exists 'a. 'a) = unpack ('a, x) = p in let y = 1 in y", |f| {
-        f.term(Rule::Variable, 1).form = Form::Variable(f.name("x"))
-    })
-    .fails(Rule::Case, 0, VariableOutOfScope);
-    explicit("let f (p : exists 'a. int) = unpack ('a, _) = p in 1", |f| {
-        f.step(Rule::PatUnpack, 0).types[1] = f.con(INT, &[])
-    })
-    .fails(Rule::Case, 0, NotFresh);
-    explicit("let f (p : exists 'a. 'a) = unpack ('a, _) = p in 1", |f| {
-        f.step(Rule::PatAny, 0).types[0] = f.con(INT, &[])
-    })
-    .fails(Rule::PatUnpack, 0, TypeMismatch);
-    // A constructor that comes to hide a type, matched by a `let` and on one side of an or-pattern.
-    let hiding = |f: &mut Forge| {
-        f.declaration(0).components[0].hidden = vec![builtin::ALPHA];
-        let int = f.con(INT, &[]);
-        let step = f.step(Rule::PatConstruct, 0);
-        step.types = [step.types[0], int].into();
-    };
-    ranked("type k = K let K = failwith \"\"", hiding).fails(Rule::Define, 0, NotFresh);
-    ranked("type k = K | L let f (K | L) = 1", hiding).fails(Rule::PatOr, 0, AlternativesDiffer);
-    // The matched type itself mentions the new variable.
-    ranked("type 'p k = K of 'a let f = function K _ -> 1", |f| {
-        let hidden = f.step(Rule::PatConstruct, 0).types[1];
-        f.step(Rule::PatConstruct, 0).types[0] = f.con(DeclId(builtin::COUNT), &[hidden]);
-    })
-    .fails(Rule::Case, 0, VariableOutOfScope);
+fn hidden_types_are_new_and_distinct() {
+    opened_at(|forge| [forge.var(1), forge.var(0)]).accepted();
+    opened_at(|forge| [forge.var(0), forge.con(INT, &[])]).fails(Rule::Case, 0, Fault::NotFresh);
+    opened_at(|forge| [forge.var(0), forge.var(0)]).fails(Rule::Case, 0, Fault::NotFresh);
+
+    let mut forge = system_f("let f (p : exists 'a. int) = unpack ('a, _) = p in 1");
+    forge.step(Rule::PatUnpack, 0).types[1] = forge.con(INT, &[]);
+    forge.fails(Rule::Case, 0, Fault::NotFresh);
 }
 
 #[test]
-fn type_abstraction() {
-    // Giannini's capture: the inner variable is taken to be the outer one.
-    explicit("let f #['a] (x : 'a) #['b] (y : 'b) = x", |f| {
-        f.step(Rule::Names, 1).types[0] = f.var(0);
-        f.step(Rule::PatVariable, 2).types[0] = f.var(0);
-    })
-    .fails(Rule::TypeFun, 0, NotFresh);
-    explicit("let f #['a] = 1", |f| f.step(Rule::Fresh, 0).numbers[0] = 2).fails(
-        Rule::TypeFun,
-        0,
-        NotFresh,
-    );
-    explicit("let f (g : forall 'a 'b. 'a) : int = g #[int] #[bool]", |f| {
-        f.replace_head(Head::Bound(1), Head::Bound(0))
-    })
-    .fails(Rule::Annotate, 0, TypeMismatch);
-    explicit("let f (g : forall 'a. 'a) = 1", |f| f.replace_head(Head::Bound(0), Head::Bound(1)))
-        .fails(Rule::PatVariable, 0, VariableOutOfScope);
-    explicit("let f (g : forall 'a. 'a) = g #[int]", |f| {
-        let name = f.name("'a");
-        f.replace_head(Head::Forall(name), Head::Exists(name))
-    })
-    .fails(Rule::TypeApply, 0, OperandCount);
-    explicit("let x = lettran 'a = int in 1", |f| f.step(Rule::Names, 0).types[0] = TypeId(1))
-        .fails(Rule::LetType, 0, TypeMismatch);
-    Forge::within("f", "let p = pack (int, 0) as exists 'a. 'a").spoil_zeros().fails(
-        Rule::Pack,
-        0,
-        TypeMismatch,
-    );
+fn hidden_types_are_counted() {
+    let mut forge = rank_n(HIDES_TWO_TYPES);
+    let matched = forge.step(Rule::PatConstruct, 0).types[0];
+    let one_too_many = [matched, forge.var(0), forge.var(1), forge.var(1)];
+    forge.step(Rule::PatConstruct, 0).types = one_too_many.into();
+    forge.fails(Rule::PatConstruct, 0, Fault::OperandCount);
+
+    let mut forge = rank_n("type k = K of int let x = K 1");
+    forge.declaration(0).components[0].hidden = vec![ALPHA];
+    forge.fails(Rule::Construct, 0, Fault::OperandCount);
 }
 
-/// Captured, the index would make the first `forall 'b. 'b -> forall 'c. 'c`, and so give `true` the type `int`.
 #[test]
-fn a_written_type_has_a_loose_index() {
-    explicit("let cast = (fun #['a] #['b] (x : 'a) #['c] -> x) #[int]", |f| {
-        f.term(Rule::TypeApply, 0).form = Form::TypeApply(f.ty(Head::Bound(0), &[]))
-    })
-    .fails(Rule::TypeApply, 0, VariableOutOfScope);
-    for in_whole in [false, true] {
-        explicit("let p = pack (int, 1) as exists 'a. int", |f| {
-            let Form::Pack(hidden, whole) = f.term(Rule::Pack, 0).form else { panic!() };
-            let loose = f.ty(Head::Bound(1), &[]);
-            f.term(Rule::Pack, 0).form = match in_whole {
-                true => Form::Pack(hidden, f.ty(Head::EXISTS, &[loose])),
-                false => Form::Pack(loose, whole),
-            }
-        })
-        .fails(Rule::Pack, 0, VariableOutOfScope);
+fn hidden_types_stay_inside_their_case() {
+    for mut forge in [
+        rank_n("type k = K of 'a let f k = match k with K x -> let y = 1 in y"),
+        system_f("let f (p : exists 'a. 'a) = unpack ('a, x) = p in let y = 1 in y"),
+    ] {
+        forge.term(Rule::Variable, 1).form = Form::Variable(forge.name("x"));
+        forge.fails(Rule::Case, 0, Fault::VariableOutOfScope);
     }
+
+    // The matched type itself mentions the new variable.
+    let mut forge = rank_n("type 'p k = K of 'a let f = function K _ -> 1");
+    let hidden = forge.step(Rule::PatConstruct, 0).types[1];
+    forge.step(Rule::PatConstruct, 0).types[0] = forge.con(FIRST_DECLARED, &[hidden]);
+    forge.fails(Rule::Case, 0, Fault::VariableOutOfScope);
+}
+
+#[test]
+fn the_contents_of_a_package_are_matched_at_the_hidden_type() {
+    let mut forge = system_f("let f (p : exists 'a. 'a) = unpack ('a, _) = p in 1");
+    forge.step(Rule::PatAny, 0).types[0] = forge.con(INT, &[]);
+    forge.fails(Rule::PatUnpack, 0, Fault::TypeMismatch);
+}
+
+#[test]
+fn neither_a_let_nor_an_or_pattern_opens_a_hidden_type() {
+    for (text, rule, fault) in [
+        ("type k = K let K = failwith \"\"", Rule::Define, Fault::NotFresh),
+        ("type k = K | L let f (K | L) = 1", Rule::PatOr, Fault::AlternativesDiffer),
+    ] {
+        let mut forge = rank_n(text);
+        forge.declaration(0).components[0].hidden = vec![ALPHA];
+        let int = forge.con(INT, &[]);
+        let pattern = forge.step(Rule::PatConstruct, 0);
+        pattern.types = [pattern.types[0], int].into();
+        forge.fails(rule, 0, fault);
+    }
+}
+
+#[test]
+fn a_type_abstraction_binds_one_new_variable() {
+    // Giannini's capture: the inner variable is taken to be the outer one.
+    let mut forge = system_f("let f #['a] (x : 'a) #['b] (y : 'b) = x");
+    forge.step(Rule::Names, 1).types[0] = forge.var(0);
+    forge.step(Rule::PatVariable, 2).types[0] = forge.var(0);
+    forge.fails(Rule::TypeFun, 0, Fault::NotFresh);
+
+    let mut forge = system_f("let f #['a] = 1");
+    forge.step(Rule::Fresh, 0).numbers[0] = 2;
+    forge.fails(Rule::TypeFun, 0, Fault::NotFresh);
+}
+
+#[test]
+fn a_bound_index_means_its_own_binder() {
+    let mut forge = system_f("let f (g : forall 'a 'b. 'a) : int = g #[int] #[bool]");
+    forge.replace_head(Head::Bound(1), Head::Bound(0));
+    forge.fails(Rule::Annotate, 0, Fault::TypeMismatch);
+
+    let mut forge = system_f("let f (g : forall 'a. 'a) = 1");
+    forge.replace_head(Head::Bound(0), Head::Bound(1));
+    forge.fails(Rule::PatVariable, 0, Fault::VariableOutOfScope);
+}
+
+#[test]
+fn an_existential_takes_no_type_argument() {
+    let mut forge = system_f("let f (g : forall 'a. 'a) = g #[int]");
+    let name = forge.name("'a");
+    forge.replace_head(Head::Forall(name), Head::Exists(name));
+    forge.fails(Rule::TypeApply, 0, Fault::OperandCount);
+}
+
+#[test]
+fn a_type_definition_and_a_package_mean_the_type_that_they_write() {
+    let mut forge = system_f("let x = lettran 'a = int in 1");
+    forge.step(Rule::Names, 0).types[0] = UNIT_TYPE;
+    forge.fails(Rule::LetType, 0, Fault::TypeMismatch);
+
+    let mut forge = system_f("let p = pack (int, 0) as exists 'a. 'a");
+    forge.spoil_zeros();
+    forge.fails(Rule::Pack, 0, Fault::TypeMismatch);
+}
+
+/// Captured, the index would give `cast` the type `forall 'b. 'b -> forall 'c. 'c`, and so `true`
+/// the type `int`.
+#[test]
+fn a_type_argument_has_no_loose_index() {
+    let mut forge = system_f("let cast = (fun #['a] #['b] (x : 'a) #['c] -> x) #[int]");
+    let loose = forge.ty(Head::Bound(0), &[]);
+    forge.term(Rule::TypeApply, 0).form = Form::TypeApply(loose);
+    forge.fails(Rule::TypeApply, 0, Fault::VariableOutOfScope);
+}
+
+#[test]
+fn neither_type_of_a_package_has_a_loose_index() {
+    let mut forge = system_f("let p = pack (int, 1) as exists 'a. int");
+    let Form::Pack(hidden, whole) = forge.term(Rule::Pack, 0).form else { panic!() };
+    let loose = forge.ty(Head::Bound(1), &[]);
+    forge.term(Rule::Pack, 0).form = Form::Pack(loose, whole);
+    forge.fails(Rule::Pack, 0, Fault::VariableOutOfScope);
+
+    let loose_whole = forge.ty(Head::EXISTS, &[loose]);
+    forge.term(Rule::Pack, 0).form = Form::Pack(hidden, loose_whole);
+    forge.fails(Rule::Pack, 0, Fault::VariableOutOfScope);
 }
 
 /// Captured, `'z k` would be `forall 'y. 'y -> 'y`.
 #[test]
-fn an_abbreviation_captures_a_variable() {
-    let text =
-        "type 'x k = forall 'y. 'y -> 'x let f (g : forall 'z. 'z k) : int = g #[int] #[bool] true";
-    explicit(text, |f| f.term(Rule::Annotate, 0).form = Form::Annotate(f.con(builtin::BOOL, &[])))
-        .fails(Rule::Annotate, 0, TypeMismatch);
+fn an_abbreviation_captures_no_variable() {
+    let mut forge = system_f(
+        "type 'x k = forall 'y. 'y -> 'x \
+         let f (g : forall 'z. 'z k) : int = g #[int] #[bool] true",
+    );
+    forge.term(Rule::Annotate, 0).form = Form::Annotate(forge.con(BOOL, &[]));
+    forge.fails(Rule::Annotate, 0, Fault::TypeMismatch);
 }
 
 #[test]
-fn polymorphism_from_another_system() {
-    forged("[@@@system \"ml\"] let id x = x", |f| f.program.system = System::F).fails(
-        Rule::Define,
-        0,
-        MonomorphicSystem,
-    );
-    ranked("type k = K of 'a", |f| f.program.system = System::Ml).fails_in(
-        "declaration",
-        0,
-        TypeOutsideSystem,
-    );
-    explicit("type t = exists 'a. 'a", |f| f.program.system = System::RankN).fails_in(
-        "type",
-        0,
-        TypeOutsideSystem,
-    );
+fn a_system_has_only_its_own_kind_of_polymorphism() {
+    let mut forge = Forge::within("ml", "let id x = x");
+    forge.program.system = System::F;
+    forge.fails(Rule::Define, 0, Fault::MonomorphicSystem);
+
+    let mut forge = rank_n("type k = K of 'a");
+    forge.program.system = System::Ml;
+    forge.fails_in_last("declaration", Fault::TypeOutsideSystem);
+
+    let mut forge = system_f("type t = exists 'a. 'a");
+    forge.program.system = System::RankN;
+    forge.fails_in_last("type", Fault::TypeOutsideSystem);
 }

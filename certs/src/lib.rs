@@ -26,15 +26,16 @@ use typecert_kernel::{Certificate, DeclId, Declaration, Fault, Program, Theorem}
 use typecert_syntax::{Class, Diagnostic, Result};
 
 /// Puts a certificate to the kernel. A refusal has the given class, unless the budget ran out.
-pub fn certify(certificate: Certificate, refusal: Class) -> Result<Theorem> {
-    typecert_kernel::check(certificate).map_err(|error| {
+pub fn certify(certificate: Certificate, class: Class) -> Result<Theorem> {
+    typecert_kernel::check(certificate).map_err(|refusal| {
+        let error = refusal.error;
         if matches!(error.fault, Fault::BudgetSpent) {
             Diagnostic::limit(error)
-        } else if refusal == Class::Internal {
+        } else if class == Class::Internal {
             let message = format!("the kernel rejects typecert's own certificate: {error}");
-            Diagnostic::new(refusal, message).note("this is a fault in typecert")
+            Diagnostic::new(class, message).note("this is a fault in typecert")
         } else {
-            Diagnostic::new(refusal, format!("certificate rejected: {error}"))
+            Diagnostic::new(class, format!("certificate rejected: {error}"))
         }
     })
 }

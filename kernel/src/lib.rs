@@ -1,51 +1,46 @@
-//! The trusted kernel. [`check`] takes a [`Certificate`] and returns a [`Theorem`] or an [`Error`];
-//! there is no other way to make a theorem. `spec/` states every rule under its name here.
+//! The trusted kernel. [`check`] takes a [`Certificate`], and returns a [`Theorem`] or a [`Refusal`].
+//! There is no other way to make a theorem.
 //!
-//! Read `certificate`, `types` and `term` for the data, `checker` for the table of rules, and then
-//! `rules/`. Every walk is charged to one budget, and only `witnesses` recurses, to a fixed depth.
+//! | Read | For |
+//! | --- | --- |
+//! | `certificate/` | the data: types, terms, steps and claims, and which system has which rule |
+//! | `theorem.rs`, `steps.rs` | the order of the checks, the conditions of every rule, and where each rule is |
+//! | `shared/` | checked types, contexts, judgements, and the checks on a program's tables |
+//! | `ml/` | the rules that all systems have, and those of the pure ones |
+//! | `quantifiers/` | System F, and the instance relation |
+//! | `subtyping/` | comparisons of recursive types, and the rules that use them |
+//! | `isomorphisms/` | the check that two functions are inverse, and split-let |
+//! | `ocaml/` | effects, labels, formats, `lazy` and locally abstract types |
+//!
+//! Each rule has its inference above it, under the name that `spec/` gives it. The notation is
+//! that of [`Judgement`].
+//!
+//! The kernel computes each conclusion, and never unifies or guesses. Every walk is charged to one
+//! budget, and only `isomorphisms/` recurses, to a fixed depth.
+//!
+//! This crate is a part of `typecert`, whose own library is the stable interface.
 
 #![deny(clippy::cast_possible_truncation, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
-pub mod builtin;
 mod certificate;
-mod checker;
-mod claims;
-mod context;
-mod coverage;
-mod declarations;
-mod equations;
-mod error;
-mod hash;
-mod judgement;
-mod rule;
-mod rules;
-mod store;
-mod substitution;
+mod isomorphisms;
+mod ml;
+mod ocaml;
+mod quantifiers;
+mod shared;
+mod steps;
 mod subtyping;
-mod system;
-mod term;
 mod theorem;
-mod types;
-mod variance;
-mod witnesses;
 
-pub use certificate::*;
-pub use context::{Context, Ctx, Origin};
-pub use error::{Error, Fault, Place};
-pub use judgement::{Case, Instance, Judgement, Pattern, Typing};
-pub use rule::Rule;
-pub use store::Ty;
+pub use certificate::{
+    Assumption, AssumptionId, Certificate, Claim, Comparison, Component, Count, DeclId,
+    Declaration, Export, Form, Head, Kind, Label, Literal, Member, MemberId, Name, Pair, Program,
+    Relation, Rule, Step, StepId, System, Term, TermId, Type, TypeId, Variance, builtin,
+    format_name,
+};
+pub use shared::{
+    Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,
+    Judgement, JudgementKind, Origin, Pattern, Place, Ty, Typing,
+};
 pub use subtyping::Demand;
-pub use system::System;
-pub use term::*;
-pub use theorem::{Theorem, check};
-pub use types::*;
-pub use variance::Variance;
-
-use checker::Checker;
-use context::Contexts;
-use equations::same;
-use error::{Checked, entry, require};
-use hash::{Map, Set};
-use judgement::{Premise, Site};
-use store::{INDEX_LIMIT, Store, Summary};
+pub use theorem::{Refusal, Theorem, check};

@@ -1,6 +1,11 @@
 //! The whole trusted interface.
 
-use crate::*;
+use crate::certificate::{Certificate, Claim, Type};
+use crate::shared::{
+    Checked, Checker, Context, ContextId, Contexts, Error, Explanation, Fault, Judgement, Place,
+    Stop, Store, Ty, entry, require,
+};
+use std::fmt;
 
 /// The budget is this much, and `WORK_PER_ENTRY` for each type, term, comparison and step.
 const BASE_WORK: usize = 40_000_000;
@@ -8,7 +13,20 @@ const WORK_PER_ENTRY: usize = 50;
 
 /// A certificate that the kernel has accepted. Only [`check`] makes one.
 #[derive(Debug)]
-pub struct Theorem {
+pub struct Theorem(Conclusions);
+
+/// A certificate that the kernel has refused, and why.
+pub struct Refusal {
+    /// The entry at fault, and the condition that it breaks.
+    pub error: Error,
+    /// What was expected there, and what was found.
+    pub explanation: Explanation,
+    conclusions: Conclusions,
+}
+
+/// A certificate, and what the kernel concluded from as much of it as was sound.
+#[derive(Debug)]
+struct Conclusions {
     certificate: Certificate,
     judgements: Vec<Judgement>,
     contexts: Contexts,
@@ -16,41 +34,111 @@ pub struct Theorem {
 }
 
 /// Checks every entry of a certificate, in one pass.
-pub fn check(certificate: Certificate) -> Result<Theorem, Error> {
-    let Certificate { program, comparisons, steps, claims } = &certificate;
-    let entries = program.types.len() + program.terms.len() + comparisons.len() + steps.len();
-    let mut checker = Checker::new(&certificate, BASE_WORK + WORK_PER_ENTRY * entries);
-    checker.check_program()?;
-    checker.each("comparison", (0..).zip(comparisons), Checker::check_comparison)?;
-    for (n, step) in steps.iter().enumerate() {
-        let place = Place::Step(n, step.rule);
-        checker.check_step(step).map_err(|fault| Error { place, fault })?;
-    }
-    if claims.is_empty() {
-        return Err(Error { place: Place::Certificate, fault: Fault::NoClaim });
-    }
-    checker.each("claim", claims, Checker::check_claim)?;
+pub fn check(certificate: Certificate) -> Result<Theorem, Box<Refusal>> {
+    let mut checker = Checker::new(&certificate, budget(&certificate));
+    let outcome = checker.check_all(&certificate.claims);
     let Checker { judgements, contexts, store, .. } = checker;
-    Ok(Theorem { certificate, judgements, contexts, store })
+    let conclusions = Conclusions { certificate, judgements, contexts, store };
+    match outcome {
+        Ok(()) => Ok(Theorem(conclusions)),
+        Err(Stop { error, explanation }) => {
+            Err(Box::new(Refusal { error, explanation, conclusions }))
+        }
+    }
+}
+
+fn budget(certificate: &Certificate) -> usize {
+    let Certificate { program, comparisons, steps, .. } = certificate;
+    let entries = program.types.len() + program.terms.len() + comparisons.len() + steps.len();
+    BASE_WORK + WORK_PER_ENTRY * entries
+}
+
+impl Checker<'_> {
+    fn check_all(&mut self, claims: &[Claim]) -> Result<(), Stop> {
+        self.check_program()?;
+        self.check_table("comparison", (0..).zip(self.comparisons), Self::check_comparison)?;
+        for (index, step) in self.steps.iter().enumerate() {
+            self.check_step(step).map_err(|failure| failure.at(Place::Step(index, step.rule)))?;
+        }
+        let claims_something = require(!claims.is_empty(), Fault::NoClaim);
+        claims_something.map_err(|failure| failure.at(Place::Certificate))?;
+        self.check_table("claim", claims, Self::check_claim)
+    }
+
+    fn check_claim(&mut self, claim: &Claim) -> Checked {
+        match claim {
+            Claim::Program(step) => self.claim_program(*step),
+            Claim::Value { term, ty, names, step } => {
+                self.require_names(names)?;
+                self.claim_value(*term, *ty, *step)
+            }
+            Claim::Isomorphic { types, forward, backward } => {
+                self.claim_isomorphic(types, *forward, *backward)
+            }
+            Claim::Instance { types, solution, step } => {
+                self.claim_instance(types, solution, *step)
+            }
+            Claim::Compared { comparison, names } => {
+                // Every comparison has been checked, so it is enough that this one exists.
+                entry(self.comparisons, *comparison as usize)?;
+                self.require_names(names)
+            }
+            Claim::Unifies { types, solution } => self.claim_unifies(types, solution),
+        }
+    }
 }
 
 impl Theorem {
+    /// The certificate, all of whose claims hold.
     pub fn certificate(&self) -> &Certificate {
-        &self.certificate
+        &self.0.certificate
     }
 
     /// What each step concluded, in the order of the steps.
     pub fn judgements(&self) -> &[Judgement] {
-        &self.judgements
+        &self.0.judgements
     }
 
     /// A context that this theorem's judgements mention.
-    pub fn context(&self, ctx: Ctx) -> &Context {
-        self.contexts.get(ctx)
+    pub fn context(&self, context: ContextId) -> &Context {
+        self.0.contexts.get(context)
     }
 
     /// A type that this theorem's judgements mention.
     pub fn ty(&self, ty: Ty) -> &Type<Ty> {
-        self.store.get(ty)
+        self.0.store.get(ty)
+    }
+}
+
+impl Refusal {
+    /// The certificate, in which no reference can be trusted from the entry at fault on.
+    pub fn certificate(&self) -> &Certificate {
+        &self.conclusions.certificate
+    }
+
+    /// What each step before the fault concluded.
+    pub fn judgements(&self) -> &[Judgement] {
+        &self.conclusions.judgements
+    }
+
+    /// A context that the explanation or the judgements mention.
+    pub fn context(&self, context: ContextId) -> &Context {
+        self.conclusions.contexts.get(context)
+    }
+
+    /// A type that the explanation or the judgements mention.
+    pub fn ty(&self, ty: Ty) -> &Type<Ty> {
+        self.conclusions.store.get(ty)
+    }
+}
+
+/// Leaves out the certificate, which may be huge.
+impl fmt::Debug for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Refusal")
+            .field("error", &self.error)
+            .field("explanation", &self.explanation)
+            .finish_non_exhaustive()
     }
 }

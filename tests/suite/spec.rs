@@ -33,9 +33,30 @@ fn every_fault_is_in_the_spec_and_in_a_test() {
     };
     let spec = all("spec", "md");
     let tests = all("tests/suite/forgeries", "rs");
-    let source = read("kernel/src/error.rs");
+    let words: Vec<_> = tests.split(|letter: char| !letter.is_alphanumeric()).collect();
+    let source = read("kernel/src/shared/fault.rs");
     let table = source.split("\nfaults! {\n").nth(1).unwrap().split("\n}").next().unwrap();
     for fault in table.lines().map(|line| line.trim().split(':').next().unwrap()) {
-        assert!(spec.contains(&format!("`{fault}`")) && tests.contains(fault), "{fault}");
+        assert!(spec.contains(&format!("`{fault}`")), "{fault} is not in the spec");
+        assert!(words.contains(&fault), "{fault} is in no test");
+    }
+}
+
+#[test]
+fn every_rule_has_its_inference_in_the_kernel() {
+    let mut stated = Vec::new();
+    for entry in walkdir::WalkDir::new(root().join("kernel/src")) {
+        let file = entry.unwrap().into_path();
+        if file.is_dir() {
+            continue;
+        }
+        for line in std::fs::read_to_string(file).unwrap().lines() {
+            if let Some(bar) = line.trim().strip_prefix("/// ---") {
+                stated.push(bar.trim_start_matches('-').trim().to_owned());
+            }
+        }
+    }
+    for rule in Rule::ALL {
+        assert!(stated.iter().any(|name| name == rule.name()), "{rule:?}");
     }
 }

@@ -71,7 +71,7 @@ impl<'a> Derivation<'a> {
         let Judgement::Typing(typing) = self.judgement(body) else {
             unreachable!("the kernel has checked the claim")
         };
-        let Origin::Bind(patterns) = &self.theorem().context(typing.ctx).origin else {
+        let Origin::Bind(patterns) = &self.theorem().context(typing.context).origin else {
             unreachable!("the kernel has checked the claim")
         };
         Witness { parameter: patterns[0], body }

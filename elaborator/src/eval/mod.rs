@@ -60,5 +60,5 @@ fn library() -> Result<Theorem> {
     let lowered = lower::program(&source, &Reading::default())?;
     let certificate = crate::programs::check(lowered)?.certificate;
     typecert_kernel::check(certificate)
-        .map_err(|error| Diagnostic::new(Class::Internal, error.to_string()))
+        .map_err(|refusal| Diagnostic::new(Class::Internal, refusal.error.to_string()))
 }

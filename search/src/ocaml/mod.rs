@@ -121,8 +121,9 @@ fn checked_hit(
         return Ok(None);
     };
     home.check_file(&value.file)?;
-    let theorem = typecert_kernel::check(certified.certificate)
-        .map_err(|error| home.refusal(&format!("has a value that the kernel refuses ({error})")))?;
+    let theorem = typecert_kernel::check(certified.certificate).map_err(|refusal| {
+        home.refusal(&format!("has a value that the kernel refuses ({})", refusal.error))
+    })?;
     Ok(Some(Hit {
         names: value.names.clone(),
         documentation: value.documentation.clone(),

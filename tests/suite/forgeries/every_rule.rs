@@ -101,7 +101,7 @@ fn operands_are_counted() {
     at_every_step(|forge, index| {
         let step = &mut forge.steps[index];
         step.types = [].into();
-        let needs_types = !step.rule.takes(0, step.numbers.len());
+        let needs_types = !step.rule.types().allows(0);
         needs_types.then_some(Fault::OperandCount)
     });
 }

@@ -4,6 +4,7 @@
 mod coverage;
 mod every_rule;
 mod everyday;
+mod explanations;
 mod isomorphisms;
 mod labels;
 mod members;
@@ -21,8 +22,8 @@ use std::ops::{Deref, DerefMut};
 use typecert::{Format, Proof, Theory};
 use typecert_certs::format;
 use typecert_kernel::{
-    Certificate, DeclId, Declaration, Error, Fault, Form, Head, Literal, Name, Place, Rule, Step,
-    StepId, Term, TermId, Type, TypeId, Variance, builtin,
+    Certificate, DeclId, Declaration, Error, Fault, Form, Head, Literal, Name, Place, Refusal,
+    Rule, Step, StepId, Term, TermId, Type, TypeId, Variance, builtin,
 };
 
 /// `'a`, which every table of types starts with.
@@ -195,11 +196,17 @@ impl Forge {
 
     /// Why the kernel refuses the certificate, as it must.
     #[track_caller]
-    pub fn error(&self) -> Error {
-        let Err(error) = typecert_kernel::check(self.certificate.clone()) else {
+    fn refusal(&self) -> Box<Refusal> {
+        let Err(refusal) = typecert_kernel::check(self.certificate.clone()) else {
             panic!("the kernel accepted a forgery");
         };
-        error
+        refusal
+    }
+
+    /// The place and the fault of the refusal.
+    #[track_caller]
+    pub fn error(&self) -> Error {
+        self.refusal().error
     }
 
     #[track_caller]

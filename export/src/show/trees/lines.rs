@@ -4,7 +4,7 @@ use super::{Reader, Shown, TYPE_WIDTH};
 use crate::show::{Context, Line};
 use typecert_certs::coercion::{self, Conversion};
 use typecert_kernel::{
-    Comparison, Ctx, Head, Judgement, Name, Program, Rule, StepId, TermId, Theorem, Ty,
+    Comparison, ContextId, Head, Judgement, Name, Program, Rule, StepId, TermId, Theorem, Ty,
 };
 use typecert_syntax::print::Types;
 
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
     }
 
     /// What a context adds to its parent. A variable that the source names is shown by that name.
-    fn additions(&self, id: StepId, context: Ctx, types: &mut Types<'a, Theorem>) -> String {
+    fn additions(&self, id: StepId, context: ContextId, types: &mut Types<'a, Theorem>) -> String {
         let context = self.theorem.context(context);
         let levels = self.theorem.context(context.parent).depth..context.depth;
         for &(name, meaning) in self.source_names.get(&id).into_iter().flatten().rev() {

@@ -1,0 +1,80 @@
+//! Declarations of named types and of exceptions.
+
+use super::indices::{Name, TypeId};
+use super::variance::Variance;
+
+/// A named type or an exception. Inside it, `Var(n)` is the `n`th parameter.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Declaration {
+    /// Its full name.
+    pub name: Name,
+    /// Each parameter's name, and the polarities at which it may occur.
+    pub parameters: Vec<(Name, Variance)>,
+    /// The type that this one abbreviates or re-exports.
+    pub manifest: Option<TypeId>,
+    /// What its components are.
+    pub kind: Kind,
+    /// Its constructors or fields.
+    pub components: Vec<Component>,
+    /// Its values can be inspected but not built.
+    pub private: bool,
+    /// It comes from an interface, and so is an assumption.
+    pub assumed: bool,
+    /// For printing only, such as `unboxed`.
+    pub attributes: Vec<Name>,
+}
+
+/// The kinds of declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// It has no components. With a manifest, it is an abbreviation.
+    Abstract,
+    /// Its components are constructors.
+    Variant,
+    /// Its components are fields.
+    Record,
+    /// One more constructor of `exn`.
+    Exception,
+    /// A recursive type: it is equal to its manifest, which may mention it.
+    Equation,
+}
+
+/// A constructor or a field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Component {
+    /// Its name, without any module's.
+    pub name: Name,
+    /// Whether it is a field that can be assigned.
+    pub mutable: bool,
+    /// A constructor's arguments, or a field's one type.
+    pub types: Vec<TypeId>,
+    /// A constructor's existential variables, which are numbered after the parameters.
+    pub hidden: Vec<Name>,
+}
+
+impl Declaration {
+    /// An abstract type of the program's own.
+    pub fn new(name: Name, parameters: Vec<(Name, Variance)>) -> Declaration {
+        Declaration {
+            name,
+            parameters,
+            manifest: None,
+            kind: Kind::Abstract,
+            components: Vec::new(),
+            private: false,
+            assumed: false,
+            attributes: Vec::new(),
+        }
+    }
+
+    /// The type that replaces this one wherever it is written.
+    pub fn expansion(&self) -> Option<TypeId> {
+        match self.kind {
+            // Expanding it might never end, so it is unfolded only on demand.
+            Kind::Equation => None,
+            // A private abbreviation is equal to nothing else.
+            Kind::Abstract if self.private => None,
+            _ => self.manifest,
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! A certificate: a program, steps, and claims. It is plain data, and none of it is believed.
+
+pub mod builtin;
+mod declaration;
+mod empty_program;
+mod indices;
+mod rule;
+mod system;
+mod term;
+mod types;
+mod variance;
+
+pub use declaration::{Component, Declaration, Kind};
+pub use indices::{AssumptionId, DeclId, MemberId, Name, StepId, TermId, TypeId};
+pub use rule::{Count, Rule};
+pub use system::System;
+pub use term::{Form, Literal, Member, Term, format_name};
+pub use types::{Head, Label, Type};
+pub use variance::Variance;
+
+use std::collections::BTreeSet;
+
+/// Some claims about a program, with their evidence.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Certificate {
+    /// What it is about.
+    pub program: Program,
+    /// The evidence for subtyping, and against it.
+    pub comparisons: Vec<Comparison>,
+    /// The derivation. A step's premises come before it.
+    pub steps: Vec<Step>,
+    /// What it proves.
+    pub claims: Vec<Claim>,
+}
+
+/// What a certificate is about. The first names, types and declarations are the built-in ones.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Program {
+    /// Decides which rules and which types are allowed.
+    pub system: System,
+    /// The text of each name, once.
+    pub names: Vec<String>,
+    /// Types as they are written. A type's arguments come before it.
+    pub types: Vec<Type>,
+    /// The named types and the exceptions.
+    pub declarations: Vec<Declaration>,
+    /// The values that come from outside.
+    pub assumptions: Vec<Assumption>,
+    /// The uses of constructors and fields.
+    pub members: Vec<Member>,
+    /// Expressions, patterns, cases and definitions. A term's parts come before it.
+    pub terms: Vec<Term>,
+    /// The top-level definitions, in order.
+    pub items: Vec<TermId>,
+    /// The signature, in order.
+    pub exports: Vec<Export>,
+    /// Taken on trust: all the pairs of an atom and another above it, besides `int` and `float`.
+    pub order: BTreeSet<(DeclId, DeclId)>,
+}
+
+/// A value whose type is taken on trust.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assumption {
+    /// Its full name, such as `Stdlib.List.map`.
+    pub name: Name,
+    /// Its type, whose free variables are quantified.
+    pub ty: TypeId,
+    /// It never returns, so applying it allocates nothing that could be seen again.
+    pub raises: bool,
+}
+
+/// One entry of the program's signature.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Export {
+    /// A variable of the last context.
+    Value(TermId),
+    /// A variable or an assumed value under a name of its own.
+    External {
+        /// The name that it is exported under.
+        name: Name,
+        /// The variable or the assumed value.
+        term: TermId,
+        /// The primitives that implement it, if it is an `external`.
+        symbols: Vec<Box<[u8]>>,
+        /// Each with its position: 0 is the whole type, and `n` is its `n`th argument.
+        attributes: Vec<(u32, Name)>,
+    },
+    /// Types that are declared together, or an exception.
+    Types {
+        /// In the order of the source.
+        declarations: Vec<DeclId>,
+        /// For printing only: whether they were declared without `nonrec`.
+        recursive: bool,
+    },
+    /// For printing only: a module or a module type. The members of a structure follow it.
+    Module {
+        /// Its full name.
+        name: Name,
+        /// What it stands for, if it is no structure.
+        alias: Option<Name>,
+        /// Whether it is a module type.
+        is_type: bool,
+    },
+}
+
+/// One use of a rule. The kernel computes its conclusion.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    /// The rule that it uses.
+    pub rule: Rule,
+    /// The step that made the context of the conclusion; none for the empty context.
+    pub context: Option<StepId>,
+    /// The term that the conclusion is about, for the rules that have one.
+    pub term: Option<TermId>,
+    /// Earlier steps: for most rules, one for each part of the term.
+    pub premises: Box<[StepId]>,
+    /// The types that the rule cannot work out from its premises.
+    pub types: Box<[TypeId]>,
+    /// Any other evidence that the rule asks for.
+    pub numbers: Box<[u32]>,
+}
+
+/// Something that a certificate says it proves.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Claim {
+    /// Every item is well typed: the step concludes the context after the last of them.
+    Program(Option<StepId>),
+    /// An exported value has a type.
+    Value {
+        /// The export.
+        term: TermId,
+        /// Its type, whose free variables are quantified.
+        ty: TypeId,
+        /// How those variables print.
+        names: Vec<Name>,
+        /// Concludes that typing, after the last item.
+        step: StepId,
+    },
+    /// Two types are isomorphic: there is a function each way, and the two are inverse.
+    Isomorphic {
+        /// The two types.
+        types: Pair,
+        /// Types the body of the function from left to right, under its parameter.
+        forward: StepId,
+        /// Likewise, from right to left.
+        backward: StepId,
+    },
+    /// The right type is an instance of the left, after a substitution.
+    Instance {
+        /// The two types.
+        types: Pair,
+        /// The substitution: levels of variables, with the types put for them one after another.
+        solution: Vec<(u32, TypeId)>,
+        /// Concludes the instance.
+        step: StepId,
+    },
+    /// What a comparison says, whether it holds or fails.
+    Compared {
+        /// An entry of [`Certificate::comparisons`].
+        comparison: u32,
+        /// How the variables of its types print.
+        names: Vec<Name>,
+    },
+    /// Two types are equal after a substitution.
+    Unifies {
+        /// The two types.
+        types: Pair,
+        /// The substitution, as for an instance.
+        solution: Vec<(u32, TypeId)>,
+    },
+}
+
+/// Two types that a claim relates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pair {
+    /// The first type.
+    pub left: TypeId,
+    /// The second type.
+    pub right: TypeId,
+    /// A name for each of their variables, by level.
+    pub names: Vec<Name>,
+}
+
+/// What a comparison asks of two types.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Relation {
+    /// Equality, and not subtyping.
+    pub equal: bool,
+    /// Products are associative and commutative.
+    pub permutes: bool,
+}
+
+/// One equation of a coercion, or one step of a refutation.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Comparison {
+    /// The relation in question.
+    pub relation: Relation,
+    /// Whether it says that the types are related, or that they are not.
+    pub holds: bool,
+    /// The type that would be the subtype.
+    pub left: TypeId,
+    /// The type that would be the supertype.
+    pub right: TypeId,
+    /// Other entries of [`Certificate::comparisons`].
+    pub premises: Vec<u32>,
+    /// For products that permute. If it holds: the component on the left that serves each one on
+    /// the right. If it fails: some components on the right that cannot all be served.
+    pub numbers: Vec<u32>,
+}

@@ -1,0 +1,98 @@
+//! The one type language.
+
+use super::builtin::ALPHA;
+use super::indices::{DeclId, Name, TypeId};
+
+/// One node of a type. `Id` says which table holds its arguments.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Type<Id = TypeId> {
+    /// What kind of type it is.
+    pub head: Head,
+    /// The types under the head.
+    pub args: Box<[Id]>,
+}
+
+/// The outermost constructor of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    /// A type variable of the context. Its number is its *level*, counted from the outside.
+    Var(u32),
+    /// The variable of an enclosing binder. Its number is its *index*, counted from the inside.
+    /// It is *loose* in a type that does not include that binder.
+    Bound(u32),
+    /// One unknown type, the same throughout the program.
+    Weak(u32),
+    /// In annotations only: a variable as the source names it.
+    Named(Name),
+    /// In annotations only: the `n`th `_`.
+    Hole(u32),
+    /// A function from its first argument to its second.
+    Arrow(Label),
+    /// A tuple. The empty one is `unit`.
+    Product,
+    /// A sum whose alternatives are numbered.
+    Sum,
+    /// A declared type, with an argument for each parameter.
+    Con(DeclId),
+    /// A universal quantifier. Its name is for printing, and the kernel forgets it.
+    Forall(Name),
+    /// An existential quantifier, whose name is likewise for printing.
+    Exists(Name),
+    /// The greatest type.
+    Top,
+    /// The least type.
+    Bottom,
+    /// A structural record. Its arguments are fields, in the order of their names' indices.
+    Record,
+    /// A structural variant, whose arguments are as a record's.
+    Variant,
+    /// One field of a structural record or variant.
+    Field(Name),
+    /// A product that says for itself what subtyping may do with its components.
+    Tuple {
+        /// They may be put in another order.
+        permutes: bool,
+        /// Some may be left out.
+        drops: bool,
+    },
+}
+
+/// How an argument is passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Label {
+    /// By its position.
+    Plain,
+    /// As `~name`.
+    Labelled(Name),
+    /// As `?name`. An arrow with this label has the type that stands under the `option`.
+    Optional(Name),
+}
+
+impl Label {
+    /// Its name, unless it is plain.
+    pub fn name(self) -> Option<Name> {
+        match self {
+            Label::Plain => None,
+            Label::Labelled(name) | Label::Optional(name) => Some(name),
+        }
+    }
+}
+
+impl Head {
+    /// The arrow of an unlabelled argument.
+    pub const ARROW: Head = Head::Arrow(Label::Plain);
+    /// Every universal quantifier, once the kernel has forgotten its name.
+    pub const FORALL: Head = Head::Forall(ALPHA);
+    /// Every existential quantifier, likewise.
+    pub const EXISTS: Head = Head::Exists(ALPHA);
+
+    /// Its name, if it is a field.
+    pub fn field(self) -> Option<Name> {
+        if let Head::Field(name) = self { Some(name) } else { None }
+    }
+
+    /// Whether it binds a variable in its argument.
+    pub fn is_binder(self) -> bool {
+        matches!(self, Head::Forall(_) | Head::Exists(_))
+    }
+}

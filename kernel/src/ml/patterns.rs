@@ -1,0 +1,272 @@
+//! Patterns. In `p : τ / τ'`, the second type is one at which a matching value could be rebuilt from
+//! its parts, and `as` binds its name at that type. So `function (None as x) -> x` may take an
+//! `int option` and return a `bool option`. `p : τ` is short for `p : τ / τ`.
+//!
+//! A pattern binds and opens all that its parts do, and no name twice. `T` is the step's first type,
+//! and `T.m` the type of its constructor or field `m`: see `members.rs`.
+
+use crate::certificate::builtin::LIST;
+use crate::certificate::{Count, DeclId, Form, Head, MemberId, Name, TypeId};
+use crate::shared::{
+    Checked, Checker, Explain, Fault, Judgement, Pattern, Premise, Site, Ty, refuse, require,
+    require_count, require_equal,
+};
+
+/// The `τ / τ'` of a pattern.
+#[derive(Clone, Copy)]
+pub(crate) struct Matched {
+    pub ty: Ty,
+    pub also: Ty,
+}
+
+impl Matched {
+    /// `τ / τ`
+    pub fn only(ty: Ty) -> Matched {
+        Matched { ty, also: ty }
+    }
+
+    /// The step's two types, or its one type twice.
+    fn given_by(site: &Site) -> Matched {
+        let ty = site.types[0];
+        Matched { ty, also: site.types.get(1).copied().unwrap_or(ty) }
+    }
+}
+
+impl Checker<'_> {
+    /// The conclusion of a pattern that binds and opens only what its parts do.
+    pub fn conclude_pattern(&mut self, site: &Site, matched: Matched) -> Checked<Judgement> {
+        let pattern = self.pattern_from_parts(site, matched, None, &[])?;
+        Ok(Judgement::Pattern(pattern))
+    }
+
+    /// A pattern that binds `own` and opens `opened`, besides what its parts do.
+    pub fn pattern_from_parts(
+        &mut self,
+        site: &Site,
+        Matched { ty, also }: Matched,
+        own: Option<(Name, Ty)>,
+        opened: &[Ty],
+    ) -> Checked<Box<Pattern>> {
+        let binds = self.bound_by(site.premises.iter().map(|premise| premise.step), own)?;
+        let mut opened = opened.to_vec();
+        for premise in site.premises {
+            opened.extend(&self.pattern_of(premise.step)?.opened);
+            self.store.spend(opened.len())?;
+        }
+        let Site { context, term, .. } = *site;
+        Ok(Box::new(Pattern { context, term, ty, also, binds, opened, catches: false }))
+    }
+
+    /// `p : τ / τ'`, for a part of the pattern.
+    pub fn require_part(&mut self, site: &Site, premise: Premise, expected: Matched) -> Checked {
+        let &Pattern { ty, also, .. } = self.pattern(site.context, premise)?;
+        self.store.require_same(ty, expected.ty).in_premise(premise.step)?;
+        // What matches at `τ` has the type `τ`, whatever second type the part has shown.
+        if self.store.are_same(expected.also, expected.ty)? {
+            return Ok(());
+        }
+        self.store.require_same(also, expected.also).in_premise(premise.step)
+    }
+
+    /// ```text
+    /// ----- PatAny
+    /// _ : τ
+    /// ```
+    /// The step's type is `τ`.
+    pub fn any_pattern(&mut self, site: &Site) -> Checked<Judgement> {
+        let [] = site.exact_premises()?;
+        self.conclude_pattern(site, Matched::only(site.types[0]))
+    }
+
+    /// ```text
+    /// ------------- PatVariable
+    /// x : τ ⊣ x : τ
+    /// ```
+    /// The step's type is `τ`.
+    pub fn variable_pattern(&mut self, site: &Site, name: Name) -> Checked<Judgement> {
+        let [] = site.exact_premises()?;
+        let ty = site.types[0];
+        let pattern = self.pattern_from_parts(site, Matched::only(ty), Some((name, ty)), &[])?;
+        Ok(Judgement::Pattern(pattern))
+    }
+
+    /// ```text
+    /// the constant k is of the built-in type τ
+    /// ---------------------------------------- PatLiteral
+    /// k : τ
+    /// ```
+    /// A range of characters counts as a constant of `char`.
+    pub fn literal_pattern(&mut self, site: &Site) -> Checked<Judgement> {
+        let ty = match self.form(site.term) {
+            Form::Literal(literal) => self.store.make(Head::Con(literal.declaration()), &[])?,
+            Form::Range(..) => Ty::CHAR,
+            _ => return refuse(Fault::WrongTerm).found(site.term),
+        };
+        let [] = site.exact_premises()?;
+        self.conclude_pattern(site, Matched::only(ty))
+    }
+
+    /// ```text
+    /// pᵢ : τᵢ / τᵢ'
+    /// ------------------------------------------- PatTuple
+    /// (p₁, …, pₙ) : τ₁ × … × τₙ / τ₁' × … × τₙ'
+    /// ```
+    pub fn tuple_pattern(&mut self, site: &Site) -> Checked<Judgement> {
+        let mut first_types = Vec::with_capacity(site.premises.len());
+        let mut second_types = Vec::with_capacity(site.premises.len());
+        for &premise in site.premises {
+            let component = self.pattern(site.context, premise)?;
+            first_types.push(component.ty);
+            second_types.push(component.also);
+        }
+        let ty = self.store.make(Head::Product, &first_types)?;
+        let also = self.store.make(Head::Product, &second_types)?;
+        self.conclude_pattern(site, Matched { ty, also })
+    }
+
+    /// ```text
+    /// pᵢ : τ / τ'
+    /// ------------------------------- PatList
+    /// [p₁; …; pₙ] : τ list / τ' list
+    /// ```
+    /// The step's types are `τ`, and `τ'` if it is another.
+    pub fn list_pattern(&mut self, site: &Site) -> Checked<Judgement> {
+        self.container_pattern(site, LIST, Matched::given_by(site))
+    }
+
+    /// From `pᵢ : τ / τ'` for every part, concludes `τ container / τ' container`.
+    pub fn container_pattern(
+        &mut self,
+        site: &Site,
+        container: DeclId,
+        element: Matched,
+    ) -> Checked<Judgement> {
+        for &premise in site.premises {
+            self.require_part(site, premise, element)?;
+        }
+        let ty = self.store.container(container, element.ty)?;
+        let also = self.store.container(container, element.also)?;
+        self.conclude_pattern(site, Matched { ty, also })
+    }
+
+    /// The step's `T / T'`. Whoever may not build a value may not give it a new type either.
+    fn rebuilt_as(&self, site: &Site) -> Checked<Matched> {
+        let matched = Matched::given_by(site);
+        if matched.also != matched.ty {
+            self.require_not_private(site)?;
+        }
+        Ok(matched)
+    }
+
+    /// ```text
+    /// p : T.C / T'.C
+    /// -------------- PatConstruct
+    /// C p : T / T'
+    /// ```
+    /// There is no `p` if `C` takes no argument. The step may give `T'`: the same declared type as
+    /// `T` at other arguments, if it is not private. If `C` hides types, `T'` is `T`, the step gives
+    /// a monotype for each hidden one, and the pattern opens those.
+    pub fn construct_pattern(&mut self, site: &Site, member: MemberId) -> Checked<Judgement> {
+        let constructor = self.constructor(site, member)?;
+        let hidden_count = constructor.component.hidden.len();
+        let matched = if hidden_count == 0 {
+            require_count(site.types.len(), Count::Between(1, 2), Fault::OperandCount)?;
+            self.rebuilt_as(site)?
+        } else {
+            require_equal(site.types.len(), 1 + hidden_count, Fault::OperandCount)?;
+            Matched::only(site.types[0])
+        };
+        let rebuilt = self.component_at(site, constructor.component.name, matched.also)?;
+        if let Some(&argument) = site.premises.first() {
+            self.require_part(site, argument, Matched { ty: constructor.ty, also: rebuilt })?;
+        }
+        let opened = &site.types[1..=hidden_count];
+        Ok(Judgement::Pattern(self.pattern_from_parts(site, matched, None, opened)?))
+    }
+
+    /// ```text
+    /// pᵢ : T.lᵢ / T'.lᵢ    T'.l = T.l for each field l that is mutable, or is no lᵢ
+    /// ----------------------------------------------------------------------------- PatRecord
+    /// { l₁ = p₁; …; lₙ = pₙ } : T / T'
+    /// ```
+    /// The `lᵢ` are all different. The step may give `T'`: the same record type as `T` at other
+    /// arguments, if it is not private.
+    pub fn record_pattern(&mut self, site: &Site, members: &[MemberId]) -> Checked<Judgement> {
+        let fields = self.record_fields(site, members, site.premises.len())?;
+        let matched = self.rebuilt_as(site)?;
+        for (field, &premise) in fields.iter().zip(site.premises) {
+            let rebuilt = self.component_at(site, field.component.name, matched.also)?;
+            // The field may later hold a value that does not match.
+            if field.component.mutable {
+                self.store.require_same(rebuilt, field.ty)?;
+            }
+            self.require_part(site, premise, Matched { ty: field.ty, also: rebuilt })?;
+        }
+        self.require_other_fields_agree(site, matched.also, members)?;
+        self.conclude_pattern(site, matched)
+    }
+
+    /// ```text
+    /// p : τ / τ' ⊣ Δ
+    /// ----------------------------- PatAlias
+    /// p as x : τ / τ' ⊣ Δ, x : τ'
+    /// ```
+    pub fn alias_pattern(&mut self, site: &Site, name: Name) -> Checked<Judgement> {
+        let [inner] = site.exact_premises()?;
+        let &Pattern { ty, also, .. } = self.pattern(site.context, inner)?;
+        let pattern =
+            self.pattern_from_parts(site, Matched { ty, also }, Some((name, also)), &[])?;
+        Ok(Judgement::Pattern(pattern))
+    }
+
+    /// ```text
+    /// pᵢ : τ / τᵢ' ⊣ Δ    the pᵢ all open the same types
+    /// -------------------------------------------------- PatOr
+    /// p₁ | … | pₙ : τ / τ' ⊣ Δ
+    /// ```
+    /// `τ'` is the `τᵢ'` if those are all identical, and otherwise `τ`. It catches exceptions if any
+    /// `pᵢ` does.
+    pub fn or_pattern(&mut self, site: &Site) -> Checked<Judgement> {
+        let (first, rest) = site.first_and_rest()?;
+        let mut whole = Pattern { term: site.term, ..self.pattern(site.context, first)?.clone() };
+        let size = whole.binds.len() + whole.opened.len();
+        self.store.spend(size.saturating_mul(site.premises.len()))?;
+        for &premise in rest {
+            let other = self.pattern(site.context, premise)?.clone();
+            self.store.require_same(other.ty, whole.ty).in_premise(premise.step)?;
+            self.require_same_bindings(&other, &whole).in_premise(premise.step)?;
+            if other.also != whole.also {
+                whole.also = whole.ty;
+            }
+            if other.catches {
+                whole.catches = true;
+            }
+        }
+        Ok(Judgement::Pattern(Box::new(whole)))
+    }
+
+    fn require_same_bindings(&mut self, found: &Pattern, expected: &Pattern) -> Checked {
+        require_equal(found.binds.len(), expected.binds.len(), Fault::AlternativesDiffer)?;
+        for (&(name, ty), &(expected_name, expected_type)) in
+            found.binds.iter().zip(&expected.binds)
+        {
+            require_equal(name, expected_name, Fault::AlternativesDiffer)?;
+            let are_same = self.store.are_same(ty, expected_type)?;
+            require(are_same, Fault::AlternativesDiffer).expected(expected_type).found(ty)?;
+        }
+        require(found.opened == expected.opened, Fault::AlternativesDiffer)
+    }
+
+    /// ```text
+    /// t means τ    p : τ / τ'
+    /// ----------------------- PatAnnotate
+    /// (p : t) : τ / τ'
+    /// ```
+    pub fn annotate_pattern(&mut self, site: &Site, written: TypeId) -> Checked<Judgement> {
+        let [inner] = site.exact_premises()?;
+        let ty = self.meaning_of(site, written)?;
+        self.require_part(site, inner, Matched::only(ty))?;
+        let also = self.pattern(site.context, inner)?.also;
+        self.conclude_pattern(site, Matched { ty, also })
+    }
+}

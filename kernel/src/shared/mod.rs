@@ -1,0 +1,30 @@
+//! What all systems share. Nothing here uses the rules of any family.
+
+mod arguments;
+mod checker;
+mod claims;
+mod context;
+mod equality;
+mod failure;
+mod fault;
+mod handles;
+mod hash;
+mod judgement;
+mod occurrences;
+mod premises;
+mod store;
+mod substitution;
+mod tables;
+
+pub use context::{Context, Origin};
+pub use failure::{Exhibit, Explanation};
+pub use fault::{Error, Fault, Place};
+pub use handles::{ContextId, Expansiveness, JudgementKind, Ty};
+pub use judgement::{Case, Instance, Judgement, Pattern, Typing};
+
+pub(crate) use checker::{CheckedComponent, Checker, Stop};
+pub(crate) use context::Contexts;
+pub(crate) use failure::{Checked, Explain, entry, refuse, require, require_count, require_equal};
+pub(crate) use hash::Set;
+pub(crate) use premises::{Premise, Site};
+pub(crate) use store::{INDEX_LIMIT, Store, Summary};

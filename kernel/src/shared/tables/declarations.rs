@@ -1,0 +1,142 @@
+//! The table of declarations: their shapes, their variances, and what a re-export must repeat.
+
+use crate::certificate::{Component, DeclId, Declaration, Head, Kind, System, Variance, builtin};
+use crate::shared::{
+    Checked, CheckedComponent, Checker, Explain, Fault, Ty, refuse, require, require_equal,
+};
+
+impl Checker<'_> {
+    pub(super) fn check_declaration(&mut self, id: DeclId) -> Checked {
+        let declaration = self.declaration(id);
+        for &(parameter, _) in &declaration.parameters {
+            self.require_name(parameter)?;
+        }
+        self.require_name(declaration.name)?;
+        self.require_names(&declaration.attributes)?;
+        require(fits_its_kind(declaration), Fault::MalformedDeclaration)?;
+        let is_mutable = declaration.components.iter().any(|component| component.mutable);
+        if is_mutable {
+            require(declaration.kind == Kind::Record, Fault::MalformedDeclaration)?;
+        }
+        if is_mutable || declaration.kind == Kind::Exception {
+            require(!self.system.is_pure(), Fault::TypeOutsideSystem).found(self.system)?;
+        }
+        if let Some(manifest) = declaration.manifest {
+            let body = self.proper_type(manifest)?;
+            self.check_variables(declaration, 0, body, Variance::POSITIVE)?;
+            if declaration.kind == Kind::Equation {
+                self.check_equation(id, body)?;
+            }
+        }
+        for (position, component) in declaration.components.iter().enumerate() {
+            let ty = self.check_component(declaration, component)?;
+            let checked = CheckedComponent { position, ty };
+            let earlier = self.components.insert((id, component.name), checked);
+            require(earlier.is_none(), Fault::DuplicateName).found(component.name)?;
+        }
+        Ok(())
+    }
+
+    /// Gives a constructor's or a field's one type, or else the product of its types.
+    fn check_component(&mut self, owner: &Declaration, component: &Component) -> Checked<Ty> {
+        self.require_names(&component.hidden)?;
+        self.require_name(component.name)?;
+        if !component.hidden.is_empty() {
+            require(owner.kind == Kind::Variant, Fault::TypeOutsideSystem).found(component.name)?;
+            require_equal(self.system, System::RankN, Fault::TypeOutsideSystem)?;
+        }
+        let types = component.types.iter().map(|&ty| self.proper_type(ty));
+        let types: Vec<Ty> = types.collect::<Checked<_>>()?;
+        let ty = match types[..] {
+            [only] => only,
+            _ => self.store.make(Head::Product, &types)?,
+        };
+        // A mutable field is both read and written.
+        let variance = if component.mutable { Variance::BOTH } else { Variance::POSITIVE };
+        self.check_variables(owner, component.hidden.len(), ty, variance)?;
+        Ok(ty)
+    }
+
+    /// Each variable of a type that stands in a place of this variance is a parameter that occurs
+    /// only as it was declared to, or is one of the hidden variables that follow the parameters.
+    fn check_variables(
+        &mut self,
+        owner: &Declaration,
+        hidden_count: usize,
+        ty: Ty,
+        variance: Variance,
+    ) -> Checked {
+        for occurrence in self.occurrences(ty, variance, 0, Variance::then)? {
+            let position = occurrence.level as usize;
+            let is_in_scope = position < owner.parameters.len() + hidden_count;
+            require(is_in_scope, Fault::VariableOutOfScope).found(Head::Var(occurrence.level))?;
+            if let Some(&(_, declared)) = owner.parameters.get(position) {
+                let found = occurrence.variance;
+                require(declared.includes(found), Fault::FalseVariance)
+                    .expected(declared)
+                    .found(found)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An equation must be *contractive*: one unfolding shows a head that is there to stay.
+    fn check_equation(&mut self, id: DeclId, body: Ty) -> Checked {
+        require(self.system.has_equations(), Fault::TypeOutsideSystem).found(self.system)?;
+        let is_contractive = match self.store.get(body).head {
+            Head::Var(_) | Head::Forall(_) => false,
+            Head::Con(next) => self.declaration(next).kind != Kind::Equation,
+            _ => true,
+        };
+        require(is_contractive, Fault::NotContractive).found(body)?;
+        self.store.equations.insert(id, body);
+        Ok(())
+    }
+
+    /// A variant or a record with a manifest is a *re-export*, as in `type 'a t = 'a option = None
+    /// | Some of 'a`. It is its original at its own parameters, and repeats it exactly.
+    pub(super) fn check_reexport(&mut self, id: DeclId) -> Checked {
+        let copy = self.declaration(id);
+        let Some(manifest) = copy.manifest else { return Ok(()) };
+        // `unit` is a variant with a manifest too, but it is the kernel's own.
+        if id == builtin::UNIT || !matches!(copy.kind, Kind::Variant | Kind::Record) {
+            return Ok(());
+        }
+        let manifest = &self.program.types[manifest.index()];
+        let Head::Con(original_id) = manifest.head else {
+            return refuse(Fault::ReexportDiffers).found(manifest.head);
+        };
+        let original = self.declaration(original_id);
+        require_equal(copy.parameters.len(), manifest.args.len(), Fault::ReexportDiffers)?;
+        for (level, argument) in (0..).zip(&manifest.args) {
+            let head = self.program.types[argument.index()].head;
+            require_equal(head, Head::Var(level), Fault::ReexportDiffers)?;
+        }
+        require(copy.kind == original.kind, Fault::ReexportDiffers).expected(original_id)?;
+        require(copy.private || !original.private, Fault::ReexportDiffers).expected(original_id)?;
+        require_equal(copy.components.len(), original.components.len(), Fault::ReexportDiffers)?;
+        for (copied, model) in copy.components.iter().zip(&original.components) {
+            require_equal(copied.name, model.name, Fault::ReexportDiffers)?;
+            require(copied.mutable == model.mutable, Fault::ReexportDiffers).found(copied.name)?;
+            require_equal(copied.types.len(), model.types.len(), Fault::ReexportDiffers)?;
+            let copied_type = self.components[&(id, copied.name)].ty;
+            let model_type = self.components[&(original_id, model.name)].ty;
+            require_equal(copied_type, model_type, Fault::ReexportDiffers)?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether a declaration has the components, parameters and manifest that its kind allows.
+fn fits_its_kind(declaration: &Declaration) -> bool {
+    let Declaration { parameters, manifest, components, .. } = declaration;
+    match declaration.kind {
+        Kind::Abstract => components.is_empty(),
+        Kind::Variant => true,
+        Kind::Equation => components.is_empty() && manifest.is_some(),
+        Kind::Record => {
+            !components.is_empty() && components.iter().all(|field| field.types.len() == 1)
+        }
+        Kind::Exception => components.len() == 1 && parameters.is_empty() && manifest.is_none(),
+    }
+}

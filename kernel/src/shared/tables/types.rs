@@ -1,0 +1,72 @@
+//! The table of types: each is checked, and put in the store with its abbreviations expanded.
+
+use crate::certificate::{Count, DeclId, Head, Kind, Type};
+use crate::shared::{Checked, Checker, Explain, Fault, Ty, entry, refuse, require, require_count};
+
+impl Checker<'_> {
+    pub(super) fn check_type(&mut self, written: &Type) -> Checked {
+        let head = written.head;
+        require(self.system.allows(head), Fault::TypeOutsideSystem).found(head)?;
+        // Only the types before this one have been checked, so none can contain itself.
+        let arguments = written.args.iter().map(|&argument| self.written_type(argument));
+        let arguments: Vec<Ty> = arguments.collect::<Checked<_>>()?;
+        self.check_head(written)?;
+        require_count(arguments.len(), self.arity(head), Fault::WrongArity)?;
+        let ty = match head {
+            Head::Con(id) => self.expand(id, &arguments)?,
+            Head::Forall(_) => self.store.make(Head::FORALL, &arguments)?,
+            Head::Exists(_) => self.store.make(Head::EXISTS, &arguments)?,
+            _ => self.store.make(head, &arguments)?,
+        };
+        self.types.push(ty);
+        Ok(())
+    }
+
+    /// Requires all that a type's head refers to, and that a structural type is made of fields.
+    fn check_head(&self, written: &Type) -> Checked {
+        match written.head {
+            Head::Named(name) => self.require_type_variable_name(name)?,
+            Head::Forall(name) | Head::Exists(name) | Head::Field(name) => {
+                self.require_name(name)?
+            }
+            Head::Arrow(label) => self.require_names(label.name().as_slice())?,
+            Head::Con(id) => _ = entry(&self.program.declarations, id.index())?,
+            Head::Record | Head::Variant => {
+                for argument in &written.args {
+                    let head = self.program.types[argument.index()].head;
+                    require(head.field().is_some(), Fault::NotAField).found(head)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn arity(&self, head: Head) -> Count {
+        match head {
+            Head::Var(_) | Head::Bound(_) | Head::Weak(_) => Count::Exactly(0),
+            Head::Named(_) | Head::Hole(_) | Head::Top | Head::Bottom => Count::Exactly(0),
+            Head::Forall(_) | Head::Exists(_) | Head::Field(_) => Count::Exactly(1),
+            Head::Arrow(_) => Count::Exactly(2),
+            Head::Product | Head::Sum | Head::Tuple { .. } => Count::AtLeast(0),
+            Head::Record | Head::Variant => Count::AtLeast(0),
+            Head::Con(id) => Count::Exactly(self.declaration(id).parameters.len()),
+        }
+    }
+
+    /// The type that a declaration means at some arguments.
+    fn expand(&mut self, id: DeclId, arguments: &[Ty]) -> Checked<Ty> {
+        let declaration = self.declaration(id);
+        if declaration.kind == Kind::Exception {
+            return Ok(Ty::EXN);
+        }
+        let Some(body) = declaration.expansion() else {
+            return self.store.make(Head::Con(id), arguments);
+        };
+        // An abbreviation's body must come before its every use, which rules out cycles.
+        let Some(&body) = self.types.get(body.index()) else {
+            return refuse(Fault::CyclicAbbreviation).found(id);
+        };
+        self.store.substitute(body, arguments)
+    }
+}

@@ -1,0 +1,185 @@
+//! The conditions of every rule, and the way from a step to the function that checks its rule.
+
+use crate::certificate::builtin::{LIST, OPTION};
+use crate::certificate::{Form, Literal, Rule, Step, TermId};
+use crate::shared::{
+    Checked, Checker, ContextId, Explain, Fault, Judgement, Premise, Site, Ty, entry, refuse,
+    require, require_count, require_equal,
+};
+
+impl Checker<'_> {
+    /// Checks one step, and records its conclusion for the later ones.
+    pub fn check_step(&mut self, step: &Step) -> Checked {
+        require(step.rule.is_in(self.system), Fault::RuleOutsideSystem).found(self.system)?;
+        require_count(step.types.len(), step.rule.types(), Fault::OperandCount)?;
+        require_count(step.numbers.len(), step.rule.numbers(), Fault::OperandCount)?;
+        self.store.spend(step.premises.len() + step.types.len())?;
+        let context = self.context_of(step.context)?;
+        let mut types = Vec::with_capacity(step.types.len());
+        for &ty in &step.types {
+            types.push(self.proper_type(ty)?);
+        }
+        let judgement = match step.term {
+            None => self.rule_without_term(context, step, &types)?,
+            Some(term) => {
+                let premises = self.pair_premises(step, term)?;
+                self.rule_for_term(&Site {
+                    step,
+                    context,
+                    term,
+                    premises: &premises,
+                    types: &types,
+                })?
+            }
+        };
+        self.require_conclusion_in_scope(context, &judgement)?;
+        if matches!(step.rule, Rule::Function | Rule::Match | Rule::Fun | Rule::Define) {
+            self.check_coverage(step)?;
+        }
+        self.judgements.push(judgement);
+        Ok(())
+    }
+
+    /// The one check that keeps every type variable in its scope: a conclusion mentions only the
+    /// variables of its own context. So no rule need say that a new variable must not escape.
+    fn require_conclusion_in_scope(&self, context: ContextId, judgement: &Judgement) -> Checked {
+        let depth = self.contexts.depth(context);
+        match judgement {
+            Judgement::Context(_) => Ok(()),
+            Judgement::Typing(typing) => self.store.require_in_scope(typing.ty, depth),
+            Judgement::Pattern(pattern) => {
+                self.store.require_in_scope(pattern.ty, depth)?;
+                self.store.require_in_scope(pattern.also, depth)
+            }
+            // A case holds for every choice of the new variables of the type that it matches.
+            Judgement::Case(case) => self.store.require_in_scope(case.to, depth),
+            Judgement::Instance(instance) => {
+                self.store.require_in_scope(instance.left, depth)?;
+                self.store.require_in_scope(instance.right, depth)
+            }
+        }
+    }
+
+    /// Pairs each premise with the term that it must be about: for most rules, one for each part.
+    fn pair_premises(&self, step: &Step, term: TermId) -> Checked<Vec<Premise>> {
+        let parts = &entry(&self.program.terms, term.index())?.parts;
+        let subjects: &[TermId] = match step.rule {
+            Rule::Names | Rule::Nonsense => &[],
+            Rule::Generalise | Rule::Coerce => &[term],
+            // Its second premise is an instance, and no rule asks what one of those is about.
+            Rule::Subsume => &[term, term],
+            _ => parts,
+        };
+        require_equal(step.premises.len(), subjects.len(), Fault::PremiseCount)?;
+        let pairs = step.premises.iter().zip(subjects);
+        Ok(pairs.map(|(&step, &about)| Premise { step, about }).collect())
+    }
+
+    fn rule_without_term(
+        &mut self,
+        context: ContextId,
+        step: &Step,
+        types: &[Ty],
+    ) -> Checked<Judgement> {
+        match step.rule {
+            // ml/contexts.rs
+            Rule::Fresh => self.fresh(context, step),
+            Rule::Bind => self.bind(context, step),
+            // quantifiers/instances.rs
+            Rule::InstSame => self.instance_same(context, step, types),
+            Rule::InstArrow => self.instance_arrow(context, step),
+            Rule::InstLeft => self.instance_left(context, step, types),
+            Rule::InstRight => self.instance_right(context, step, types),
+            _ => refuse(Fault::WrongTerm),
+        }
+    }
+
+    /// Each rule applies to terms of one form, or of those that its own function lists.
+    fn rule_for_term(&mut self, site: &Site) -> Checked<Judgement> {
+        match (site.step.rule, self.form(site.term)) {
+            // ml/contexts.rs, ml/definitions.rs, ml/variables.rs
+            (Rule::Names, _) => self.names(site),
+            (Rule::Define, _) => self.define(site),
+            (Rule::Let, Form::Let) => self.let_in(site),
+            (Rule::Variable, &Form::Variable(name)) => self.variable(site, name),
+            (Rule::Assumed, &Form::Assumed(assumption)) => self.assumed(site, assumption),
+            (Rule::Annotate, &Form::Annotate(written)) => self.annotate(site, written),
+            // ml/functions.rs
+            (Rule::Fun, Form::Fun) => self.fun(site),
+            (Rule::Function, Form::Function) => self.function(site),
+            (Rule::Apply, Form::Apply) => self.apply(site),
+            (Rule::Case, Form::Case) => self.case(site),
+            (Rule::Match, Form::Match) => self.match_with(site),
+            // ml/data.rs
+            (Rule::Literal, Form::Literal(literal)) => self.literal(site, literal),
+            (Rule::Tuple, Form::Tuple) => self.tuple(site),
+            (Rule::List, Form::List) => self.list(site),
+            (Rule::Construct, &Form::Construct(member)) => self.construct(site, member),
+            (Rule::Record, Form::Record(fields)) => self.record(site, fields),
+            (Rule::Update, Form::Update(fields)) => self.update(site, fields),
+            (Rule::Field, &Form::Field(field)) => self.field(site, field),
+            (Rule::If, Form::If) => self.conditional(site),
+            // ml/patterns.rs
+            (Rule::PatAny, Form::Any) => self.any_pattern(site),
+            (Rule::PatVariable, &Form::Variable(name)) => self.variable_pattern(site, name),
+            (Rule::PatLiteral, _) => self.literal_pattern(site),
+            (Rule::PatTuple, Form::Tuple) => self.tuple_pattern(site),
+            (Rule::PatList, Form::List) => self.list_pattern(site),
+            (Rule::PatConstruct, &Form::Construct(member)) => self.construct_pattern(site, member),
+            (Rule::PatRecord, Form::Record(fields)) => self.record_pattern(site, fields),
+            (Rule::PatAlias, &Form::Alias(name)) => self.alias_pattern(site, name),
+            (Rule::PatOr, Form::Or) => self.or_pattern(site),
+            (Rule::PatAnnotate, &Form::Annotate(written)) => self.annotate_pattern(site, written),
+            // ml/reynolds.rs
+            (Rule::Project, &Form::Project(position)) => self.project(site, position),
+            (Rule::Inject, &Form::Inject { position, width }) => self.inject(site, position, width),
+            (Rule::Choose, Form::Choose) => self.choose(site),
+            (Rule::Switch, Form::Switch) => self.switch(site),
+            (Rule::Fix, Form::Fix) => self.fix(site),
+            (Rule::ListChoose, Form::ListChoose) => self.list_choose(site),
+            // quantifiers/system_f.rs, quantifiers/instances.rs
+            (Rule::TypeFun, Form::TypeFun(_)) => self.type_fun(site),
+            (Rule::TypeApply, &Form::TypeApply(written)) => self.type_apply(site, written),
+            (Rule::LetType, &Form::LetType(_, written)) => self.let_type(site, written),
+            (Rule::Pack, &Form::Pack(hidden, whole)) => self.pack(site, hidden, whole),
+            (Rule::PatUnpack, &Form::Unpack(name)) => self.unpack_pattern(site, name),
+            (Rule::Generalise, _) => self.generalise(site),
+            (Rule::Subsume, _) => self.subsume(site),
+            // subtyping/rules.rs
+            (Rule::Coerce, _) => self.coerce(site),
+            (Rule::Structure, Form::Structure(names)) => self.structure(site, names),
+            (Rule::Select, &Form::Select(name)) => self.select(site, name),
+            (Rule::Tag, &Form::Tag(name)) => self.tag(site, name),
+            (Rule::PatTag, &Form::Tag(name)) => self.tag_pattern(site, name),
+            (Rule::Add, Form::Add) => self.add(site),
+            (Rule::Equals, Form::Equals) => self.equals(site),
+            (Rule::Nonsense, _) => self.nonsense(site),
+            // isomorphisms/rules.rs
+            (Rule::SplitDefine, _) => self.split_define(site),
+            (Rule::Map, &Form::Map(container @ (LIST | OPTION))) => self.map(site, container),
+            // ocaml/effects.rs
+            (Rule::Sequence, Form::Sequence) => self.sequence(site),
+            (Rule::Array, Form::Array) => self.array(site),
+            (Rule::PatArray, Form::Array) => self.array_pattern(site),
+            (Rule::Assign, &Form::Assign(field)) => self.assign(site, field),
+            (Rule::While, Form::While) => self.while_loop(site),
+            (Rule::For, Form::For { .. }) => self.for_loop(site),
+            // ocaml/exceptions.rs
+            (Rule::Assert, Form::Assert) => self.assertion(site),
+            (Rule::Try, Form::Try) => self.try_with(site),
+            (Rule::LetException, Form::LetException(_)) => self.let_exception(site),
+            (Rule::PatException, Form::Exception) => self.exception_pattern(site),
+            // ocaml/labels.rs
+            (Rule::LabelledFun, &Form::LabelledFun(label)) => self.labelled_fun(site, label),
+            (Rule::LabelledApply, Form::LabelledApply(labels)) => self.labelled_apply(site, labels),
+            (Rule::ApplyInOrder, Form::Apply) => self.apply_in_order(site),
+            (Rule::ApplyPlain, Form::Apply) => self.apply_plain(site),
+            // ocaml/everyday.rs
+            (Rule::Format, Form::Literal(Literal::String(text))) => self.format(site, text),
+            (Rule::Lazy, Form::Lazy) => self.lazy(site),
+            (Rule::PatLazy, Form::Lazy) => self.lazy_pattern(site),
+            (Rule::LocalType, Form::TypeFun(_)) => self.local_type(site),
+            _ => refuse(Fault::WrongTerm).found(site.term),
+        }
+    }
+}

@@ -78,7 +78,7 @@ pub fn audit(source: &Source, claims: &Source, options: &Options) -> Result<Audi
             kind: finding.kind,
             name: finding.name,
             verdict: finding.verdict,
-            position: claims.position(finding.span),
+            position: finding.span.position_in(claims),
             claimed,
             inferred: finding.inferred,
             reason: finding.reason,

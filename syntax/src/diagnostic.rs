@@ -68,11 +68,12 @@ impl Diagnostic {
 
     /// Where it went wrong, if that is a place in a text.
     pub fn position(&self) -> Option<Position> {
-        self.0.source.as_ref()?.position(self.0.span?)
+        self.0.span?.position_in(self.0.source.as_ref()?)
     }
 }
 
-/// For typecert's own crates.
+// These are for typecert's own crates. The library exports `Diagnostic`, and hiding them keeps them
+// out of its stable interface.
 #[doc(hidden)]
 impl Diagnostic {
     /// A failure that has no place yet.
@@ -156,7 +157,7 @@ impl Diagnostic {
     fn snippet(&self) -> Option<Snippet<'_, Annotation<'_>>> {
         let source = self.0.source.as_ref()?;
         let span = self.0.span?;
-        let position = source.position(span)?;
+        let position = span.position_in(source)?;
         let text = source.text();
 
         let start = span.start as usize;

@@ -16,6 +16,15 @@ impl Span {
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
     }
+
+    /// Where it starts in a source, unless that is outside the text or inside a character.
+    pub fn position_in(self, source: &Source) -> Option<Position> {
+        let offset = self.start as usize;
+        let line = source.line_of(offset);
+        let before = source.text.get(line.start..offset)?;
+        let column = before.chars().count() + 1;
+        Some(Position { file: source.name().into(), line: line.number, column })
+    }
 }
 
 /// A place in a file. Lines and columns count from 1, columns in characters.
@@ -69,16 +78,6 @@ impl Source {
     /// The text, with no byte-order mark and with lines that end in `\n`.
     pub fn text(&self) -> &str {
         &self.text
-    }
-
-    /// Where a span starts, unless that is outside the text or inside a character.
-    #[doc(hidden)]
-    pub fn position(&self, span: Span) -> Option<Position> {
-        let offset = span.start as usize;
-        let line = self.line_of(offset);
-        let before = self.text.get(line.start..offset)?;
-        let column = before.chars().count() + 1;
-        Some(Position { file: self.name().into(), line: line.number, column })
     }
 
     /// The line that holds an offset.

@@ -9,7 +9,7 @@ use typecert_kernel::{Head, builtin};
 use typecert_syntax::Result;
 
 /// The text `function argument`, or the argument alone if the function is the identity.
-pub fn call(function: &Option<String>, argument: &str) -> String {
+fn call(function: &Option<String>, argument: &str) -> String {
     match function {
         Some(function) => apply(function, argument),
         None => argument.into(),

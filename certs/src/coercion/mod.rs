@@ -6,7 +6,6 @@ mod equations;
 mod refutation;
 
 pub use comparisons::{Comparisons, Conversion};
-pub use equations::call;
 
 use typecert_kernel::{Comparison, Name, Program};
 use typecert_syntax::Result;

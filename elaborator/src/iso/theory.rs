@@ -29,8 +29,7 @@ pub enum Theory {
 }
 
 impl Theory {
-    /// Every theory with its name, in the order of the variants.
-    #[doc(hidden)]
+    /// Every theory with its [name](Theory::name), in the order of the variants.
     pub const ALL: [(Theory, &str); 5] = [
         (Theory::Ml, "ml"),
         (Theory::Swap, "swap"),

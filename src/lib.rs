@@ -13,6 +13,15 @@
 //! again.is_about(&source, &options)?;
 //! # Ok::<(), typecert::Diagnostic>(())
 //! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `search` | `Library`, which searches libraries by type |
+//! | `cli`, the default | `search`, the program `typecert`, and `run_command_line` |
+//!
+//! All else is there with `default-features = false`, which needs no C compiler.
 
 // What is exported here is the released interface. The command line also uses an inner one, which
 // `cli/mod.rs` describes.

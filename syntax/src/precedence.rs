@@ -25,8 +25,10 @@ const POWER: u8 = 12;
 /// `- a`
 pub const NEGATE: u8 = 13;
 /// `f a`
+#[cfg(feature = "terms")]
 pub const APPLY: u8 = 14;
 /// A name, a literal or a bracket: whatever can be an argument as it stands.
+#[cfg(feature = "terms")]
 pub const SIMPLE: u8 = 15;
 
 /// How an infix operator binds.
@@ -35,6 +37,7 @@ pub struct Precedence {
     /// The level of an expression that the operator makes.
     pub level: u8,
     /// The lowest level that its left operand may have without parentheses.
+    #[cfg_attr(not(feature = "terms"), expect(dead_code, reason = "only the printer reads it"))]
     pub left: u8,
     /// The lowest level that its right operand may have without parentheses.
     pub right: u8,

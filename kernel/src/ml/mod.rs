@@ -1,5 +1,5 @@
-//! The rules that every system has, and those that every pure system has. With `shared/` and
-//! `isomorphisms/rules.rs`, this is all that a program's certificate in the system `ml` relies on.
+//! The rules that every system has, and those that every pure system has. A program's certificate
+//! in the system `ml` may use just one more: `Map`, in `isomorphisms/rules.rs`.
 //!
 //! Before a rule runs, `steps.rs` has counted the step's types and numbers, and has paired its
 //! premises with the parts of its term. Afterwards it checks the scope of the conclusion.

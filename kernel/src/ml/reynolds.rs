@@ -32,7 +32,7 @@ impl Checker<'_> {
     /// ```text
     /// e : τₖ    1 ≤ k ≤ n
     /// ---------------------------- Inject
-    /// inject k n e : τ₁ + … + τₙ
+    /// inject k of n e : τ₁ + … + τₙ
     /// ```
     /// The step's type is the sum.
     pub fn inject(&mut self, site: &Site, position: u32, width: u32) -> Checked<Judgement> {

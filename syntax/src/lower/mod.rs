@@ -3,6 +3,7 @@
 
 #[cfg(feature = "catalogue")]
 mod catalogue;
+#[cfg(feature = "questions")]
 mod claims;
 mod declarations;
 mod erasure;
@@ -17,6 +18,7 @@ mod members;
 mod modules;
 mod recursion;
 mod scope;
+#[cfg(feature = "questions")]
 mod stated;
 mod terms;
 mod types;
@@ -24,9 +26,11 @@ mod variance;
 
 #[cfg(feature = "catalogue")]
 pub use catalogue::{Catalogue, Listed, catalogue};
+#[cfg(feature = "questions")]
 pub use claims::{Claimed, Subject};
 pub use modules::{MAX_MODULE_DEPTH, is_unnamed};
 pub use recursion::Recursion;
+#[cfg(feature = "questions")]
 pub use stated::{Stated, types};
 
 use crate::ast::ValueDeclaration;
@@ -138,6 +142,7 @@ pub fn program_mentioning(source: &Source, reading: &Reading, types: &[&str]) ->
 }
 
 /// A program, and what an interface claims about it.
+#[cfg(feature = "questions")]
 pub fn audit(
     source: &Source,
     claims: &Source,

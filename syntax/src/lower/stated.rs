@@ -6,7 +6,7 @@ use super::types::{Site, Variables};
 use crate::ast::{ItemKind, TypeKind};
 use crate::interfaces::{Library, Space, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Tables, parser};
-use typecert_kernel::{DeclId, Declaration, Head, Kind, Name, Pair, System, Type, TypeId};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, Pair, System, Type, TypeId};
 
 /// Two types, in which one name is one variable.
 #[derive(Clone, Debug)]
@@ -52,16 +52,6 @@ impl<'a> Lowering<'a> {
     pub(super) fn lone_type(&mut self, source: &'a Source, site: &mut Site<'a>) -> Result<TypeId> {
         self.ty(&parser::lone_type(self.arena, source, self.system())?, site)
             .map_err(|error| error.in_question(source))
-    }
-
-    pub(super) fn names_of(&mut self, site: &Site<'a>) -> Vec<Name> {
-        let (Variables::Quantified(names)
-        | Variables::Claimed(names)
-        | Variables::Hiding(_, names)) = &site.variables
-        else {
-            return Vec::new();
-        };
-        names.names.iter().map(|name| self.name(name)).collect()
     }
 
     fn atom(&mut self, source: &'a Source) -> Result<DeclId> {

@@ -7,7 +7,7 @@ use crate::ast::{self, Path, TypeKind};
 use crate::interfaces::{At, Space, unbound};
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{DeclId, Declaration, Head, Label, TypeId, Variance, builtin};
+use typecert_kernel::{DeclId, Declaration, Head, Label, Name, TypeId, Variance, builtin};
 
 /// Types that OCaml predefines and that no rule of the kernel mentions.
 const PRIMITIVES: [&str; 3] = ["bytes", "floatarray", "extension_constructor"];
@@ -19,6 +19,7 @@ pub(super) enum Variables<'a> {
     /// In a value's type, anything: each is quantified.
     Quantified(Numbering<'a>),
     /// As `Quantified`, and a variable such as `'_weak1` is weak.
+    #[cfg_attr(not(feature = "questions"), expect(dead_code, reason = "only an audit makes it"))]
     Claimed(Numbering<'a>),
     /// In a component of `rank-n`, the parameters and then any others.
     Hiding(&'a [ast::Parameter<'a>], Numbering<'a>),
@@ -69,6 +70,16 @@ impl<'a> Numbering<'a> {
 }
 
 impl<'a> Lowering<'a> {
+    pub(super) fn names_of(&mut self, site: &Site<'a>) -> Vec<Name> {
+        let (Variables::Quantified(names)
+        | Variables::Claimed(names)
+        | Variables::Hiding(_, names)) = &site.variables
+        else {
+            return Vec::new();
+        };
+        names.names.iter().map(|name| self.name(name)).collect()
+    }
+
     pub(super) fn ty(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
         let lowered = self.nested(ty.span, |this| this.type_here(ty, site));
         lowered.map_err(|error| match site.at {

@@ -13,6 +13,7 @@ mod names;
 mod paths;
 mod signature;
 mod spelling;
+#[cfg(feature = "terms")]
 mod terms;
 mod type_table;
 mod types;

@@ -1,16 +1,11 @@
-//! Lets a recursion go as deep as its input, by moving it to a new stack when one runs low.
+//! Moves between stacks with `corosensei`, which needs no C compiler.
 //!
 //! Nothing portable tells how much of a thread's own stack is free. So the outermost call of
 //! [`deeper`] always moves to a stack that was made here, and whose bounds are therefore known.
 
+use super::{RESERVED_BYTES, STACK_BYTES};
 use corosensei::stack::{DefaultStack, Stack};
 use std::cell::{Cell, RefCell};
-
-/// The size of each stack. A page takes memory only once it is touched.
-const STACK_BYTES: usize = 16 << 20;
-
-/// The room that a recursion is sure to have between one call of [`deeper`] and the next.
-const RESERVED_BYTES: usize = 256 << 10;
 
 /// How many idle stacks a thread keeps: one for its outermost calls, and one for a recursion that
 /// goes to and fro across the end of a stack. Any more give their memory back.

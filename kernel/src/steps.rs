@@ -49,7 +49,7 @@ impl Checker<'_> {
             Judgement::Typing(typing) => self.store.require_in_scope(typing.ty, depth),
             Judgement::Pattern(pattern) => {
                 self.store.require_in_scope(pattern.ty, depth)?;
-                self.store.require_in_scope(pattern.also, depth)
+                self.store.require_in_scope(pattern.rebuilt, depth)
             }
             // A case holds for every choice of the new variables of the type that it matches.
             Judgement::Case(case) => self.store.require_in_scope(case.to, depth),

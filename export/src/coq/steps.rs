@@ -50,7 +50,7 @@ impl Writer<'_> {
                 let right = self.computed(instance.right);
                 format!("instance P {context} {left} {right}")
             }
-            Judgement::Pattern(pattern) if pattern.also != pattern.ty => {
+            Judgement::Pattern(pattern) if pattern.rebuilt != pattern.ty => {
                 return Err(declined("a pattern with two types"));
             }
             Judgement::Pattern(pattern) => {

@@ -27,7 +27,7 @@ impl Checker<'_> {
     /// ------------------------------------------------------------------- Names
     /// Γ, 'a₁ = τ₁, …, 'aₙ = τₙ ok
     /// ```
-    /// The term is a definition, a type abstraction or a `let type`. The step's types are the `τᵢ`.
+    /// The term is a definition, a type abstraction or a `lettran`. The step's types are the `τᵢ`.
     pub fn names(&mut self, site: &Site) -> Checked<Judgement> {
         let names = match self.form(site.term) {
             Form::Define { names, .. } => names,

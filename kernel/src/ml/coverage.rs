@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
             if case.rule != Rule::Case {
                 continue;
             }
-            // A case with a guard is sure to match no value.
+            // A guard may fail, so its case cannot count towards coverage.
             let [pattern, _body] = *case.premises else {
                 return refuse(Fault::Incomplete).in_premise(premise);
             };

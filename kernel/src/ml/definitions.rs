@@ -23,7 +23,8 @@ impl Checker<'_> {
     /// - `Γ'` is `Γ, ᾱ`, with meanings for the names in the term's annotations if it has any.
     /// - There are `ᾱ` only in a system with implicit polymorphism.
     /// - `Γ''` is `Γ'`. In a `let rec` it also has the `Δᵢ`, at the types that they have in `Γ'`.
-    /// - In a `let rec` each `pᵢ` is a variable, and only an annotation makes it polymorphic.
+    /// - In a `let rec` each `pᵢ` is a variable. Its type is a monotype, unless it is annotated or
+    ///   the system is impredicative.
     /// - No `pᵢ` opens a hidden type, and no name is bound twice.
     pub fn define(&mut self, site: &Site) -> Checked<Judgement> {
         let defined = self.check_bindings(site)?;

@@ -18,7 +18,7 @@ impl Checker<'_> {
     /// - `Bind` made the context from this premise alone, over `Γ`.
     /// - `p` was typed in `Γ`. In OCaml it may have been typed in `Γ, ᾱ`, and then `Bind` has
     ///   generalised its variables over `ᾱ`.
-    /// - `τ` is polymorphic only by an annotation.
+    /// - `τ` is a monotype, unless `p` is an annotation or the system is impredicative.
     /// - If `p` opens hidden types, then `Γ, β̄` stands for `Γ` above. The opened types are the `β̄`,
     ///   each once, and `τ` mentions none of them.
     pub fn leave_pattern(&mut self, inner: ContextId, premise: Premise) -> Checked<Outside> {

@@ -83,7 +83,8 @@ impl<'a> Checker<'a> {
     }
 
     /// `T'.m`, for a member `m` of the owner. `T'` must be the owner too, at any arguments. The
-    /// step's types after the first stand for those that a constructor hides.
+    /// step's types after the first stand for those that a constructor hides. Where it hides none,
+    /// a pattern's second type is passed in their place, and nothing refers to it.
     pub(super) fn component_at(&mut self, site: &Site, name: Name, instance: Ty) -> Checked<Ty> {
         let declared = self.components[&(self.owner_id(site)?, name)].ty;
         let head = self.store.get(site.types[0]).head;

@@ -1,6 +1,7 @@
 //! Patterns. In `p : τ / τ'`, the second type is one at which a matching value could be rebuilt from
 //! its parts, and `as` binds its name at that type. So `function (None as x) -> x` may take an
-//! `int option` and return a `bool option`. `p : τ` is short for `p : τ / τ`.
+//! `int option` and return a `bool option`. A conclusion `p : τ` is short for `p : τ / τ`, and a
+//! premise `p : τ` is met by `p : τ / τ'` for any `τ'`.
 //!
 //! A pattern binds and opens all that its parts do, and no name twice. `T` is the step's first type,
 //! and `T.m` the type of its constructor or field `m`: see `members.rs`.
@@ -16,19 +17,19 @@ use crate::shared::{
 #[derive(Clone, Copy)]
 pub(crate) struct Matched {
     pub ty: Ty,
-    pub also: Ty,
+    pub rebuilt: Ty,
 }
 
 impl Matched {
     /// `τ / τ`
     pub fn only(ty: Ty) -> Matched {
-        Matched { ty, also: ty }
+        Matched { ty, rebuilt: ty }
     }
 
     /// The step's two types, or its one type twice.
     fn given_by(site: &Site) -> Matched {
         let ty = site.types[0];
-        Matched { ty, also: site.types.get(1).copied().unwrap_or(ty) }
+        Matched { ty, rebuilt: site.types.get(1).copied().unwrap_or(ty) }
     }
 }
 
@@ -43,7 +44,7 @@ impl Checker<'_> {
     pub fn pattern_from_parts(
         &mut self,
         site: &Site,
-        Matched { ty, also }: Matched,
+        Matched { ty, rebuilt }: Matched,
         own: Option<(Name, Ty)>,
         opened: &[Ty],
     ) -> Checked<Box<Pattern>> {
@@ -54,18 +55,18 @@ impl Checker<'_> {
             self.store.spend(opened.len())?;
         }
         let Site { context, term, .. } = *site;
-        Ok(Box::new(Pattern { context, term, ty, also, binds, opened, catches: false }))
+        Ok(Box::new(Pattern { context, term, ty, rebuilt, binds, opened, catches: false }))
     }
 
     /// `p : τ / τ'`, for a part of the pattern.
     pub fn require_part(&mut self, site: &Site, premise: Premise, expected: Matched) -> Checked {
-        let &Pattern { ty, also, .. } = self.pattern(site.context, premise)?;
+        let &Pattern { ty, rebuilt, .. } = self.pattern(site.context, premise)?;
         self.store.require_same(ty, expected.ty).in_premise(premise.step)?;
         // What matches at `τ` has the type `τ`, whatever second type the part has shown.
-        if self.store.are_same(expected.also, expected.ty)? {
+        if self.store.are_same(expected.rebuilt, expected.ty)? {
             return Ok(());
         }
-        self.store.require_same(also, expected.also).in_premise(premise.step)
+        self.store.require_same(rebuilt, expected.rebuilt).in_premise(premise.step)
     }
 
     /// ```text
@@ -117,11 +118,11 @@ impl Checker<'_> {
         for &premise in site.premises {
             let component = self.pattern(site.context, premise)?;
             first_types.push(component.ty);
-            second_types.push(component.also);
+            second_types.push(component.rebuilt);
         }
         let ty = self.store.make(Head::Product, &first_types)?;
-        let also = self.store.make(Head::Product, &second_types)?;
-        self.conclude_pattern(site, Matched { ty, also })
+        let rebuilt = self.store.make(Head::Product, &second_types)?;
+        self.conclude_pattern(site, Matched { ty, rebuilt })
     }
 
     /// ```text
@@ -145,14 +146,15 @@ impl Checker<'_> {
             self.require_part(site, premise, element)?;
         }
         let ty = self.store.container(container, element.ty)?;
-        let also = self.store.container(container, element.also)?;
-        self.conclude_pattern(site, Matched { ty, also })
+        let rebuilt = self.store.container(container, element.rebuilt)?;
+        self.conclude_pattern(site, Matched { ty, rebuilt })
     }
 
-    /// The step's `T / T'`. Whoever may not build a value may not give it a new type either.
+    /// The step's `T / T'`. They may differ only if the type is not private, since giving a value
+    /// a new type amounts to building it again.
     fn rebuilt_as(&self, site: &Site) -> Checked<Matched> {
         let matched = Matched::given_by(site);
-        if matched.also != matched.ty {
+        if matched.rebuilt != matched.ty {
             self.require_not_private(site)?;
         }
         Ok(matched)
@@ -176,9 +178,9 @@ impl Checker<'_> {
             require_equal(site.types.len(), 1 + hidden_count, Fault::OperandCount)?;
             Matched::only(site.types[0])
         };
-        let rebuilt = self.component_at(site, constructor.component.name, matched.also)?;
+        let rebuilt = self.component_at(site, constructor.component.name, matched.rebuilt)?;
         if let Some(&argument) = site.premises.first() {
-            self.require_part(site, argument, Matched { ty: constructor.ty, also: rebuilt })?;
+            self.require_part(site, argument, Matched { ty: constructor.ty, rebuilt })?;
         }
         let opened = &site.types[1..=hidden_count];
         Ok(Judgement::Pattern(self.pattern_from_parts(site, matched, None, opened)?))
@@ -195,14 +197,14 @@ impl Checker<'_> {
         let fields = self.record_fields(site, members, site.premises.len())?;
         let matched = self.rebuilt_as(site)?;
         for (field, &premise) in fields.iter().zip(site.premises) {
-            let rebuilt = self.component_at(site, field.component.name, matched.also)?;
+            let rebuilt = self.component_at(site, field.component.name, matched.rebuilt)?;
             // The field may later hold a value that does not match.
             if field.component.mutable {
                 self.store.require_same(rebuilt, field.ty)?;
             }
-            self.require_part(site, premise, Matched { ty: field.ty, also: rebuilt })?;
+            self.require_part(site, premise, Matched { ty: field.ty, rebuilt })?;
         }
-        self.require_other_fields_agree(site, matched.also, members)?;
+        self.require_other_fields_agree(site, matched.rebuilt, members)?;
         self.conclude_pattern(site, matched)
     }
 
@@ -213,9 +215,9 @@ impl Checker<'_> {
     /// ```
     pub fn alias_pattern(&mut self, site: &Site, name: Name) -> Checked<Judgement> {
         let [inner] = site.exact_premises()?;
-        let &Pattern { ty, also, .. } = self.pattern(site.context, inner)?;
+        let &Pattern { ty, rebuilt, .. } = self.pattern(site.context, inner)?;
         let pattern =
-            self.pattern_from_parts(site, Matched { ty, also }, Some((name, also)), &[])?;
+            self.pattern_from_parts(site, Matched { ty, rebuilt }, Some((name, rebuilt)), &[])?;
         Ok(Judgement::Pattern(pattern))
     }
 
@@ -235,8 +237,8 @@ impl Checker<'_> {
             let other = self.pattern(site.context, premise)?.clone();
             self.store.require_same(other.ty, whole.ty).in_premise(premise.step)?;
             self.require_same_bindings(&other, &whole).in_premise(premise.step)?;
-            if other.also != whole.also {
-                whole.also = whole.ty;
+            if other.rebuilt != whole.rebuilt {
+                whole.rebuilt = whole.ty;
             }
             if other.catches {
                 whole.catches = true;
@@ -266,7 +268,7 @@ impl Checker<'_> {
         let [inner] = site.exact_premises()?;
         let ty = self.meaning_of(site, written)?;
         self.require_part(site, inner, Matched::only(ty))?;
-        let also = self.pattern(site.context, inner)?.also;
-        self.conclude_pattern(site, Matched { ty, also })
+        let rebuilt = self.pattern(site.context, inner)?.rebuilt;
+        self.conclude_pattern(site, Matched { ty, rebuilt })
     }
 }

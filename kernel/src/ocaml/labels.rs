@@ -4,7 +4,8 @@
 //! In an application, the function's parameters are taken in order for as long as arguments are left.
 //! Each has one of three fates, the first that applies:
 //!
-//! 1. It is *given* the first argument left that has its name, or like it has none.
+//! 1. It is *given* the first argument left whose label has its name. A parameter with no label
+//!    takes the first argument with none.
 //! 2. It is *dropped*, if it is optional and an argument with no label is left.
 //! 3. It is *omitted*, and stays a parameter of the result.
 
@@ -119,9 +120,9 @@ impl Checker<'_> {
     /// ------------------------------------------------------------------------------------ LabelledApply
     /// f ~k₁:e₁ … ~kₙ:eₙ : the omitted parameters → τ
     /// ```
-    /// The last argument that is left goes to parameter `m`. An optional parameter that is given
+    /// Parameter `m` is the last that is given an argument. An optional parameter that is given
     /// `?l:e`, and not `~l:e`, has `e ⊳ τᵢ option`. A value if `f` and all the arguments are, and the
-    /// first parameter is omitted, since then the function does not start to run.
+    /// first parameter is omitted or there is no argument, since then `f` does not start to run.
     pub fn labelled_apply(&mut self, site: &Site, labels: &[Label]) -> Checked<Judgement> {
         // The table of terms has been checked to have a label for each argument.
         let (function, arguments) = site.first_and_rest()?;
@@ -149,7 +150,7 @@ impl Checker<'_> {
     /// f e₁ … eₙ : τ
     /// ```
     /// OCaml lets a full application leave out all labels. Optional parameters before each `lᵢ` are
-    /// dropped.
+    /// dropped. The condition on `τ` unfolds no equation.
     pub fn apply_in_order(&mut self, site: &Site) -> Checked<Judgement> {
         let (function, arguments) = site.first_and_rest()?;
         let arguments = without_labels(arguments);

@@ -67,7 +67,7 @@ impl Checker<'_> {
     /// ```text
     /// t means σ in Γ    Γ, 'a = σ ⊢ e : τ
     /// ----------------------------------- LetType
-    /// Γ ⊢ let type 'a = t in e : τ
+    /// Γ ⊢ lettran 'a = t in e : τ
     /// ```
     pub fn let_type(&mut self, site: &Site, written: TypeId) -> Checked<Judgement> {
         let UnderName { body, meaning, outside } = self.under_name(site)?;
@@ -94,7 +94,7 @@ impl Checker<'_> {
     /// ```text
     /// p : τ[σ/α] ⊣ Δ
     /// --------------------------------------- PatUnpack
-    /// pack ('a, p) : ∃α. τ ⊣ Δ, 'a = σ
+    /// unpack ('a, p) : ∃α. τ ⊣ Δ, 'a = σ
     /// ```
     /// The step's types are `∃α. τ` and `σ`. The pattern opens `σ`, so the rule that goes under it
     /// requires `σ` to be a new variable.

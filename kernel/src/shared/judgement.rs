@@ -9,7 +9,7 @@ use crate::certificate::{Name, TermId};
 /// | --- | --- |
 /// | `Γ ok` | `Γ` is a context |
 /// | `Γ ⊢ e : τ` | the expression `e` has the type `τ` |
-/// | `Γ ⊢ e ⊳ τ` | the same, but that `e` may lose optional parameters to become a plain function |
+/// | `Γ ⊢ e ⊳ τ` | the same, except that `e` may lose optional parameters to become a plain function |
 /// | `Γ ⊢ p : τ / τ' ⊣ Δ` | the pattern `p` matches `τ` and binds `Δ`; what it matches also has type `τ'` |
 /// | `Γ ⊢ c : τ ⇒ τ'` | the case `c` takes `τ` to `τ'` |
 /// | `Γ ⊢ σ ≤ σ'` | `σ'` is an instance of `σ` |
@@ -65,8 +65,9 @@ pub struct Pattern {
     pub term: TermId,
     /// The type `τ` that it matches.
     pub ty: Ty,
-    /// A second type `τ'` that every matching value has: `None` matches at one and has them all.
-    pub also: Ty,
+    /// A second type `τ'` that every matching value has. `None`, matched at `int option`, also has
+    /// the type `bool option`.
+    pub rebuilt: Ty,
     /// `Δ`, sorted by name.
     pub binds: Vec<(Name, Ty)>,
     /// The types that it *opens*: what it calls the types that the matched value hides.

@@ -113,7 +113,8 @@ impl Checker<'_> {
     }
 
     /// Hall's condition fails: the components on the right at the given positions outnumber those
-    /// on the left that might serve any of them. One might, unless a premise says that it fails to.
+    /// on the left that might serve any of them. A left component might serve a right one unless a
+    /// premise refutes that pair.
     fn require_too_few_servers(&self, evidence: &Evidence) -> Checked {
         let wanted: Set<Ty> =
             self.components_at(evidence.right, evidence.positions)?.into_iter().collect();

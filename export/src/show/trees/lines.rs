@@ -98,11 +98,11 @@ impl<'a> Reader<'a> {
         let mut brief = |ty: Ty| types.brief(ty, TYPE_WIDTH);
         match judgement {
             Judgement::Typing(typing) => format!(" : {}", brief(typing.ty)),
-            Judgement::Pattern(pattern) if pattern.also == pattern.ty => {
+            Judgement::Pattern(pattern) if pattern.rebuilt == pattern.ty => {
                 format!(" : {}", brief(pattern.ty))
             }
             Judgement::Pattern(pattern) => {
-                format!(" : {}, and also {}", brief(pattern.ty), brief(pattern.also))
+                format!(" : {}, and also {}", brief(pattern.ty), brief(pattern.rebuilt))
             }
             Judgement::Case(case) => format!(" : {} => {}", brief(case.from), brief(case.to)),
             Judgement::Instance(instance) => {

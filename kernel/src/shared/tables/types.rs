@@ -27,7 +27,7 @@ impl Checker<'_> {
         match written.head {
             Head::Named(name) => self.require_type_variable_name(name)?,
             Head::Forall(name) | Head::Exists(name) | Head::Field(name) => {
-                self.require_name(name)?
+                self.require_name(name)?;
             }
             Head::Arrow(label) => self.require_names(label.name().as_slice())?,
             Head::Con(id) => _ = entry(&self.program.declarations, id.index())?,

@@ -15,11 +15,8 @@ use typecert_syntax::lower::{self, Stated};
 pub fn iso(left: &str, right: &str, theory: Theory) -> Result<Proof> {
     let stated = read_types(left, right, iso::READING)?;
     let explain = false;
-    let (answer, _) = iso::decide(stated, theory, explain)?;
-    match answer {
-        Ok(certificate) => Proof::certify(certificate),
-        Err(reason) => Err(Diagnostic::new(Class::No, reason)),
-    }
+    let (answer, _) = iso::decide(stated, theory, explain, Proof::certify)?;
+    answer.map_err(|reason| Diagnostic::new(Class::No, reason))
 }
 
 /// Proves that `specific` is an instance of `general`. The free variables of each are quantified.

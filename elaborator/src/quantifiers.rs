@@ -1,5 +1,6 @@
 //! Opens the quantifiers of a table's types, by putting types for their bound variables.
 
+use rustc_hash::FxHashMap;
 use typecert_kernel::{Head, Name, TypeId};
 use typecert_syntax::{Tables, next_id};
 
@@ -14,13 +15,19 @@ pub fn instantiate(tables: &mut Tables, body: TypeId, args: &[TypeId]) -> TypeId
     })
 }
 
-/// A type's leading quantifiers replaced by new variables, whose names are added to `names`.
+/// Makes free variables of a type's outer quantifiers. `names` has the name of each level. A
+/// quantifier takes the level that has its name, which it hides in this type, or else adds one.
 pub fn unquantify(tables: &mut Tables, mut ty: TypeId, names: &mut Vec<Name>) -> TypeId {
+    let mut levels: FxHashMap<Name, u32> = names.iter().copied().zip(0..).collect();
     let mut variables = Vec::new();
     while let Head::Forall(name) = tables.node(ty).head {
         ty = tables.node(ty).args[0];
-        variables.push(tables.ty(Head::Var(next_id(names)), &[]));
-        names.push(name);
+        let next = next_id(names);
+        let level = *levels.entry(name).or_insert(next);
+        if level == next {
+            names.push(name);
+        }
+        variables.push(tables.ty(Head::Var(level), &[]));
     }
     instantiate(tables, ty, &variables)
 }

@@ -1,6 +1,7 @@
 //! The witnesses of a theorem's isomorphisms, and the types at which each uses its argument.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use typecert_certs::witness::{Derivation, Witness};
 use typecert_kernel::{Claim, Form, Head, Judgement, Name, Pair, Rule, Theorem, Ty, TypeId};
 
@@ -55,7 +56,7 @@ pub(crate) fn levels(steps: Derivation, ty: Ty, least: u32) -> Vec<u32> {
 
 /// Each level that the parameter quantifies, with each type at which the body uses it.
 pub(crate) fn instances(steps: Derivation, witness: Witness) -> Vec<(u32, TypeId)> {
-    let schemes = schemes(steps, witness);
+    let schemes: FxHashMap<Name, Vec<u32>> = schemes(steps, witness).into_iter().collect();
     let mut found = Vec::new();
     let mut pending = vec![witness.body];
     while let Some(id) = pending.pop() {
@@ -63,10 +64,67 @@ pub(crate) fn instances(steps: Derivation, witness: Witness) -> Vec<(u32, TypeId
         pending.extend(step.premises.iter().rev());
         if step.rule == Rule::Variable
             && let Form::Variable(used) = steps.form(id)
-            && let Some((_, levels)) = schemes.iter().find(|(bound, _)| bound == used)
+            && let Some(levels) = schemes.get(used)
         {
             found.extend(levels.iter().copied().zip(step.types.iter().copied()));
         }
     }
     found
+}
+
+/// What one variable of a witness's argument becomes.
+#[derive(Default)]
+pub(crate) struct Images {
+    /// The variables of the claim at which the witness uses it.
+    pub levels: BTreeSet<u32>,
+    /// How many uses are at a variable that a `let` generalises, and so may be at any type.
+    hidden: usize,
+}
+
+impl Images {
+    /// Whether one instance of the argument may not serve.
+    pub fn are_several(&self) -> bool {
+        self.levels.len() + self.hidden > 1
+    }
+}
+
+/// For the forward witness and the backward one: what becomes of each variable of the claim that it
+/// instantiates, by level. Where variables are constants, there are none.
+pub(crate) fn images(steps: Derivation, isomorphism: &Isomorphism) -> [BTreeMap<u32, Images>; 2] {
+    let [forward, backward] = isomorphism.witnesses;
+    let variable_count = isomorphism.types.names.len();
+    [
+        images_in(steps, forward, steps.ty(backward.body), variable_count),
+        images_in(steps, backward, steps.ty(forward.body), variable_count),
+    ]
+}
+
+/// `from` is the argument's type in the variables of the claim, which has `variable_count` of them.
+fn images_in(
+    steps: Derivation,
+    witness: Witness,
+    from: Ty,
+    variable_count: usize,
+) -> BTreeMap<u32, Images> {
+    // The parameter's type is `from` with new variables, which are in the same order.
+    let depth = steps.depth(witness.body);
+    let quantified = levels(steps, steps.ty(witness.parameter), depth);
+    let originals: FxHashMap<u32, u32> =
+        quantified.into_iter().zip(levels(steps, from, 0)).collect();
+
+    let mut all: BTreeMap<u32, Images> = BTreeMap::new();
+    for (level, ty) in instances(steps, witness) {
+        let Some(&original) = originals.get(&level) else { continue };
+        // A witness has an inverse, so it chooses more than a variable only where any type would do.
+        let Head::Var(image) = steps.0.certificate().program.types[ty.index()].head else {
+            continue;
+        };
+        let images = all.entry(original).or_default();
+        if image < depth && (image as usize) < variable_count {
+            images.levels.insert(image);
+        } else {
+            images.hidden += 1;
+        }
+    }
+    all
 }

@@ -5,6 +5,7 @@ use crate::programs::{accepts, refuses};
 use crate::support::{Sandbox, check, dice, is_yes, read, rows};
 use crate::types::Type::{Arrow, Atom, Tuple};
 use crate::types::{Language, THEORIES, Type, arrow, isomorphic_pair, shuffle, theory};
+use serde_json::{Value, json};
 use typecert::{Class, Theory, iso};
 
 #[test]
@@ -23,9 +24,152 @@ fn witnesses_read_as_a_person_would_write_them() {
         ("'a -> 'b -> 'a * 'b", "'b -> 'a -> 'a * 'b", "fun f x y -> f y x"),
         ("(a * b) option", "(b * a) option", "fun x -> Option.map (fun (y, z) -> (z, y)) x"),
         ("'a -> 'a", "'b -> 'b", "fun f -> f"),
+        ("'a * 'b -> 'c", "'b -> 'a -> 'c", "fun f x y -> f (y, x)"),
+        ("forall 'a 'b. 'a * 'b -> int", "forall 'a 'b. 'b -> 'a -> int", "fun f x y -> f (y, x)"),
+        ("'a list * 'b list", "'b list * 'a list", "fun (xs, ys) -> (ys, xs)"),
     ] {
         assert_eq!(iso(left, right, Theory::Ml).unwrap().witnesses().unwrap().unwrap()[0], witness);
     }
+}
+
+/// What the command prints after the two witnesses.
+fn remarks(left: &str, right: &str, flags: &[&str]) -> String {
+    let out = Sandbox::new().typecert(&[&["iso", left, right], flags].concat()).ok();
+    out.split_inclusive('\n').skip(3).collect()
+}
+
+#[test]
+fn a_renaming_is_printed_and_keeps_the_names_that_it_can() {
+    for (left, right, renaming) in [
+        ("'a * 'b -> 'c", "'b -> 'a -> 'c", ""),
+        ("('a -> unit) -> 'b", "('c -> unit) -> 'b", ""),
+        ("int -> 'a list * 'b list", "(int -> 'b list) * (int -> 'a list)", ""),
+        ("('a -> unit) -> 'b", "'a", "'b as 'a"),
+        ("'a -> 'b -> 'a", "'a -> 'b -> 'b", "'a as 'b, 'b as 'a"),
+        ("'a -> 'b -> int", "'b -> 'c -> int", "'a as 'c"),
+        ("int -> 'a list * 'b option", "(int -> 'a list) * (int -> 'c option)", "'b as 'c"),
+        ("('a, 'p) e -> ('b, 'q) e -> t", "('b, 'x) e -> ('a, 'y) e -> t", "'p as 'y, 'q as 'x"),
+        (
+            "('a -> 'a) * ('a -> int) * ('b -> 'b)",
+            "('d -> 'd) * ('c -> int) * ('c -> 'c)",
+            "'a as 'c, 'b as 'd",
+        ),
+        // Keeping `'a` in the first coordinate would need a split.
+        (
+            "('a -> 'a) * ('a -> int) * ('b -> 'b)",
+            "('a -> 'a) * ('b -> int) * ('b -> 'b)",
+            "'a as 'b, 'b as 'a",
+        ),
+    ] {
+        let comment = format!("(* forward renames {renaming} *)\n");
+        let expected = if renaming.is_empty() { "" } else { &comment };
+        assert_eq!(remarks(left, right, &[]), expected, "{left} {right}");
+    }
+}
+
+#[test]
+fn the_examples_in_the_docs_print_what_they_show() {
+    let page = read("docs/isomorphisms.md");
+    let examples: Vec<&str> = page.split("$ typecert iso ").skip(1).collect();
+    assert!(examples.len() >= 3);
+    for example in examples {
+        let (command, rest) = example.split_once('\n').unwrap();
+        let types: Vec<&str> = command.split('"').skip(1).step_by(2).collect();
+        let shown = rest.split("```").next().unwrap();
+        assert_eq!(Sandbox::new().typecert(&["iso", types[0], types[1]]).ok(), shown);
+    }
+}
+
+#[test]
+fn a_split_says_that_its_argument_must_be_polymorphic() {
+    let joined = "('a -> 'a) * ('a -> 'a)";
+    let apart = "('b -> 'b) * ('a -> 'a)";
+    let texts = [
+        remarks(joined, apart, &["--explain"]),
+        remarks(apart, joined, &[]),
+        remarks("int -> 'a list * 'a list", "(int -> 'a list) * (int -> 'b list)", &[]),
+        remarks("'a * 'a * ('b -> 'p) * ('c -> 'q)", "'a * 'z * ('c -> 'x) * ('b -> 'y)", &[]),
+    ];
+    insta::assert_snapshot!(texts.join("\n"));
+
+    let answer = answer(joined, apart);
+    let renaming = json!({
+        "forward": [{ "variable": "'a", "as": ["'a", "'b"] }],
+        "backward": [{ "variable": "'b", "as": ["'a"] }],
+    });
+    assert_eq!(answer["renaming"], renaming);
+    assert_eq!(answer["needs_polymorphic_argument"], json!({ "forward": true, "backward": false }));
+}
+
+/// The command's answer in the theory `ml`, with its explanation.
+fn answer(left: &str, right: &str) -> Value {
+    Sandbox::new().typecert(&["iso", left, right, "--json", "--explain"]).json()
+}
+
+/// A type with several coordinates, and one that is isomorphic to it with the same names.
+fn pair_in_ccc(dice: &mut quickcheck::Gen) -> (Type, Type) {
+    let language = Language::of(Theory::Ccc);
+    let part = |_| language.random(dice, 2, &["'a", "'b", "'c", "t"]);
+    let left = Tuple((0..4).map(part).collect());
+    let once = language.scramble(dice, &left, true);
+    let twice = language.scramble(dice, &once, true);
+    (left, twice)
+}
+
+#[test]
+fn a_pair_that_is_isomorphic_in_ccc_keeps_its_names() {
+    let mut dice = dice(23);
+    for _ in 0..200 {
+        let (left, right) = pair_in_ccc(&mut dice);
+        let [left, right] = [left, right].map(|ty| ty.to_string());
+        let answer = answer(&left, &right);
+        assert_eq!(answer["renaming"], json!({ "forward": [], "backward": [] }), "{left} {right}");
+        // With no renaming to choose, the two theories have the same witnesses.
+        let [forward, backward] =
+            iso(&left, &right, Theory::Ccc).unwrap().witnesses().unwrap().unwrap();
+        assert_eq!([&answer["forward"], &answer["backward"]], [&forward, &backward]);
+    }
+}
+
+#[test]
+fn a_pair_that_is_isomorphic_under_one_renaming_is_not_split() {
+    let mut dice = dice(24);
+    let mut renamed = 0;
+    for _ in 0..200 {
+        let (left, right) = pair_in_ccc(&mut dice);
+        let mut names = ["'a", "'b", "'c", "'d"];
+        shuffle(&mut dice, &mut names);
+        let right = right.replace(&|name| {
+            let position = ["'a", "'b", "'c"].iter().position(|&variable| variable == name)?;
+            Some(Atom(names[position].into()))
+        });
+        let answer = answer(&left.to_string(), &right.to_string());
+        let neither = json!({ "forward": false, "backward": false });
+        assert_eq!(answer["needs_polymorphic_argument"], neither, "{left} {right}");
+
+        // The explanation has the renaming that the kernel checked.
+        let renaming = answer["renaming"]["forward"].as_array().unwrap();
+        for coordinate in answer["normal_forms"]["renamings"].as_array().unwrap() {
+            for pair in coordinate.as_array().unwrap() {
+                let checked = renaming.iter().find(|entry| entry["variable"] == pair[0]);
+                assert_eq!(checked.map_or(&pair[0], |entry| &entry["as"][0]), &pair[1]);
+            }
+        }
+        renamed += usize::from(!renaming.is_empty());
+    }
+    assert!(renamed > 100, "{renamed}");
+}
+
+#[test]
+fn a_pair_is_answered_though_the_search_for_one_renaming_gives_up() {
+    // Each coordinate is like every other. As wholes they are graphs that take long to tell apart.
+    let as_tuple = |lengths: &[usize]| {
+        let edge = |&(from, to): &(usize, usize)| format!("('v{from} -> 'v{to})");
+        cycles(lengths).iter().map(edge).collect::<Vec<_>>().join(" * ")
+    };
+    let left = as_tuple(&[3; 300]);
+    let right = as_tuple(&[&[3; 298][..], &[6]].concat());
+    assert!(is_yes(iso(&left, &right, Theory::Ml)));
 }
 
 #[test]

@@ -116,6 +116,9 @@ pub struct Inference<'a> {
     assumptions: Vec<Option<Scheme>>,
     /// Where each constructor and field is in its declaration.
     positions: FxHashMap<(DeclId, Name), usize>,
+    /// A witness is being typed. Its `let`s are not generalised, so that each use of its parameter
+    /// shows the instance that it needs.
+    is_in_witness: bool,
 
     ocaml: OcamlState<'a>,
     system_f: SystemFState,
@@ -139,6 +142,7 @@ impl<'a> Inference<'a> {
             bindings: Bindings::new(program.names.len()),
             assumptions: vec![None; program.assumptions.len()],
             positions: positions(program),
+            is_in_witness: false,
             graph,
             ocaml,
             system_f: SystemFState::default(),

@@ -62,13 +62,17 @@ pub(super) struct Painter<'f> {
     places: Vec<u64>,
     /// The steps taken so far in this question.
     pub work: usize,
+    /// The most steps that it may take.
+    pub budget: usize,
 }
 
 impl<'f> Painter<'f> {
     /// A painter that has done no work.
     pub(super) fn new(forest: &'f Forest) -> Painter<'f> {
         let count = forest.nodes.len();
-        Painter { forest, hashes: vec![0; count], places: vec![0; count], work: 0 }
+        let hashes = vec![0; count];
+        let places = vec![0; count];
+        Painter { forest, hashes, places, work: 0, budget: MAX_WORK }
     }
 
     /// The colours that a tree's shape alone gives its variables.
@@ -90,7 +94,7 @@ impl<'f> Painter<'f> {
     /// Hashes every node from the leaves up, and returns the root's hash.
     pub(super) fn hash(&mut self, tree: &Tree, colours: &[u64]) -> Result<u64> {
         self.work += tree.nodes.len();
-        if self.work > MAX_WORK {
+        if self.work > self.budget {
             return Err(Diagnostic::limit("the search for a renaming of variables takes too long"));
         }
         let colour = |variable: usize| colours[variable - tree.variables.start];

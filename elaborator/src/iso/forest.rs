@@ -118,3 +118,13 @@ pub struct Forest {
     /// as its colour, and so has the variable on the left that corresponds to it.
     pub(super) colours: Vec<u64>,
 }
+
+impl Forest {
+    /// For each variable of a tree, its level if it is free. Both types have one level for one name.
+    pub(super) fn levels(&self, tree: &Tree) -> impl Iterator<Item = Option<u32>> {
+        self.variables[tree.variables.clone()].iter().map(|origin| match *origin {
+            Origin::Free(level) => Some(level),
+            Origin::Bound(_) => None,
+        })
+    }
+}

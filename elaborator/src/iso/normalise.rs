@@ -15,21 +15,18 @@ const MAX_DEPTH: usize = 150;
 impl Forest {
     /// The normal forms of both types of a pair, not yet matched.
     pub fn new(tables: &Tables, pair: &Pair, axioms: Axioms) -> Result<Forest> {
-        let mut normaliser = Normaliser {
-            tables,
-            axioms,
-            nodes: Vec::new(),
-            variables: Vec::new(),
-            binders: Vec::new(),
-            free: FxHashMap::default(),
-            work: 0,
-        };
+        let mut normaliser = Normaliser::new(tables, axioms);
         let left = normaliser.trees(pair.left)?;
         let right = normaliser.trees(pair.right)?;
-        let Normaliser { nodes, variables, .. } = normaliser;
-        let hashes = vec![0; nodes.len()];
-        let colours = vec![0; variables.len()];
-        Ok(Forest { axioms, nodes, variables, left, right, hashes, colours })
+        Ok(normaliser.finish(left, right))
+    }
+
+    /// The same with one tree for each type, so that its coordinates share their variables.
+    pub(super) fn joined(tables: &Tables, pair: &Pair, axioms: Axioms) -> Result<Forest> {
+        let mut normaliser = Normaliser::new(tables, axioms);
+        let left = normaliser.joined_tree(pair.left)?;
+        let right = normaliser.joined_tree(pair.right)?;
+        Ok(normaliser.finish(vec![left], vec![right]))
     }
 }
 
@@ -67,21 +64,56 @@ struct Normaliser<'a> {
     work: usize,
 }
 
-impl Normaliser<'_> {
+impl<'a> Normaliser<'a> {
+    fn new(tables: &'a Tables, axioms: Axioms) -> Normaliser<'a> {
+        Normaliser {
+            tables,
+            axioms,
+            nodes: Vec::new(),
+            variables: Vec::new(),
+            binders: Vec::new(),
+            free: FxHashMap::default(),
+            work: 0,
+        }
+    }
+
+    fn finish(self, left: Vec<Tree>, right: Vec<Tree>) -> Forest {
+        let Normaliser { axioms, nodes, variables, .. } = self;
+        let hashes = vec![0; nodes.len()];
+        let colours = vec![0; variables.len()];
+        Forest { axioms, nodes, variables, left, right, hashes, colours }
+    }
+
     /// A tree for each coordinate of one of the two types.
     fn trees(&mut self, ty: TypeId) -> Result<Vec<Tree>> {
         let mut trees = Vec::new();
         for path in self.paths(ty)? {
-            let first_node = self.nodes.len();
-            let first_variable = self.variables.len();
-            self.free.clear();
-            self.coordinate(&path, 0)?;
-            trees.push(Tree {
-                nodes: first_node..self.nodes.len(),
-                variables: first_variable..self.variables.len(),
-            });
+            trees.push(self.tree(|normaliser| normaliser.coordinate(&path, 0))?);
         }
         Ok(trees)
+    }
+
+    /// One tree, whose root is the bag of all the coordinates of a type.
+    fn joined_tree(&mut self, ty: TypeId) -> Result<Tree> {
+        self.tree(|normaliser| {
+            let mut coordinates = Vec::new();
+            for path in normaliser.paths(ty)? {
+                coordinates.push(normaliser.coordinate(&path, 0)?);
+            }
+            Ok(normaliser.add(Kind::Container(Head::Product), coordinates))
+        })
+    }
+
+    /// The tree of the nodes that `grow` adds, with variables of its own.
+    fn tree(&mut self, grow: impl FnOnce(&mut Self) -> Result<usize>) -> Result<Tree> {
+        let first_node = self.nodes.len();
+        let first_variable = self.variables.len();
+        self.free.clear();
+        grow(self)?;
+        Ok(Tree {
+            nodes: first_node..self.nodes.len(),
+            variables: first_variable..self.variables.len(),
+        })
     }
 
     /// The coordinates of a type, from left to right.

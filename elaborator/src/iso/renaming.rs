@@ -6,8 +6,8 @@
 //! makes like a peer that has failed.
 
 use super::colouring::{Coloured, Painter};
-use super::forest::Forest;
-use rustc_hash::FxHashMap;
+use super::forest::{Forest, Tree};
+use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_syntax::{Result, deeper};
 
 /// Why two normal forms do not match.
@@ -20,7 +20,16 @@ pub enum Failure {
 }
 
 /// For each variable of one tree, the variable of the other that it becomes.
-type Renaming = Vec<usize>;
+pub(super) type Renaming = Vec<usize>;
+
+/// Which of several renamings a search comes to first. It does not decide whether one is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Preference {
+    /// One that pairs variables in the order in which they occur.
+    Order,
+    /// One that takes variables to their namesakes.
+    Names,
+}
 
 /// A coordinate on the right that has no partner yet.
 struct Unmatched<'f> {
@@ -29,47 +38,46 @@ struct Unmatched<'f> {
 }
 
 /// The coordinate on the right that one on the left becomes, and how.
-struct Partner {
-    position: usize,
-    renaming: Renaming,
+#[derive(Clone, PartialEq)]
+pub(super) struct Partner {
+    /// Its position on the right.
+    pub position: usize,
+    /// By the positions of variables in their trees.
+    pub renaming: Renaming,
 }
 
 impl Forest {
     /// For each coordinate on the left, its partner's position on the right. The outer error is a
     /// limit that was reached. After a match, the forest knows which of its parts correspond.
     pub fn match_coordinates(&mut self) -> Result<Result<Vec<usize>, Failure>> {
+        match self.find_partners()? {
+            Ok(partners) => Ok(Ok(self.adopt(&partners)?)),
+            Err(failure) => Ok(Err(failure)),
+        }
+    }
+
+    /// A partner for each coordinate on the left. The outer error is a limit that was reached.
+    pub(super) fn find_partners(&self) -> Result<Result<Vec<Partner>, Failure>> {
         if self.left.len() != self.right.len() {
             return Ok(Err(Failure::Count));
         }
-        let mut search = Search::new(self);
-        // By hash, with the leftmost last: it is tried first, and is the cheapest to remove there.
-        let mut unmatched: FxHashMap<u64, Vec<Unmatched>> = FxHashMap::default();
-        for (position, tree) in self.right.iter().enumerate().rev() {
-            let coloured = search.painter.colour(tree)?;
-            unmatched.entry(coloured.hash).or_default().push(Unmatched { position, coloured });
-        }
+        Search::new(self).complete(vec![None; self.left.len()])
+    }
 
-        let mut partners = Vec::new();
+    /// Records which parts correspond in a match, and returns the positions of its partners.
+    pub(super) fn adopt(&mut self, partners: &[Partner]) -> Result<Vec<usize>> {
+        let mut painter = Painter::new(self);
         let mut colours = self.colours.clone();
-        let mut hashes = self.hashes.clone();
-        for (position, left) in self.left.iter().enumerate() {
-            let coloured = search.painter.colour(left)?;
-            let candidates = unmatched.entry(coloured.hash).or_default();
-            let Some(partner) = search.take_partner(&coloured, candidates)? else {
-                return Ok(Err(Failure::NoPartner(position)));
-            };
+        for (left, partner) in self.left.iter().zip(partners) {
             let trees = [left, &self.right[partner.position]];
             for (tree, tree_colours) in trees.into_iter().zip(colours_of(&partner.renaming)) {
-                search.painter.hash(tree, &tree_colours)?;
-                let tree_hashes = &search.painter.hashes[tree.nodes.clone()];
-                hashes[tree.nodes.clone()].copy_from_slice(tree_hashes);
+                painter.hash(tree, &tree_colours)?;
                 colours[tree.variables.clone()].copy_from_slice(&tree_colours);
             }
-            partners.push(partner.position);
         }
+        self.hashes = painter.hashes;
         self.colours = colours;
-        self.hashes = hashes;
-        Ok(Ok(partners))
+        Ok(partners.iter().map(|partner| partner.position).collect())
     }
 }
 
@@ -78,6 +86,28 @@ fn colours_of(renaming: &Renaming) -> [Vec<u64>; 2] {
     let from = renaming.iter().map(|&image| image as u64).collect();
     let to = (0..renaming.len() as u64).collect();
     [from, to]
+}
+
+/// For the level of each free variable of a tree, the variable's position in it.
+pub(super) fn positions_by_level(forest: &Forest, tree: &Tree) -> FxHashMap<u32, usize> {
+    let levels = forest.levels(tree).enumerate();
+    levels.filter_map(|(position, level)| Some((level?, position))).collect()
+}
+
+/// Takes each variable to its namesake, and pairs the others of each colour in order. That often
+/// works, and gives the plainest witness. `from` and `to` are sorted by colour.
+fn guess(from: &[usize], to: &[usize], namesakes: &[Option<usize>]) -> Renaming {
+    let mut is_taken = vec![false; to.len()];
+    for &namesake in namesakes.iter().flatten() {
+        is_taken[namesake] = true;
+    }
+    let mut others = to.iter().copied().filter(|&image| !is_taken[image]);
+    let mut renaming = vec![0; from.len()];
+    for &variable in from {
+        let image = namesakes[variable].or_else(|| others.next());
+        renaming[variable] = image.expect("the two trees have as many variables");
+    }
+    renaming
 }
 
 /// A variable that was tried as the image of another, in vain.
@@ -96,15 +126,89 @@ enum Trial {
 }
 
 /// The state of the search in one question.
-struct Search<'f> {
+pub(super) struct Search<'f> {
+    forest: &'f Forest,
     painter: Painter<'f>,
+    preference: Preference,
     /// Renamings of the current right tree to itself.
     symmetries: Vec<Renaming>,
 }
 
 impl<'f> Search<'f> {
+    /// The search that decides a question.
     fn new(forest: &'f Forest) -> Search<'f> {
-        Search { painter: Painter::new(forest), symmetries: Vec::new() }
+        let painter = Painter::new(forest);
+        Search { forest, painter, preference: Preference::Order, symmetries: Vec::new() }
+    }
+
+    /// A search that gives up after `budget` visits to nodes.
+    pub(super) fn limited(forest: &'f Forest, preference: Preference, budget: usize) -> Search<'f> {
+        let mut search = Search { preference, ..Search::new(forest) };
+        search.painter.budget = budget;
+        search
+    }
+
+    /// Finds a partner for each coordinate on the left that has none in `known`. The outer error is
+    /// a spent budget.
+    pub(super) fn complete(
+        mut self,
+        known: Vec<Option<Partner>>,
+    ) -> Result<Result<Vec<Partner>, Failure>> {
+        let forest = self.forest;
+        let taken: FxHashSet<usize> =
+            known.iter().flatten().map(|partner| partner.position).collect();
+        // By hash, with the leftmost last: it is tried first, and is the cheapest to remove there.
+        let mut unmatched: FxHashMap<u64, Vec<Unmatched>> = FxHashMap::default();
+        for (position, tree) in forest.right.iter().enumerate().rev() {
+            if !taken.contains(&position) {
+                let coloured = self.painter.colour(tree)?;
+                unmatched.entry(coloured.hash).or_default().push(Unmatched { position, coloured });
+            }
+        }
+
+        let mut partners = Vec::new();
+        for (position, mut partner) in known.into_iter().enumerate() {
+            if partner.is_none() {
+                let coloured = self.painter.colour(&forest.left[position])?;
+                let candidates = unmatched.entry(coloured.hash).or_default();
+                self.put_best_named_last(&coloured, candidates);
+                partner = self.take_partner(&coloured, candidates)?;
+            }
+            let Some(partner) = partner else {
+                return Ok(Err(Failure::NoPartner(position)));
+            };
+            partners.push(partner);
+        }
+        Ok(Ok(partners))
+    }
+
+    /// If names are preferred, puts the candidate that may keep most of them where it is tried first.
+    fn put_best_named_last(&mut self, left: &Coloured, candidates: &mut [Unmatched]) {
+        if self.preference == Preference::Order {
+            return;
+        }
+        self.painter.work += candidates.len() * left.tree.nodes.len();
+        let kept_names = |&index: &usize| {
+            let namesakes = self.namesakes(left, &candidates[index].coloured);
+            namesakes.iter().flatten().count()
+        };
+        if let Some(best) = (0..candidates.len()).max_by_key(kept_names) {
+            candidates[best..].rotate_left(1);
+        }
+    }
+
+    /// For each variable of `from`, the one of `to` that has its name and its colour, if names are
+    /// preferred.
+    fn namesakes(&self, from: &Coloured, to: &Coloured) -> Vec<Option<usize>> {
+        if self.preference == Preference::Order {
+            return vec![None; from.colours.len()];
+        }
+        let by_level = positions_by_level(self.forest, to.tree);
+        let namesake = |(level, &colour): (Option<u32>, &u64)| {
+            let &namesake = by_level.get(&level?)?;
+            (to.colours[namesake] == colour).then_some(namesake)
+        };
+        self.forest.levels(from.tree).zip(&from.colours).map(namesake).collect()
     }
 
     /// Removes the last of the candidates that a tree can be renamed to. Isomorphism is an
@@ -140,23 +244,26 @@ impl<'f> Search<'f> {
             return Ok(None);
         }
 
-        // Pairing the variables of each colour in order often works, and gives the plainest witness.
-        let mut guess = vec![0; from_variables.len()];
-        for (&variable, &image) in from_variables.iter().zip(&to_variables) {
-            guess[variable] = image;
-        }
+        let namesakes = self.namesakes(from, to);
+        let guess = guess(&from_variables, &to_variables, &namesakes);
         if self.makes_equal(&guess, from, to)? {
             return Ok(Some(guess));
         }
 
-        // The largest class has the most to tell when it is split.
-        let classes =
-            from_variables.chunk_by(|&first, &second| from.colours[first] == from.colours[second]);
-        let Some(&[variable, _, ..]) = classes.max_by_key(|class| class.len()) else {
+        // A name is kept while it can be. Otherwise the largest class has the most to tell when it
+        // is split.
+        let named = |class: &[usize]| class.iter().copied().find(|&one| namesakes[one].is_some());
+        let classes = from_variables
+            .chunk_by(|&first, &second| from.colours[first] == from.colours[second])
+            .filter(|class| class.len() > 1);
+        let Some(class) = classes.max_by_key(|class| (named(class).is_some(), class.len())) else {
             return Ok(None);
         };
+        let variable = named(class).unwrap_or(class[0]);
         let colour = from.colours[variable];
-        let peers = to_variables.iter().copied().filter(|&peer| to.colours[peer] == colour);
+        let namesake = namesakes[variable];
+        let is_other_peer = |&peer: &usize| to.colours[peer] == colour && Some(peer) != namesake;
+        let peers = namesake.into_iter().chain(to_variables.iter().copied().filter(is_other_peer));
         let chosen = self.painter.single_out(from, variable)?;
         self.try_peers(&chosen, to, peers, fixed)
     }

@@ -3,11 +3,13 @@
 mod diff;
 mod html;
 mod latex;
+mod renamings;
 mod trees;
 
 pub use diff::{Changes, Difference, Parting, diff};
 pub use html::{Located, html};
 pub use latex::latex;
+pub use renamings::{Renamed, Renaming, Renamings};
 
 use typecert_certs::report::Report;
 use typecert_kernel::{StepId, TermId, Theorem};

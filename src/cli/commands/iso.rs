@@ -9,6 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 use typecert_certs::command::{Answer, Console};
 use typecert_elaborator::iso::{self, NormalForms};
+use typecert_export::show::{Renaming, Renamings};
 
 /// Decide whether two types are isomorphic, and print both witnesses
 #[derive(clap::Args)]
@@ -39,12 +40,9 @@ impl Iso {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let [left, right] = self.types.texts()?;
         let stated = read_types(&left, &right, iso::READING)?;
-        let (answer, forms) = iso::decide(stated, self.theory, self.explain)?;
+        let (answer, forms) = iso::decide(stated, self.theory, self.explain, Proof::certify)?;
         let outcome = match answer {
-            Ok(certificate) => {
-                let proof = Proof::certify(certificate)?;
-                self.proved(&proof, forms.as_ref(), console.json)?.into()
-            }
+            Ok(proof) => self.proved(&proof, forms.as_ref(), console.json)?.into(),
             Err(reason) => no(self.refused(&reason, forms.as_ref(), console.json)),
         };
         console.report(None, Ok(outcome));
@@ -54,6 +52,7 @@ impl Iso {
     fn proved(&self, proof: &Proof, forms: Option<&NormalForms>, json: bool) -> Result<Answer> {
         let theory = self.theory.name();
         let [forward, backward] = proof.witnesses()?.unwrap_or_default();
+        let renamings = Renamings::new(proof.theorem())?;
         self.saving.deliver(proof, || {
             if json {
                 let more = json!({
@@ -61,15 +60,24 @@ impl Iso {
                     "forward": forward,
                     "backward": backward,
                     "normal_forms": forms.map(forms_json),
+                    "renaming": {
+                        "forward": renaming_json(&renamings.forward),
+                        "backward": renaming_json(&renamings.backward),
+                    },
+                    "needs_polymorphic_argument": {
+                        "forward": renamings.forward.polymorphic_parameter.is_some(),
+                        "backward": renamings.backward.polymorphic_parameter.is_some(),
+                    },
                 });
                 return report_with(proof, more);
             }
+            let comments = renamings.comments();
             let explanation = forms.map(forms_text).unwrap_or_default();
             let text = format!(
                 "isomorphic in theory {theory}\n\
                  let forward = {forward}\n\
                  let backward = {backward}\n\
-                 {explanation}"
+                 {comments}{explanation}"
             );
             Ok(text.into())
         })
@@ -86,6 +94,11 @@ impl Iso {
         let explanation = forms.map(forms_text).unwrap_or_default();
         format!("not isomorphic in theory {theory}: {reason}\n{explanation}").into()
     }
+}
+
+fn renaming_json(renaming: &Renaming) -> Value {
+    let renamed = renaming.variables.iter();
+    renamed.map(|renamed| json!({ "variable": renamed.name, "as": renamed.images })).collect()
 }
 
 fn forms_json(forms: &NormalForms) -> Value {

@@ -48,8 +48,11 @@ impl Inference<'_> {
         let outside = self.mark();
         let pattern = self.witness_parameter(witness.parameter, from, variables)?;
         let to = self.graph.import(to, variables);
-        let body = self.expression(witness.body, to)?;
-        self.align_instances(pattern);
+        self.is_in_witness = true;
+        let body = self.expression(witness.body, to);
+        self.is_in_witness = false;
+        let body = body?;
+        self.align_instances(pattern, variables);
         self.restore(outside);
         Ok(body.step)
     }
@@ -99,22 +102,28 @@ impl Inference<'_> {
     }
 
     /// Where a use of the parameter leaves a variable open, it follows the first use that does not.
-    /// Provers then see one instance where one will do.
-    fn align_instances(&mut self, pattern: StepId) {
+    /// Provers then see one instance where one will do. A variable that no use fixes, like that of
+    /// `'a -> unit`, stays itself if no other has become it. `variables` are those of the claim.
+    fn align_instances(&mut self, pattern: StepId, variables: &[GraphType]) {
         let mut open = Vec::new();
-        let mut first_fixed = FxHashMap::default();
-        for choice in self.choices_since(pattern) {
-            if self.graph.shape(choice.chosen) == Shape::Unknown {
-                open.push(choice);
-            } else {
-                first_fixed.entry(choice.variable).or_insert(choice.chosen);
+        let mut images = FxHashMap::default();
+        let mut origins = FxHashMap::default();
+        for Choice { variable, chosen } in self.choices_since(pattern) {
+            // The parameter's variables were made in the order of the claim's.
+            let Shape::Variable { index: level, .. } = self.graph.shape(variable) else { continue };
+            match self.graph.shape(chosen) {
+                Shape::Unknown => open.push((level, chosen)),
+                Shape::Variable { index: image, .. } if !images.contains_key(&level) => {
+                    images.insert(level, image);
+                    origins.insert(image, level);
+                }
+                _ => {}
             }
         }
-        for choice in open {
-            if let Some(&fixed) = first_fixed.get(&choice.variable) {
-                // The witness is well typed whether or not this succeeds.
-                _ = self.graph.unify(choice.chosen, fixed);
-            }
+        for (level, chosen) in open {
+            let image = *images.entry(level).or_insert_with(|| vacant_level(&origins, level));
+            // The witness is well typed whether or not this succeeds.
+            _ = self.graph.unify(chosen, variables[image as usize]);
         }
     }
 
@@ -135,4 +144,14 @@ impl Inference<'_> {
         }
         choices
     }
+}
+
+/// The image for a level that has none, which keeps a renaming one to one. `origins` has, for each
+/// image, the level that becomes it. The witness back makes the opposite choice.
+fn vacant_level(origins: &FxHashMap<u32, u32>, mut level: u32) -> u32 {
+    // A level has one image and the first has none, so this never comes round to a level again.
+    while let Some(&origin) = origins.get(&level) {
+        level = origin;
+    }
+    level
 }

@@ -94,6 +94,7 @@ impl Inference<'_> {
     /// Whether the system generalises a definition that stands here.
     fn generalises(&self, placement: Placement) -> bool {
         !self.system.is_impredicative()
+            && !self.is_in_witness
             && (placement == Placement::TopLevel || self.system.has_local_polymorphism())
     }
 

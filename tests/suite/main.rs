@@ -18,6 +18,7 @@ mod java;
 mod limits;
 mod minimal_typing;
 mod ocaml;
+mod ocaml_exports;
 mod programs;
 mod projects;
 mod properties;

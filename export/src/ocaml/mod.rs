@@ -3,4 +3,6 @@
 pub(crate) mod adapters;
 pub(crate) mod coercion;
 pub(crate) mod isomorphism;
+mod layout;
 mod notation;
+mod standard;

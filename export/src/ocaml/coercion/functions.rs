@@ -38,7 +38,7 @@ impl Writer<'_> {
         if let Some(name) = self.functions.get(&function) {
             return name.clone();
         }
-        let name = self.identifiers.fresh("c");
+        let name = self.value_names.fresh("c");
         self.undefined_functions.push(function);
         self.functions.insert(function, name.clone());
         name
@@ -81,23 +81,25 @@ impl Writer<'_> {
         Ok(format!("{name} (x : {source}) : {target} =\n  {body}"))
     }
 
-    /// Asks the user to supply a function.
-    fn require(&mut self, name: &str, ty: &str) {
-        let declaration = format!("val {name} : {ty}");
-        if !self.given.contains(&declaration) {
-            self.given.push(declaration);
+    /// Asks the user to supply a function of a type, and returns its name, which is like `wanted`.
+    fn require(&mut self, wanted: &str, ty: &str) -> String {
+        if let Some(name) = self.given_functions.get(ty) {
+            return name.clone();
         }
+        let name = self.value_names.fresh(wanted);
+        self.given.push(format!("val {name} : {ty}"));
+        self.given_functions.insert(ty.into(), name.clone());
+        name
     }
 
     fn convert_atom(&mut self, index: u32) -> String {
         let [left, right] = self.comparisons.sides(index);
         let below = self.opaque_name(left.head, 0);
         let above = self.opaque_name(right.head, 0);
-        let name = format!("{above}_of_{below}");
-        let is_in_ocaml = below == "int" && above == "float";
-        if !is_in_ocaml {
-            self.require(&name, &format!("{below} -> {above}"));
+        if below == "int" && above == "float" {
+            return "float_of_int x".into();
         }
+        let name = self.require(&format!("{above}_of_{below}"), &format!("{below} -> {above}"));
         format!("{name} x")
     }
 
@@ -181,8 +183,7 @@ impl Writer<'_> {
         };
         ty += &format!("{} -> {}", instance('a'), instance('b'));
 
-        let map = format!("map_{name}");
-        self.require(&map, &ty);
+        let map = self.require(&format!("map_{name}"), &ty);
         let arguments: String = parts.iter().map(|part| format!(" {}", part.function)).collect();
         format!("{map}{arguments} x")
     }

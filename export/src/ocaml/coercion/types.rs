@@ -1,9 +1,10 @@
 //! The types of a coercion, as OCaml writes them.
 
-use super::{Writer, constructor};
-use crate::ocaml::notation::{abstract_type, applied};
+use super::{BOTTOM, TOP, Writer, constructor};
+use crate::ocaml::notation::{abstract_type, applied, is_label};
+use crate::ocaml::standard::is_standard;
 use typecert_certs::witness::{MAX_TEXT, too_long};
-use typecert_kernel::{Head, Kind, Name, Type, TypeId, builtin};
+use typecert_kernel::{Head, Kind, Name, Type, TypeId, Variance, builtin};
 use typecert_syntax::{Result, deeper};
 
 /// The most recursive types in a file. Equations that are not regular would need more without end.
@@ -36,14 +37,14 @@ impl Writer<'_> {
             parts.push(deeper(|| self.ty(arg))?);
         }
         let text = match head {
-            Head::Top => "top".into(),
-            Head::Bottom => "bot".into(),
+            Head::Top => self.extreme("top", TOP),
+            Head::Bottom => self.extreme("bot", BOTTOM),
             Head::Field(_) => parts.concat(),
             Head::Arrow(_) => format!("({})", parts.join(" -> ")),
             Head::Product | Head::Tuple { .. } if parts.is_empty() => "unit".into(),
             Head::Product | Head::Tuple { .. } => format!("({})", parts.join(" * ")),
             Head::Record => self.object_type(&args, &parts),
-            Head::Variant | Head::Sum if parts.is_empty() => "bot".into(),
+            Head::Variant | Head::Sum if parts.is_empty() => self.extreme("bot", BOTTOM),
             Head::Variant | Head::Sum => self.variant_type(&args, &parts),
             _ => applied(&self.opaque_name(head, parts.len()), &parts),
         };
@@ -51,6 +52,12 @@ impl Writer<'_> {
             return Err(too_long());
         }
         Ok(text)
+    }
+
+    /// The name of the greatest or the least type, which the file must then define.
+    fn extreme(&mut self, name: &str, definition: &'static str) -> String {
+        self.extremes.insert(definition);
+        name.into()
     }
 
     /// `< x : int; y : bool >`, from a record's fields and the text of each one's contents.
@@ -85,27 +92,40 @@ impl Writer<'_> {
             return label.clone();
         }
         let wanted = self.comparisons.tables.text(name);
-        let label = if is_tag(wanted) { wanted.into() } else { self.identifiers.fresh(wanted) };
+        let label = if is_label(wanted) { wanted.into() } else { self.label_names.fresh(wanted) };
         self.labels.insert(name, label.clone());
         label
     }
 
-    /// The name of a type that has no structure here. Unless it is built in, the user supplies it.
+    /// The name of a type that has no structure here. Unless OCaml has it, the user supplies it.
     pub(super) fn opaque_name(&mut self, head: Head, arity: usize) -> String {
-        let tables = &self.comparisons.tables;
-        let declared_name = |id| tables.text(tables.declaration(id).name);
-        let wanted = match head {
-            Head::Con(id) if id.0 < builtin::COUNT => return declared_name(id).into(),
-            Head::Con(id) => declared_name(id),
-            _ => "variable",
-        };
         if let Some(name) = self.opaque_types.get(&head) {
             return name.clone();
         }
-        let name = self.identifiers.fresh(wanted);
-        self.given.push(abstract_type(&name, arity));
+        let tables = &self.comparisons.tables;
+        let wanted = match head {
+            Head::Con(id) => Some(tables.declaration(id).name),
+            Head::Var(level) => self.variables.get(level as usize).copied(),
+            _ => None,
+        };
+        let wanted = wanted.map_or("variable", |name| tables.text(name));
+        let mut name = wanted.to_owned();
+        if !self.is_ocamls_own(head, arity) {
+            name = self.type_names.fresh(wanted);
+            self.given.push(abstract_type(&name, arity));
+        }
         self.opaque_types.insert(head, name.clone());
         name
+    }
+
+    /// A type that the user has declared with a variance is the user's, whatever it is called.
+    fn is_ocamls_own(&self, head: Head, arity: usize) -> bool {
+        let Head::Con(id) = head else { return false };
+        let tables = &self.comparisons.tables;
+        let declaration = tables.declaration(id);
+        let is_invariant =
+            declaration.parameters.iter().all(|&(_, variance)| variance == Variance::BOTH);
+        id.0 < builtin::COUNT || (is_invariant && is_standard(tables.text(declaration.name), arity))
     }
 
     /// The name of a type, if an equation defines it.
@@ -120,15 +140,9 @@ impl Writer<'_> {
         if let Some(name) = self.recursive_types.get(&ty) {
             return Some(name.clone());
         }
-        let name = self.identifiers.fresh(tables.text(declaration.name));
+        let name = self.type_names.fresh(tables.text(declaration.name));
         self.undefined_types.push(ty);
         self.recursive_types.insert(ty, name.clone());
         Some(name)
     }
-}
-
-/// Whether OCaml takes a name for the tag of a polymorphic variant as it is.
-fn is_tag(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_uppercase())
-        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
 }

@@ -173,6 +173,18 @@ fn a_pair_is_answered_though_the_search_for_one_renaming_gives_up() {
 }
 
 #[test]
+fn names_give_way_when_the_witnesses_that_keep_them_pass_a_limit() {
+    let function = |numbers: Vec<usize>| {
+        let lists: Vec<String> = numbers.iter().map(|number| format!("'a{number} list")).collect();
+        format!("int -> {}", lists.join(" * "))
+    };
+    let left = function((0..400).collect());
+    let right = function((0..400).rev().collect());
+    let witnesses = iso(&left, &right, Theory::Ml).unwrap().witnesses().unwrap().unwrap();
+    assert_eq!(witnesses, ["fun f -> f", "fun f -> f"]);
+}
+
+#[test]
 fn a_type_rewritten_by_the_axioms_is_isomorphic() {
     let mut dice = dice(3);
     for theory in THEORIES.repeat(120) {

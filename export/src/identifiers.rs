@@ -32,7 +32,7 @@ impl Identifiers {
 }
 
 /// The letters and digits of a text, made to start with a lower-case letter.
-fn stem(wanted: &str) -> String {
+pub(crate) fn stem(wanted: &str) -> String {
     let letters: String = wanted.chars().filter(char::is_ascii_alphanumeric).collect();
     match letters.chars().next() {
         Some(first) if first.is_ascii_alphabetic() => {

@@ -1,6 +1,6 @@
 //! Turns a theorem of the kernel into something for others to read. [`show`] prints a derivation for
-//! people and compares two of them, and [`text`] writes a self-contained file for Coq, Agda, OCaml or
-//! Java.
+//! people and compares two of them, and [`text`] writes a self-contained file for Coq, Agda, Lean,
+//! OCaml or Java.
 //!
 //! Nothing here is trusted for any verdict: it only ever sees what the kernel has already accepted.
 //!
@@ -22,20 +22,22 @@ use typecert_syntax::{Class, Diagnostic, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
-    /// An isomorphism with a proof of each round trip, or a whole derivation, which Coq checks again.
+    /// What Agda gets; and for any other claim the whole derivation, which Coq checks again.
     Coq,
-    /// An isomorphism with a proof of each round trip.
+    /// An isomorphism with a proof of each round trip, or the function from a type to its instance.
     Agda,
     /// The functions of an isomorphism, the adapters of a search, or the coercion of a subtyping.
     Ocaml,
     /// An adapter class for a hit of a search among Java classes.
     Java,
+    /// What Agda gets, for Lean 4.
+    Lean,
 }
 
 /// A theorem as a file in another language.
 ///
-/// `stem` is the name of the file without its extension, which Agda and Java require of what it defines.
-/// `hit` picks one class among those that a Java search found, in place of the best.
+/// `stem` is the name of the file without its extension, which Agda, Lean and Java give to what it
+/// defines. `hit` picks one class among those that a Java search found, in place of the best.
 pub fn text(
     theorem: &Theorem,
     language: Language,
@@ -48,10 +50,12 @@ pub fn text(
     // A search defines an adapter for each hit, beside the isomorphism that justifies it.
     let has_adapters = !certificate.program.items.is_empty();
     match (language, coercion, isomorphism) {
-        (Language::Coq, _, Some(found)) => prover::file(theorem, found, Dialect::Coq, stem),
-        (Language::Coq, _, None) => coq::file(certificate, theorem),
-        (Language::Agda, _, Some(found)) => prover::file(theorem, found, Dialect::Agda, stem),
-        (Language::Agda, _, None) => Err(declined("Agda", "isomorphisms")),
+        (Language::Coq, _, Some(found)) => {
+            prover::isomorphism_file(theorem, &found, Dialect::Coq, stem)
+        }
+        (Language::Coq, _, None) => coq_derivation(theorem, stem),
+        (Language::Agda, ..) => functions(theorem, Dialect::Agda, stem),
+        (Language::Lean, ..) => functions(theorem, Dialect::Lean, stem),
         (Language::Ocaml, Some(root), _) => ocaml::coercion::file(theorem, root),
         (Language::Ocaml, None, Some(_)) if has_adapters => ocaml::adapters::file(theorem),
         (Language::Ocaml, None, Some(found)) => ocaml::isomorphism::file(theorem, found),
@@ -60,6 +64,36 @@ pub fn text(
         }
         (Language::Java, Some(root), _) => java::adapter::file(theorem, root, stem),
         (Language::Java, None, _) => Err(declined("Java", "hits of a search in Java")),
+    }
+}
+
+/// The functions of an isomorphism or an instance.
+fn functions(theorem: &Theorem, dialect: Dialect, stem: &str) -> Result<String> {
+    if let Some(isomorphism) = witnesses::first_isomorphism(theorem) {
+        return prover::isomorphism_file(theorem, &isomorphism, dialect, stem);
+    }
+    for claim in &theorem.certificate().claims {
+        if let Claim::Instance { types, step, .. } = claim {
+            return prover::instance_file(theorem, types, *step, dialect, stem);
+        }
+    }
+    Err(declined(&format!("{dialect:?}"), "isomorphisms and instances"))
+}
+
+/// The whole derivation. If it is that of an instance, the function comes first, and the derivation
+/// goes in a module, so that one who imports the function does not get the rules' names too.
+fn coq_derivation(theorem: &Theorem, stem: &str) -> Result<String> {
+    let certificate = theorem.certificate();
+    let derivation = coq::file(certificate, theorem)?;
+    if !matches!(certificate.claims[..], [Claim::Instance { .. }]) {
+        return Ok(derivation);
+    }
+    match functions(theorem, Dialect::Coq, stem) {
+        Ok(function) => Ok(format!("{function}\n{}", coq::as_module(&derivation))),
+        Err(error) if error.class() == Class::Declined => {
+            Ok(format!("(* There is no function: {}. *)\n\n{derivation}", error.message()))
+        }
+        Err(error) => Err(error),
     }
 }
 

@@ -6,7 +6,7 @@ use typecert::{Format, Language};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(proof) = typecert::verify(bytes) else { return };
     _ = proof.derivation();
-    for language in [Language::Coq, Language::Agda, Language::Ocaml, Language::Java] {
+    for language in [Language::Coq, Language::Agda, Language::Lean, Language::Ocaml, Language::Java] {
         _ = proof.export(language, "A");
     }
     for format in [Format::Binary, Format::Text] {

@@ -23,6 +23,9 @@ use typecert_syntax::{Class, Diagnostic, Result, Tables};
 const RULES: [&str; 3] =
     [include_str!("Types.v"), include_str!("Subtyping.v"), include_str!("Typing.v")];
 
+/// Those that the rules require.
+const LIBRARIES: &str = "Arith Bool List String ZArith";
+
 struct Writer<'a> {
     certificate: &'a Certificate,
     theorem: &'a Theorem,
@@ -65,6 +68,27 @@ pub fn file(certificate: &Certificate, theorem: &Theorem) -> Result<String> {
 
 {claims}"
     ))
+}
+
+/// The text of a [`file`] within the module `Derivation`. Coq wants libraries loaded outside any
+/// module, so they are only imported within it.
+pub(crate) fn as_module(file: &str) -> String {
+    let imports = file.replacen(
+        &format!("From Coq Require Import {LIBRARIES}."),
+        &format!("Import {LIBRARIES}."),
+        1,
+    );
+    format!(
+        "(* The same proof by the kernel's rules. *)
+
+From Coq Require {LIBRARIES}.
+
+Module Derivation.
+
+{imports}
+End Derivation.
+"
+    )
 }
 
 impl<'a> Writer<'a> {

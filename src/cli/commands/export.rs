@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 use typecert_certs::command::Console;
 use typecert_certs::{format, verify};
-use typecert_kernel::Theorem;
+use typecert_kernel::{Claim, Theorem};
 
 /// Verify a certificate, and write it in another form
 #[derive(clap::Args)]
@@ -29,6 +29,7 @@ pub struct Export {
 enum Target {
     Coq,
     Agda,
+    Lean,
     Ocaml,
     Java,
     Sexp,
@@ -41,6 +42,7 @@ impl Export {
         let bytes = match self.to {
             Target::Coq => self.source_code(&theorem, Language::Coq)?,
             Target::Agda => self.source_code(&theorem, Language::Agda)?,
+            Target::Lean => self.source_code(&theorem, Language::Lean)?,
             Target::Ocaml => self.source_code(&theorem, Language::Ocaml)?,
             Target::Java => self.source_code(&theorem, Language::Java)?,
             Target::Sexp => format::encode(theorem.certificate(), Format::Text),
@@ -54,19 +56,23 @@ impl Export {
     fn source_code(&self, theorem: &Theorem, language: Language) -> Result<Vec<u8>> {
         // A certificate may replace itself in the other format, but source code would lose it.
         protect_input(&self.certificate, self.output.as_deref())?;
-        let stem = self.stem(language);
+        let stem = self.stem(theorem, language);
         let text = typecert_export::text(theorem, language, &stem, self.hit.as_deref())?;
         Ok(text.into_bytes())
     }
 
-    /// The name of the output without its extension, which Agda and Java repeat within the file.
-    fn stem(&self, language: Language) -> Cow<'_, str> {
+    /// The name of the output without its extension, which Agda, Lean and Java repeat within it.
+    fn stem(&self, theorem: &Theorem, language: Language) -> Cow<'_, str> {
         if let Some(path) = &self.output
             && !is_standard_output(path)
             && let Some(stem) = path.file_stem()
         {
             return stem.to_string_lossy();
         }
-        Cow::Borrowed(if language == Language::Java { "Adapter" } else { "Isomorphism" })
+        Cow::Borrowed(match (language, &theorem.certificate().claims[..]) {
+            (Language::Java, _) => "Adapter",
+            (_, [Claim::Instance { .. }]) => "Instance",
+            _ => "Isomorphism",
+        })
     }
 }

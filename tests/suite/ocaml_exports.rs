@@ -208,6 +208,18 @@ fn an_argument_whose_instances_are_hidden_is_polymorphic() {
     assert_eq!(project.run(main), "1a");
 }
 
+/// Both are valid, and claim an isomorphism beside their programs. Paired by position, their
+/// definitions would read `let b : string = 1` and `let t : _ = 1 1`.
+#[test]
+fn a_program_that_no_search_wrote_is_not_exported_as_adapters() {
+    for name in ["exports_out_of_order", "item_without_a_step"] {
+        let proof = typecert::verify(read(&format!("tests/cases/{name}.sexp")).as_bytes()).unwrap();
+        let error = proof.export(Language::Ocaml, "adapters").unwrap_err();
+        assert_eq!(error.class(), typecert::Class::Declined);
+        assert!(error.message().contains("other than a search's adapters"), "{error}");
+    }
+}
+
 #[test]
 #[ignore = "needs OCaml"]
 fn a_standard_type_takes_no_other_value() {

@@ -1,21 +1,24 @@
 //! The adapters of a search among OCaml libraries, as an OCaml file.
 
-use typecert_kernel::Theorem;
-use typecert_syntax::Result;
+use rustc_hash::FxHashSet;
+use typecert_kernel::{Certificate, Claim, Export, Form, TermId, Theorem};
 use typecert_syntax::print::{Names, signature};
+use typecert_syntax::{Class, Diagnostic, Result};
 
 const HEADER: &str = "(* Adapters, from a certificate that typecert's kernel has accepted. *)\n";
 
 /// Each definition of the theorem's program, annotated with its type.
 pub(crate) fn file(theorem: &Theorem) -> Result<String> {
-    let program = &theorem.certificate().program;
-    let names = Names::new(program);
+    let names = Names::new(&theorem.certificate().program);
+    let bodies = adapter_bodies(theorem.certificate()).ok_or_else(not_a_search)?;
+    let entries = signature(theorem, &names)?;
+    // An export with no claim has no entry, and the rest would then be paired wrongly.
+    if entries.len() != bodies.len() {
+        return Err(not_a_search());
+    }
     let mut text = String::from(HEADER);
-    for (entry, item) in signature(theorem, &names)?.iter().zip(&program.items) {
-        let body = match program.terms[item.index()].parts.last() {
-            Some(&body) => names.term(body)?,
-            None => String::new(),
-        };
+    for (entry, body) in entries.iter().zip(bodies) {
+        let body = names.term(body)?;
         let ty = entry.ty.as_deref().unwrap_or("_");
         let definition = format!("let {} : {ty} =\n  {body}", entry.name);
         if entry.name.starts_with("schematic") {
@@ -27,4 +30,44 @@ pub(crate) fn file(theorem: &Theorem) -> Result<String> {
         }
     }
     Ok(text)
+}
+
+fn not_a_search() -> Diagnostic {
+    let message = "not supported: exporting a program other than a search's adapters to OCaml";
+    Diagnostic::new(Class::Declined, message)
+}
+
+/// The body of each definition, if the program is as a search writes it: each item is `let x = e`
+/// with a name of its own, and the exports are those names in order, each with one claim. Only then
+/// has the kernel given each body the type of the export in its position.
+fn adapter_bodies(certificate: &Certificate) -> Option<Vec<TermId>> {
+    let program = &certificate.program;
+    let mut claimed = FxHashSet::default();
+    for claim in &certificate.claims {
+        if let Claim::Value { term, .. } = claim
+            && !claimed.insert(*term)
+        {
+            return None;
+        }
+    }
+    if program.items.len() != program.exports.len() {
+        return None;
+    }
+    let mut defined = FxHashSet::default();
+    let mut bodies = Vec::new();
+    for (item, export) in program.items.iter().zip(&program.exports) {
+        let item = &program.terms[item.index()];
+        let Form::Define { recursive: false, .. } = item.form else { return None };
+        let [pattern, body] = *item.parts else { return None };
+        let Form::Variable(name) = program.terms[pattern.index()].form else { return None };
+        let is_exported = matches!(*export, Export::Value(term) if term == pattern);
+        if !is_exported
+            || !claimed.contains(&pattern)
+            || !defined.insert(&program.names[name.index()])
+        {
+            return None;
+        }
+        bodies.push(body);
+    }
+    Some(bodies)
 }

@@ -1,0 +1,5 @@
+(typecert 1 ml (type 3 con 0 ())
+ (declaration 14 "t" () none abstract () false false ()) (export 0 types (14) true)
+ (term 0 variable "a" ()) (term 1 literal int 1 ()) (term 2 apply (1 1)) (term 3 define false () (0 2)) (item 0 3)
+ (step 0 PatVariable none 0 () (3) ()) (step 1 Bind none none (0) () ()) (step 2 Variable 1 0 () () ())
+ (claim 0 isomorphic 3 3 () 2 2))

@@ -4,7 +4,7 @@ mod derivation;
 mod printer;
 
 pub use derivation::{Derivation, Witness};
-pub use printer::{Printer, Wrappers};
+pub use printer::Printer;
 
 use typecert_kernel::{Pair, Theorem};
 use typecert_syntax::print::Names;
@@ -27,6 +27,6 @@ pub fn both(
     types: &Pair,
     [forward, backward]: [Witness; 2],
 ) -> Result<[String; 2]> {
-    let text = |witness| Printer::new(theorem, names, types, None).function(witness);
+    let text = |witness| Printer::new(theorem, names, types).function(witness);
     Ok([text(forward)?, text(backward)?])
 }

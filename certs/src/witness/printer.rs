@@ -2,15 +2,9 @@
 
 use super::derivation::{Derivation, Witness};
 use super::{MAX_TEXT, too_long};
-use typecert_kernel::{Form, Head, Pair, StepId, System, Theorem, Ty, TypeId, builtin};
+use typecert_kernel::{Form, Head, Pair, StepId, System, Theorem, TypeId, builtin};
 use typecert_syntax::print::{Names, Types};
 use typecert_syntax::{Class, Diagnostic, Result, deeper};
-
-/// OCaml has no quantified types, so a witness that is written in it wraps each in a record.
-pub trait Wrappers {
-    /// The name of the one field of the record that stands for a quantified type.
-    fn field(&mut self, theorem: &Theorem, ty: Ty) -> Result<String>;
-}
 
 /// How tightly a term holds together. One that is looser than its place asks gets parentheses.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -27,28 +21,20 @@ struct Projection {
 }
 
 /// Prints one witness.
-pub struct Printer<'a, 'wrappers> {
+pub struct Printer<'a> {
     steps: Derivation<'a>,
     names: &'a Names<'a>,
     types: Types<'a, Theorem>,
-    wrappers: Option<&'wrappers mut dyn Wrappers>,
     out: String,
 }
 
-impl<'a, 'wrappers> Printer<'a, 'wrappers> {
-    /// A printer for a witness between the types of `pair`. With `wrappers` it writes OCaml proper,
-    /// and without them it writes type abstractions and applications as system `f` does.
-    pub fn new(
-        theorem: &'a Theorem,
-        names: &'a Names<'a>,
-        pair: &Pair,
-        wrappers: Option<&'wrappers mut dyn Wrappers>,
-    ) -> Printer<'a, 'wrappers> {
+impl<'a> Printer<'a> {
+    /// A printer for a witness between the types of `pair`.
+    pub fn new(theorem: &'a Theorem, names: &'a Names<'a>, pair: &Pair) -> Printer<'a> {
         Printer {
             steps: Derivation(theorem),
             names,
             types: Types::new(names, theorem).naming_all(&pair.names),
-            wrappers,
             out: String::new(),
         }
     }
@@ -60,17 +46,15 @@ impl<'a, 'wrappers> Printer<'a, 'wrappers> {
         Ok(self.out)
     }
 
-    /// The parameter and the body, each on its own.
-    pub fn parts(mut self, witness: Witness) -> Result<[String; 2]> {
+    /// The witness's parameter alone, as a pattern.
+    pub fn pattern(mut self, witness: Witness) -> Result<String> {
         self.term(witness.parameter, Level::Atom)?;
-        let parameter = std::mem::take(&mut self.out);
-        self.term(witness.body, Level::Any)?;
-        Ok([parameter, self.out])
+        Ok(self.out)
     }
 
     /// Whether the text is in system `f`, where each parameter says its type.
     fn writes_types(&self) -> bool {
-        self.wrappers.is_none() && self.names.program.system == System::F
+        self.names.program.system == System::F
     }
 
     /// Prints the term of a step, in a place that asks for a term of at least the given level.
@@ -178,28 +162,15 @@ impl<'a, 'wrappers> Printer<'a, 'wrappers> {
     }
 
     fn type_function(&mut self, id: StepId, body: StepId) -> Result<()> {
-        let Some(wrappers) = &mut self.wrappers else {
-            self.out.push_str("fun");
-            self.type_parameter(id);
-            return self.rest_of_function(&[], body);
-        };
-        let field = wrappers.field(self.steps.theorem(), self.steps.ty(id))?;
-        self.out.extend(["{ ", &field, " = fun () -> "]);
-        self.term(body, Level::Any)?;
-        self.out.push_str(" }");
-        Ok(())
+        self.out.push_str("fun");
+        self.type_parameter(id);
+        self.rest_of_function(&[], body)
     }
 
     fn type_application(&mut self, id: StepId, function: StepId, argument: TypeId) -> Result<()> {
-        if let Some(wrappers) = &mut self.wrappers {
-            let field = wrappers.field(self.steps.theorem(), self.steps.ty(function))?;
-            self.term(function, Level::Atom)?;
-            self.out.extend([".", &field, " ()"]);
-        } else {
-            self.term(function, Level::Application)?;
-            let level = self.level_of_variable(id, argument)?;
-            self.out.extend([" #[", self.types.variable(Head::Var(level)), "]"]);
-        }
+        self.term(function, Level::Application)?;
+        let level = self.level_of_variable(id, argument)?;
+        self.out.extend([" #[", self.types.variable(Head::Var(level)), "]"]);
         Ok(())
     }
 

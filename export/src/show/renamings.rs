@@ -96,7 +96,7 @@ impl Renaming {
 
         let mut polymorphic_parameter = None;
         if images.values().any(Images::are_several) {
-            let [parameter, _] = Printer::new(theorem, &names, types, None).parts(witness)?;
+            let parameter = Printer::new(theorem, &names, types).pattern(witness)?;
             polymorphic_parameter = Some(parameter);
         }
         Ok(Renaming { variables, polymorphic_parameter })

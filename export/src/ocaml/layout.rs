@@ -1,6 +1,7 @@
 //! Breaks source text into lines. A *group* goes on one line if it fits there, and otherwise each of
 //! its own spaces starts a new line.
 
+use pretty::{Arena, DocAllocator, DocBuilder};
 use typecert_certs::witness::{MAX_TEXT, too_long};
 use typecert_syntax::Result;
 
@@ -23,12 +24,6 @@ enum Piece {
 /// A place in the text whose contents are known only later.
 #[derive(Clone, Copy)]
 pub(super) struct Blank(usize);
-
-/// A group that is being printed.
-struct Group {
-    indent: usize,
-    is_broken: bool,
-}
 
 /// A text while it is written.
 #[derive(Default)]
@@ -81,58 +76,40 @@ impl Layout {
 
     /// The lines of the text, which starts `margin` columns in.
     pub fn lines(&self, margin: usize) -> String {
-        let mut widths = self.group_widths().into_iter();
-        let mut groups: Vec<Group> = Vec::new();
-        let mut out = " ".repeat(margin);
-        let mut line_start = 0;
+        let arena = Arena::new();
+        let mut current = arena.text(" ".repeat(margin));
+        // For each open group: the text before it, and its indentation.
+        let mut enclosing = Vec::new();
         for piece in &self.pieces {
             match piece {
-                Piece::Text(text) => out.push_str(text),
+                Piece::Text(text) => current += arena.text(text),
+                Piece::Space if enclosing.is_empty() => current += arena.space(),
+                Piece::Space => current += arena.line(),
                 Piece::Open(indent) => {
-                    let column = out.len() - line_start;
-                    let is_broken = widths.next().is_some_and(|width| column + width > WIDTH);
-                    groups.push(Group { indent: MAX_INDENT.min(column + indent), is_broken });
+                    enclosing.push((std::mem::replace(&mut current, arena.nil()), *indent));
                 }
-                Piece::Close => _ = groups.pop(),
-                Piece::Space => match groups.last() {
-                    Some(&Group { indent, is_broken: true }) => {
-                        out.push('\n');
-                        line_start = out.len();
-                        out.push_str(&" ".repeat(indent));
-                    }
-                    _ => out.push(' '),
-                },
+                Piece::Close => {
+                    let (before, indent) = enclosing.pop().expect("a group is open");
+                    current = before + group(&arena, current, indent);
+                }
             }
         }
-        out + "\n"
+        format!("{}\n", current.pretty(WIDTH))
     }
+}
 
-    /// For each group in order, its length on one line, with what follows it up to the next space.
-    fn group_widths(&self) -> Vec<usize> {
-        let mut starts = Vec::new();
-        let mut ends = Vec::new();
-        let mut open = Vec::new();
-        let mut just_closed = Vec::new();
-        let mut position = 0;
-        for piece in self.pieces.iter().chain([&Piece::Space]) {
-            match piece {
-                Piece::Text(text) => position += text.len(),
-                Piece::Open(_) => {
-                    open.push(starts.len());
-                    starts.push(position);
-                    ends.push(position);
-                }
-                Piece::Close => just_closed.extend(open.pop()),
-                Piece::Space => {
-                    for group in just_closed.drain(..) {
-                        ends[group] = position;
-                    }
-                    position += 1;
-                }
-            }
-        }
-        ends.iter().zip(starts).map(|(end, start)| end - start).collect()
-    }
+type Document<'a> = DocBuilder<'a, Arena<'a>>;
+
+/// A group whose later lines are indented from the column at which it starts.
+fn group<'a>(arena: &'a Arena<'a>, contents: Document<'a>, indent: usize) -> Document<'a> {
+    let contents = contents.group().into_doc();
+    arena.column(move |column| {
+        let wanted = MAX_INDENT.min(column + indent).cast_signed();
+        let indented = move |current: usize| {
+            DocBuilder(arena, contents.into()).nest(wanted - current.cast_signed()).into_doc()
+        };
+        arena.nesting(indented).into_doc()
+    })
 }
 
 #[cfg(test)]

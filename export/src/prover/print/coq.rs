@@ -82,9 +82,8 @@ impl<'p> Printer<'p> {
         let proof = if round_trip.proof.is_reflexivity() {
             self.text("Proof. reflexivity. Qed.")
         } else {
-            let unfold = self.text(format!("unfold {}, {}.", round_trip.back, round_trip.there));
-            let body = unfold + self.arena.hardline() + script;
-            self.block(self.text("Proof."), body) + self.arena.hardline() + "Qed."
+            // Unfolding the functions first would make the goal for a wide tuple enormous.
+            self.block(self.text("Proof."), script) + self.arena.hardline() + "Qed."
         };
         render(&(heading + self.arena.hardline() + proof))
     }

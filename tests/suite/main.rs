@@ -26,6 +26,7 @@ mod provers;
 mod rectypes;
 mod russell;
 mod search;
+mod signatures;
 mod snapshots;
 mod spec;
 mod statements;

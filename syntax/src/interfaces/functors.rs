@@ -1,7 +1,7 @@
 //! Applying a functor that an interface declares.
 
-use super::{At, Interfaces, Module};
-use crate::ast::{ItemKind, ModuleType};
+use super::{At, Interfaces, Module, PARAMETER};
+use crate::ast::{Item, ItemKind, ModuleType};
 use crate::{Diagnostic, Result, Span};
 
 /// The longest path of a module. Applications can double it at every step.
@@ -28,11 +28,21 @@ impl<'a> Interfaces<'a> {
     pub fn parameter(&mut self, functor: Module, span: Span) -> Result<Option<Module>> {
         let scope = At { position: 0, ..self.functor(functor, span)?.0 };
         match self.signatures[scope.module.0].items.first().map(|item| item.kind) {
-            Some(ItemKind::Module(_, asked)) => {
-                self.realise(asked, scope, "Parameter.", Vec::new()).map(Some)
-            }
+            Some(ItemKind::Module(_, asked)) => self.demanded(asked, scope).map(Some),
             _ => Ok(None),
         }
+    }
+
+    /// Matching lets an argument define the types that the demanded module itself declares. Where
+    /// that is an existing module, whose types are fixed, it is therefore included in a new one.
+    fn demanded(&mut self, asked: &'a ModuleType<'a>, scope: At) -> Result<Module> {
+        let module = self.realise(asked, scope, PARAMETER, Vec::new())?;
+        if self.signatures[module.0].prefix == PARAMETER || self.is_functor(module) {
+            return Ok(module);
+        }
+        let include = Item { kind: ItemKind::Include(asked), span: Span::default() };
+        let items = std::slice::from_ref(self.arena.alloc(include));
+        Ok(self.nested(items, scope, PARAMETER, Vec::new()))
     }
 
     /// As in OCaml, one functor and one argument always give the same types.
@@ -52,7 +62,10 @@ impl<'a> Interfaces<'a> {
         let (parameter, outside) =
             (self.signatures[scope.module.0].items, self.signatures[scope.module.0].parent);
         let module = self.nested(parameter, outside.unwrap_or(scope), prefix, Vec::new());
-        self.signatures[module.0].modules.insert(0, argument);
+        if let Some(ItemKind::Module(_, asked)) = parameter.first().map(|item| item.kind) {
+            let view = self.view_of_argument(argument, asked, At { module, position: 0 });
+            self.signatures[module.0].modules.insert(0, view);
+        }
         let applied = self.realise(result, At { module, ..scope }, prefix, Vec::new())?;
         self.applications.insert((functor, argument), applied);
         Ok(applied)

@@ -1,11 +1,13 @@
 //! Finds names in `.mli` files. A file is parsed when a name first leads to it, and an item is
 //! interpreted only when it is used, so one that cannot be represented spoils nothing else.
 
+mod constraints;
 #[cfg(feature = "catalogue")]
 mod contents;
 mod functors;
 mod library;
 mod modules;
+mod parameters;
 mod signature;
 mod structures;
 
@@ -14,7 +16,7 @@ pub use contents::{Content, Contents};
 pub use library::{Library, Neighbours, Standard};
 pub use structures::Held;
 
-use crate::ast::{Item, ItemKind, Path, TypeDeclaration, ValueDeclaration};
+use crate::ast::{Item, ItemKind, Path, ValueDeclaration};
 use crate::{Bump, Class, Diagnostic, Result, Source, Span, parser};
 use rustc_hash::FxHashMap;
 use signature::Signature;
@@ -22,6 +24,9 @@ use typecert_kernel::System;
 
 /// How far aliases, includes and module types may lead, which also stops cycles among files.
 const MAX_INDIRECTION: u32 = 200;
+
+/// The path of what a functor asks of its argument.
+const PARAMETER: &str = "Parameter.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Space {
@@ -50,6 +55,28 @@ pub struct At {
 pub struct Entity {
     pub at: At,
     pub nth: usize,
+}
+
+/// Who looks for a name in a signature.
+#[derive(Clone, Copy)]
+enum Seeker {
+    /// The signature's own text, at this place.
+    Inside(At),
+    /// Another place in an interface, or else the program. It sees only the members.
+    Outside(Option<At>),
+}
+
+impl Seeker {
+    fn is_inside(self) -> bool {
+        matches!(self, Seeker::Inside(_))
+    }
+
+    fn place(self) -> Option<At> {
+        match self {
+            Seeker::Inside(place) => Some(place),
+            Seeker::Outside(place) => place,
+        }
+    }
 }
 
 pub struct Interfaces<'a> {
@@ -111,31 +138,6 @@ impl<'a> Interfaces<'a> {
         [self.signatures[module.0].prefix, name].concat()
     }
 
-    /// A type's definition after any `with type`, and the scope in which to read it.
-    pub fn type_declaration(&self, entity: Entity) -> Option<(&'a TypeDeclaration<'a>, At)> {
-        let ItemKind::Types { declarations, recursive } = self.item(entity.at).kind else {
-            return None;
-        };
-        let declared = &declarations[entity.nth];
-        let mut constraints = self.signatures[entity.at.module.0].constraints.iter();
-        Some(
-            match constraints.rfind(|(with, _)| {
-                with.modules.is_empty() && with.declaration.name == declared.name
-            }) {
-                Some((with, at)) => (with.declaration, *at),
-                None => (
-                    declared,
-                    At { position: entity.at.position + usize::from(recursive), ..entity.at },
-                ),
-            },
-        )
-    }
-
-    fn is_substituted(&self, ty: Entity) -> bool {
-        !self.signatures[ty.at.module.0].items.is_empty()
-            && self.type_declaration(ty).is_some_and(|(written, _)| written.is_substituted)
-    }
-
     /// The module that every file has open.
     pub fn stdlib(&mut self) -> Result<Module> {
         let missing = || Diagnostic::new(Class::Input, "the standard library has no stdlib.mli");
@@ -193,7 +195,21 @@ impl<'a> Interfaces<'a> {
         space: Space,
         name: &'a str,
     ) -> Result<Option<Entity>> {
-        self.find_before(At { module, position: usize::MAX }, space, name, false)
+        self.member_from(module, space, name, None)
+    }
+
+    /// As `member`, from a place in an interface, which may see more than the program does.
+    fn member_from(
+        &mut self,
+        module: Module,
+        space: Space,
+        name: &'a str,
+        from: Option<At>,
+    ) -> Result<Option<Entity>> {
+        if let Some(view) = self.signatures[module.0].view {
+            return self.member_of_view(module, view, space, name);
+        }
+        self.find_before(At { module, position: usize::MAX }, space, name, Seeker::Outside(from))
     }
 
     /// As `member`, for a name that must be there.
@@ -223,38 +239,52 @@ impl<'a> Interfaces<'a> {
         Some(self.entity(At { position, ..entity.at }, nth))
     }
 
+    /// The last meaning of a name among the items before a place, and in what they include or open.
     fn find_before(
         &mut self,
         at: At,
         space: Space,
         name: &'a str,
-        through_opens: bool,
+        seeker: Seeker,
     ) -> Result<Option<Entity>> {
-        let own = self.signatures[at.module.0].latest(space, name, at.position);
+        let own = self.own_before(at, space, name, seeker);
         for index in (0..self.signatures[at.module.0].splices.len()).rev() {
             let splice = At { position: self.signatures[at.module.0].splices[index], ..at };
-            let visible = through_opens || matches!(self.item(splice).kind, ItemKind::Include(_));
-            if visible
-                && splice.position < at.position
-                && own.is_none_or(|(position, _)| position < splice.position)
-            {
-                let found = self.indirectly(|this| {
-                    let module = this.module_at(splice)?;
-                    this.member(module, space, name)
-                })?;
-                // A type that this very `include` substitutes away is not brought in.
-                let is_inherited = self.signatures[at.module.0]
-                    .constraints
-                    .iter()
-                    .any(|(with, _)| with.declaration.name == name);
-                if found.is_some_and(|found| {
-                    space != Space::Type || is_inherited || !self.is_substituted(found)
-                }) {
-                    return Ok(found);
+            let is_open = matches!(self.item(splice).kind, ItemKind::Open(_));
+            let is_hidden = own.is_some_and(|own| own.at.position > splice.position);
+            if splice.position >= at.position || is_hidden || (is_open && !seeker.is_inside()) {
+                continue;
+            }
+            let found = self.indirectly(|this| {
+                let module = this.module_at(splice)?;
+                if this.conceals(module, space, name)? {
+                    return Ok(None);
                 }
+                this.member_from(module, space, name, seeker.place())
+            })?;
+            if found.is_some() {
+                return Ok(found);
             }
         }
-        Ok(own.map(|(position, nth)| self.entity(At { position, ..at }, nth)))
+        own.map(|own| self.meant_by(space, self.entity(own.at, own.nth))).transpose()
+    }
+
+    /// The last item before a place that declares a name and that the seeker can see.
+    fn own_before(&self, at: At, space: Space, name: &'a str, seeker: Seeker) -> Option<Entity> {
+        let entries = self.signatures[at.module.0].entries(space, name).iter().rev();
+        let earlier = entries.filter(|&&(position, _)| position < at.position);
+        let mut entities =
+            earlier.map(|&(position, nth)| Entity { at: At { position, ..at }, nth });
+        entities
+            .find(|&entity| seeker.is_inside() || self.is_visible(entity, space, seeker.place()))
+    }
+
+    fn meant_by(&mut self, space: Space, entity: Entity) -> Result<Entity> {
+        if matches!(space, Space::Constructor | Space::Field) {
+            self.owner(entity)
+        } else {
+            Ok(entity)
+        }
     }
 
     fn indirectly<T>(&mut self, step: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
@@ -271,8 +301,9 @@ impl<'a> Interfaces<'a> {
 
     /// An unqualified name as a file's own items give it, without `Stdlib`.
     fn find_in_file(&mut self, mut at: At, space: Space, name: &'a str) -> Result<Option<Entity>> {
+        let seeker = Seeker::Inside(at);
         loop {
-            let found = self.find_before(at, space, name, true)?;
+            let found = self.find_before(at, space, name, seeker)?;
             match self.signatures[at.module.0].parent {
                 Some(parent) if found.is_none() => at = parent,
                 _ => return Ok(found),
@@ -284,7 +315,10 @@ impl<'a> Interfaces<'a> {
     pub fn resolve(&mut self, at: At, space: Space, path: &Path<'a>) -> Result<Option<Entity>> {
         if let Some((name, modules)) = path.modules.split_last() {
             let module = self.module_in_scope(at, &Path { modules, name, span: path.span })?;
-            return self.required_member(module, space, path).map(Some);
+            return match self.member_from(module, space, path.name, Some(at))? {
+                None => self.required_member(module, space, path).map(Some),
+                found => Ok(found),
+            };
         }
         let (found, stdlib) = (self.find_in_file(at, space, path.name)?, self.stdlib()?);
         match found {

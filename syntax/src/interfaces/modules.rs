@@ -1,12 +1,13 @@
 //! From a module's name or type to its items. A module type is read anew for each module that has
 //! it, which keeps the abstract types of different modules apart.
 
+use super::constraints::{Applied, combine};
 use super::signature::Signature;
-use super::{At, Entity, Interfaces, Module, Space, unbound};
-use crate::ast::{Constraint, Item, ItemKind, ModuleType, Path};
+use super::{At, Entity, Interfaces, Module, PARAMETER, Space, unbound};
+use crate::ast::{Item, ItemKind, ModuleType, Path};
 use crate::{Diagnostic, Result};
 
-type Constraints<'a> = Vec<(Constraint<'a>, At)>;
+type Constraints<'a> = Vec<Applied<'a>>;
 
 impl<'a> Interfaces<'a> {
     /// A module that no item in scope declares: a file of the user's, or one of OCaml's.
@@ -116,13 +117,15 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
         let item = self.item(at);
         let (module_type, prefix, constraints) = match item.kind {
             ItemKind::Module(name, module_type) => {
-                let inside = |(with, at): &(Constraint<'a>, At)| {
-                    with.modules
-                        .strip_prefix(&[name])
-                        .map(|modules| (Constraint { modules, ..*with }, *at))
-                };
+                let inside = |applied: &Applied<'a>| applied.within(name);
                 let prefix = &*self.arena.alloc_str(&format!("{}{name}.", signature.prefix));
                 (module_type, prefix, signature.constraints.iter().filter_map(inside).collect())
+            }
+            ItemKind::Open(ModuleType::Alias(path)) => {
+                let opened = self.indirectly(|this| this.module_or_functor(at, path));
+                let opened = opened.map_err(|error| error.within(self.source(at.module)))?;
+                self.signatures[at.module.0].modules.insert(at.position, opened);
+                return Ok(opened);
             }
             ItemKind::Include(module_type) | ItemKind::Open(module_type) => {
                 (module_type, signature.prefix, signature.constraints.clone())
@@ -147,25 +150,13 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
         module_type: &'a ModuleType<'a>,
         at: At,
         prefix: &'a str,
-        mut constraints: Constraints<'a>,
+        constraints: Constraints<'a>,
     ) -> Result<Module> {
         let source = self.source(at.module);
         let realised = self.indirectly(|this| match *module_type {
             ModuleType::Signature(items) => Ok(this.nested(items, at, prefix, constraints)),
-            ModuleType::Alias(path) => this.module_or_functor(at, &path),
-            ModuleType::TypeOf(path) => {
-                let original = this.module_or_functor(at, &path)?;
-                if this.signatures[original.0].items.is_empty() {
-                    return Ok(original);
-                }
-                let Signature { source, items, parent, standard, partial, functor, .. } =
-                    this.signatures[original.0];
-                constraints.splice(..0, this.signatures[original.0].constraints.iter().copied());
-                let mut copy = Signature::new(prefix, source, items, standard);
-                (copy.parent, copy.constraints, copy.partial, copy.functor) =
-                    (parent, constraints, partial, functor);
-                Ok(this.add(copy))
-            }
+            ModuleType::Alias(path) => this.alias(at, &path),
+            ModuleType::TypeOf(path) => this.type_of(at, &path, prefix, constraints),
             ModuleType::Named(path) => {
                 let entity = this
                     .resolve(at, Space::ModuleType, &path)?
@@ -178,8 +169,8 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
                 }
             }
             ModuleType::With(inner, added) => {
-                constraints.splice(..0, added.iter().map(|&with| (with, at)));
-                this.realise(inner, at, prefix, constraints)
+                let added = added.iter().map(|&constraint| Applied { constraint, scope: at });
+                this.realise(inner, at, prefix, combine(added.collect(), constraints))
             }
             ModuleType::Functor { parameter, result } => {
                 let scope = At {
@@ -201,6 +192,59 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
             ModuleType::Unsupported(what, span) => Err(Diagnostic::unsupported(span, what)),
         });
         realised.map_err(|error| error.within(source))
+    }
+
+    /// `module M = N`, or `module type of struct include N end`.
+    fn alias(&mut self, at: At, path: &Path<'a>) -> Result<Module> {
+        let original = self.module_or_functor(at, path)?;
+        // It would have the argument's values, at types that the functor does not know them at.
+        if self.is_view(original) {
+            let what = "an alias of a functor's parameter, or a structure that includes one";
+            return Err(Diagnostic::unsupported(path.span, what));
+        }
+        Ok(original)
+    }
+
+    /// `module type of M` has the items of `M`, and so new abstract types.
+    fn type_of(
+        &mut self,
+        at: At,
+        path: &Path<'a>,
+        prefix: &'a str,
+        constraints: Constraints<'a>,
+    ) -> Result<Module> {
+        let original = self.module_or_functor(at, path)?;
+        if let Some(view) = self.signatures[original.0].view {
+            return self.type_of_view(view, path, prefix, constraints);
+        }
+        // The type of an alias keeps the types of the original. To forget that of a module only
+        // refuses some programs, but to forget it of a parameter would let any argument through.
+        let keeps_types = prefix.starts_with(PARAMETER) && self.passes_an_alias(at, path)?;
+        if keeps_types || self.signatures[original.0].items.is_empty() {
+            return Ok(original);
+        }
+        let Signature { source, items, parent, standard, partial, functor, .. } =
+            self.signatures[original.0];
+        let mut copy = Signature::new(prefix, source, items, standard);
+        copy.parent = parent;
+        copy.constraints = combine(self.constraints_before(original, at), constraints);
+        copy.partial = partial;
+        copy.functor = functor;
+        Ok(self.add(copy))
+    }
+
+    /// Whether some module on a path is declared as an alias.
+    fn passes_an_alias(&mut self, at: At, path: &Path<'a>) -> Result<bool> {
+        for length in 0..=path.modules.len() {
+            let name = path.modules.get(length).unwrap_or(&path.name);
+            let start = Path { modules: &path.modules[..length], name, span: path.span };
+            let Some(entity) = self.resolve(at, Space::Module, &start)? else { continue };
+            let item = self.signatures[entity.at.module.0].items.get(entity.at.position);
+            if let Some(ItemKind::Module(_, ModuleType::Alias(_))) = item.map(|item| item.kind) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub(super) fn nested(

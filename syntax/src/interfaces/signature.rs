@@ -1,8 +1,10 @@
 //! The items of one module, indexed by name.
 
+use super::constraints::Applied;
+use super::parameters::View;
 use super::{At, Entity, Module, Space};
 use crate::Source;
-use crate::ast::{Constraint, Item, ItemKind};
+use crate::ast::{Item, ItemKind};
 use rustc_hash::FxHashMap;
 use typecert_kernel::Kind;
 
@@ -15,8 +17,10 @@ pub(super) struct Signature<'a> {
     pub items: &'a [Item<'a>],
     /// The scope around the items.
     pub parent: Option<At>,
-    /// The `with type`s that apply, each with the scope in which it was written.
-    pub constraints: Vec<(Constraint<'a>, At)>,
+    /// The `with type`s that apply, from the innermost.
+    pub constraints: Vec<Applied<'a>>,
+    /// It has no items, and stands for a functor's argument.
+    pub view: Option<View<'a>>,
     /// It is the standard library's, which cannot see the user's folders.
     pub standard: bool,
     /// It is a module of the built-in prelude that lacks some of the real one's members.
@@ -85,6 +89,7 @@ impl<'a> Signature<'a> {
             items,
             parent: None,
             constraints,
+            view: None,
             standard,
             partial,
             functor: false,

@@ -61,14 +61,16 @@ impl<'a> Interfaces<'a> {
         for (space, name, entity) in all {
             let visible = self.member(whole, space, name)?;
             let is_kept = match space {
+                _ if self.is_substituted(entity) => false,
                 Space::Field | Space::Constructor => true,
                 Space::Value => {
                     visible.is_some_and(|visible| visible.at.module == entity.at.module)
                 }
-                Space::Type if self.is_substituted(entity) => false,
                 _ => visible == Some(entity),
             };
-            offered.extend(is_kept.then_some((space, name, entity)));
+            if is_kept {
+                offered.push((space, name, self.meant_by(space, entity)?));
+            }
         }
         Ok(offered)
     }

@@ -1,6 +1,7 @@
 //! From syntax trees to the kernel's program: names are resolved, and whatever comes from an
 //! interface becomes an assumption. No type of any expression is known here.
 
+mod aliases;
 #[cfg(feature = "catalogue")]
 mod catalogue;
 #[cfg(feature = "questions")]
@@ -199,6 +200,8 @@ struct Lowering<'a> {
     members: FxHashMap<Member, MemberId>,
     /// The type variables of the current item's annotations.
     named: Vec<Name>,
+    /// Those that `as` names there.
+    aliased: FxHashSet<Name>,
     /// The weak variables that claims have named.
     weak_names: types::Numbering<'a>,
     /// A type's name that nothing declares is a new opaque type, as on the command line.
@@ -239,6 +242,7 @@ impl<'a> Lowering<'a> {
             unfinished: declarations::Unfinished::default(),
             members: FxHashMap::default(),
             named: Vec::new(),
+            aliased: FxHashSet::default(),
             weak_names: Default::default(),
             open_world: false,
             structure: Default::default(),

@@ -241,6 +241,7 @@ impl<'a> Lowering<'a> {
             ));
         }
         let outer_names = (top || is_hope).then(|| std::mem::take(&mut self.named));
+        let outer_aliases = top.then(|| std::mem::take(&mut self.aliased));
         self.binder_prefix = if top { self.structure.prefix } else { "" };
         let patterns = bindings
             .iter()
@@ -263,6 +264,9 @@ impl<'a> Lowering<'a> {
         }
         let mut names =
             outer_names.map(|outer| std::mem::replace(&mut self.named, outer)).unwrap_or_default();
+        if let Some(outer) = outer_aliases {
+            self.aliased = outer;
+        }
         let mut seen = rustc_hash::FxHashSet::default();
         names.retain(|&name| seen.insert(name));
         Ok(self.emit(Form::Define { recursive, names: names.into() }, parts, node.span))

@@ -35,11 +35,13 @@ pub(super) struct Site<'a> {
     pub binders: Vec<&'a str>,
     /// What `as` has named so far.
     aliases: Vec<(&'a str, TypeId)>,
+    /// Each `t as 'a` of the OCaml type that is being read.
+    pub(super) written_aliases: Option<FxHashMap<&'a str, ast::Type<'a>>>,
 }
 
 impl<'a> Site<'a> {
     pub fn new(at: Option<At>, variables: Variables<'a>) -> Site<'a> {
-        Site { at, variables, binders: Vec::new(), aliases: Vec::new() }
+        Site { at, variables, binders: Vec::new(), aliases: Vec::new(), written_aliases: None }
     }
 }
 
@@ -81,7 +83,12 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn ty(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
-        let lowered = self.nested(ty.span, |this| this.type_here(ty, site));
+        let has_aliases = self.out.rectypes && !self.system().is_pure();
+        let lowered = if has_aliases && site.written_aliases.is_none() {
+            self.type_with_aliases(ty, site)
+        } else {
+            self.nested(ty.span, |this| this.type_here(ty, site))
+        };
         lowered.map_err(|error| match site.at {
             Some(at) => error.within(self.interfaces.source(at.module)),
             None => error,
@@ -99,6 +106,10 @@ impl<'a> Lowering<'a> {
                     .iter()
                     .rfind(|alias| alias.0 == name)
                     .map_or(TypeId(0), |alias| alias.1));
+            }
+            TypeKind::Variable(name) if let Some(alias) = site.alias_to_come(name) => {
+                self.spend(super::MEMBER_COST * alias.parts().count(), ty.span)?;
+                return self.ty(&alias, site);
             }
             TypeKind::Recursive(name) | TypeKind::Alias(name) => {
                 return self.recursive_type(name, ty, site);
@@ -300,6 +311,9 @@ impl<'a> Lowering<'a> {
             }
             Variables::Annotation(_) => {
                 let name = self.name(name);
+                if self.aliased.contains(&name) {
+                    return Err(super::aliases::shared_by_annotations(ty.span));
+                }
                 self.named.push(name);
                 Head::Named(name)
             }

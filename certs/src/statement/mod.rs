@@ -6,6 +6,7 @@
 
 mod assumptions;
 mod exports;
+mod locality;
 mod pairing;
 mod terms;
 
@@ -43,6 +44,11 @@ pub fn locate(
     if let Err(problem) = pairing.check_assumptions() {
         let hint = "a certificate made with the built-in prelude is verified with `--prelude`";
         return Err(refusal(source, &problem).note(hint));
+    }
+    if let Some(term) = locality::first_escape(theorem, &pairing, &file.lowered) {
+        let error =
+            refusal(source, "here it uses a type outside the local module that declares it");
+        return Err(error.at(file.span(term)).within(source));
     }
     // The report prints the certificate's signature as if it were the file's.
     if !pairing.same_exports() {

@@ -177,6 +177,13 @@ pub(super) enum MapLaw {
     Inverse(Container),
 }
 
+impl MapLaw {
+    pub fn container(self) -> Container {
+        let (MapLaw::Identity(container) | MapLaw::Inverse(container)) = self;
+        container
+    }
+}
+
 impl Proof<'_> {
     pub fn is_reflexivity(&self) -> bool {
         matches!(self, Proof::Reflexivity)

@@ -1,6 +1,7 @@
 //! A module for Agda, which imports only what comes with Agda itself.
 
 use super::helpers::{Helper, numbered};
+use super::notation::ContainerNames;
 use super::terms::{Expected, uncurried};
 use super::{Layout, Level, Printer, render};
 use crate::prover::contents::{Contents, Function, RoundTrip};
@@ -55,8 +56,7 @@ fn imports(helper: Helper) -> &'static [&'static str] {
 
 /// The helper that the proof of a law uses.
 fn congruence_for(law: MapLaw) -> Helper {
-    let (MapLaw::Identity(container) | MapLaw::Inverse(container)) = law;
-    Helper::Congruence(if container == Container::List { 2 } else { 1 })
+    Helper::Congruence(if law.container() == Container::List { 2 } else { 1 })
 }
 
 impl<'p> Printer<'p> {
@@ -174,23 +174,21 @@ impl<'p> Printer<'p> {
     fn agda_theorem(&mut self, round_trip: &RoundTrip, parameters: &[&Variable]) -> Result<String> {
         let ty = self.ty(round_trip.ty)?.layout;
         self.forget_mentions(parameters);
-        let was_assumed = self.helpers.remove(&Helper::Extensionality);
         self.scope.enter(round_trip.subject);
         let equation = self.equation(round_trip);
-        let proof = self.proof_term(round_trip.proof)?.layout;
+        let (proof, is_extensional) =
+            self.watching(Helper::Extensionality, |printer| printer.proof_term(round_trip.proof))?;
         let subject = self.scope.leave(round_trip.subject);
 
         let mut types = vec![self.annotated(vec![subject.clone()], ty).parens(), equation];
         let mut binders = vec![subject];
-        if self.helpers.contains(&Helper::Extensionality) {
+        if is_extensional {
             types.insert(0, self.text("Extensionality"));
             binders.insert(0, self.notation.extensionality.to_owned());
-        } else if was_assumed {
-            self.helpers.insert(Helper::Extensionality);
         }
         let name = self.notation.joined(round_trip.back, round_trip.there);
         let signature = self.signature(&name, parameters, types);
-        let clause = self.clause(&name, parameters, binders, proof);
+        let clause = self.clause(&name, parameters, binders, proof.layout);
         render(&(signature + self.arena.hardline() + clause))
     }
 
@@ -233,10 +231,7 @@ impl<'p> Printer<'p> {
 
     fn agda_map_law(&self, law: MapLaw) -> String {
         let name = self.notation.map_law(law);
-        let (MapLaw::Identity(container) | MapLaw::Inverse(container)) = law;
-        let names = self.notation.container(container);
-        let ty = names.ty;
-        let map = names.map;
+        let ContainerNames { ty, map } = self.notation.container(law.container());
         let statement = match law {
             MapLaw::Identity(_) => format!(
                 "∀ {{i}} {{A : Set i}} {{f : A → A}} {{xs ys : {ty} A}} →
@@ -251,7 +246,7 @@ impl<'p> Printer<'p> {
             MapLaw::Identity(_) => "{f = f}",
             MapLaw::Inverse(_) => "{f = f} {g = g}",
         };
-        let clauses = match container {
+        let clauses = match law.container() {
             Container::List => format!(
                 "{name} {{xs = []}} each refl = refl
 {name} {functions} {{xs = x ∷ xs}} each refl =

@@ -1,9 +1,10 @@
 //! A file for Coq, whose proofs are scripts of tactics.
 
 use super::helpers::{Helper, numbered};
+use super::notation::ContainerNames;
 use super::terms::Expected;
 use super::{Layout, Level, Printer, render};
-use crate::prover::contents::{Contents, Function, RoundTrip};
+use crate::prover::contents::{Contents, RoundTrip};
 use crate::prover::tree::{Container, MapLaw, Proof, Variable};
 use pretty::DocAllocator;
 use typecert_syntax::{Result, deeper};
@@ -36,7 +37,8 @@ impl<'p> Printer<'p> {
     pub(super) fn coq_file(&mut self, contents: &Contents) -> Result<Vec<String>> {
         let mut functions = Vec::new();
         for function in &contents.functions {
-            functions.push(self.coq_function(function, &contents.parameters)?);
+            let definition = self.definition("Definition", function, &contents.parameters)?;
+            functions.push(render(&(definition + "."))?);
         }
         let mut theorems = Vec::new();
         for round_trip in &contents.round_trips {
@@ -51,31 +53,17 @@ impl<'p> Printer<'p> {
         Ok(paragraphs)
     }
 
-    fn coq_function(&mut self, function: &Function, parameters: &[&Variable]) -> Result<String> {
-        let from = self.ty(function.from)?.layout;
-        let to = self.ty(function.to)?.layout;
-        self.scope.enter(function.parameter);
-        let body = self.term(function.body, Expected::Known)?.layout;
-        let name = self.scope.leave(function.parameter);
-        let explicit = vec![self.annotated(vec![name], from).parens()];
-        let heading =
-            self.heading(format!("Definition {}", function.name), parameters, explicit, to);
-        render(&self.block(heading + " :=", body + "."))
-    }
-
     fn coq_theorem(&mut self, round_trip: &RoundTrip, parameters: &[&Variable]) -> Result<String> {
         let ty = self.ty(round_trip.ty)?.layout;
-        let was_assumed = self.helpers.remove(&Helper::Extensionality);
         self.scope.enter(round_trip.subject);
         let equation = self.equation(round_trip);
-        let script = self.script(round_trip.proof, 0)?;
+        let (script, is_extensional) =
+            self.watching(Helper::Extensionality, |printer| printer.script(round_trip.proof, 0))?;
         let name = self.scope.leave(round_trip.subject);
 
         let mut explicit = vec![self.annotated(vec![name], ty).parens()];
-        if self.helpers.contains(&Helper::Extensionality) {
+        if is_extensional {
             explicit.insert(0, self.text("(ext : Extensionality)"));
-        } else if was_assumed {
-            self.helpers.insert(Helper::Extensionality);
         }
         let title = format!("Theorem {}", self.notation.joined(round_trip.back, round_trip.there));
         let heading = self.heading(title, parameters, explicit, equation) + ".";
@@ -211,10 +199,7 @@ Proof. intros. subst. reflexivity. Qed."
 
     fn coq_map_law(&self, law: MapLaw) -> String {
         let name = self.notation.map_law(law);
-        let (MapLaw::Identity(container) | MapLaw::Inverse(container)) = law;
-        let names = self.notation.container(container);
-        let ty = names.ty;
-        let map = names.map;
+        let ContainerNames { ty, map } = self.notation.container(law.container());
         let statement = match law {
             MapLaw::Identity(_) => format!(
                 "{{A : Type}} {{f : A -> A}} {{xs ys : {ty} A}} :

@@ -1,9 +1,9 @@
 //! A file for Lean 4, which needs no import.
 
 use super::helpers::{Helper, numbered};
-use super::terms::Expected;
+use super::notation::ContainerNames;
 use super::{Printer, render};
-use crate::prover::contents::{Contents, Function, RoundTrip};
+use crate::prover::contents::{Contents, RoundTrip};
 use crate::prover::tree::{MapLaw, Variable};
 use typecert_syntax::{Class, Diagnostic, Result};
 
@@ -15,7 +15,7 @@ impl Printer<'_> {
         let namespace = self.lean_namespace(stem)?;
         let mut functions = Vec::new();
         for function in &contents.functions {
-            functions.push(self.lean_function(function, &contents.parameters)?);
+            functions.push(render(&self.definition("def", function, &contents.parameters)?)?);
         }
         let mut theorems = Vec::new();
         for round_trip in &contents.round_trips {
@@ -47,17 +47,6 @@ impl Printer<'_> {
             && !self.notation.is_reserved(stem)
             && !CAPITAL_KEYWORDS.contains(&stem);
         Ok(if is_plain { stem.to_owned() } else { format!("«{stem}»") })
-    }
-
-    fn lean_function(&mut self, function: &Function, parameters: &[&Variable]) -> Result<String> {
-        let from = self.ty(function.from)?.layout;
-        let to = self.ty(function.to)?.layout;
-        self.scope.enter(function.parameter);
-        let body = self.term(function.body, Expected::Known)?.layout;
-        let name = self.scope.leave(function.parameter);
-        let explicit = vec![self.annotated(vec![name], from).parens()];
-        let heading = self.heading(format!("def {}", function.name), parameters, explicit, to);
-        render(&self.block(heading + " :=", body))
     }
 
     fn lean_theorem(&mut self, round_trip: &RoundTrip, parameters: &[&Variable]) -> Result<String> {
@@ -103,10 +92,7 @@ impl Printer<'_> {
 
     fn lean_map_law(&self, law: MapLaw) -> String {
         let name = self.notation.map_law(law);
-        let (MapLaw::Identity(container) | MapLaw::Inverse(container)) = law;
-        let names = self.notation.container(container);
-        let ty = names.ty;
-        let map = names.map;
+        let ContainerNames { ty, map } = self.notation.container(law.container());
         let statement = match law {
             MapLaw::Identity(_) => format!(
                 "{{α : Type _}} {{f : α → α}} {{xs ys : {ty} α}}

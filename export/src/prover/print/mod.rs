@@ -95,6 +95,21 @@ impl<'p> Printer<'p> {
         Ok(())
     }
 
+    /// Prints something, and says whether that itself used a helper.
+    fn watching<Printed>(
+        &mut self,
+        helper: Helper,
+        print: impl FnOnce(&mut Self) -> Result<Printed>,
+    ) -> Result<(Printed, bool)> {
+        let was_used = self.helpers.remove(&helper);
+        let printed = print(self)?;
+        let is_used = self.helpers.contains(&helper);
+        if was_used {
+            self.helpers.insert(helper);
+        }
+        Ok((printed, is_used))
+    }
+
     fn text(&self, text: impl Into<String>) -> Layout<'p> {
         self.arena.text(text.into())
     }

@@ -1,8 +1,8 @@
-//! Terms, and the statement of a round trip.
+//! Terms, and the parts of definitions that the provers share.
 
 use super::helpers::Helper;
 use super::{Layout, Level, Phrase, Printer};
-use crate::prover::contents::RoundTrip;
+use crate::prover::contents::{Function, RoundTrip};
 use crate::prover::dialect::Dialect;
 use crate::prover::tree::{Component, Term, Variable};
 use pretty::DocAllocator;
@@ -172,6 +172,24 @@ impl<'p> Printer<'p> {
         let name = self.scope.parameter(parameter);
         let [before, between, after] = self.notation.named_argument;
         self.text(format!("{before}{name}{between}{name}{after}"))
+    }
+
+    /// A function's definition as Coq and Lean have it, after their own keyword.
+    pub(super) fn definition(
+        &mut self,
+        keyword: &str,
+        function: &Function,
+        parameters: &[&Variable],
+    ) -> Result<Layout<'p>> {
+        let from = self.ty(function.from)?.layout;
+        let to = self.ty(function.to)?.layout;
+        self.scope.enter(function.parameter);
+        let body = self.term(function.body, Expected::Known)?.layout;
+        let name = self.scope.leave(function.parameter);
+        let explicit = vec![self.annotated(vec![name], from).parens()];
+        let heading =
+            self.heading(format!("{keyword} {}", function.name), parameters, explicit, to);
+        Ok(self.block(heading + " :=", body))
     }
 
     /// A heading as Coq and Lean have it: `title {implicit} (explicit) : ty`.

@@ -48,12 +48,9 @@ impl<'p> Printer<'p> {
 
     /// A type that is passed to a variable.
     pub(super) fn type_argument<'a>(&mut self, ty: &'a Type<'a>) -> Result<Phrase<'p>> {
-        let had_product = self.helpers.remove(&Helper::Product);
-        let phrase = self.ty(ty)?;
-        if self.helpers.contains(&Helper::Product) {
+        let (phrase, has_product) = self.watching(Helper::Product, |printer| printer.ty(ty))?;
+        if has_product {
             self.helpers.insert(Helper::ProductAsArgument);
-        } else if had_product {
-            self.helpers.insert(Helper::Product);
         }
         Ok(phrase)
     }

@@ -107,7 +107,7 @@ impl<'a> Prover<'_, 'a> {
         if proof.is_reflexivity() && matches!(goal.value, Value::Closure { .. }) {
             return Ok(proof);
         }
-        self.store.keep(Proof::Pointwise(parameter, proof))
+        self.store.keep(Proof::Pointwise { parameter, result, on_result: proof })
     }
 
     fn by_components(&self, goal: Goal<'a>, types: &[&'a Type<'a>]) -> Result<&'a Proof<'a>> {

@@ -154,7 +154,7 @@ pub(super) enum Proof<'a> {
     /// They are of type `unit`.
     Unit,
     /// They are functions that agree on a new variable. This is extensionality.
-    Pointwise(&'a Variable<'a>, &'a Proof<'a>),
+    Pointwise { parameter: &'a Variable<'a>, result: &'a Type<'a>, on_result: &'a Proof<'a> },
     /// They are pairs with equal components.
     Pair(&'a Proof<'a>, &'a Proof<'a>),
     /// They are one function, `context`, applied to equal arguments.

@@ -17,7 +17,7 @@ pub struct Case {
     pub types: Option<[Type; 2]>,
 }
 
-const AWKWARD_ISOMORPHISMS: [(Theory, &str, &str); 12] = [
+const AWKWARD_ISOMORPHISMS: [(Theory, &str, &str); 13] = [
     (
         Theory::Ccc,
         "'x -> x -> fix -> Set.t -> set_t -> 'data -> 'xy' -> 'end' -> 'fst -> 'rfl -> ext -> y pair",
@@ -36,6 +36,11 @@ const AWKWARD_ISOMORPHISMS: [(Theory, &str, &str); 12] = [
         Theory::FCcc,
         "(forall 'a. 'a * int) list -> (forall 'a. 'a) box -> int box",
         "((forall 'b. int) * forall 'a. 'a) list -> (forall 'c. 'c) box -> int box",
+    ),
+    (
+        Theory::FCcc,
+        "forall 'd. ('d * b -> int) * (forall 'e. a * t * 'e) * ('d -> forall 'z. c)",
+        "forall 'd. unit -> (('d * b -> int) * forall 'e. ((unit -> 'e) * unit) * a * t) * forall 'z. 'd -> c",
     ),
     (Theory::F, "forall 'a 'b. a -> b -> c", "b -> forall 'a. a -> forall 'b. c"),
 ];

@@ -5,7 +5,7 @@ use super::notation::ContainerNames;
 use super::terms::Expected;
 use super::{Layout, Level, Printer, render};
 use crate::prover::contents::{Contents, RoundTrip};
-use crate::prover::tree::{Container, MapLaw, Proof, Variable};
+use crate::prover::tree::{Container, MapLaw, Proof, Type, Variable};
 use pretty::DocAllocator;
 use typecert_syntax::{Result, deeper};
 
@@ -85,9 +85,12 @@ impl<'p> Printer<'p> {
                 self.helpers.insert(Helper::EqualUnits);
                 Ok(self.text("apply equal_units."))
             }
-            Proof::Pointwise(parameter, inner) => {
-                self.helpers.insert(Helper::Extensionality);
-                Ok(self.text("apply ext; ") + self.introduce(parameter, inner, depth)?)
+            Proof::Pointwise { parameter, result, on_result } => {
+                let lemma = self.extensionality(parameter, result)?;
+                Ok(self.text("apply ")
+                    + lemma
+                    + "; "
+                    + self.introduce(parameter, on_result, depth)?)
             }
             Proof::Pair(..) => self.by_components(proof, depth),
             Proof::Congruence { context, arguments } => {
@@ -108,6 +111,24 @@ impl<'p> Printer<'p> {
                 Ok(self.bulleted(tactic, goals, depth))
             }
         })
+    }
+
+    /// Coq may infer the result type of a function on types in the wrong universe, so that is given.
+    fn extensionality<'a>(
+        &mut self,
+        parameter: &Variable,
+        result: &'a Type<'a>,
+    ) -> Result<Layout<'p>> {
+        self.helpers.insert(Helper::Extensionality);
+        let lemma = self.atom(self.notation.extensionality);
+        if parameter.ty().is_some() {
+            return Ok(lemma.layout);
+        }
+        self.scope.enter(parameter);
+        let result = self.type_argument(result)?;
+        let binder = self.scope.leave(parameter);
+        let family = self.abstraction(vec![self.text(binder)], result);
+        Ok(self.applied(lemma, vec![self.atom("Type"), family]).at(Level::Atom))
     }
 
     /// Takes a whole tuple apart at once, so that a wide one needs no deep bullets.

@@ -12,7 +12,7 @@ impl<'p> Printer<'p> {
         deeper(|| match *proof {
             // Both provers see unaided that two values of `unit` are equal.
             Proof::Reflexivity | Proof::Unit => Ok(self.atom(self.notation.reflexivity)),
-            Proof::Pointwise(..) => self.by_extensionality(proof),
+            Proof::Pointwise { .. } => self.by_extensionality(proof),
             Proof::Pair(first, second) => {
                 self.helpers.insert(Helper::EqualPairs);
                 let parts = vec![self.proof_term(first)?, self.proof_term(second)?];
@@ -39,10 +39,10 @@ impl<'p> Printer<'p> {
     fn by_extensionality<'a>(&mut self, mut proof: &'a Proof<'a>) -> Result<Phrase<'p>> {
         self.helpers.insert(Helper::Extensionality);
         let mut parameters = Vec::new();
-        while let Proof::Pointwise(parameter, inner) = *proof {
+        while let Proof::Pointwise { parameter, on_result, .. } = *proof {
             self.scope.enter(parameter);
             parameters.push(parameter);
-            proof = inner;
+            proof = on_result;
         }
         let body = self.proof_term(proof)?;
         let lemma = self.notation.extensionality;

@@ -252,10 +252,27 @@ fn comment_length(rest: &str) -> Option<usize> {
 
 /// How much to pass over after a `{` in a comment: the quoted string that it opens, if any.
 fn length_after_brace(rest: &str) -> Option<usize> {
-    let tag_length = count_while(rest.as_bytes(), |byte| matches!(byte, b'a'..=b'z' | b'_'));
-    let (tag, after_tag) = rest.split_at(tag_length);
+    let from_tag = after_extension_name(rest).unwrap_or(rest);
+    let tag_length = count_while(from_tag.as_bytes(), |byte| matches!(byte, b'a'..=b'z' | b'_'));
+    let (tag, after_tag) = from_tag.split_at(tag_length);
     let Some(contents) = after_tag.strip_prefix('|') else { return Some(0) };
-    Some(tag_length + 1 + quoted_length(contents, tag)?)
+    let opening_length = rest.len() - contents.len();
+    Some(opening_length + quoted_length(contents, tag)?)
+}
+
+/// What follows the `%sql ` or `%%db.sql ` of a quoted extension, such as `{%sql tag|text|tag}`.
+fn after_extension_name(text: &str) -> Option<&str> {
+    let mut rest = text.strip_prefix("%%").or_else(|| text.strip_prefix('%'))?;
+    loop {
+        if !rest.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
+            return None;
+        }
+        rest = &rest[count_while(rest.as_bytes(), is_word_byte)..];
+        match rest.strip_prefix('.') {
+            Some(next_word) => rest = next_word,
+            None => return Some(rest.trim_start_matches([' ', '\t', '\x0c'])),
+        }
+    }
 }
 
 fn is_word_byte(byte: &u8) -> bool {

@@ -9,6 +9,8 @@ const MAX_INNER_CONVERSIONS: usize = 1000;
 /// The letters that may follow `l`, `L` or `n` in the conversion of a sized integer.
 const INTEGER_LETTERS: &[u8] = b"dixXou";
 
+const DIGITS: &[u8] = b"0123456789";
+
 /// Something that a format takes.
 #[derive(Clone, Copy)]
 enum Slot {
@@ -209,14 +211,16 @@ impl Scanner<'_> {
         if !self.eat(b".") {
             return Size::Absent;
         }
-        let is_signed = self.eat(b"+-");
-        let size = self.size();
-        // After a sign, even a `*` takes no argument.
-        if is_signed { Size::Fixed } else { size }
+        // Only digits may follow a sign. A `*` there is left to be refused as a conversion.
+        if self.eat(b"+-") {
+            self.eat_all(DIGITS);
+            return Size::Fixed;
+        }
+        self.size()
     }
 
     fn size(&mut self) -> Size {
-        let digits = self.eat_all(b"0123456789");
+        let digits = self.eat_all(DIGITS);
         if !digits.is_empty() {
             Size::Fixed
         } else if self.eat(b"*") {

@@ -42,7 +42,9 @@ impl<'a> Parser<'a> {
 
     pub(super) fn type_head(&mut self) -> Result<TypeHead<'a>> {
         let parameters = if self.eat("(") {
-            self.until(",", ")", Self::type_parameter)?
+            let parameters = self.separated(",", Self::type_parameter)?;
+            self.expect(")")?;
+            parameters
         } else if matches!(self.peek().kind, Kind::Lower | Kind::Upper) {
             Vec::new()
         } else {

@@ -95,7 +95,8 @@ impl<'a> Parser<'a> {
         while self.at("(") {
             self.skip_brackets()?;
             if self.eat(".") {
-                self.module_path(meaning)?;
+                self.modules();
+                self.name_in_either_case("a module or a module type")?;
             }
             module = ModuleType::Unsupported("functor applications", self.since(start));
         }

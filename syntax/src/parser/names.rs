@@ -6,7 +6,20 @@ use crate::ast::Path;
 use crate::lexer::{Kind, Token};
 use crate::precedence::{Precedence, infix};
 
+/// What messages say must follow an operator such as `.%`.
+pub(super) const INDEX_BRACKET: &str = "`(`, `[` or `{` after an indexing operator";
+
 impl Token<'_> {
+    /// The bracket that closes it, if it is one that may open an index.
+    pub(super) fn closing_bracket(&self) -> Option<&'static str> {
+        match self.text {
+            "(" => Some(")"),
+            "[" => Some("]"),
+            "{" => Some("}"),
+            _ => None,
+        }
+    }
+
     /// Whether it is an operator such as `!` or `~-`. A lone `~` or `?` starts a label.
     pub(super) fn is_prefix_operator(&self) -> bool {
         if self.kind != Kind::Symbol {
@@ -115,7 +128,7 @@ impl<'a> Parser<'a> {
         }
         self.advance();
         let name = match self.peek().kind {
-            Kind::Indexer => self.indexing_operator_name(),
+            Kind::Indexer => self.indexing_operator_name()?,
             _ => self.advance().text,
         };
         self.expect(")")?;
@@ -123,19 +136,20 @@ impl<'a> Parser<'a> {
     }
 
     /// The tokens of a name such as `.%[]` or `.%{;..}<-`, joined.
-    fn indexing_operator_name(&mut self) -> &'a str {
-        let mut name = String::from(self.advance().text);
-        let opening = self.advance();
-        name.push_str(opening.text);
-        while matches!(self.peek().text, ";" | "..") {
-            name.push_str(self.advance().text);
+    fn indexing_operator_name(&mut self) -> Result<&'a str> {
+        let operator = self.advance().text;
+        let Some(closing) = self.peek().closing_bracket() else {
+            return Err(self.expected(INDEX_BRACKET));
+        };
+        let opening = self.advance().text;
+        let has_several_indices = self.eat(";");
+        if has_several_indices {
+            self.expect("..")?;
         }
-        let closing = self.advance();
-        name.push_str(closing.text);
-        if self.eat("<-") {
-            name.push_str("<-");
-        }
-        self.arena.alloc_str(&name)
+        self.expect(closing)?;
+        let dots = if has_several_indices { ";.." } else { "" };
+        let arrow = if self.eat("<-") { "<-" } else { "" };
+        Ok(self.arena.alloc_str(&[operator, opening, dots, closing, arrow].concat()))
     }
 
     /// A constructor's name, if one is next. `[]`, `()` and `(::)` are names too.

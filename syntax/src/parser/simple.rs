@@ -1,6 +1,7 @@
 //! Simple expressions, which can be arguments: atoms, with any fields and indices after them.
 
 use super::Parser;
+use super::names::INDEX_BRACKET;
 use crate::ast::{Node, NodeKind, Path};
 use crate::lexer::{Kind, Token};
 use crate::{Result, Span};
@@ -55,8 +56,10 @@ impl<'a> Parser<'a> {
         let mut subject = self.atom()?;
         while self.at(".") || self.peek().kind == Kind::Indexer {
             let dot = self.advance();
-            subject = if matches!(self.peek().text, "(" | "[" | "{") {
-                self.indexing(subject, dot, assignment)?
+            subject = if let Some(closing) = self.peek().closing_bracket() {
+                self.indexing(subject, dot, closing, assignment)?
+            } else if dot.kind == Kind::Indexer {
+                return Err(self.expected(INDEX_BRACKET));
             } else if self.peek().kind == Kind::Int && self.system.is_pure() {
                 self.projection(subject)?
             } else {
@@ -106,6 +109,7 @@ impl<'a> Parser<'a> {
         &mut self,
         subject: Node<'a>,
         dot: Token<'a>,
+        closing: &'static str,
         assignment: Assignment,
     ) -> Result<Node<'a>> {
         let is_builtin = dot.text == ".";
@@ -113,11 +117,6 @@ impl<'a> Parser<'a> {
             return self.decline("big arrays");
         }
         let opening = self.advance();
-        let closing = match opening.text {
-            "(" => ")",
-            "[" => "]",
-            _ => "}",
-        };
         let index_start = self.peek().span;
         let mut index = self.sequence()?;
         self.expect(closing)?;

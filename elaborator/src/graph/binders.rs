@@ -39,6 +39,34 @@ impl Graph {
         self.add(Shape::Variable { scope: Some(scope), index }, self.level, &[])
     }
 
+    /// Lets unknowns as old as `level` come to mention these rigid variables.
+    pub fn start_yielding(&mut self, variables: &[GraphType], level: u32) {
+        for &variable in variables {
+            self.yielding.insert(variable, level);
+        }
+    }
+
+    /// Undoes `start_yielding`, and tells whether such an unknown now mentions any of them.
+    pub fn stop_yielding(&mut self, variables: &[GraphType]) -> bool {
+        let mut has_yielded = false;
+        for &variable in variables {
+            let least_level = self.yielding.remove(&variable);
+            has_yielded |= least_level == Some(self.level_of(variable));
+        }
+        has_yielded
+    }
+
+    /// Whether a rigid variable may come down to this level.
+    pub(super) fn yields_to(&self, variable: GraphType, level: u32) -> bool {
+        self.yielding.get(&variable).is_some_and(|&least_level| least_level <= level)
+    }
+
+    /// Turns a rigid variable into an unknown of the current level.
+    pub fn loosen(&mut self, variable: GraphType) {
+        self.node(variable).shape = Shape::Unknown;
+        self.node(variable).level = self.level;
+    }
+
     /// Rebuilds a type with new leaves. The functions are those of `Rewriting`.
     fn rewrite(
         &mut self,

@@ -143,6 +143,8 @@ pub struct Graph {
     pub unit: GraphType,
     /// An unknown may occur in its own solution.
     pub rectypes: bool,
+    /// Rigid variables that may come down to the level given here, but no further.
+    yielding: FxHashMap<GraphType, u32>,
     nodes: Vec<Node>,
     /// The arguments of all nodes, end to end.
     args: Vec<GraphType>,
@@ -174,6 +176,7 @@ impl Graph {
             local_types: FxHashMap::default(),
             unit: GraphType(0),
             rectypes: false,
+            yielding: FxHashMap::default(),
             nodes: Vec::with_capacity(capacity),
             args: Vec::with_capacity(capacity),
             walk: 0,

@@ -212,7 +212,9 @@ impl Graph {
         }
         let new_level = match shape {
             Shape::Applied(_) => least_level.max(deeper(|| self.lower_args(ty, level, avoided))?),
-            Shape::Variable { .. } if old_level > level => return Err(ty),
+            Shape::Variable { .. } if old_level > level && !self.yields_to(ty, level) => {
+                return Err(ty);
+            }
             _ => level,
         };
         self.node(ty).level = new_level;

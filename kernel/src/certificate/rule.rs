@@ -77,7 +77,7 @@ rules! {
     Fresh in _, types NONE, numbers ONE;
     Names in _, types AtLeast(1), numbers NONE;
     Bind in _, types NONE, numbers NONE;
-    Define in _, types NONE, numbers ANY;
+    Define in _, types ANY, numbers ANY;
     Let in _, types NONE, numbers NONE;
     Generalise in Ocaml | RankN | FErased, types Between(0, 1), numbers NONE;
     Variable in _, types ANY, numbers NONE;

@@ -14,7 +14,7 @@ impl Checker<'_> {
     /// This is Di Cosmo's split-let, which generalises each component of a tuple on its own. The
     /// step's types are the `τ'`, in the order of the names' indices.
     pub fn split_define(&mut self, site: &Site) -> Checked<Judgement> {
-        let mut defined = self.check_bindings(site)?;
+        let mut defined = self.check_bindings(site, &[])?;
         require_equal(site.types.len(), defined.entries.len(), Fault::OperandCount)?;
         let mut pairs = Vec::new();
         for ((_, ty), &split) in defined.entries.iter_mut().zip(site.types) {

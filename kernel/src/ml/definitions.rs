@@ -26,13 +26,18 @@ impl Checker<'_> {
     /// - In a `let rec` each `pᵢ` is a variable. Its type is a monotype, unless it is annotated or
     ///   the system is impredicative.
     /// - No `pᵢ` opens a hidden type, and no name is bound twice.
+    /// - Only in `ocaml` does the step give types. They are for `type_for_value`.
     pub fn define(&mut self, site: &Site) -> Checked<Judgement> {
-        let defined = self.check_bindings(site)?;
+        if self.system.is_pure() {
+            require_equal(site.types.len(), 0, Fault::OperandCount)?;
+        }
+        let defined = self.check_bindings(site, site.types)?;
         self.conclude_definition(site, defined)
     }
 
-    /// Checks all the premises and conditions of `Define`.
-    pub fn check_bindings(&mut self, site: &Site) -> Checked<Defined> {
+    /// Checks all the premises and conditions of `Define`. The `variables` are those at which
+    /// values are typed whose patterns have schemes.
+    pub fn check_bindings(&mut self, site: &Site, mut variables: &[Ty]) -> Checked<Defined> {
         let &Form::Define { recursive, ref names } = self.form(site.term) else {
             return refuse(Fault::WrongTerm).found(site.term);
         };
@@ -67,10 +72,12 @@ impl Checker<'_> {
             } else {
                 self.defined_pattern(of_patterns, pattern)?
             };
+            let ty = self.type_for_value(site.context, ty, value, &mut variables)?;
             let of_value = self.require_argument(of_values, value, ty)?;
             self.require_generalisable(site.context, ty, of_value).in_premise(value.step)?;
             expansiveness = expansiveness.join(of_value);
         }
+        require_equal(variables.len(), 0, Fault::OperandCount)?;
         let entries = self.bound_by(patterns.into_iter(), None)?;
         let origin = Origin::Define { term: site.term, expansiveness, generalises };
         Ok(Defined { entries, origin })

@@ -5,3 +5,4 @@ mod effects;
 mod everyday;
 mod exceptions;
 mod labels;
+mod schemes;

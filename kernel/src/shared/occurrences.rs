@@ -8,7 +8,7 @@ use super::hash::Set;
 use crate::certificate::{Head, Variance};
 
 /// A type variable in a place of some variance.
-pub(super) struct Occurrence {
+pub(crate) struct Occurrence {
     pub level: u32,
     pub variance: Variance,
 }
@@ -17,7 +17,7 @@ impl Checker<'_> {
     /// The occurrences of the levels from `least` up, in a type that stands in a place of variance
     /// `outermost`. `descend` gives the variance of an argument from that of the type around it and
     /// that of its position.
-    pub(super) fn occurrences(
+    pub fn occurrences(
         &mut self,
         root: Ty,
         outermost: Variance,

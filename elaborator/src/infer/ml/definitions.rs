@@ -3,6 +3,7 @@
 use crate::graph::{Args, GraphType};
 use crate::infer::Inference;
 use crate::infer::context::BoundName;
+use crate::infer::ocaml::{DefinedValue, OpenedScheme};
 use crate::infer::typing::Expansiveness::Nonexpansive;
 use crate::infer::typing::{Inferred, Typed};
 use smallvec::SmallVec;
@@ -26,6 +27,11 @@ struct Clause {
     ty: GraphType,
     /// The value's typing, if it had to come before the pattern's.
     typed_first: Option<Typed>,
+}
+
+/// The variables that stand for the quantifiers of these schemes, in order.
+fn variables_of(schemes: &[OpenedScheme]) -> impl Iterator<Item = GraphType> {
+    schemes.iter().flat_map(|opened| opened.variables.iter().copied())
 }
 
 impl Inference<'_> {
@@ -66,12 +72,14 @@ impl Inference<'_> {
 
         let mut premises = Vec::with_capacity(2 * clauses.len());
         let mut expansive = Args::new();
+        let mut opened_schemes = Vec::new();
         for (clause, pattern) in clauses.iter().zip(patterns) {
-            let value = self.clause_value(clause)?;
-            premises.extend([pattern, value.step]);
-            if value.is_expansive() {
-                expansive.push(clause.ty);
+            let DefinedValue { typed, opened } = self.clause_value(clause)?;
+            premises.extend([pattern, typed.step]);
+            if typed.is_expansive() {
+                expansive.push(opened.as_ref().map_or(clause.ty, |opened| opened.body));
             }
+            opened_schemes.extend(opened);
         }
         if *recursive {
             self.check_recursive_arrays(term, first_array)?;
@@ -80,10 +88,14 @@ impl Inference<'_> {
         if let Some(scope) = scope {
             let clause_types = clauses.iter().map(|clause| clause.ty);
             let bound_types = bound.iter().map(|variable| variable.ty);
-            self.generalise(scope, clause_types.chain(bound_types), &expansive)?;
+            let types = clause_types.chain(bound_types).chain(variables_of(&opened_schemes));
+            self.generalise(scope, types, &expansive)?;
+        }
+        for opened in &opened_schemes {
+            self.require_as_general(opened)?;
         }
         self.restore(outside);
-        let step = self.enter_definition(term, scope, premises, &mut bound);
+        let step = self.enter_definition(term, scope, premises, &opened_schemes, &mut bound);
         if expansive.is_empty() {
             Ok(Typed::nonexpansive(step))
         } else {
@@ -141,14 +153,16 @@ impl Inference<'_> {
         Ok(clauses)
     }
 
-    fn clause_value(&mut self, clause: &Clause) -> Result<Typed> {
-        if let Some(typed) = clause.typed_first {
-            return Ok(typed);
+    fn clause_value(&mut self, clause: &Clause) -> Result<DefinedValue> {
+        if self.system == System::Ocaml && self.graph.is_quantified(clause.ty) {
+            return self.value_with_scheme(clause.value, clause.ty);
         }
-        match self.form(clause.pattern) {
-            Form::Annotate(_) => self.argument(clause.value, clause.ty),
-            _ => self.expression(clause.value, clause.ty),
-        }
+        let typed = match (clause.typed_first, self.form(clause.pattern)) {
+            (Some(typed), _) => typed,
+            (None, Form::Annotate(_)) => self.argument(clause.value, clause.ty)?,
+            (None, _) => self.expression(clause.value, clause.ty)?,
+        };
+        Ok(DefinedValue { typed, opened: None })
     }
 
     /// Writes a definition's step, and enters the context in which its names are bound.
@@ -157,6 +171,7 @@ impl Inference<'_> {
         term: TermId,
         scope: Option<StepId>,
         premises: Vec<StepId>,
+        opened_schemes: &[OpenedScheme],
         bound: &mut [BoundName],
     ) -> StepId {
         let split_types = match scope {
@@ -165,7 +180,10 @@ impl Inference<'_> {
         };
         let step = match split_types {
             Some(types) => self.step(Rule::SplitDefine, term, premises, &types),
-            None => self.step(Rule::Define, term, premises, &[]),
+            None => {
+                let variables: Args = variables_of(opened_schemes).collect();
+                self.step(Rule::Define, term, premises, &variables)
+            }
         };
         self.steps.context = Some(step);
         self.bind_all(bound);

@@ -75,7 +75,7 @@ impl Inference<'_> {
         let mut by_index = Vec::with_capacity(given.len());
         for field in given {
             let ty = self.component_type(record, field.position);
-            let value = self.argument(values[field.index], ty)?;
+            let value = self.field_value(values[field.index], ty)?;
             by_index.push((field.index, value));
         }
         by_index.sort_unstable_by_key(|&(index, _)| index);
@@ -145,7 +145,7 @@ impl Inference<'_> {
             return Err(self.fault(term, format!("the field `{name}` is not mutable")));
         }
         let ty = self.component_type(&field.declared, field.position);
-        let value = self.argument(self.last_part(term), ty)?;
+        let value = self.field_value(self.last_part(term), ty)?;
         self.expect(term, self.graph.unit, expected)?;
         Ok(self.conclude(
             Rule::Assign,

@@ -7,6 +7,9 @@ mod formats;
 mod inline_records;
 mod labels;
 mod polymorphism;
+mod written_schemes;
+
+pub(super) use written_schemes::{DefinedValue, OpenedScheme};
 
 use crate::graph::GraphType;
 use rustc_hash::{FxHashMap, FxHashSet};

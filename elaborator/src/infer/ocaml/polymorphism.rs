@@ -1,6 +1,6 @@
 //! OCaml's explicit polymorphism, and the local types that may not leave their expression.
 //!
-//! An expression that must have a written scheme is typed by `at_scheme`, in `rank_n`.
+//! The value of a `let` with a written scheme is in `written_schemes`.
 
 use crate::graph::{GraphType, Scheme};
 use crate::infer::Inference;
@@ -20,6 +20,19 @@ impl Inference<'_> {
         let variables = self.graph.scheme_variables(quantifiers.names.len());
         scheme.ty = self.graph.open(quantifiers.body, &variables);
         scheme.variables.extend(variables);
+    }
+
+    /// The new contents of a field. A polymorphic field drops optional parameters as a plain one does.
+    pub(in crate::infer) fn field_value(&mut self, term: TermId, field: GraphType) -> Result<Typed> {
+        if self.system != System::Ocaml || !self.graph.is_quantified(field) {
+            return self.argument(term, field);
+        }
+        let outside = self.mark();
+        let quantifiers = self.graph.quantifiers(field);
+        let body = self.at_rigid_variables(&quantifiers);
+        let typed = self.argument(term, body)?;
+        self.restore(outside);
+        self.conclude_scheme(term, typed, body, field)
     }
 
     /// Declines a pattern that takes a polymorphic field apart.

@@ -48,6 +48,17 @@ impl Inference<'_> {
         let body = self.at_rigid_variables(&quantifiers);
         let typed = self.expression(term, body)?;
         self.restore(outside);
+        self.conclude_scheme(term, typed, body, scheme)
+    }
+
+    /// Concludes a term at a scheme, given its typing at the `body` with rigid variables.
+    pub(in crate::infer) fn conclude_scheme(
+        &mut self,
+        term: TermId,
+        typed: Typed,
+        body: GraphType,
+        scheme: GraphType,
+    ) -> Result<Typed> {
         if typed.is_expansive() && !self.system.is_pure() {
             self.require_generalisable(term, body)?;
         }

@@ -33,7 +33,7 @@ pub(crate) fn stay_hidden(certificate: &Certificate, hidden: Hidden, spans: &[Sp
     let mut seen = FxHashSet::default();
     for shown in shown_types(certificate, &exceptions, spans) {
         if let Some(id) = first_hidden(program, shown.ty, &nameless, &mut seen) {
-            return Err(needs_hidden_type(program, &shown, id));
+            return Err(needs_hidden_type(program, id, shown.what, shown.span));
         }
     }
     Ok(())
@@ -98,10 +98,16 @@ fn first_hidden(
     None
 }
 
-fn needs_hidden_type(program: &Program, shown: &Shown, hidden: DeclId) -> Diagnostic {
+/// The error for a value or an exception, as `what` says, whose type needs a hidden one.
+pub(crate) fn needs_hidden_type(
+    program: &Program,
+    hidden: DeclId,
+    what: &str,
+    span: Span,
+) -> Diagnostic {
     let path = &program.names[program.declarations[hidden.index()].name.index()];
     let name = path.rsplit('.').next().unwrap_or_default();
-    let message = format!("this {} needs the type `{name}`, which an `open` hides", shown.what);
-    Diagnostic::ill_typed(shown.span, message)
+    let message = format!("this {what} needs the type `{name}`, which an `open` hides");
+    Diagnostic::ill_typed(span, message)
         .note("the signature can mention it only if the opened module has a name")
 }

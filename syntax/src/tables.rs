@@ -118,6 +118,16 @@ impl Tables {
         &self.program.declarations[id.index()]
     }
 
+    /// The declaration that a chain of re-exports starts from.
+    pub fn original(&self, mut id: DeclId) -> DeclId {
+        while let Some(body) = self.declaration(id).expansion()
+            && let Head::Con(repeated) = self.node(body).head
+        {
+            id = repeated;
+        }
+        id
+    }
+
     /// Whether a type is the inline record of a constructor.
     pub fn is_inline(&self, id: DeclId) -> bool {
         is_inline(&self.program, id)

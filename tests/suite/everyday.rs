@@ -182,3 +182,52 @@ fn a_local_argument_that_only_a_type_applies_a_functor_to_is_declined() {
         "not supported: applying a functor to a local module only in a type"
     );
 }
+
+/// OCaml fixes a record's layout where it is written, whatever is later put for its types.
+const LAYOUTS: &str = "
+    type metres = float
+    type span = { length : metres }
+    type feet = float and height = { tall : feet }
+    module Make (X : sig type t end) : sig type open_ = { any : X.t } type flat = { one : float } end
+    module type S = sig type t type r = { field : t } end
+    module Fixed : S with type t = float";
+
+/// Each field of `LAYOUTS`, with whether its record is stored as flat floats.
+const FIELDS: [(&str, bool); 5] = [
+    ("Sizes.length", true),
+    ("Sizes.tall", false),
+    ("Made.any", false),
+    ("Made.one", true),
+    ("Sizes.Fixed.field", false),
+];
+
+fn recursive_record(field: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let program = format!(
+        "module X = struct type t = float end module Made = Sizes.Make (X)
+         let rec record = {{ {field} = number }} and number = 1.0"
+    );
+    sandbox.write("lib/sizes.mli", LAYOUTS).write("a.ml", program);
+    sandbox
+}
+
+#[test]
+fn a_recursive_record_has_the_layout_that_its_interface_gives_it() {
+    for (field, is_flat) in FIELDS {
+        let run = recursive_record(field).typecert(&["check", "a.ml", "-I", "lib"]);
+        assert_eq!(run.code, i32::from(is_flat), "{field}: {}", run.err);
+        assert_eq!(run.err.contains("may need `number` before it is defined"), is_flat, "{field}");
+    }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn ocamlc_confirms_the_layouts_of_an_interface() {
+    for (field, is_flat) in FIELDS {
+        let sandbox = recursive_record(field);
+        sandbox.run("ocamlc", &["-c", "lib/sizes.mli"]).ok();
+        let run = sandbox.run("ocamlc", &["-I", "lib", "-i", "a.ml"]);
+        assert_eq!(run.code != 0, is_flat, "{field}: {}", run.err);
+        assert_eq!(run.err.contains("right-hand side of `let rec'"), is_flat, "{field}");
+    }
+}

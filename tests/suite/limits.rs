@@ -99,6 +99,17 @@ fn absurd_programs_are_refused() {
 }
 
 #[test]
+fn a_long_path_of_applications_spoils_only_its_item() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("lib/long.mli", format!("module M : {}S val x : int", "F(X).".repeat(700_000)))
+        .write("other.ml", "let x = Long.x")
+        .write("same.ml", "let y = Long.M.y");
+    assert_eq!(capped(&sandbox, &["check", "other.ml", "-I", "lib"]).ok(), "val x : int\n");
+    is_refused(capped(&sandbox, &["check", "same.ml", "-I", "lib"]), "functor applications");
+}
+
+#[test]
 fn many_long_types_are_refused_together() {
     let name = "t".repeat(1000);
     let program = format!(

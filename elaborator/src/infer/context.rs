@@ -25,6 +25,8 @@ pub(super) struct Binding {
     pub name: Name,
     /// The value's scheme, or the type that the variable stands for.
     pub scheme: Scheme,
+    /// The part of a pattern that binds it, if it is a value.
+    pub binder: Option<TermId>,
     /// The position of the binding that this one shadows.
     shadowed: Option<usize>,
 }
@@ -49,13 +51,18 @@ impl Bindings {
 
     /// What a name means here, if it is in scope.
     pub fn get(&self, name: Name) -> Option<&Scheme> {
-        let position = self.innermost[name.index()]?;
-        Some(&self.stack[position].scheme)
+        Some(&self.binding(name)?.scheme)
     }
 
-    fn push(&mut self, name: Name, scheme: Scheme) {
+    /// The innermost binding of a name, if it is in scope.
+    pub fn binding(&self, name: Name) -> Option<&Binding> {
+        let position = self.innermost[name.index()]?;
+        Some(&self.stack[position])
+    }
+
+    fn push(&mut self, name: Name, scheme: Scheme, binder: Option<TermId>) {
         let shadowed = self.innermost[name.index()].replace(self.stack.len());
-        self.stack.push(Binding { name, scheme, shadowed });
+        self.stack.push(Binding { name, scheme, binder, shadowed });
     }
 
     fn truncate(&mut self, count: usize) {
@@ -93,13 +100,14 @@ impl Inference<'_> {
     /// Brings a name into scope, with whatever has been generalised in its type. It writes no step.
     pub(super) fn bind(&mut self, name: Name, ty: GraphType) {
         let scheme = self.scheme_of_type(ty);
-        self.bindings.push(name, scheme);
+        self.bindings.push(name, scheme, None);
     }
 
     /// As `bind`, for each name that patterns have bound.
     pub(super) fn bind_all(&mut self, bound: &[BoundName]) {
         for variable in bound {
-            self.bind(variable.name, variable.ty);
+            let scheme = self.scheme_of_type(variable.ty);
+            self.bindings.push(variable.name, scheme, Some(variable.term));
         }
     }
 

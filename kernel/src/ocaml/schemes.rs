@@ -1,7 +1,9 @@
 //! A definition whose written scheme is compared with its value's type after generalising.
 
 use crate::certificate::{Head, Variance};
-use crate::shared::{Checked, Checker, ContextId, Explain, Fault, Premise, Set, Ty, refuse, require};
+use crate::shared::{
+    Checked, Checker, ContextId, Explain, Fault, Premise, Set, Ty, refuse, require,
+};
 
 impl Checker<'_> {
     /// ```text

@@ -139,6 +139,7 @@ mod tests {
             ("%y", "there is no conversion `%y`"),
             ("%\n", "there is no conversion `%\\n`"),
             ("%{%)", "there is no conversion `%)`"),
+            ("%.-*f", "there is no conversion `%*`"),
             ("%{%d", "`%}` is missing"),
             ("%(", "`%)` is missing"),
             ("%*c", "`*` does not go with `%c`"),

@@ -211,6 +211,7 @@ impl<'a> Lowering<'a> {
             }
         }
         self.infer_variance(&finished);
+        self.decide_layouts(&finished);
         Ok(())
     }
 
@@ -354,6 +355,8 @@ impl<'a> Lowering<'a> {
             "only a type whose values are like integers can be immediate"
         } else if !self.reexports_faithfully(id) {
             "this definition does not repeat that of the type that it re-exports"
+        } else if self.changes_layout(id) {
+            "of this record and the one that it re-exports, only one is stored as flat floats"
         } else {
             return Ok(());
         };

@@ -1,10 +1,10 @@
 //! OCaml's demands on an `external`.
 
-use super::Lowering;
 use super::types::{Site, Variables};
+use super::{Lowering, MEMBER_COST};
 use crate::ast::{self, TypeKind, ValueDeclaration};
-use crate::{Diagnostic, Result};
-use typecert_kernel::{DeclId, Head, builtin};
+use crate::{Diagnostic, Result, Span};
+use typecert_kernel::{DeclId, Head, Kind, Type, TypeId, builtin};
 
 impl<'a> Lowering<'a> {
     pub(super) fn check_external(&mut self, value: &'a ValueDeclaration<'a>) -> Result<()> {
@@ -39,7 +39,7 @@ impl<'a> Lowering<'a> {
             };
             let ty =
                 self.ty(part, &mut Site::new(None, Variables::Quantified(Default::default())))?;
-            let ty = self.out.tables.expanded(ty);
+            let ty = self.through_private_abbreviations(ty, part.span)?;
             if !matches!(self.out.tables.program.types[ty.index()].head, Head::Con(id) if allowed.contains(&id))
             {
                 return Err(Diagnostic::ill_typed(
@@ -61,6 +61,22 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A private abbreviation is passed to C as the type that it stands for.
+    fn through_private_abbreviations(&mut self, mut ty: TypeId, span: Span) -> Result<TypeId> {
+        loop {
+            self.spend(MEMBER_COST, span)?;
+            let tables = &mut self.out.tables;
+            ty = tables.expanded(ty);
+            let Type { head: Head::Con(id), args } = tables.node(ty).clone() else { return Ok(ty) };
+            let declaration = tables.declaration(id);
+            let Some(body) = declaration.manifest.filter(|_| declaration.kind == Kind::Abstract)
+            else {
+                return Ok(ty);
+            };
+            ty = tables.substitute(body, &args);
+        }
     }
 }
 

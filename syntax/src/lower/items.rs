@@ -17,6 +17,7 @@ impl<'a> Lowering<'a> {
         self.export_all("", entries)?;
         self.finish_bodies()?;
         self.place_unnamed_types();
+        self.mark_arguments();
         Ok(())
     }
 

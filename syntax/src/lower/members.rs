@@ -6,13 +6,14 @@ use super::scope::Meaning;
 use crate::ast::Path;
 use crate::interfaces::Space;
 use crate::{Diagnostic, Result, next_id};
-use typecert_kernel::{DeclId, Member, MemberId, builtin};
+use rustc_hash::FxHashSet;
+use typecert_kernel::{DeclId, Member, MemberId, Name, builtin};
 
 /// Stands for the end of the declarations until the current item has used all that it will.
 const OPEN: DeclId = DeclId(u32::MAX);
 
 impl<'a> Lowering<'a> {
-    fn owner(&mut self, meaning: Meaning, path: &Path<'a>) -> Result<Option<DeclId>> {
+    pub(super) fn owner(&mut self, meaning: Meaning, path: &Path<'a>) -> Result<Option<DeclId>> {
         let id = match meaning {
             Meaning::Declared(id) => id,
             Meaning::Foreign(entity) => {
@@ -97,41 +98,50 @@ impl<'a> Lowering<'a> {
         Ok((self.member(Space::Constructor, path, exception, preferred), preferred))
     }
 
-    /// As in OCaml, the scope prefers the nearest record that has all the fields, and no others if
-    /// the record is `whole`; and a module named for one field is named for them all.
+    /// The fields of a record. The first module that is named stands for all of them here, and
+    /// `note_qualifiers` sees to the others.
     pub(super) fn fields(
         &mut self,
         paths: &[Path<'a>],
         whole: bool,
     ) -> Result<(Box<[MemberId]>, Option<DeclId>)> {
-        let names: Vec<_> = paths.iter().map(|path| self.name(path.name)).collect();
-        let mut seen = rustc_hash::FxHashSet::default();
-        if let Some(repeated) = names.iter().position(|&name| !seen.insert(name)) {
-            return Err(Diagnostic::ill_typed(
-                paths[repeated].span,
-                format!("the field `{}` occurs twice", paths[repeated].name),
-            ));
+        let mut names = FxHashSet::default();
+        for path in paths {
+            if !names.insert(self.name(path.name)) {
+                let message = format!("the field `{}` occurs twice", path.name);
+                return Err(Diagnostic::ill_typed(path.span, message));
+            }
         }
         let first = paths.iter().find(|path| !path.modules.is_empty()).unwrap_or(&paths[0]);
-        let (mut nearest, mut covering) = (None, None);
-        let exact = self.search(Space::Field, first, |this, meaning| {
-            let Some(id) = this.owner(meaning, first)? else { return Ok(None) };
-            this.spend(
-                if names.len() > 1 { this.out.tables.declaration(id).components.len() } else { 0 },
-                first.span,
-            )?;
-            let components = &this.out.tables.declaration(id).components;
-            let covers = names.len() == 1
-                || components.iter().filter(|field| seen.contains(&field.name)).count()
-                    == names.len();
-            nearest = nearest.or(Some(id));
-            covering = covering.or(covers.then_some(id));
-            Ok((covers && (!whole || components.len() == names.len())).then_some(id))
-        })?;
-        let preferred = exact.or(covering).or(nearest);
+        let preferred = self.preferred_record(first, &names, whole)?;
         let members = paths.iter().map(|path| {
             self.member(Space::Field, &Path { modules: first.modules, ..*path }, None, preferred)
         });
         Ok((members.collect(), preferred))
+    }
+
+    /// As in OCaml, the scope prefers the nearest record with this field that has all the `names`,
+    /// and no others if the record is `whole`.
+    pub(super) fn preferred_record(
+        &mut self,
+        field: &Path<'a>,
+        names: &FxHashSet<Name>,
+        whole: bool,
+    ) -> Result<Option<DeclId>> {
+        let (mut nearest, mut covering) = (None, None);
+        let exact = self.search(Space::Field, field, |this, meaning| {
+            let Some(id) = this.owner(meaning, field)? else { return Ok(None) };
+            this.spend(
+                if names.len() > 1 { this.out.tables.declaration(id).components.len() } else { 0 },
+                field.span,
+            )?;
+            let components = &this.out.tables.declaration(id).components;
+            let covers = names.len() == 1
+                || components.iter().filter(|own| names.contains(&own.name)).count() == names.len();
+            nearest = nearest.or(Some(id));
+            covering = covering.or(covers.then_some(id));
+            Ok((covers && (!whole || components.len() == names.len())).then_some(id))
+        })?;
+        Ok(exact.or(covering).or(nearest))
     }
 }

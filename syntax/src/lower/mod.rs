@@ -14,13 +14,16 @@ mod foreign;
 mod functors;
 mod inline_records;
 mod items;
+mod layouts;
 mod matching;
 mod members;
 mod modules;
+mod qualifiers;
 mod recursion;
 mod scope;
 #[cfg(feature = "questions")]
 mod stated;
+mod structures;
 mod terms;
 mod types;
 mod variance;
@@ -29,10 +32,13 @@ mod variance;
 pub use catalogue::{Catalogue, Listed, catalogue};
 #[cfg(feature = "questions")]
 pub use claims::{Claimed, Subject};
+pub use layouts::{Layout, Layouts, Stored};
 pub use modules::{MAX_MODULE_DEPTH, is_unnamed};
+pub use qualifiers::Qualified;
 pub use recursion::Recursion;
 #[cfg(feature = "questions")]
 pub use stated::{Stated, types};
+pub use structures::{StructureEnd, WrittenType};
 
 use crate::ast::ValueDeclaration;
 use crate::interfaces::{Entity, Interfaces, Library, Module, Neighbours, Standard};
@@ -94,6 +100,11 @@ pub struct Lowered {
     /// The expressions whose local module applies a functor, and which are therefore no values.
     pub expansive: FxHashSet<TermId>,
     pub hidden: Hidden,
+    pub layouts: Layouts,
+    /// The constructors and fields of a term whose modules leave a choice, or are several.
+    pub qualified: FxHashMap<TermId, Vec<Qualified>>,
+    /// The structures that declare types, in the order in which they end.
+    pub structures: Vec<StructureEnd>,
 }
 
 #[derive(Debug, Default)]
@@ -117,6 +128,9 @@ impl Lowered {
             binding_operators: FxHashSet::default(),
             expansive: FxHashSet::default(),
             hidden: Hidden::default(),
+            layouts: Layouts::default(),
+            qualified: FxHashMap::default(),
+            structures: Vec::new(),
             tables,
         }
     }

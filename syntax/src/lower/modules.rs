@@ -115,7 +115,7 @@ impl<'a> Lowering<'a> {
             _ => {
                 let (module, entries) =
                     self.new_module(&self.qualified(None, name), span, |this| match written {
-                        ModuleType::Signature(items) => this.items(items),
+                        ModuleType::Signature(items) => this.structure_items(items),
                         _ => this.include(written, span),
                     })?;
                 self.structure.entries.push(Entry::Module(name, entries));
@@ -146,7 +146,7 @@ impl<'a> Lowering<'a> {
                     if self.around.is_some() { '%' } else { '#' },
                     self.numbered.len()
                 );
-                self.new_module(&path, span, |this| this.items(items)).map(|made| made.0)
+                self.new_module(&path, span, |this| this.structure_items(items)).map(|made| made.0)
             }
             _ => Err(Diagnostic::unsupported(span, "this kind of module")),
         }
@@ -172,7 +172,7 @@ impl<'a> Lowering<'a> {
         if let ModuleType::Signature(items) = written {
             let (mark, mut declared) =
                 (self.scope.mark(), std::mem::take(&mut self.structure.declared));
-            deeper(|| self.items(items))?;
+            deeper(|| self.structure_items(items))?;
             self.scope.close_since(mark);
             std::mem::swap(&mut declared, &mut self.structure.declared);
             return declared

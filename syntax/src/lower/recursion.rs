@@ -1,12 +1,10 @@
 //! OCaml's limits on `let rec`: no right-hand side may need the value of a name that is still being
 //! defined. The system of modes is that of Reynaud, Scherer and Yallop (2021).
 
-use super::Note;
+use super::{Layout, Lowering, Note};
 use crate::{Diagnostic, Result, deeper};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{
-    Declaration, Form, Head, Kind, Name, Program, Term, TermId, TypeId, builtin,
-};
+use typecert_kernel::{Form, Name, Program, Term, TermId};
 
 /// How much an expression needs of a variable, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,13 +38,29 @@ fn merge(into: &mut Uses, mut from: Uses) {
     }
 }
 
-/// What the check reads. Only the elaborator knows which arrays may hold floats, which are copied
-/// in and so inspected; without it, none is taken to.
+/// What the check reads. Only the elaborator knows the layout of every term. Lowering gives those
+/// that need no type, and the rest then have the usual layout, which allows the most.
 pub struct Recursion<'p> {
     pub program: &'p Program,
     pub terms: &'p [Term],
     pub notes: &'p [Note],
-    pub flat_arrays: &'p [TermId],
+    pub layouts: &'p FxHashMap<TermId, Layout>,
+}
+
+impl Lowering<'_> {
+    /// Checks the limits on the `let rec` whose patterns and right-hand sides were lowered last.
+    pub(super) fn check_recursion(&mut self, parts: &[TermId]) -> Result<()> {
+        let mut layouts = FxHashMap::default();
+        if !self.recursion(&layouts).defines_only_functions(parts) {
+            layouts = self.certain_layouts(parts[0])?;
+        }
+        self.recursion(&layouts).check(parts)
+    }
+
+    fn recursion<'p>(&'p self, layouts: &'p FxHashMap<TermId, Layout>) -> Recursion<'p> {
+        let program = &self.out.tables.program;
+        Recursion { program, terms: &program.terms, notes: &self.out.notes, layouts }
+    }
 }
 
 impl Recursion<'_> {
@@ -132,33 +146,16 @@ impl Recursion<'_> {
         uses
     }
 
-    /// The declaration that a constructor or a record most likely belongs to.
-    fn owner(&self, term: TermId) -> Option<&Declaration> {
-        self.notes[term.index()].preferred.map(|id| &self.program.declarations[id.index()])
-    }
-
-    fn is_unboxed(&self, term: TermId) -> bool {
-        let unboxed = |name: &Name| self.program.names[name.index()] == "unboxed";
-        self.node(term).1.len() == 1
-            && self.owner(term).is_some_and(|owner| owner.attributes.iter().any(unboxed))
-    }
-
-    fn holds_only_floats(&self, term: TermId) -> bool {
-        let is_float =
-            |ty: TypeId| self.program.types[ty.index()].head == Head::Con(builtin::FLOAT);
-        self.owner(term).is_some_and(|owner| {
-            owner.kind == Kind::Record
-                && owner.components.iter().all(|field| is_float(field.types[0]))
-        })
+    fn has_layout(&self, term: TermId, layout: Layout) -> bool {
+        self.layouts.get(&term) == Some(&layout)
     }
 
     fn mode_of_part(&self, term: TermId, n: usize) -> Mode {
         let (form, parts) = self.node(term);
         match form {
-            Form::Construct(_) | Form::Record(_) if self.is_unboxed(term) => Mode::Returned,
-            Form::Record(_) | Form::Update(_) if self.holds_only_floats(term) => Mode::Inspected,
-            Form::Array if self.flat_arrays.binary_search(&term).is_ok() => Mode::Inspected,
             Form::If | Form::While | Form::Update(_) if n == 0 => Mode::Inspected,
+            _ if self.has_layout(term, Layout::Unboxed) => Mode::Returned,
+            _ if self.has_layout(term, Layout::Flat) => Mode::Inspected,
             Form::Sequence if n + 1 < parts.len() => Mode::Guarded,
             // OCaml suspends neither a name nor a function.
             Form::Lazy
@@ -227,7 +224,7 @@ impl Recursion<'_> {
         loop {
             let (form, parts) = self.node(term);
             match form {
-                Form::Construct(_) | Form::Record(_) if self.is_unboxed(term) => {}
+                _ if self.has_layout(term, Layout::Unboxed) && !parts.is_empty() => {}
                 Form::Let => {
                     let outside = known.len();
                     let mut bound = Vec::new();
@@ -259,6 +256,15 @@ impl Recursion<'_> {
         }
     }
 
+    /// Whether every right-hand side among `parts` is a function, so that no layout matters.
+    fn defines_only_functions(&self, parts: &[TermId]) -> bool {
+        parts.as_chunks::<2>().0.iter().all(|&[_, value]| self.is_function(value))
+    }
+
+    fn is_function(&self, term: TermId) -> bool {
+        matches!(self.without_annotations(term).0, Form::Fun | Form::Function)
+    }
+
     /// `parts` are patterns and right-hand sides in turn. Pure systems are lazy, and need no limit.
     pub fn check(&self, parts: &[TermId]) -> Result<()> {
         let fault = |term: TermId, message: String| {
@@ -271,9 +277,7 @@ impl Recursion<'_> {
         let bindings = parts.as_chunks::<2>().0;
         let names = bindings.iter().map(name_of).collect::<Result<Vec<Name>>>()?;
         for &[_, value] in bindings {
-            if self.program.system.is_pure()
-                || matches!(self.without_annotations(value).0, Form::Fun | Form::Function)
-            {
+            if self.program.system.is_pure() || self.is_function(value) {
                 continue;
             }
             let allowed = self.has_known_size(value, &mut Vec::new()).then_some(Mode::Guarded);

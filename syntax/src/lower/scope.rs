@@ -76,6 +76,11 @@ impl<'a> Scope<'a> {
             .collect()
     }
 
+    /// The modules that have been opened since a mark.
+    pub fn opened_since(&self, mark: Mark) -> impl Iterator<Item = Module> {
+        self.opens[mark.1..].iter().map(|&(_, module)| module)
+    }
+
     /// Closes the modules opened since a mark, and keeps the bindings.
     pub fn close_since(&mut self, mark: Mark) {
         self.opens.truncate(mark.1);

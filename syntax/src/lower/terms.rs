@@ -1,9 +1,9 @@
 //! Expressions, patterns and definitions.
 
+use super::Lowering;
 use super::declarations::distinct;
 use super::scope::Meaning;
 use super::types::{Site, Variables};
-use super::{Lowering, Recursion};
 use crate::ast::{Node, NodeKind, Path};
 use crate::interfaces::{Space, unbound};
 use crate::{Diagnostic, Result, Span, literals};
@@ -149,7 +149,7 @@ impl<'a> Lowering<'a> {
         if let (Form::Tag(_), []) = (&form, &parts[..]) {
             parts.push(self.emit(Form::Tuple, Vec::new(), node.span));
         }
-        if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, role) {
+        if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, &mut *role) {
             self.binder(name, node.span, binders);
         }
         self.scope.restore(mark);
@@ -162,6 +162,7 @@ impl<'a> Lowering<'a> {
             self.out.binding_operators.insert(term);
         }
         self.out.notes[term.index()].preferred = preferred;
+        self.note_qualifiers(term, node, matches!(role, Role::Expression))?;
         Ok(term)
     }
 
@@ -256,9 +257,7 @@ impl<'a> Lowering<'a> {
             parts.extend([pattern, self.expression(value)?]);
         }
         if recursive {
-            let program = &self.out.tables.program;
-            Recursion { program, terms: &program.terms, notes: &self.out.notes, flat_arrays: &[] }
-                .check(&parts)?;
+            self.check_recursion(&parts)?;
         } else {
             self.bind_all(binders.iter().copied());
         }

@@ -16,6 +16,7 @@ mod side_conditions;
 mod subtyping;
 mod system_sub;
 mod tables;
+mod written_schemes;
 
 use crate::support::{certificate, files, proof, root};
 use std::ops::{Deref, DerefMut};

@@ -56,7 +56,7 @@ impl Inference<'_> {
         let outside = self.mark();
         let scope = if self.generalises(placement) { Some(self.open_scope()) } else { None };
         self.name_type_variables(term, names);
-        let first_array = self.ocaml.array_count();
+        let first_allocation = self.ocaml.allocation_count();
         let clauses = self.clauses(term, placement)?;
 
         let mut bound = Vec::new();
@@ -82,7 +82,7 @@ impl Inference<'_> {
             opened_schemes.extend(opened);
         }
         if *recursive {
-            self.check_recursive_arrays(term, first_array)?;
+            self.check_recursion(term, first_allocation)?;
         }
 
         if let Some(scope) = scope {
@@ -96,6 +96,7 @@ impl Inference<'_> {
         }
         self.restore(outside);
         let step = self.enter_definition(term, scope, premises, &opened_schemes, &mut bound);
+        self.end_structures(term)?;
         if expansive.is_empty() {
             Ok(Typed::nonexpansive(step))
         } else {

@@ -39,7 +39,7 @@ impl Inference<'_> {
         for weak_item in weak_items {
             self.require_no_later_type(weak_item)?;
         }
-        Ok(())
+        self.finish_structures()
     }
 
     /// A weak variable cannot come to mean a type that is declared after it. Where that type is an

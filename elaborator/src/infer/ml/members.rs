@@ -5,6 +5,7 @@ use crate::graph::{Args, GraphType, Shape};
 use crate::infer::Inference;
 use crate::infer::errors::Subject;
 use typecert_kernel::{Component, DeclId, Form, Head, Kind, MemberId, TermId, builtin};
+use typecert_syntax::lower::Qualified;
 use typecert_syntax::print::value_name;
 use typecert_syntax::{Diagnostic, Result};
 
@@ -69,6 +70,7 @@ impl Inference<'_> {
             Some(id) => self.owner_by_type(term, member, kind, id)?,
             None => None,
         };
+        self.require_agreeing_modules(term, by_type)?;
         if let Some(owner) = by_type.or(self.notes[term.index()].preferred) {
             return Ok(owner);
         }
@@ -99,7 +101,7 @@ impl Inference<'_> {
             return Ok(use_site.exception);
         }
         if let Some(preferred) = self.notes[term.index()].preferred
-            && self.original(preferred) == known
+            && self.graph.tables.original(preferred) == known
         {
             return Ok(Some(preferred));
         }
@@ -109,18 +111,35 @@ impl Inference<'_> {
         let has_member = self.graph.tables.declaration(known).kind == kind
             && use_site.types.contains(&known)
             && self.position(known, member).is_some();
-        Ok(has_member.then_some(known))
+        let Some(qualified) = self.ocaml.qualified(term).first() else {
+            return Ok(has_member.then_some(known));
+        };
+        // The module may have the type under a name of its own, or not at all.
+        let offered = self.offered_for(qualified, known);
+        Ok(offered.map(|offered| if has_member { known } else { offered }))
     }
 
-    /// The declaration that a chain of re-exports starts from.
-    fn original(&self, mut id: DeclId) -> DeclId {
+    /// The type that a qualified member's module offers for the type `known`, if it offers any.
+    fn offered_for(&self, member: &Qualified, known: DeclId) -> Option<DeclId> {
         let tables = &self.graph.tables;
-        while let Some(body) = tables.declaration(id).expansion()
-            && let Head::Con(repeated) = tables.node(body).head
-        {
-            id = repeated;
+        member.owners.iter().copied().find(|&owner| tables.original(owner) == known)
+    }
+
+    /// Requires each further module that a record's fields name to agree with the first. If a
+    /// type is `known`, each must offer it, and otherwise each must prefer the same type.
+    fn require_agreeing_modules(&self, term: TermId, known: Option<DeclId>) -> Result<()> {
+        let [first, others @ ..] = self.ocaml.qualified(term) else { return Ok(()) };
+        let original = |id| self.graph.tables.original(id);
+        for field in others {
+            let agrees = match known {
+                Some(known) => self.offered_for(field, original(known)).is_some(),
+                None => field.preferred.map(original) == first.preferred.map(original),
+            };
+            if !agrees {
+                return Err(field.mixed_with(first));
+            }
         }
-        id
+        Ok(())
     }
 
     /// A declared type at new unknowns.

@@ -7,16 +7,20 @@ mod formats;
 mod inline_records;
 mod labels;
 mod polymorphism;
+mod recursion;
+mod structures;
 mod written_schemes;
 
 pub(super) use written_schemes::{DefinedValue, OpenedScheme};
 
 use crate::graph::GraphType;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 use std::mem::take;
+use structures::WeakMember;
 use typecert_kernel::{AssumptionId, DeclId, TermId};
 use typecert_syntax::Diagnostic;
-use typecert_syntax::lower::Lowered;
+use typecert_syntax::lower::{Layout, Layouts, Lowered, Qualified, StructureEnd};
 
 /// What inference has to remember for OCaml's features. It is empty for a program that uses none.
 pub(super) struct OcamlState<'a> {
@@ -34,21 +38,36 @@ pub(super) struct OcamlState<'a> {
     has_inline_records: bool,
     /// The one term that may, at this point, have the type of an inline record.
     inline_use: Option<TermId>,
-    /// Every array expression so far.
-    arrays: Vec<ArrayExpression>,
+    /// The constructors and fields whose modules leave a choice, or are several.
+    qualified: FxHashMap<TermId, Vec<Qualified>>,
+    /// The structures that have not ended, by the first term after them.
+    structures: BTreeMap<TermId, Vec<StructureEnd>>,
+    /// The members whose types had unknowns when their structure ended.
+    weak_members: Vec<WeakMember>,
+    /// How the values of declared types are stored.
+    layouts: Layouts,
+    /// Every expression so far that builds a value whose layout may be unusual.
+    allocations: Vec<Allocation>,
     /// The assumption about each format string so far.
     formats: FxHashMap<&'a [u8], AssumptionId>,
 }
 
-/// An `[| ... |]` that has been typed.
-struct ArrayExpression {
-    term: TermId,
-    element: GraphType,
+/// An expression that has been typed, with what decides its layout.
+#[derive(Clone, Copy)]
+enum Allocation {
+    /// An `[| ... |]`, whose type of elements may not be known yet.
+    Array { term: TermId, element: GraphType },
+    /// A constructor or a record.
+    Declared { term: TermId, layout: Layout },
 }
 
 impl<'a> OcamlState<'a> {
     /// Takes what lowering has noted about OCaml's features out of a program.
     pub fn take_from(lowered: &mut Lowered) -> OcamlState<'a> {
+        let mut structures: BTreeMap<TermId, Vec<StructureEnd>> = BTreeMap::new();
+        for end in take(&mut lowered.structures) {
+            structures.entry(end.terms.end).or_default().push(end);
+        }
         let tables = &lowered.tables;
         let mut declarations = (0..).map(DeclId).take(tables.program.declarations.len());
         OcamlState {
@@ -59,7 +78,11 @@ impl<'a> OcamlState<'a> {
             remarks: take(&mut lowered.remarks),
             binding_operators: take(&mut lowered.binding_operators),
             inline_use: None,
-            arrays: Vec::new(),
+            qualified: take(&mut lowered.qualified),
+            structures,
+            weak_members: Vec::new(),
+            layouts: take(&mut lowered.layouts),
+            allocations: Vec::new(),
             formats: FxHashMap::default(),
         }
     }
@@ -98,8 +121,20 @@ impl<'a> OcamlState<'a> {
         self.inline_use == Some(term)
     }
 
-    /// How many array expressions have been typed.
-    pub fn array_count(&self) -> usize {
-        self.arrays.len()
+    /// The term's qualified constructor or fields, if it is for types to choose among their owners.
+    pub fn qualified(&self, term: TermId) -> &[Qualified] {
+        self.qualified.get(&term).map_or(&[], Vec::as_slice)
+    }
+
+    /// Notes that an expression builds a value of this variant or record.
+    pub fn note_built(&mut self, term: TermId, owner: DeclId) {
+        if let Some(layout) = self.layouts.of(owner) {
+            self.allocations.push(Allocation::Declared { term, layout });
+        }
+    }
+
+    /// How many expressions whose layout may be unusual have been typed.
+    pub fn allocation_count(&self) -> usize {
+        self.allocations.len()
     }
 }

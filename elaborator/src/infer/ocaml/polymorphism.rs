@@ -23,7 +23,11 @@ impl Inference<'_> {
     }
 
     /// The new contents of a field. A polymorphic field drops optional parameters as a plain one does.
-    pub(in crate::infer) fn field_value(&mut self, term: TermId, field: GraphType) -> Result<Typed> {
+    pub(in crate::infer) fn field_value(
+        &mut self,
+        term: TermId,
+        field: GraphType,
+    ) -> Result<Typed> {
         if self.system != System::Ocaml || !self.graph.is_quantified(field) {
             return self.argument(term, field);
         }

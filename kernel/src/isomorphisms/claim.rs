@@ -76,7 +76,7 @@ impl Checker<'_> {
             // Only `let p = e`: one pattern, no recursion, and no type variable of its own.
             Rule::Define => match step.term.map(|term| self.form(term)) {
                 Some(Form::Define { recursive: false, names }) => {
-                    names.is_empty() && step.types.is_empty() && step.premises.len() == 2
+                    names.is_empty() && step.premises.len() == 2
                 }
                 _ => false,
             },

@@ -15,7 +15,7 @@ impl Checker<'_> {
     /// no scheme itself, the `β̄` are taken from the front of `variables`.
     ///
     /// Unlike those of `Generalise`, the `β̄` may occur in the definition's other types and in the
-    /// meanings of its names. That is sound because the definition generalises all of these at once.
+    /// meanings of its names. That is sound because the definition generalises them all at once.
     pub fn type_for_value(
         &mut self,
         outside: ContextId,

@@ -43,7 +43,7 @@ enum Group {
 pub struct Layouts {
     unusual: FxHashMap<DeclId, Layout>,
     groups: FxHashMap<DeclId, Group>,
-    /// The results of `stored` so far. Without them, a tower of abbreviations takes exponential time.
+    /// The results of `stored`, without which a tower of abbreviations takes exponential time.
     stored: FxHashMap<DeclId, Stored>,
 }
 
@@ -72,7 +72,7 @@ impl Layouts {
         stored
     }
 
-    /// What a type in a declaration comes to. The types of the `unfinished` group count as abstract.
+    /// What a type in a declaration comes to. The `unfinished` group counts as abstract.
     fn stored_type(
         &mut self,
         program: &Program,
@@ -103,7 +103,7 @@ impl Layouts {
         self.groups.get(&id) == Some(&group)
     }
 
-    /// OCaml decides this while it reads the record's group, whose types are abstract until the end.
+    /// OCaml decides this while it reads the record's group, whose types are still abstract.
     fn holds_only_floats(&mut self, program: &Program, record: DeclId) -> bool {
         let group = self.groups.get(&record).copied();
         let fields = &program.declarations[record.index()].components;

@@ -22,7 +22,7 @@ impl Inference<'_> {
         scheme.variables.extend(variables);
     }
 
-    /// The new contents of a field. A polymorphic field drops optional parameters as a plain one does.
+    /// The new contents of a field. A polymorphic one drops optional parameters too.
     pub(in crate::infer) fn field_value(
         &mut self,
         term: TermId,

@@ -100,8 +100,8 @@ impl Inference<'_> {
         Ok(())
     }
 
-    /// A type of the program's own that `is_barred`, and that the `roots` cannot be written without,
-    /// with the part that applies it. The types in `seen` are known to need none.
+    /// A type of the program's own that `is_barred`, and that the `roots` cannot be written
+    /// without, with the part that applies it. The types in `seen` are known to need none.
     fn first_needed(
         &mut self,
         roots: &[GraphType],

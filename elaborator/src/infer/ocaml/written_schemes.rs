@@ -4,9 +4,9 @@
 //! meet a named type variable, or the type of a sibling in a `let rec`, as long as the definition
 //! generalises those too.
 //!
-//! Here `'a` starts as a rigid variable, which shows a mistake at the place where it is made. If the
-//! definition's own unknowns come to mention it, it becomes one of them, and the comparison waits
-//! until they are generalised.
+//! Here `'a` starts as a rigid variable, which shows a mistake at the place where it is made. If
+//! the definition's own unknowns come to mention it, it becomes one of them, and the comparison
+//! waits until they are generalised.
 
 use crate::graph::{Args, GraphType, Shape};
 use crate::infer::Inference;

@@ -198,7 +198,9 @@ impl Scanner<'_> {
 
     fn modifiers(&mut self) -> Modifiers {
         let is_skipped = self.eat(b"_");
-        let has_zero_flag = self.eat_all(b"0-+ #").contains(&b'0');
+        let flags = self.eat_all(b"0-+ #");
+        // A `-` overrides a `0`.
+        let has_zero_flag = flags.contains(&b'0') && !flags.contains(&b'-');
         let width = match self.size() {
             // With no digits after it, the `0` was itself the width.
             Size::Absent if has_zero_flag => Size::Fixed,

@@ -100,6 +100,8 @@ mod tests {
             ("%*.*s", "int -> string -> "),
             ("%5.*s", "string -> "),
             ("%0.*s", "string -> "),
+            ("%-0.*s", "int -> string -> "),
+            ("%0-.*B", "int -> bool -> "),
         ];
         for (format, arguments) in cases {
             let expected = format!("({arguments}'a, 'b, 'c, 'd, 'd, 'a) format6");

@@ -259,7 +259,10 @@ impl Scanner<'_> {
             _ => return Err(format!("there is no conversion `%{}`", letter.escape_ascii())),
         };
         if is_skipped {
-            return if stars > 0 { Err(unfit('*', b'_')) } else { Ok(()) };
+            // Scanning an integer uses no precision, so OCaml lets that be anything.
+            let is_integer = !matches!(constant, builtin::FLOAT | builtin::STRING | builtin::BOOL);
+            let used = if is_integer { stars.min(width.stars()) } else { stars };
+            return if used > 0 { Err(unfit('*', b'_')) } else { Ok(()) };
         }
         for _ in 0..stars {
             slots.push(self.value(builtin::INT));

@@ -95,6 +95,7 @@ mod tests {
             ("%*d", "int -> int -> "),
             ("%*.*f", "int -> int -> float -> "),
             ("%.-3f", "float -> "),
+            ("%_.*d", ""),
             // A string has a width or a precision, and never both.
             ("%.*s", "int -> string -> "),
             ("%*.*s", "int -> string -> "),

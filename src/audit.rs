@@ -3,7 +3,7 @@
 use crate::{Class, Diagnostic, Options, Position, Proof, Result, Source, Verdict};
 use typecert_elaborator::programs;
 use typecert_kernel::Claim;
-use typecert_syntax::lower;
+use typecert_syntax::lower::{self, Role};
 use typecert_syntax::print::Names;
 
 /// How the claims of an interface fare against a program.
@@ -58,7 +58,17 @@ impl Audit {
 /// # Ok::<(), typecert::Diagnostic>(())
 /// ```
 pub fn audit(source: &Source, claims: &Source, options: &Options) -> Result<Audit> {
-    let (lowered, claimed) = lower::audit(source, claims, options.reading())?;
+    audit_as(Role::Claims, source, claims, options)
+}
+
+/// As [`audit`], for claims that may have to stand as the program's `.mli`.
+pub(crate) fn audit_as(
+    role: Role,
+    source: &Source,
+    claims: &Source,
+    options: &Options,
+) -> Result<Audit> {
+    let (lowered, claimed) = lower::audit(source, claims, role, options.reading())?;
     let audited = programs::audit(lowered, claimed).map_err(|error| error.within(source))?;
     let proof = Proof::certify(audited.certificate)?;
     let certificate = proof.theorem().certificate();

@@ -52,7 +52,9 @@ impl Finding {
     pub(crate) fn of(claim: &Claimed) -> Finding {
         let (kind, verdict, reason) = match &claim.subject {
             Subject::Value { .. } => ("val", Verdict::Wrong, None),
-            Subject::Meaningless(reason) => ("val", Verdict::Wrong, Some(reason.clone())),
+            Subject::Meaningless(reason) | Subject::OtherPrimitive { reason, .. } => {
+                ("val", Verdict::Wrong, Some(reason.clone()))
+            }
             Subject::Missing(kind) => (*kind, Verdict::Missing, None),
             Subject::Differs(kind, reason) => (*kind, Verdict::Wrong, Some(reason.clone())),
         };

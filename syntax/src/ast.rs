@@ -238,6 +238,8 @@ pub struct TypeDeclaration<'a> {
     pub private: bool,
     /// The names of those attributes that a signature must repeat, such as `unboxed`.
     pub attributes: &'a [&'a str],
+    /// Such attributes that follow its keyword, as in `type[@unboxed]`. No certificate records these.
+    pub keyword_attributes: &'a [&'a str],
     /// Why its definition cannot be represented, though the type itself can, as in `type t = ..`.
     pub unsupported: Option<&'static str>,
     /// It is defined with `:=`, and so is no member of its module.
@@ -257,10 +259,16 @@ impl<'a> TypeDeclaration<'a> {
             components: &[],
             private: false,
             attributes: &[],
+            keyword_attributes: &[],
             unsupported: None,
             is_substituted: false,
             span,
         }
+    }
+
+    /// The attributes that bear on its layout, wherever they are written.
+    pub fn layout_attributes(&self) -> Vec<&'a str> {
+        [self.keyword_attributes, self.attributes].concat()
     }
 }
 
@@ -275,6 +283,8 @@ pub struct ValueDeclaration<'a> {
     pub symbols: &'a [&'a [u8]],
     /// The names of those attributes that a signature must repeat, such as `noalloc`.
     pub attributes: &'a [&'a str],
+    /// Such attributes that follow its keyword, as in `external[@noalloc]`. No certificate records these.
+    pub keyword_attributes: &'a [&'a str],
 }
 
 /// An item of a program or of an interface.

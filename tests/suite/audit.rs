@@ -53,7 +53,7 @@ fn values() {
         ("let r = ref [1]", "val r : '_weak1 list ref", "wrong"),
         (
             "external f : 'a -> 'a = \"%identity\"",
-            "external f : int -> int = \"%identity\" (** doc *) [@@noalloc]",
+            "external f : int -> int = \"%identity\" (** doc *) [@@deprecated]",
             "specialised",
         ),
         (

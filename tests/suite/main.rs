@@ -16,6 +16,7 @@ mod interfaces;
 mod isomorphisms;
 mod java;
 mod limits;
+mod matching;
 mod minimal_typing;
 mod ocaml;
 mod ocaml_exports;

@@ -1,24 +1,23 @@
 //! Carries a user's types into its provider's tables, where equal types have equal indices.
 
-use super::unit::{Unit, first_module};
+use super::origins::Origins;
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     DeclId, Declaration, Export, Head, Kind, Label, Name, Program, Type, TypeId, Variance, builtin,
 };
-use typecert_syntax::lower::is_unnamed;
 use typecert_syntax::{Tables, deeper};
 
 /// One user and one of its providers.
 pub(super) struct Bridge<'a> {
-    pub user: &'a Unit<'a>,
-    pub provider: &'a Unit<'a>,
+    pub user: &'a Origins<'a>,
+    pub provider: &'a Origins<'a>,
     /// A copy of the user's types and declarations.
     pub user_tables: Tables,
     /// A copy of the provider's, to which the carried types are added.
     pub provider_tables: Tables,
-    /// The provider's types, and those that it assumes, by the names that other files use.
-    offered: FxHashMap<String, DeclId>,
+    /// The provider's declaration for each type and exception of the user's that has one.
+    counterparts: FxHashMap<DeclId, DeclId>,
     /// What each of the user's types has become.
     carried: FxHashMap<TypeId, TypeId>,
 }
@@ -26,44 +25,39 @@ pub(super) struct Bridge<'a> {
 impl<'a> Bridge<'a> {
     /// `means_the_same` says whether both files mean one module by a name.
     pub fn new(
-        user: &'a Unit<'a>,
-        provider: &'a Unit<'a>,
+        user: &'a Origins<'a>,
+        provider: &'a Origins<'a>,
         means_the_same: impl Fn(&str) -> bool,
     ) -> Bridge<'a> {
-        let provider_tables = without_terms(provider.program());
+        let provider_tables = without_terms(provider.unit.program());
+        let offered = offered_types(provider, &provider_tables, means_the_same);
+        let mut counterparts = FxHashMap::default();
+        for (id, wanted) in declarations(user.unit.program()) {
+            if let Some(&found) = user.global_name(id).and_then(|name| offered.get(&name))
+                && can_stand_for(provider_tables.declaration(found), wanted)
+            {
+                counterparts.insert(id, found);
+            }
+        }
         Bridge {
             user,
             provider,
-            user_tables: without_terms(user.program()),
-            offered: offered_types(provider, &provider_tables, means_the_same),
+            user_tables: without_terms(user.unit.program()),
             provider_tables,
+            counterparts,
             carried: FxHashMap::default(),
         }
     }
 
     /// The provider's declaration for a type or an exception that the user assumes.
     pub fn counterpart(&self, id: DeclId) -> Option<DeclId> {
-        let wanted = self.user_tables.declaration(id);
-        // A type of the user's own is no other file's, whatever it is called.
-        if !wanted.assumed {
-            return None;
-        }
-        let counterpart = *self.offered.get(&self.global_name(wanted))?;
-        let found = self.provider_tables.declaration(counterpart);
-        // The user's arguments must fit the provider's parameters.
-        if wanted.parameters.len() != found.parameters.len() {
-            return None;
-        }
-        // Types and exceptions share one table, and neither can stand for the other.
-        if (wanted.kind == Kind::Exception) != (found.kind == Kind::Exception) {
-            return None;
-        }
-        Some(counterpart)
+        self.counterparts.get(&id).copied()
     }
 
-    /// The name by which other files know one of the user's outside types.
-    fn global_name(&self, declaration: &Declaration) -> String {
-        self.user.global_name(self.user_tables.text(declaration.name))
+    /// Takes a type of the user's to be none of the provider's after all.
+    pub fn separate(&mut self, id: DeclId) {
+        self.counterparts.remove(&id);
+        self.carried.clear();
     }
 
     /// Whether a type of the user is a type of the provider, once abbreviations are expanded.
@@ -146,9 +140,18 @@ impl<'a> Bridge<'a> {
         }
         let parameters = vec![(builtin::ALPHA, Variance::BOTH); outside.parameters.len()];
         let stand_in = self.provider_tables.declare(Declaration::new(builtin::ALPHA, parameters));
-        self.offered.insert(self.global_name(outside), stand_in);
+        self.counterparts.insert(id, stand_in);
         Some(stand_in)
     }
+}
+
+fn can_stand_for(found: &Declaration, wanted: &Declaration) -> bool {
+    // The user's arguments must fit the provider's parameters.
+    if wanted.parameters.len() != found.parameters.len() {
+        return false;
+    }
+    // Types and exceptions share one table, and neither can stand for the other.
+    (wanted.kind == Kind::Exception) == (found.kind == Kind::Exception)
 }
 
 fn without_terms(program: &Program) -> Tables {
@@ -162,25 +165,26 @@ fn without_terms(program: &Program) -> Tables {
 
 /// The provider's types that another file can name, by those names.
 fn offered_types(
-    provider: &Unit,
+    provider: &Origins,
     tables: &Tables,
     means_the_same: impl Fn(&str) -> bool,
 ) -> FxHashMap<String, DeclId> {
     let mut exported: FxHashSet<DeclId> = FxHashSet::default();
-    for export in &provider.program().exports {
+    for export in &provider.unit.program().exports {
         if let Export::Types { declarations, .. } = export {
             exported.extend(declarations);
         }
     }
-    let module = provider.module();
+    let module = provider.unit.module();
     let mut offered = FxHashMap::default();
     for (id, declaration) in declarations(&tables.program) {
-        let name = tables.text(declaration.name);
-        if declaration.assumed && !is_unnamed(name) {
-            let name = provider.global_name(name);
+        let name = provider.text(declaration.name);
+        if declaration.assumed {
             // Two folders may each have a module of one name, whose types are not the same.
-            if name.split('(').map(first_module).all(&means_the_same) {
-                offered.insert(name, id);
+            if let Some(global) = provider.global_name(id)
+                && provider.files_in(name).all(&means_the_same)
+            {
+                offered.insert(global, id);
             }
         } else if exported.contains(&id) || tables.is_inline(id) {
             // An inline record is no entry of the signature, but comes with its constructor.

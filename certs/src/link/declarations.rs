@@ -1,17 +1,16 @@
 //! Whether a provider declares a type or an exception as its user assumes.
 
 use super::bridge::Bridge;
+use super::layouts::{Declared, same_layout};
+use crate::declarations;
 use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, TypeId};
+use typecert_syntax::lower::is_injective;
 use typecert_syntax::next_id;
 
 impl Bridge<'_> {
     /// The two declarations need not be equal: the user's may hide what an interface may hide.
     pub(super) fn provider_declares(&mut self, id: DeclId) -> bool {
-        let Some(counterpart) = self.counterpart(id) else { return false };
-        // A declaration after the provider's own is a stand-in, which was made from the user's.
-        if counterpart.index() >= self.provider.program().declarations.len() {
-            return false;
-        }
+        let Some(counterpart) = self.declared_counterpart(id) else { return false };
         // What the provider only assumes, it does not prove.
         if self.provider_tables.declaration(counterpart).assumed {
             return false;
@@ -31,7 +30,62 @@ impl Bridge<'_> {
                 return false;
             }
         }
+        if !self.injectivity_holds(id, counterpart) {
+            return false;
+        }
+        if !self.same_layout(id, counterpart) {
+            return false;
+        }
         self.manifest_holds(&assumed, &actual, declared_type)
+    }
+
+    /// Two files may each assume a type of one name, of a module that has no certificate. If they
+    /// define it differently, they were checked against different modules.
+    pub(super) fn separate_conflicting_types(&mut self) {
+        // A type that is made of a separated one differs too.
+        let mut is_settled = false;
+        while !is_settled {
+            is_settled = true;
+            for (id, assumed) in declarations(self.user.unit.program()) {
+                let Some(counterpart) = self.declared_counterpart(id) else { continue };
+                let other = self.provider_tables.declaration(counterpart).clone();
+                let are_defined = assumed.kind != Kind::Abstract && other.kind != Kind::Abstract;
+                if !other.assumed || !are_defined {
+                    continue;
+                }
+                if !self.same_representation(assumed, &other) || !self.same_layout(id, counterpart)
+                {
+                    self.separate(id);
+                    is_settled = false;
+                }
+            }
+        }
+    }
+
+    /// A counterpart that the provider's certificate has. Any later declaration is a stand-in, which
+    /// was made from the user's.
+    fn declared_counterpart(&self, id: DeclId) -> Option<DeclId> {
+        let count = self.provider.unit.program().declarations.len();
+        self.counterpart(id).filter(|counterpart| counterpart.index() < count)
+    }
+
+    fn injectivity_holds(&self, assumed: DeclId, actual: DeclId) -> bool {
+        let declaration = self.user_tables.declaration(assumed);
+        // Otherwise it follows from a definition, which is compared.
+        if declaration.kind != Kind::Abstract || declaration.manifest.is_some() {
+            return true;
+        }
+        (0..declaration.parameters.len()).all(|position| {
+            !is_injective(self.user.unit.program(), assumed, position)
+                || is_injective(self.provider.unit.program(), actual, position)
+        })
+    }
+
+    fn same_layout(&self, assumed: DeclId, actual: DeclId) -> bool {
+        same_layout(
+            Declared { program: self.user.unit.program(), id: assumed },
+            Declared { program: self.provider.unit.program(), id: actual },
+        )
     }
 
     /// The type that one of the provider's declarations declares, such as `('a, 'b) t`.

@@ -3,11 +3,13 @@
 //! A certificate called `a.cert` speaks for the module `A`. Throughout, the *user* is a certificate
 //! that assumes something of a module, and the *provider* is the one that speaks for that module.
 //! The kernel checks that each assumed type of a value is an instance of a claimed one. The code
-//! here is trusted to pair names, to compare declarations, and to refuse circles.
+//! here is trusted to pair names, to compare declarations and layouts, and to refuse circles.
 
 mod bridge;
 mod declarations;
+mod layouts;
 mod modules;
+mod origins;
 mod unit;
 mod values;
 
@@ -15,6 +17,7 @@ pub use unit::Unit;
 
 use bridge::Bridge;
 use modules::Modules;
+use origins::Origins;
 use std::path::Path;
 use typecert_syntax::Result;
 use typecert_syntax::print::{Entry, Names};
@@ -32,7 +35,8 @@ pub struct Assumed<'a> {
 /// Every assumption of every certificate. Those that lie on a circle of files all remain.
 pub fn link<'a>(units: &[Unit<'a>]) -> Result<Vec<Assumed<'a>>> {
     let modules = Modules::new(units);
-    let dependencies = modules.dependencies();
+    let origins: Vec<Origins> = units.iter().map(Origins::new).collect();
+    let dependencies = modules.dependencies(&origins);
     let mut all = Vec::new();
     for (user_index, user) in units.iter().enumerate() {
         let entries = Names::new(user.program()).assumptions()?;
@@ -46,10 +50,11 @@ pub fn link<'a>(units: &[Unit<'a>]) -> Result<Vec<Assumed<'a>>> {
                 continue;
             }
             let provider = &units[provider_index];
-            let means_the_same = |module: &str| {
-                modules.resolve(user_index, module) == modules.resolve(provider_index, module)
-            };
-            let proved = discharge(Bridge::new(user, provider, means_the_same))?;
+            let means_the_same =
+                |module: &str| modules.mean_the_same([user_index, provider_index], module);
+            let bridge =
+                Bridge::new(&origins[user_index], &origins[provider_index], means_the_same);
+            let proved = discharge(bridge)?;
             for (assumption, is_proved) in assumptions.iter_mut().zip(proved) {
                 if is_proved {
                     assumption.provider = Some(provider.path);
@@ -64,8 +69,9 @@ pub fn link<'a>(units: &[Unit<'a>]) -> Result<Vec<Assumed<'a>>> {
 /// For each of the user's assumptions, whether the provider proves it. They come in the order of a
 /// report: types and exceptions, and then values.
 fn discharge(mut bridge: Bridge) -> Result<Vec<bool>> {
+    bridge.separate_conflicting_types();
     let mut proved = Vec::new();
-    for (id, declaration) in crate::declarations(bridge.user.program()) {
+    for (id, declaration) in crate::declarations(bridge.user.unit.program()) {
         if declaration.assumed {
             proved.push(bridge.provider_declares(id));
         }

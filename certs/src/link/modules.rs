@@ -1,9 +1,12 @@
 //! Which unit a module's name means, and which units rest on which. A unit is known by its
 //! position.
 
+use super::origins::Origins;
 use super::unit::Unit;
+use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
+use typecert_kernel::AssumptionId;
 
 /// The units, by the modules that they speak for.
 pub(super) struct Modules<'a> {
@@ -30,9 +33,12 @@ impl<'a> Modules<'a> {
             return None;
         }
         let candidates = self.by_name.get(module)?;
-        let folder = self.units[user].path.parent();
+        // A file cannot name itself: within `a.ml`, `A` is a library's.
+        if candidates.contains(&user) {
+            return None;
+        }
         for &candidate in candidates {
-            if self.units[candidate].path.parent() == folder {
+            if self.share_folder(user, candidate) {
                 return Some(candidate);
             }
         }
@@ -42,13 +48,45 @@ impl<'a> Modules<'a> {
         }
     }
 
-    pub fn dependencies(&self) -> Dependencies {
-        Dependencies { providers: (0..self.units.len()).map(|user| self.providers(user)).collect() }
+    /// Whether two units mean one module by a name. A name that no unit has is a library's.
+    pub fn mean_the_same(&self, [one, other]: [usize; 2], module: &str) -> bool {
+        match (self.resolve(one, module), self.resolve(other, module)) {
+            // If several units have the name, files in different folders may each mean another.
+            (None, None) => !self.by_name.contains_key(module) || self.share_folder(one, other),
+            (by_one, by_other) => by_one == by_other,
+        }
     }
 
-    fn providers(&self, user: usize) -> BTreeSet<usize> {
-        let paths = self.units[user].assumed_names().filter_map(|name| name.split_once('.'));
-        paths.filter_map(|(module, _)| self.resolve(user, module)).collect()
+    fn share_folder(&self, one: usize, other: usize) -> bool {
+        self.units[one].path.parent() == self.units[other].path.parent()
+    }
+
+    /// `origins` has an entry for each unit.
+    pub fn dependencies(&self, origins: &[Origins]) -> Dependencies {
+        let providers = (0..self.units.len()).map(|user| self.providers(user, origins));
+        Dependencies { providers: providers.collect() }
+    }
+
+    fn providers(&self, user: usize, origins: &[Origins]) -> BTreeSet<usize> {
+        let program = self.units[user].program();
+        let provider_of = |name| {
+            let (module, _) = origins[user].text(name).split_once('.')?;
+            self.resolve(user, module)
+        };
+        let mut providers = BTreeSet::new();
+        for (_, declaration) in declarations(program) {
+            if declaration.assumed {
+                providers.extend(provider_of(declaration.name));
+            }
+        }
+        for (id, assumption) in (0..).map(AssumptionId).zip(&program.assumptions) {
+            if let Some(provider) = provider_of(assumption.name)
+                && origins[user].is_provided_by(id, &origins[provider])
+            {
+                providers.insert(provider);
+            }
+        }
+        providers
     }
 }
 

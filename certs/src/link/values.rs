@@ -2,27 +2,25 @@
 //! the claimed type, and the proofs of that go to the kernel as one small certificate.
 
 use super::bridge::Bridge;
-use super::unit::Unit;
 use crate::certify;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use typecert_kernel::{
-    Assumption, Certificate, Claim, Export, Head, Name, Pair, Rule, Step, StepId, TermId, TypeId,
+    AssumptionId, Certificate, Claim, Export, Head, Name, Pair, Rule, Step, StepId, TermId, TypeId,
     builtin,
 };
-use typecert_syntax::print::Names;
 use typecert_syntax::{Class, Result, Tables, next_id};
 
 impl Bridge<'_> {
     /// For each value that the user assumes, whether the provider proves its type.
     pub(super) fn discharge_values(mut self) -> Result<Vec<bool>> {
-        let user = self.user.program();
-        let offers = Offers::new(self.provider);
+        let user = self.user.unit.program();
+        let types = claimed_types(self.provider.unit.theorem.certificate());
         let mut proved = Vec::new();
         let mut steps = Vec::new();
         let mut claims = Vec::new();
-        for assumption in &user.assumptions {
-            let claim = self.prove(assumption, &offers, &mut steps);
+        for id in (0..next_id(&user.assumptions)).map(AssumptionId) {
+            let claim = self.prove(id, &types, &mut steps);
             proved.push(claim.is_some());
             claims.extend(claim);
         }
@@ -38,15 +36,24 @@ impl Bridge<'_> {
     /// derivation is added to `steps`.
     fn prove(
         &mut self,
-        assumption: &Assumption,
-        offers: &Offers,
+        id: AssumptionId,
+        claimed_types: &FxHashMap<TermId, TypeId>,
         steps: &mut Vec<Step>,
     ) -> Option<Claim> {
+        let assumption = &self.user.unit.program().assumptions[id.index()];
         // No type says that a function never returns, so no claim proves it.
         if assumption.raises {
             return None;
         }
-        let claimed = offers.claimed_type(&self.user.program().names[assumption.name.index()])?;
+        let (Export::Value(term) | Export::External { term, .. }) =
+            self.provider.offered_value(self.user.text(assumption.name))?
+        else {
+            return None;
+        };
+        if !self.user.is_provided_by(id, self.provider) {
+            return None;
+        }
+        let claimed = *claimed_types.get(term)?;
         let claimed = self.provider_tables.expanded(claimed);
         let assumed = self.carry(assumption.ty)?;
         let substitution = matching(&self.provider_tables, claimed, assumed)?;
@@ -54,38 +61,15 @@ impl Bridge<'_> {
     }
 }
 
-/// The values that a provider exports.
-struct Offers {
-    /// By the names that other files use. Of two exports with one name, the later is meant.
-    terms: FxHashMap<String, TermId>,
-    /// The types that its theorem claims for them.
-    types: FxHashMap<TermId, TypeId>,
-}
-
-impl Offers {
-    fn new(provider: &Unit) -> Offers {
-        let certificate = provider.theorem.certificate();
-        let names = Names::new(&certificate.program);
-        let module = provider.module();
-        let mut terms = FxHashMap::default();
-        for export in &certificate.program.exports {
-            if let Export::Value(term) | Export::External { term, .. } = export {
-                terms.insert(format!("{module}.{}", names.exported(export)), *term);
-            }
+/// The type that a certificate claims for each of its exported values.
+fn claimed_types(certificate: &Certificate) -> FxHashMap<TermId, TypeId> {
+    let mut types = FxHashMap::default();
+    for claim in &certificate.claims {
+        if let Claim::Value { term, ty, .. } = *claim {
+            types.insert(term, ty);
         }
-        let mut types = FxHashMap::default();
-        for claim in &certificate.claims {
-            if let Claim::Value { term, ty, .. } = *claim {
-                types.insert(term, ty);
-            }
-        }
-        Offers { terms, types }
     }
-
-    fn claimed_type(&self, name: &str) -> Option<TypeId> {
-        let term = self.terms.get(name)?;
-        self.types.get(term).copied()
-    }
+    types
 }
 
 /// For each variable of the claimed type, by its level, what to put for it to get the assumed type.

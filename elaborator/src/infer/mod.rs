@@ -45,7 +45,7 @@ mod typing;
 pub(crate) use claims::audit;
 pub use claims::{Adapter, Witness, instance};
 
-use crate::graph::{Graph, Scheme};
+use crate::graph::{Graph, GraphType, Scheme};
 use crate::positions::positions;
 use crate::steps::Steps;
 use context::Bindings;
@@ -119,6 +119,8 @@ pub struct Inference<'a> {
     /// A witness is being typed. Its `let`s are not generalised, so that each use of its parameter
     /// shows the instance that it needs.
     is_in_witness: bool,
+    /// Each unknown that a top-level definition left, and the first type that is declared after it.
+    weak_unknowns: Vec<(GraphType, DeclId)>,
 
     ocaml: OcamlState<'a>,
     system_f: SystemFState,
@@ -143,6 +145,7 @@ impl<'a> Inference<'a> {
             assumptions: vec![None; program.assumptions.len()],
             positions: positions(program),
             is_in_witness: false,
+            weak_unknowns: Vec::new(),
             graph,
             ocaml,
             system_f: SystemFState::default(),

@@ -2,7 +2,7 @@
 
 use super::signature::Signature;
 use super::{At, Entity, Interfaces, Module, Space};
-use crate::ast::ItemKind;
+use crate::ast::{Item, ItemKind};
 use crate::{Result, Source};
 
 /// A member of one of the program's modules.
@@ -33,6 +33,11 @@ impl<'a> Interfaces<'a> {
             }
         }
         self.add(signature)
+    }
+
+    /// The items of a signature. A module of the program has none.
+    pub fn items(&self, module: Module) -> &'a [Item<'a>] {
+        self.signatures[module.0].items
     }
 
     /// A module's full name.

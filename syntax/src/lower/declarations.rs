@@ -1,15 +1,14 @@
 //! Declarations of types and exceptions.
 
 use super::Lowering;
+use super::layouts::Immediacy;
 use super::scope::Meaning;
 use super::types::{Site, Variables, not_contractive};
 use crate::ast::{self, TypeDeclaration};
 use crate::interfaces::{At, Space, unbound};
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{
-    Component, DeclId, Declaration, Head, Kind, System, TypeId, Variance, builtin,
-};
+use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, System, TypeId, Variance};
 
 #[derive(Default)]
 pub(super) struct Unfinished<'a> {
@@ -167,9 +166,13 @@ impl<'a> Lowering<'a> {
         ids.iter().try_for_each(|&id| self.finish_manifest(id))?;
         ids.iter().zip(group).try_for_each(|(&id, written)| self.make_contractive(id, written))?;
         self.finish_bodies()?;
+        self.note_layouts(&ids, group, recursive)?;
         // OCaml prefers the members of the group's first type.
         for (&id, written) in ids.iter().zip(group).rev() {
             self.check_variance(id, written)?;
+            if self.system() == System::Ocaml {
+                self.check_marks(id, written)?;
+            }
             self.check_representation(id, written)?;
             self.scope.bind(Space::Type, written.name, Meaning::Declared(id));
             let space =
@@ -185,10 +188,23 @@ impl<'a> Lowering<'a> {
     pub(super) fn finish_bodies(&mut self) -> Result<()> {
         let mut next = 0;
         while let Some(&(id, written, at)) = self.unfinished.bodies.get(next) {
+            if !written.keyword_attributes.is_empty() {
+                self.written_layouts.keyword_attributes.insert(id, written.keyword_attributes);
+            }
             let tables = &self.out.tables;
             let original = tables.declaration(id).manifest.and_then(|ty| {
                 if let Head::Con(id) = tables.node(ty).head { Some(id) } else { None }
             });
+            // A re-export shares its original's inline records, so that one is read first.
+            if at.is_none()
+                && written.kind == Kind::Variant
+                && let Some(original) = original
+                && let Some(later) =
+                    self.unfinished.bodies[next + 1..].iter().position(|body| body.0 == original)
+            {
+                self.unfinished.bodies.swap(next, next + 1 + later);
+                continue;
+            }
             match self.components(written, at, original) {
                 Ok(components) => {
                     let declaration = &mut self.out.tables.program.declarations[id.index()];
@@ -328,7 +344,11 @@ impl<'a> Lowering<'a> {
         }))
     }
 
-    fn check_representation(&mut self, id: DeclId, written: &TypeDeclaration<'a>) -> Result<()> {
+    pub(super) fn check_representation(
+        &mut self,
+        id: DeclId,
+        written: &TypeDeclaration<'a>,
+    ) -> Result<()> {
         let declaration = self.out.tables.declaration(id);
         let head = declaration
             .manifest
@@ -347,46 +367,22 @@ impl<'a> Lowering<'a> {
                 }
                 _ => true,
             };
-        let fault = if written.attributes.contains(&"unboxed") && !single {
+        let promised = Immediacy::marked(written.layout_attributes());
+        let fault = if self.layouts().is_unboxed(id) && !single {
             "only a type with one immutable component can be unboxed"
-        } else if written.attributes.iter().any(|name| name.starts_with("immediate"))
-            && !self.may_be_immediate(id)
-        {
+        } else if promised > Immediacy::Unknown && self.immediacy(id) < promised {
             "only a type whose values are like integers can be immediate"
         } else if !self.reexports_faithfully(id) {
             "this definition does not repeat that of the type that it re-exports"
-        } else if self.changes_layout(id) {
+        } else if let Some(Head::Con(original)) = head
+            && written.kind == Kind::Record
+            && self.is_flat_record(id) != self.is_flat_record(original)
+        {
             "of this record and the one that it re-exports, only one is stored as flat floats"
         } else {
             return Ok(());
         };
         Err(Diagnostic::ill_typed(written.span, fault))
-    }
-
-    fn may_be_immediate(&mut self, id: DeclId) -> bool {
-        let itself = self.at_parameters(id);
-        let tables = &mut self.out.tables;
-        let expanded = tables.expanded(itself);
-        let Head::Con(original) = tables.node(expanded).head else {
-            return tables.node(expanded).head == Head::Product
-                && tables.node(expanded).args.is_empty();
-        };
-        let declaration = tables.declaration(original);
-        let is_marked = |words: &[&str]| {
-            declaration.attributes.iter().any(|&name| words.contains(&tables.text(name)))
-        };
-        is_marked(&["unboxed"])
-            || match declaration.kind {
-                Kind::Variant => {
-                    declaration.components.iter().all(|constructor| constructor.types.is_empty())
-                }
-                Kind::Abstract => {
-                    matches!(original, builtin::INT | builtin::CHAR)
-                        || declaration.private
-                        || is_marked(&["immediate", "immediate64"])
-                }
-                _ => false,
-            }
     }
 
     fn reexports_faithfully(&mut self, id: DeclId) -> bool {

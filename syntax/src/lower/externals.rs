@@ -3,11 +3,16 @@
 use super::types::{Site, Variables};
 use super::{Lowering, MEMBER_COST};
 use crate::ast::{self, TypeKind, ValueDeclaration};
+use crate::interfaces::At;
 use crate::{Diagnostic, Result, Span};
 use typecert_kernel::{DeclId, Head, Kind, Type, TypeId, builtin};
 
 impl<'a> Lowering<'a> {
-    pub(super) fn check_external(&mut self, value: &'a ValueDeclaration<'a>) -> Result<()> {
+    pub(super) fn check_external(
+        &mut self,
+        value: &'a ValueDeclaration<'a>,
+        at: Option<At>,
+    ) -> Result<()> {
         let parts = parameters(&value.ty);
         if parts.len() == 1 && !value.symbols[0].starts_with(b"%") {
             return Err(Diagnostic::ill_typed(
@@ -38,7 +43,7 @@ impl<'a> Lowering<'a> {
                 _ => continue,
             };
             let ty =
-                self.ty(part, &mut Site::new(None, Variables::Quantified(Default::default())))?;
+                self.ty(part, &mut Site::new(at, Variables::Quantified(Default::default())))?;
             let ty = self.through_private_abbreviations(ty, part.span)?;
             if !matches!(self.out.tables.program.types[ty.index()].head, Head::Con(id) if allowed.contains(&id))
             {
@@ -81,7 +86,7 @@ impl<'a> Lowering<'a> {
 }
 
 /// The one attribute, if any, that says how a parameter or the result is passed.
-fn representation<'a>(
+pub(super) fn representation<'a>(
     mut part: &'a ast::Type<'a>,
     on_whole: &[&'a str],
 ) -> Result<Option<&'a str>> {

@@ -58,7 +58,7 @@ impl<'a> Lowering<'a> {
         let wanted =
             wanted.ok_or_else(|| Diagnostic::ill_typed(span, format!("`{path}` takes `()`")))?;
         self.matched.insert((functor, actual));
-        for (name, _, demand) in self.demands(wanted, actual, span)? {
+        for (name, _, demand) in self.demands(functor, wanted, actual, span)? {
             let problem = match demand {
                 Demand::Value(entity, Some(meaning)) => {
                     self.obligation(

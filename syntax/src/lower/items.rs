@@ -51,7 +51,7 @@ impl<'a> Lowering<'a> {
             }
             ItemKind::Value(value) => {
                 let id = self.assume(&self.qualified(None, value.name), value, None)?;
-                self.check_external(value)?;
+                self.check_external(value, None)?;
                 self.externals.insert(id, value);
                 self.scope.bind(Space::Value, value.name, Meaning::External(id));
                 self.structure.entries.push(Entry::Included(

@@ -1,244 +1,125 @@
-//! How OCaml stores the values of a type, as far as its limits on `let rec` depend on that.
+//! How OCaml lays out the values of a type, as far as a program's declarations show it.
+//!
+//! Code that is compiled against a signature builds and reads values as that signature lays them
+//! out. So matching and linking compare layouts as well as types.
 
-use super::{Lowering, is_unnamed};
-use crate::ast::{self, Path, TypeDeclaration, TypeKind};
-use crate::interfaces::{At, Module};
-use crate::{Result, Span, deeper, next_id};
-use rustc_hash::FxHashMap;
-use typecert_kernel::{
-    DeclId, Declaration, Form, Head, Kind, MemberId, Program, TermId, TypeId, builtin,
-};
+use super::storage::{Storage, Stored};
+use crate::is_inline;
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, Program, builtin};
 
-/// A way to store a value, other than the usual block of pointers to its parts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Layout {
-    /// Its parts are floats, which are copied in.
-    Flat,
-    /// It is stored as its one part.
-    Unboxed,
+/// Where a type's values are known to be no pointers. Each case promises more than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Immediacy {
+    /// Nowhere.
+    Unknown,
+    /// On 64-bit machines, as `[@@immediate64]` says.
+    On64Bits,
+    /// Everywhere, as `[@@immediate]` says.
+    Always,
 }
 
-/// What a type comes to, after all abbreviations and unboxed types, private ones too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stored {
-    /// Whatever is given for the parameter at this position.
-    AsParameter(usize),
-    /// This declared type.
-    As(DeclId),
-    /// A function, a tuple, or an unboxed type that holds only itself.
-    Otherwise,
-}
-
-/// Tells apart the groups of `type ... and ...`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Group {
-    /// One of the program's, by its first type.
-    Own(DeclId),
-    /// One of an interface's, by its place.
-    Outside(At),
-}
-
-/// The layouts of the types that have been declared.
-#[derive(Debug, Default)]
-pub struct Layouts {
-    unusual: FxHashMap<DeclId, Layout>,
-    groups: FxHashMap<DeclId, Group>,
-    /// The results of `stored`, without which a tower of abbreviations takes exponential time.
-    stored: FxHashMap<DeclId, Stored>,
-}
-
-impl Layouts {
-    /// The layout of a variant or a record, unless it is the usual one.
-    pub fn of(&self, id: DeclId) -> Option<Layout> {
-        self.unusual.get(&id).copied()
-    }
-
-    /// What a declared type comes to.
-    pub fn stored(&mut self, program: &Program, id: DeclId) -> Stored {
-        if let Some(&known) = self.stored.get(&id) {
-            return known;
-        }
-        let declaration = &program.declarations[id.index()];
-        let inner = if is_unboxed(program, declaration) || self.of(id) == Some(Layout::Unboxed) {
-            only_part(declaration)
-        } else {
-            declaration.manifest
+impl Immediacy {
+    /// What a declaration's attributes promise.
+    pub fn marked<'a>(attributes: impl IntoIterator<Item = &'a str>) -> Immediacy {
+        let promise = |attribute| match attribute {
+            "immediate" => Immediacy::Always,
+            "immediate64" => Immediacy::On64Bits,
+            _ => Immediacy::Unknown,
         };
-        let Some(inner) = inner else { return Stored::As(id) };
-        // This is the answer if the search comes back here.
-        self.stored.insert(id, Stored::Otherwise);
-        let stored = deeper(|| self.stored_type(program, inner, None));
-        self.stored.insert(id, stored);
-        stored
-    }
-
-    /// What a type in a declaration comes to. The `unfinished` group counts as abstract.
-    fn stored_type(
-        &mut self,
-        program: &Program,
-        mut ty: TypeId,
-        unfinished: Option<Group>,
-    ) -> Stored {
-        loop {
-            let node = &program.types[ty.index()];
-            ty = match node.head {
-                Head::Var(position) => return Stored::AsParameter(position as usize),
-                Head::Forall(_) => node.args[0],
-                Head::Con(id) if unfinished.is_some_and(|group| self.is_in(id, group)) => {
-                    return Stored::As(id);
-                }
-                Head::Con(id) => match self.stored(program, id) {
-                    Stored::AsParameter(position) if position < node.args.len() => {
-                        node.args[position]
-                    }
-                    Stored::AsParameter(_) => return Stored::Otherwise,
-                    stored => return stored,
-                },
-                _ => return Stored::Otherwise,
-            };
-        }
-    }
-
-    fn is_in(&self, id: DeclId, group: Group) -> bool {
-        self.groups.get(&id) == Some(&group)
-    }
-
-    /// OCaml decides this while it reads the record's group, whose types are still abstract.
-    fn holds_only_floats(&mut self, program: &Program, record: DeclId) -> bool {
-        let group = self.groups.get(&record).copied();
-        let fields = &program.declarations[record.index()].components;
-        fields.iter().all(|field| {
-            self.stored_type(program, field.types[0], group) == Stored::As(builtin::FLOAT)
-        })
+        attributes.into_iter().map(promise).max().unwrap_or(Immediacy::Unknown)
     }
 }
 
-fn is_unboxed(program: &Program, declaration: &Declaration) -> bool {
-    declaration.attributes.iter().any(|name| program.names[name.index()] == "unboxed")
+/// Some attributes of each of some declarations.
+pub(super) type Attributes<'a> = FxHashMap<DeclId, &'a [&'a str]>;
+
+/// Answers questions about the layouts of one program's types.
+pub struct Layouts<'a> {
+    program: &'a Program,
+    /// The attributes that the source has and the program does not record.
+    unrecorded: Option<&'a Attributes<'a>>,
+    storage: Storage,
 }
 
-fn is_written_as_float(field: &ast::Component) -> bool {
-    matches!(field.types[0].kind, TypeKind::Named(Path { modules: [], name: "float", .. }))
-}
+impl<'a> Layouts<'a> {
+    /// The layouts of a program whose tables are well formed.
+    pub fn new(program: &'a Program) -> Layouts<'a> {
+        Layouts { program, unrecorded: None, storage: Storage::default() }
+    }
 
-/// The type of the first field, or of the first constructor's argument.
-fn only_part(declaration: &Declaration) -> Option<TypeId> {
-    declaration.components.first()?.types.first().copied()
-}
-
-impl<'a> Lowering<'a> {
-    /// Decides the layouts of types whose components have just been read.
-    pub(super) fn decide_layouts(&mut self, types: &[(DeclId, &TypeDeclaration<'a>, Option<At>)]) {
-        let tables = &self.out.tables;
-        let layouts = &mut self.out.layouts;
-        let mut first_own = None;
-        for &(id, _, at) in types {
-            let group = match at {
-                Some(at) => Group::Outside(at),
-                None => Group::Own(*first_own.get_or_insert(id)),
-            };
-            layouts.groups.insert(id, group);
-            let declaration = tables.declaration(id);
-            if !is_unboxed(&tables.program, declaration) {
-                continue;
-            }
-            layouts.unusual.insert(id, Layout::Unboxed);
-            // An inline record is stored as its constructor is.
-            if let Some(part) = only_part(declaration)
-                && let Head::Con(record) = tables.node(part).head
-                && tables.is_inline(record)
-            {
-                layouts.unusual.insert(record, Layout::Unboxed);
+    pub(super) fn with_unrecorded(mut self, attributes: &'a Attributes<'a>) -> Layouts<'a> {
+        for (&id, own) in attributes {
+            if own.contains(&"unboxed") {
+                self.storage.mark_unboxed(id);
             }
         }
-        for &(id, written, at) in types {
-            if self.is_flat(id, written, at) {
-                self.out.layouts.unusual.insert(id, Layout::Flat);
-            }
-        }
+        Layouts { unrecorded: Some(attributes), ..self }
     }
 
-    fn is_flat(&mut self, id: DeclId, written: &TypeDeclaration<'a>, at: Option<At>) -> bool {
-        let tables = &self.out.tables;
-        let layouts = &mut self.out.layouts;
-        let is_plain_record = tables.declaration(id).kind == Kind::Record
-            && !tables.is_inline(id)
-            && layouts.of(id).is_none();
-        if !is_plain_record || !layouts.holds_only_floats(&tables.program, id) {
+    /// Whether a type is marked `[@@unboxed]`, so that a value of it is just its one component.
+    pub fn is_unboxed(&self, id: DeclId) -> bool {
+        self.attributes(id).any(|attribute| attribute == "unboxed")
+    }
+
+    /// Whether a record's fields are all floats, which OCaml stores flat. An inline record is never
+    /// flat, since its block has the constructor's tag.
+    pub fn is_record_of_floats(&mut self, id: DeclId) -> bool {
+        let declaration = self.declaration(id);
+        if declaration.kind != Kind::Record || self.is_unboxed(id) || is_inline(self.program, id) {
             return false;
         }
-        // A type that only a functor's argument or a `with` makes `float` comes too late.
-        written.components.iter().all(is_written_as_float)
-            || !at.is_some_and(|at| self.has_types_put_in(at.module))
+        self.storage.holds_only_floats(self.program, id)
     }
 
-    /// Whether a module is in a functor's result, or under a `with` on a type that is in use.
-    fn has_types_put_in(&self, module: Module) -> bool {
-        let path = self.interfaces.path(module);
-        if path.contains('(') || is_unnamed(path) {
-            return true;
+    /// The position of the parameter that a type is at run time, as in `type 'a same = 'a`.
+    pub fn wrapped_parameter(&mut self, id: DeclId) -> Option<usize> {
+        match self.storage.stored(self.program, id) {
+            Stored::AsParameter(position) => Some(position),
+            _ => None,
         }
-        self.foreign_types.keys().any(|&ty| {
-            let written_at = self.interfaces.type_declaration(ty).map(|(_, at)| at);
-            let is_constrained = written_at.is_some_and(|at| at.module != ty.at.module);
-            is_constrained && path.starts_with(self.interfaces.path(ty.at.module))
-        })
     }
 
-    /// Whether a record re-exports one of the program's that has another layout.
-    pub(super) fn changes_layout(&self, id: DeclId) -> bool {
-        let tables = &self.out.tables;
-        let original = tables.original(id);
-        !self.system().is_pure()
-            && tables.declaration(id).kind == Kind::Record
-            && !tables.declaration(original).assumed
-            && self.out.layouts.of(id) != self.out.layouts.of(original)
-    }
-
-    /// The unusual layouts of the terms from `first` on, as far as no type is needed to tell them.
-    pub(super) fn certain_layouts(&mut self, first: TermId) -> Result<FxHashMap<TermId, Layout>> {
-        let mut certain = FxHashMap::default();
-        if self.out.layouts.unusual.is_empty() {
-            return Ok(certain);
-        }
-        let mut is_agreed_by_member = FxHashMap::default();
-        for term in (first.0..next_id(&self.out.notes)).map(TermId) {
-            let note = self.out.notes[term.index()];
-            let Some(layout) = note.preferred.and_then(|id| self.out.layouts.of(id)) else {
-                continue;
-            };
-            let member = match &self.out.tables.program.terms[term.index()].form {
-                &Form::Construct(member) => member,
-                Form::Record(fields) | Form::Update(fields) => fields[0],
-                _ => continue,
-            };
-            let is_agreed = match is_agreed_by_member.get(&(member, layout)) {
-                Some(&known) => known,
-                None => self.all_owners_have(member, layout, note.span)?,
-            };
-            is_agreed_by_member.insert((member, layout), is_agreed);
-            if is_agreed {
-                certain.insert(term, layout);
+    /// Where a type's values are no pointers, whatever its arguments are.
+    pub fn immediacy(&mut self, mut id: DeclId) -> Immediacy {
+        let mut seen = FxHashSet::default();
+        while seen.insert(id) {
+            let declaration = self.declaration(id);
+            if matches!(id, builtin::INT | builtin::CHAR | builtin::UNIT) {
+                return Immediacy::Always;
             }
+            id = match (declaration.kind, declaration.manifest) {
+                (Kind::Variant | Kind::Record, _) if self.is_unboxed(id) => {
+                    let Stored::As(inner) = self.storage.stored(self.program, id) else { break };
+                    inner
+                }
+                (Kind::Variant, _) if is_enumeration(declaration) => return Immediacy::Always,
+                (Kind::Abstract, None) => return Immediacy::marked(self.attributes(id)),
+                // OCaml looks at the head alone, so `int same` is not known to be immediate.
+                (Kind::Abstract, Some(manifest)) => {
+                    let Head::Con(head) = self.program.types[manifest.index()].head else { break };
+                    head
+                }
+                _ => break,
+            };
         }
-        Ok(certain)
+        Immediacy::Unknown
     }
 
-    /// Whether every type that a constructor or a field may belong to has this layout.
-    fn all_owners_have(&mut self, member: MemberId, layout: Layout, span: Span) -> Result<bool> {
-        let program = &self.out.tables.program;
-        let member = &program.members[member.index()];
-        let mut work = 0;
-        let mut is_agreed = true;
-        for (id, declaration) in (0..).map(DeclId).zip(&program.declarations) {
-            work += 1 + declaration.components.len();
-            let may_own = member.types.contains(&id)
-                && declaration.components.iter().any(|own| own.name == member.name);
-            if may_own && self.out.layouts.of(id) != Some(layout) {
-                is_agreed = false;
-            }
-        }
-        self.spend(work, span)?;
-        Ok(is_agreed)
+    fn declaration(&self, id: DeclId) -> &'a Declaration {
+        &self.program.declarations[id.index()]
     }
+
+    fn attributes(&self, id: DeclId) -> impl Iterator<Item = &'a str> {
+        let names = &self.program.names;
+        let recorded = self.declaration(id).attributes.iter();
+        let unrecorded = self.unrecorded.and_then(|all| all.get(&id).copied()).unwrap_or_default();
+        recorded.map(|name| names[name.index()].as_str()).chain(unrecorded.iter().copied())
+    }
+}
+
+/// Whether a variant has constructors, and none of them has an argument.
+fn is_enumeration(variant: &Declaration) -> bool {
+    let are_constant = variant.components.iter().all(|constructor| constructor.types.is_empty());
+    are_constant && !variant.components.is_empty()
 }

@@ -3,12 +3,14 @@
 
 use super::Lowering;
 use super::modules::MAX_MODULE_DEPTH;
+use super::own_view::OwnView;
 use super::scope::Meaning;
+use super::type_matching::{Reached, TypePair, UNEQUAL};
 use super::types::{Site, Variables};
-use crate::ast::{ItemKind, TypeDeclaration};
+use crate::ast::{self, ItemKind, ModuleType};
 use crate::interfaces::{At, Entity, Module, Space};
 use crate::{Diagnostic, Result, Span, deeper};
-use typecert_kernel::{DeclId, Head, Kind, TypeId, Variance};
+use typecert_kernel::{DeclId, Head, Kind, TypeId};
 
 /// Module types can make a small signature exponential in size.
 const MAX_MEMBERS: usize = 1_000_000;
@@ -22,40 +24,103 @@ pub(super) enum Demand {
 }
 
 /// A member of the signature, beside the module's.
-struct Pair {
-    path: String,
-    span: Span,
-    space: Space,
-    wanted: Entity,
+pub(super) struct Pair {
+    pub path: String,
+    /// Its place, if the signature's own file has one.
+    pub span: Span,
+    pub space: Space,
+    pub wanted: Entity,
     /// The signature declares it, and does not take it from an existing module.
     is_new: bool,
     found: Option<Entity>,
+    /// The name that the module's member has if it is reached directly.
+    direct_name: Option<String>,
+}
+
+impl Pair {
+    fn reached(&self, declared_as: &str) -> Reached {
+        let is_direct = self.direct_name.as_deref() == Some(declared_as);
+        if is_direct { Reached::Directly } else { Reached::ByPath }
+    }
+}
+
+/// What messages call a member of a signature. Constructors and fields go with their types.
+pub(super) fn noun(space: Space) -> Option<&'static str> {
+    match space {
+        Space::Value => Some("value"),
+        Space::Type => Some("type"),
+        Space::Module => Some("module"),
+        Space::ModuleType => Some("module type"),
+        Space::Exception => Some("exception"),
+        Space::Constructor | Space::Field => None,
+    }
+}
+
+/// Whether a module's path is that of the file, or of a `struct` that is written as an argument.
+fn is_written_in_place(path: &str) -> bool {
+    let number = path.strip_prefix("Struct#").or_else(|| path.strip_prefix("Struct%"));
+    path.is_empty() || number.is_some_and(|number| !number.contains('.'))
 }
 
 impl<'a> Lowering<'a> {
-    /// Each with its path, and its place if the signature's own file has one.
+    /// What `wanted`, a copy of a functor's parameter, asks of an argument. Each demand comes with
+    /// its path and its place.
     pub(super) fn demands(
         &mut self,
+        functor: Module,
         wanted: Module,
         actual: Module,
         span: Span,
     ) -> Result<Vec<(String, Span, Demand)>> {
-        let (mut pairs, mut demands) = (Vec::new(), Vec::new());
-        self.pair_members([wanted, wanted, actual], "", span, &mut pairs)?;
-        for pair in pairs {
-            demands.extend(self.demand(&pair)?.map(|demand| (pair.path, pair.span, demand)));
+        let pairs = self.pairs(wanted, actual, span)?;
+        // A second reading of the parameter is dear, and only a record of floats needs it.
+        let mut view = OwnView::default();
+        if pairs.iter().any(|pair| self.shows_record_of_floats(pair))
+            && let Some(copy) = self.interfaces.parameter(functor, span)?
+        {
+            view = self.own_view(copy)?;
         }
-        self.finish_bodies().map(|()| demands)
+        let mut demands = Vec::new();
+        for pair in pairs {
+            let Some(mut demand) = self.demand(&pair, &view)? else { continue };
+            if let Demand::Value(entity, Some(found)) = demand
+                && let Some(how) = self.primitive_difference(entity, found)?
+            {
+                demand = Demand::Differs("value", how);
+            }
+            demands.push((pair.path, pair.span, demand));
+        }
+        self.finish_bodies()?;
+        Ok(demands)
+    }
+
+    fn shows_record_of_floats(&self, pair: &Pair) -> bool {
+        let Meaning::Declared(id) = self.meaning(pair.wanted) else { return false };
+        let written = self.interfaces.type_declaration(pair.wanted);
+        written.is_some_and(|(written, _)| written.kind == Kind::Record)
+            && self.layouts().is_record_of_floats(id)
+    }
+
+    /// The members of a signature at any depth. From now on its types and modules are the module's.
+    pub(super) fn pairs(
+        &mut self,
+        wanted: Module,
+        actual: Module,
+        span: Span,
+    ) -> Result<Vec<Pair>> {
+        let mut pairs = Vec::new();
+        self.pair_members([wanted, wanted, actual], "", span, &mut pairs)?;
+        Ok(pairs)
     }
 
     fn pair_members(
         &mut self,
         [root, wanted, actual]: [Module; 3],
-        path: &str,
+        prefix: &str,
         around: Span,
         pairs: &mut Vec<Pair>,
     ) -> Result<()> {
-        if pairs.len() > MAX_MEMBERS || path.matches('.').count() > MAX_MODULE_DEPTH {
+        if pairs.len() > MAX_MEMBERS || prefix.matches('.').count() > MAX_MODULE_DEPTH {
             return Err(Diagnostic::limit(format!(
                 "a signature may have at most {MAX_MEMBERS} members, nested {MAX_MODULE_DEPTH} deep"
             ))
@@ -64,111 +129,144 @@ impl<'a> Lowering<'a> {
         if self.interfaces.is_functor(wanted) || self.interfaces.is_functor(actual) {
             return Err(Diagnostic::unsupported(around, "matching a functor against a signature"));
         }
+        let is_in_place = wanted == root && is_written_in_place(self.interfaces.path(actual));
         for (space, name, entity) in self.interfaces.members(wanted)? {
-            let is_here = std::ptr::eq(
-                self.interfaces.source(entity.at.module),
-                self.interfaces.source(root),
-            );
-            let (path, span) = (
-                format!("{path}{name}"),
-                if is_here { self.interfaces.span(entity) } else { around },
-            );
-            let (is_new, found) = (
-                self.interfaces.path(entity.at.module) == self.interfaces.path(wanted),
-                self.interfaces.member(actual, space, name)?,
-            );
+            // `module _ : S` asks for nothing.
+            if name == "_" {
+                continue;
+            }
+            let source = self.interfaces.source(entity.at.module);
+            let is_here = std::ptr::eq(source, self.interfaces.source(root));
+            let span = if is_here { self.interfaces.span(entity) } else { around };
+            let path = format!("{prefix}{name}");
+            let is_new = self.interfaces.path(entity.at.module) == self.interfaces.path(wanted);
+            let found = self.interfaces.member(actual, space, name)?;
             match (space, found) {
-                (Space::Type, Some(found)) if is_new => {
-                    let id = self.declaration_of(found)?;
-                    if self.interfaces.type_declaration(entity).is_some_and(|(written, _)| {
-                        written.parameters.len() == self.out.tables.declaration(id).parameters.len()
-                    }) {
-                        self.meanings.insert(entity, Meaning::Declared(id));
-                    }
-                }
+                (Space::Type, Some(found)) if is_new => self.identify_type(entity, found)?,
                 (Space::Module, Some(found)) => {
-                    let (inner, own) =
-                        (self.interfaces.module_of(entity)?, self.interfaces.module_of(found)?);
-                    if inner != own
-                        && self.interfaces.path(inner) == self.interfaces.qualify(wanted, name)
+                    let own = self.interfaces.module_of(found)?;
+                    if let Some(inner) = self.inner_signature(wanted, name, entity)?
+                        && inner != own
                     {
                         self.interfaces.identify(inner, own);
-                        deeper(|| {
-                            self.pair_members([root, inner, own], &format!("{path}."), span, pairs)
-                        })?;
+                        let prefix = format!("{path}.");
+                        deeper(|| self.pair_members([root, inner, own], &prefix, span, pairs))?;
                     }
                 }
                 _ => {}
             }
-            pairs.push(Pair { path, span, space, wanted: entity, is_new, found });
+            let direct_name = is_in_place.then(|| self.interfaces.qualify(actual, name));
+            pairs.push(Pair { path, span, space, wanted: entity, is_new, found, direct_name });
         }
         Ok(())
     }
 
-    pub(super) fn declaration_of(&mut self, entity: Entity) -> Result<DeclId> {
-        match self.meaning(entity) {
-            Meaning::Declared(id) => Ok(id),
-            _ => self.foreign_declaration(entity).and_then(|id| self.finish_bodies().map(|()| id)),
+    /// Lets a signature's type mean the module's, provided that it takes as many arguments.
+    fn identify_type(&mut self, wanted: Entity, found: Entity) -> Result<()> {
+        let id = self.declaration_of(found)?;
+        if let Some((written, _)) = self.interfaces.type_declaration(wanted)
+            && written.parameters.len() == self.out.tables.declaration(id).parameters.len()
+        {
+            self.meanings.insert(wanted, Meaning::Declared(id));
         }
+        Ok(())
     }
 
-    fn demand(
+    /// What a signature asks of one of its modules, unless it says which existing module that is.
+    pub(super) fn inner_signature(
         &mut self,
-        &Pair { space, wanted, is_new, found, .. }: &Pair,
-    ) -> Result<Option<Demand>> {
+        outer: Module,
+        name: &str,
+        member: Entity,
+    ) -> Result<Option<Module>> {
+        let inner = self.interfaces.module_of(member)?;
+        let has_own_path = self.interfaces.path(inner) == self.interfaces.qualify(outer, name);
+        // The path alone would mislead in `module M = M`.
+        Ok((has_own_path && !self.is_alias(member)).then_some(inner))
+    }
+
+    fn is_alias(&self, member: Entity) -> bool {
+        let item = self.interfaces.items(member.at.module).get(member.at.position);
+        item.is_some_and(|item| matches!(item.kind, ItemKind::Module(_, ModuleType::Alias(_))))
+    }
+
+    pub(super) fn declaration_of(&mut self, entity: Entity) -> Result<DeclId> {
+        if let Meaning::Declared(id) = self.meaning(entity) {
+            return Ok(id);
+        }
+        let id = self.foreign_declaration(entity)?;
+        self.finish_bodies()?;
+        Ok(id)
+    }
+
+    /// What is left to do or to report of a member, if anything.
+    pub(super) fn demand(&mut self, pair: &Pair, view: &OwnView) -> Result<Option<Demand>> {
+        let wanted = pair.wanted;
         let kind = self.interfaces.item(wanted.at).kind;
-        let what = match (space, kind) {
-            (_, ItemKind::Unsupported { .. }) => {
-                return Err(self.interfaces.unsupported(wanted.at));
-            }
-            (Space::Value, _) => {
-                return Ok(Some(Demand::Value(wanted, found.map(|found| self.meaning(found)))));
-            }
-            (Space::Type, _) => "type",
-            (Space::Module, _) => "module",
-            (Space::ModuleType, _) => "module type",
-            (Space::Exception, _) => "exception",
-            _ => return Ok(None),
-        };
-        let Some(found) = found else { return Ok(Some(Demand::Missing(what))) };
+        if let ItemKind::Unsupported { .. } = kind {
+            return Err(self.interfaces.unsupported(wanted.at));
+        }
+        if pair.space == Space::Value {
+            return Ok(Some(Demand::Value(wanted, pair.found.map(|found| self.meaning(found)))));
+        }
+        let Some(what) = noun(pair.space) else { return Ok(None) };
+        let Some(found) = pair.found else { return Ok(Some(Demand::Missing(what))) };
         let difference = match (kind, self.interfaces.type_declaration(wanted)) {
             _ if found == wanted => None,
-            (_, Some((written, at))) if is_new => {
-                let id = self.declaration_of(found)?;
-                self.type_difference(id, written, at)?
+            (_, Some((written, at))) if pair.is_new => {
+                let actual = self.declaration_of(found)?;
+                let tables = &self.out.tables;
+                let reached = pair.reached(tables.text(tables.declaration(actual).name));
+                let is_flat = view.flat_records.contains(&pair.path);
+                self.type_difference(&TypePair { written, at, is_flat, actual, reached })?
             }
             (_, Some(_)) => {
-                let [one, other] = [self.declaration_of(wanted)?, self.declaration_of(found)?]
-                    .map(|id| self.itself(id));
-                (one != other).then(|| UNEQUAL.into())
+                let existing = self.declaration_of(wanted)?;
+                let actual = self.declaration_of(found)?;
+                (self.itself(existing) != self.itself(actual)).then(|| UNEQUAL.into())
             }
             (ItemKind::Exception(written), _) => {
-                let id = self.declaration_of(found)?;
-                let claimed = self.component(
-                    written,
-                    &mut Site::new(Some(wanted.at), Variables::Parameters(&[])),
-                    Some(("exn", false)),
-                    Some(id),
-                )?;
-                let is_same = self.out.tables.declaration(id).kind == Kind::Exception
-                    && self.same_components(&[claimed], id);
+                let is_same = self.is_same_exception(written, wanted.at, found)?;
                 (!is_same).then(|| "its arguments differ".into())
             }
             (ItemKind::Module(..), _) => {
-                let (one, other) =
-                    (self.interfaces.module_of(wanted)?, self.interfaces.module_of(found)?);
-                (self.interfaces.canonical(one) != other)
-                    .then(|| "it is no alias of this module".into())
+                (!self.is_same_module(pair, found)?).then(|| "it is no alias of this module".into())
             }
             _ => {
-                return Err(Diagnostic::unsupported(
-                    self.interfaces.span(wanted),
-                    "comparing module types",
-                )
-                .within(self.interfaces.source(wanted.at.module)));
+                let span = self.interfaces.span(wanted);
+                let error = Diagnostic::unsupported(span, "comparing module types");
+                return Err(error.within(self.interfaces.source(wanted.at.module)));
             }
         };
         Ok(difference.map(|how| Demand::Differs(what, how)))
+    }
+
+    fn is_same_exception(
+        &mut self,
+        written: &ast::Component<'a>,
+        at: At,
+        found: Entity,
+    ) -> Result<bool> {
+        let id = self.declaration_of(found)?;
+        if !self.repeats_inline_records(&[*written], &[], at, id)? {
+            return Ok(false);
+        }
+        let mut site = Site::new(Some(at), Variables::Parameters(&[]));
+        let claimed = self.component(written, &mut site, Some(("exn", false)), Some(id))?;
+        let is_exception = self.out.tables.declaration(id).kind == Kind::Exception;
+        Ok(is_exception && self.same_components(&[claimed], id))
+    }
+
+    fn is_same_module(&mut self, pair: &Pair, found: Entity) -> Result<bool> {
+        let wanted = self.interfaces.module_of(pair.wanted)?;
+        let actual = self.interfaces.module_of(found)?;
+        if self.interfaces.canonical(wanted) != actual {
+            return Ok(false);
+        }
+        // A structure is no alias where it is declared, not even of one of its own aliases.
+        let is_structure = std::ptr::eq(self.interfaces.source(actual), self.source);
+        let is_declared_here = pair.reached(self.interfaces.path(actual)) == Reached::Directly;
+        Ok(!(self.is_alias(pair.wanted) && is_structure && is_declared_here))
     }
 
     /// A declared type at its own parameters.
@@ -180,67 +278,4 @@ impl<'a> Lowering<'a> {
             .collect();
         tables.ty(Head::Con(id), &parameters)
     }
-
-    fn itself(&mut self, id: DeclId) -> TypeId {
-        let ty = self.at_parameters(id);
-        self.out.tables.expanded(ty)
-    }
-
-    /// How a module's type fails to be what a signature says, which may hide its definition.
-    fn type_difference(
-        &mut self,
-        id: DeclId,
-        written: &TypeDeclaration<'a>,
-        at: At,
-    ) -> Result<Option<String>> {
-        let actual = self.out.tables.declaration(id).clone();
-        if actual.parameters.len() != written.parameters.len() {
-            return Ok(Some(format!(
-                "the program gives it {} parameter(s)",
-                actual.parameters.len()
-            )));
-        }
-        if let Some(claimed) = self.manifest(written, Some(at))? {
-            let (itself, tables) = (self.itself(id), &mut self.out.tables);
-            let claimed = tables.expanded(claimed);
-            if claimed != itself
-                && actual
-                    .manifest
-                    .filter(|_| written.private)
-                    .is_none_or(|hidden| tables.expanded(hidden) != claimed)
-            {
-                return Ok(Some(UNEQUAL.into()));
-            }
-        }
-        let components = self
-            .components(written, Some(at), Some(id))
-            .map_err(|error| error.within(self.interfaces.source(at.module)))?;
-        let marks = written.parameters.iter().map(super::variance::marked);
-        Ok(
-            if written.kind != Kind::Abstract
-                && !(written.kind == actual.kind && self.same_components(&components, id))
-            {
-                Some("its constructors or fields differ".into())
-            } else if written.kind != Kind::Abstract && actual.private && !written.private {
-                Some("it is private in the program".into())
-            } else if marks
-                .zip(&actual.parameters)
-                .any(|(mark, found): (Variance, _)| !mark.includes(found.1))
-            {
-                Some("a parameter does not have the marked variance".into())
-            } else if actual.kind == Kind::Abstract
-                && written
-                    .parameters
-                    .iter()
-                    .zip(&actual.parameters)
-                    .any(|(own, found)| own.marks.contains('!') && found.1 == Variance::NEITHER)
-            {
-                Some("it is not injective in the program".into())
-            } else {
-                None
-            },
-        )
-    }
 }
-
-const UNEQUAL: &str = "it is not equal to this type in the program";

@@ -18,27 +18,35 @@ mod layouts;
 mod matching;
 mod members;
 mod modules;
+mod own_view;
+mod primitives;
 mod qualifiers;
 mod recursion;
 mod scope;
 #[cfg(feature = "questions")]
 mod stated;
+mod storage;
 mod structures;
 mod terms;
+mod type_matching;
 mod types;
+mod usage;
 mod variance;
+mod written_layouts;
 
 #[cfg(feature = "catalogue")]
 pub use catalogue::{Catalogue, Listed, catalogue};
 #[cfg(feature = "questions")]
-pub use claims::{Claimed, Subject};
-pub use layouts::{Layout, Layouts, Stored};
+pub use claims::{Claimed, Role, Subject};
+pub use layouts::{Immediacy, Layouts};
 pub use modules::{MAX_MODULE_DEPTH, is_unnamed};
 pub use qualifiers::Qualified;
 pub use recursion::Recursion;
 #[cfg(feature = "questions")]
 pub use stated::{Stated, types};
+pub use storage::{Layout, Storage, Stored};
 pub use structures::{StructureEnd, WrittenType};
+pub use usage::is_injective;
 
 use crate::ast::ValueDeclaration;
 use crate::interfaces::{Entity, Interfaces, Library, Module, Neighbours, Standard};
@@ -100,7 +108,7 @@ pub struct Lowered {
     /// The expressions whose local module applies a functor, and which are therefore no values.
     pub expansive: FxHashSet<TermId>,
     pub hidden: Hidden,
-    pub layouts: Layouts,
+    pub layouts: Storage,
     /// The constructors and fields of a term whose modules leave a choice, or are several.
     pub qualified: FxHashMap<TermId, Vec<Qualified>>,
     /// The structures that declare types, in the order in which they end.
@@ -128,7 +136,7 @@ impl Lowered {
             binding_operators: FxHashSet::default(),
             expansive: FxHashSet::default(),
             hidden: Hidden::default(),
-            layouts: Layouts::default(),
+            layouts: Storage::default(),
             qualified: FxHashMap::default(),
             structures: Vec::new(),
             tables,
@@ -161,9 +169,10 @@ pub fn program_mentioning(source: &Source, reading: &Reading, types: &[&str]) ->
 pub fn audit(
     source: &Source,
     claims: &Source,
+    role: Role,
     reading: &Reading,
 ) -> Result<(Lowered, Vec<Claimed>)> {
-    lower(source, reading, |lowering| lowering.claims(claims))
+    lower(source, reading, |lowering| lowering.claims(claims, role))
 }
 
 fn lower<T>(
@@ -208,6 +217,8 @@ struct Lowering<'a> {
     foreign_values: FxHashMap<Entity, AssumptionId>,
     /// OCaml's own types that the kernel does not know, such as `bytes`.
     primitives: FxHashMap<&'a str, DeclId>,
+    usages: usage::Usages,
+    written_layouts: written_layouts::WrittenLayouts<'a>,
     /// Declarations whose bodies are still to be read.
     unfinished: declarations::Unfinished<'a>,
     /// The members that the current item uses. Their ranges of types close when it ends.
@@ -253,6 +264,8 @@ impl<'a> Lowering<'a> {
             foreign_types: FxHashMap::default(),
             foreign_values: FxHashMap::default(),
             primitives: FxHashMap::default(),
+            usages: Default::default(),
+            written_layouts: Default::default(),
             unfinished: declarations::Unfinished::default(),
             members: FxHashMap::default(),
             named: Vec::new(),

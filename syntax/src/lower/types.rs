@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Declaration, Head, Label, Name, TypeId, Variance, builtin};
 
 /// Types that OCaml predefines and that no rule of the kernel mentions.
-const PRIMITIVES: [&str; 3] = ["bytes", "floatarray", "extension_constructor"];
+pub(super) const PRIMITIVES: [&str; 3] = ["bytes", "floatarray", "extension_constructor"];
 
 /// What type variables mean.
 pub(super) enum Variables<'a> {
@@ -320,7 +320,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn type_name(
+    pub(super) fn type_name(
         &mut self,
         path: &Path<'a>,
         arity: Option<usize>,

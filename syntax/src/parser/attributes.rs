@@ -33,8 +33,20 @@ impl<'a> Parser<'a> {
     /// The attributes after a declaration. Returns the names of those that bear on how values are
     /// represented, which a signature must repeat.
     pub(super) fn representation_attributes(&mut self) -> Result<&'a [&'a str]> {
+        self.attributes_of_representation("[@@")
+    }
+
+    /// Likewise for the attributes after a declaration's keyword.
+    pub(super) fn keyword_attributes(&mut self) -> Result<&'a [&'a str]> {
+        if self.at("%") {
+            return self.decline("extension nodes");
+        }
+        self.attributes_of_representation("[@")
+    }
+
+    fn attributes_of_representation(&mut self, opening: &str) -> Result<&'a [&'a str]> {
         let start = self.peek().span;
-        let mut names = self.attributes("[@@")?;
+        let mut names = self.attributes(opening)?;
         if names.contains(&"boxed") && names.contains(&"unboxed") {
             let what = "`boxed` together with `unboxed`";
             return Err(Diagnostic::unsupported(self.since(start), what));

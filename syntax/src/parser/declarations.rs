@@ -20,9 +20,11 @@ pub(super) struct TypeHead<'a> {
 impl<'a> Parser<'a> {
     /// `type t = int and u = A | B`
     pub(super) fn type_item(&mut self) -> Result<ItemKind<'a>> {
-        self.keyword()?;
+        self.advance();
+        let first_attributes = self.keyword_attributes()?;
         let is_nonrec = self.eat("nonrec");
-        let declarations = self.separated("and", Self::type_declaration)?;
+        let mut declarations = self.separated("and", Self::type_declaration)?;
+        declarations[0].keyword_attributes = first_attributes;
         let substitutes = declarations.iter().any(|declaration| declaration.is_substituted);
         let recursive = !is_nonrec && !substitutes;
         Ok(ItemKind::Types { declarations: self.keep(&declarations), recursive })
@@ -30,8 +32,9 @@ impl<'a> Parser<'a> {
 
     /// One declaration, after its `type` or `and`.
     fn type_declaration(&mut self) -> Result<TypeDeclaration<'a>> {
-        self.attributes("[@")?;
+        let keyword_attributes = self.keyword_attributes()?;
         let TypeHead { modules, mut declaration } = self.type_head()?;
+        declaration.keyword_attributes = keyword_attributes;
         if self.at("+=") || !modules.is_empty() {
             return self.decline(EXTENSIBLE);
         }
@@ -214,13 +217,14 @@ impl<'a> Parser<'a> {
     /// `val x : t` or `external x : t = "symbol"`
     pub(super) fn value_declaration(&mut self) -> Result<ItemKind<'a>> {
         let is_external = self.at("external");
-        self.keyword()?;
+        self.advance();
+        let keyword_attributes = self.keyword_attributes()?;
         let name = self.value_name()?;
         self.expect(":")?;
         let ty = self.scheme()?;
         let symbols = if is_external { self.external_symbols()? } else { &[] };
         let attributes = self.representation_attributes()?;
-        let declaration = ValueDeclaration { name, ty, symbols, attributes };
+        let declaration = ValueDeclaration { name, ty, symbols, attributes, keyword_attributes };
         Ok(ItemKind::Value(self.arena.alloc(declaration)))
     }
 

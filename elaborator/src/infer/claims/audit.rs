@@ -3,8 +3,8 @@
 use crate::findings::{Finding, Verdict};
 use crate::graph::{Clash, GraphType, OUTERMOST, Scheme, Shape};
 use crate::infer::{Inference, elaborate};
-use rustc_hash::FxHashMap;
-use typecert_kernel::{Certificate, Claim, Head, Name, StepId, TermId, TypeId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::{Certificate, Claim, DeclId, Head, Name, StepId, System, TermId, TypeId};
 use typecert_syntax::Result;
 use typecert_syntax::lower::{Claimed, Lowered, Subject};
 
@@ -28,6 +28,9 @@ pub(crate) fn audit(
                     finding.verdict = Verdict::Missing;
                     finding.claimed = Some(inference.describe_claim(ty, &names));
                 }
+                Subject::OtherPrimitive { ty, names, .. } => {
+                    finding.claimed = Some(inference.describe_claim(ty, &names));
+                }
                 _ => {}
             }
             inference.graph.within_budget()?;
@@ -44,6 +47,15 @@ struct WeakVariables {
     all: Vec<GraphType>,
     /// The exports that have any.
     exports: FxHashMap<TermId, WeakExport>,
+    /// For each, the first of the program's types that are declared too late for it.
+    first_later_types: FxHashMap<GraphType, DeclId>,
+}
+
+/// Why a claim is wrong.
+enum Refutation {
+    Clash(Clash),
+    /// It would fix a weak variable at this type, which is declared after the variable.
+    LaterType(GraphType),
 }
 
 /// An export with weak variables in its type.
@@ -69,6 +81,14 @@ impl Inference<'_> {
             }
             let [text] = self.describe_with_weak([ty], &weak.all);
             weak.exports.insert(term, WeakExport { variables, text });
+        }
+        if self.system == System::Ocaml {
+            // These are in the program's order, so the earliest definition decides.
+            for (left, first_later_type) in std::mem::take(&mut self.weak_unknowns) {
+                for unknown in self.graph.unknowns_in(&[left]) {
+                    weak.first_later_types.entry(unknown).or_insert(first_later_type);
+                }
+            }
         }
         weak
     }
@@ -100,10 +120,10 @@ impl Inference<'_> {
         let variables = self.rigid_variables(names);
         let claimed = self.graph.import(written, &variables);
         let inferred = self.scheme_of(term);
-        let proof = match self.try_claim(term, &inferred, claimed) {
+        let proof = match self.try_claim(term, &inferred, claimed, weak) {
             Ok(()) => self.prove_has_type(term, &inferred, claimed).ok(),
-            Err(clash) => {
-                finding.reason = self.reason_for(claimed, clash);
+            Err(refutation) => {
+                finding.reason = self.reason_for(claimed, refutation);
                 self.steps.all.truncate(step_count);
                 None
             }
@@ -135,16 +155,48 @@ impl Inference<'_> {
         term: TermId,
         inferred: &Scheme,
         claimed: GraphType,
-    ) -> Result<(), Clash> {
+        weak: &WeakVariables,
+    ) -> Result<(), Refutation> {
         let outside = self.mark();
         let step_count = self.steps.all.len();
         let ty = self.graph.trial_copy(inferred.ty);
+        let originals = self.graph.unknowns_in(&[inferred.ty]);
+        let copies = self.graph.unknowns_in(&[ty]);
         let copy = Scheme { ty, variables: inferred.variables.clone() };
         let outcome = self.prove_has_type(term, &copy, claimed);
         self.steps.all.truncate(step_count);
         self.restore(outside);
-        outcome?;
+        outcome.map_err(Refutation::Clash)?;
+        for (original, solution) in originals.into_iter().zip(copies) {
+            if let Some(&first) = weak.first_later_types.get(&original)
+                && let Some(later) = self.later_type_in(solution, first)
+            {
+                return Err(Refutation::LaterType(later));
+            }
+        }
         Ok(())
+    }
+
+    /// A part of a type that the program declares at `first` or later, and that is no abbreviation.
+    fn later_type_in(&mut self, ty: GraphType, first: DeclId) -> Option<GraphType> {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![ty];
+        while let Some(ty) = pending.pop() {
+            let ty = self.graph.find(ty);
+            if !seen.insert(ty) {
+                continue;
+            }
+            if !self.is_declared_from(ty, first) {
+                pending.extend(self.graph.args(ty));
+                continue;
+            }
+            let expansion = self.graph.expand(ty);
+            if expansion == ty {
+                return Some(ty);
+            }
+            pending.push(expansion);
+        }
+        None
     }
 
     /// A type as an export's claim would show it.
@@ -157,7 +209,16 @@ impl Inference<'_> {
 
     /// Says where a wrong claim parts from the inferred type. The whole claim is described along
     /// with its parts, so that their variables get the names that they have in it.
-    fn reason_for(&mut self, claimed: GraphType, clash: Clash) -> Option<String> {
+    fn reason_for(&mut self, claimed: GraphType, refutation: Refutation) -> Option<String> {
+        let clash = match refutation {
+            Refutation::Clash(clash) => clash,
+            Refutation::LaterType(later) => {
+                let [_, later] = self.describe([claimed, later]);
+                return Some(format!(
+                    "the claim has `{later}` for a weak variable, but that type is declared later"
+                ));
+            }
+        };
         match clash {
             Clash::Escapes { unknown, rigid } if self.graph.level_of(unknown) == OUTERMOST => {
                 let [_, rigid] = self.describe([claimed, rigid]);

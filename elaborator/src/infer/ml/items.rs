@@ -32,6 +32,7 @@ impl Inference<'_> {
                 let types: Vec<GraphType> =
                     bindings.iter().map(|binding| binding.scheme.ty).collect();
                 let unknowns = self.graph.unknowns_in(&types);
+                self.weak_unknowns.extend(unknowns.iter().map(|&ty| (ty, first_later_type)));
                 weak_items.push(WeakItem { item, first_later_type, unknowns });
             }
         }
@@ -71,7 +72,7 @@ impl Inference<'_> {
     }
 
     /// Whether the head of a type is one that the program's own text declares, at `first` or later.
-    fn is_declared_from(&mut self, ty: GraphType, first: DeclId) -> bool {
+    pub(in crate::infer) fn is_declared_from(&mut self, ty: GraphType, first: DeclId) -> bool {
         let Shape::Applied(Head::Con(id)) = self.graph.shape(ty) else { return false };
         id >= first && !self.graph.is_equation(id) && !self.graph.tables.declaration(id).assumed
     }

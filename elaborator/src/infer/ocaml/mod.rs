@@ -20,7 +20,7 @@ use std::mem::take;
 use structures::WeakMember;
 use typecert_kernel::{AssumptionId, DeclId, TermId};
 use typecert_syntax::Diagnostic;
-use typecert_syntax::lower::{Layout, Layouts, Lowered, Qualified, StructureEnd};
+use typecert_syntax::lower::{Layout, Lowered, Qualified, Storage, StructureEnd};
 
 /// What inference has to remember for OCaml's features. It is empty for a program that uses none.
 pub(super) struct OcamlState<'a> {
@@ -45,7 +45,7 @@ pub(super) struct OcamlState<'a> {
     /// The members whose types had unknowns when their structure ended.
     weak_members: Vec<WeakMember>,
     /// How the values of declared types are stored.
-    layouts: Layouts,
+    layouts: Storage,
     /// Every expression so far that builds a value whose layout may be unusual.
     allocations: Vec<Allocation>,
     /// The assumption about each format string so far.

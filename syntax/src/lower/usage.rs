@@ -1,0 +1,210 @@
+//! What OCaml knows of the use that a type makes of each parameter, against which it checks the
+//! marks `+`, `-` and `!`.
+//!
+//! That is more than the kernel's variance. A variant is injective even in a parameter that it
+//! ignores, and what is injective in an invariant place counts as invariant. So given
+//! `type 'a tag = Tag`, the type `'a tag ref` is invariant, though it holds no `'a`.
+
+use super::variance::marked;
+use crate::ast::Parameter;
+use crate::is_inline;
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, Program, TypeId, Variance, builtin};
+
+/// Of a parameter, or of a place within a type.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Usage {
+    /// The polarities at which it may occur.
+    possible: Variance,
+    /// Those at which it does. An abstract type has none.
+    certain: Variance,
+    /// It is known to be invariant, as the contents of a mutable field are.
+    is_invariant: bool,
+    /// The whole type determines it.
+    is_injective: bool,
+}
+
+impl Usage {
+    const COVARIANT: Usage = Usage {
+        possible: Variance::POSITIVE,
+        certain: Variance::POSITIVE,
+        is_invariant: false,
+        is_injective: true,
+    };
+    const INVARIANT: Usage = Usage {
+        possible: Variance::BOTH,
+        certain: Variance::BOTH,
+        is_invariant: true,
+        is_injective: true,
+    };
+
+    /// The mark of a parameter that this usage does not bear out, in words.
+    pub fn denied_mark(self, parameter: &Parameter) -> Option<&'static str> {
+        if !marked(parameter).includes(self.possible) {
+            Some(if parameter.marks.contains('+') { "covariant" } else { "contravariant" })
+        } else if parameter.marks.contains('!') && !self.is_injective {
+            Some("injective")
+        } else {
+            None
+        }
+    }
+
+    /// The place of an argument, where a type in this place makes such use of its parameter.
+    fn then(self, parameter: Usage) -> Usage {
+        let is_reached = self.certain != Variance::NEITHER;
+        if (self.is_invariant && parameter.is_injective) || (is_reached && parameter.is_invariant) {
+            return Usage::INVARIANT;
+        }
+        Usage {
+            possible: self.possible.then(parameter.possible),
+            certain: self.certain.then(parameter.certain),
+            is_invariant: false,
+            is_injective: self.is_injective && parameter.is_injective,
+        }
+    }
+
+    fn reversed(self) -> Usage {
+        let possible = self.possible.then(Variance::NEGATIVE);
+        let certain = self.certain.then(Variance::NEGATIVE);
+        Usage { possible, certain, ..self }
+    }
+
+    fn joined(self, other: Usage) -> Usage {
+        let either = |one: Variance, other: Variance| Variance {
+            positive: one.positive || other.positive,
+            negative: one.negative || other.negative,
+        };
+        Usage {
+            possible: either(self.possible, other.possible),
+            certain: either(self.certain, other.certain),
+            is_invariant: self.is_invariant || other.is_invariant,
+            is_injective: self.is_injective || other.is_injective,
+        }
+    }
+}
+
+/// Whether a type determines its parameter at a position, as the mark `!` promises.
+pub fn is_injective(program: &Program, id: DeclId, position: usize) -> bool {
+    Usages::default().of(program, id).get(position).is_some_and(|usage| usage.is_injective)
+}
+
+/// The usages that have been worked out so far, for types whose definitions are complete.
+#[derive(Clone, Default)]
+pub(super) struct Usages(FxHashMap<DeclId, Vec<Usage>>);
+
+impl Usages {
+    /// The usage of each parameter of a type.
+    pub fn of(&mut self, program: &Program, id: DeclId) -> Vec<Usage> {
+        let mut search = Search { program, met: Vec::new(), usages: &mut self.0 };
+        search.meet(id);
+        // Usages only grow, so this ends.
+        let mut is_settled = false;
+        while !is_settled {
+            is_settled = true;
+            let mut next = 0;
+            while let Some(&met) = search.met.get(next) {
+                is_settled &= !search.raise(met);
+                next += 1;
+            }
+            // A type is met before those that it rests on, so this order settles a chain at once.
+            for met in search.met.clone().into_iter().rev() {
+                is_settled &= !search.raise(met);
+            }
+        }
+        search.meet(id).to_vec()
+    }
+}
+
+/// The search for the usages of one type, and of those that it rests on.
+struct Search<'a> {
+    program: &'a Program,
+    /// The types whose usages were not known before.
+    met: Vec<DeclId>,
+    usages: &'a mut FxHashMap<DeclId, Vec<Usage>>,
+}
+
+impl Search<'_> {
+    fn meet(&mut self, id: DeclId) -> &[Usage] {
+        self.usages.entry(id).or_insert_with(|| {
+            self.met.push(id);
+            declared_usages(self.program, id)
+        })
+    }
+
+    /// Adds what a type's definition shows, and tells whether any of that is new.
+    fn raise(&mut self, id: DeclId) -> bool {
+        let program = self.program;
+        let declaration = &program.declarations[id.index()];
+        let mut usages = self.meet(id).to_vec();
+        let mut pending = places(declaration);
+        let mut seen = FxHashSet::default();
+        while let Some((ty, place)) = pending.pop() {
+            if !seen.insert((ty, place)) {
+                continue;
+            }
+            let node = &program.types[ty.index()];
+            match node.head {
+                Head::Var(level) => {
+                    if let Some(usage) = usages.get_mut(level as usize) {
+                        *usage = usage.joined(place);
+                    }
+                }
+                // It has its constructor's parameters, and its fields count as that one's.
+                Head::Con(record) if is_inline(program, record) => {
+                    pending.extend(places(&program.declarations[record.index()]));
+                }
+                Head::Con(_) if node.args.is_empty() => {}
+                Head::Con(inner) => {
+                    let arguments = node.args.iter().zip(self.meet(inner));
+                    pending.extend(arguments.map(|(&ty, &parameter)| (ty, place.then(parameter))));
+                }
+                Head::Arrow(_) => {
+                    pending.extend([(node.args[0], place.reversed()), (node.args[1], place)]);
+                }
+                _ => pending.extend(node.args.iter().map(|&ty| (ty, place))),
+            }
+        }
+        for usage in &mut usages {
+            if declaration.kind != Kind::Abstract && usage.certain == Variance::BOTH {
+                *usage = Usage::INVARIANT;
+            }
+        }
+        let is_new = usages != self.meet(id);
+        self.usages.insert(id, usages);
+        is_new
+    }
+}
+
+/// What is known of a type's parameters without a look at its definition.
+fn declared_usages(program: &Program, id: DeclId) -> Vec<Usage> {
+    match id {
+        builtin::ARRAY => return vec![Usage::INVARIANT],
+        builtin::LAZY => return vec![Usage::COVARIANT],
+        _ => {}
+    }
+    let declaration = &program.declarations[id.index()];
+    let mut usages = Vec::new();
+    for (position, &(_, possible)) in declaration.parameters.iter().enumerate() {
+        let mark = format!("!{position}");
+        let is_marked =
+            declaration.attributes.iter().any(|name| program.names[name.index()] == mark);
+        let is_injective = match declaration.kind {
+            Kind::Variant | Kind::Record => true,
+            _ => is_marked && declaration.manifest.is_none(),
+        };
+        let certain = Variance::NEITHER;
+        usages.push(Usage { possible, certain, is_invariant: false, is_injective });
+    }
+    usages
+}
+
+/// The types that a definition is made of, each with its place.
+fn places(declaration: &Declaration) -> Vec<(TypeId, Usage)> {
+    let mut places = Vec::new();
+    places.extend(declaration.manifest.map(|manifest| (manifest, Usage::COVARIANT)));
+    for component in &declaration.components {
+        let place = if component.mutable { Usage::INVARIANT } else { Usage::COVARIANT };
+        places.extend(component.types.iter().map(|&ty| (ty, place)));
+    }
+    places
+}

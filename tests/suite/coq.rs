@@ -200,7 +200,9 @@ fn coq_accepts_instances_subtypes_and_refutations() {
         ]
         .map(|arguments| saved(&sandbox, arguments)),
     );
-    accepted(&all.iter().map(exported).collect::<Vec<_>>());
+    // The export of an instance has a function before its derivation, and `provers` checks that whole.
+    let derivation = |proof: &Proof| coq::file(&certificate(proof), &theorem(proof)).unwrap();
+    accepted(&all.iter().map(derivation).collect::<Vec<_>>());
 }
 
 /// The honest theorem lends its conclusions to the forged certificate, which never meets the kernel.

@@ -1,10 +1,11 @@
 //! Where OCaml departs from ML in an application without labels: optional parameters that are
 //! dropped, and the functions and operators that it treats specially.
 
-use crate::graph::{Expanded, GraphType};
+use crate::graph::{Expanded, GraphType, Shape};
 use crate::infer::Inference;
 use crate::infer::typing::Expansiveness::Expansive;
 use crate::infer::typing::Typed;
+use rustc_hash::FxHashSet;
 use typecert_kernel::{Assumption, Form, Head, Label, Rule, TermId};
 use typecert_syntax::{Result, deeper};
 
@@ -24,12 +25,36 @@ impl Inference<'_> {
         }
         let inferred = self.infer(term)?;
         let stripped = self.without_optionals(inferred.ty);
-        let found = match self.graph.head(stripped) {
-            None | Some(Head::ARROW) => stripped,
-            Some(_) => inferred.ty,
-        };
+        // OCaml drops them only where it is sure that no labelled parameter is still to come.
+        let drops = stripped != inferred.ty
+            && matches!(self.graph.head(stripped), None | Some(Head::ARROW))
+            && (self.has_no_labels(stripped) || self.has_no_labels(expected));
+        let found = if drops { stripped } else { inferred.ty };
         self.expect(term, found, expected)?;
         Ok(inferred.typed)
+    }
+
+    /// Whether a type has no labelled parameter, and does not end in a variable that might come to.
+    fn has_no_labels(&mut self, mut ty: GraphType) -> bool {
+        let mut seen = FxHashSet::default();
+        loop {
+            let Expanded { head, ty: expanded } = self.graph.expanded(ty);
+            match head {
+                Some(Head::ARROW) if seen.insert(expanded) => {
+                    ty = self.graph.sides(expanded).result;
+                }
+                Some(Head::Arrow(_)) => return false,
+                Some(_) => return true,
+                None => return self.is_locally_abstract(expanded),
+            }
+        }
+    }
+
+    /// To OCaml, the `a` of `(type a)` is no variable. Lowering calls it `''a`.
+    fn is_locally_abstract(&mut self, ty: GraphType) -> bool {
+        let is_rigid = matches!(self.graph.shape(ty), Shape::Variable { .. });
+        let name = self.graph.given_names.get(&ty);
+        is_rigid && name.is_some_and(|&name| self.graph.tables.text(name).starts_with("''"))
     }
 
     /// A function's type after its leading optional parameters.

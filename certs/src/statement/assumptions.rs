@@ -3,7 +3,7 @@
 
 use super::pairing::{Pairing, pairwise};
 use crate::declarations;
-use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration};
+use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration, Kind};
 use typecert_syntax::print::{Names, is_anonymous};
 
 impl Pairing<'_> {
@@ -32,6 +32,12 @@ impl Pairing<'_> {
 
     fn is_declared(&mut self, id: DeclId, stated: &Declaration) -> bool {
         let Some(partner) = self.declarations[id.index()] else {
+            // An audit's claims may use `type t := u`. That leaves an abbreviation, which asserts
+            // nothing, under a name that no file can write.
+            let is_substituted = self.stated.names[stated.name.index()].ends_with('%');
+            if is_substituted && stated.kind == Kind::Abstract && stated.expansion().is_some() {
+                return true;
+            }
             // A derivation may name recursive types of its own, which no file writes down.
             return is_anonymous(self.stated, stated) && !stated.assumed;
         };

@@ -6,7 +6,7 @@
 use super::pairing::Pairing;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
-use typecert_kernel::{Claim, DeclId, Head, Judgement, Kind, Rule, StepId, TermId, Theorem, Ty};
+use typecert_kernel::{Claim, DeclId, Head, Judgement, Rule, StepId, TermId, Theorem, Ty};
 use typecert_syntax::deeper;
 use typecert_syntax::lower::Lowered;
 
@@ -20,8 +20,13 @@ pub(super) fn first_escape(theorem: &Theorem, pairing: &Pairing, file: &Lowered)
     for (step, &item) in definitions(theorem).into_iter().zip(&file.tables.program.items) {
         walk.visit(step, item);
     }
-    let mut scopes =
-        Scopes { theorem, pairing, extents: walk.extents, known: FxHashMap::default() };
+    let mut scopes = Scopes {
+        theorem,
+        pairing,
+        extents: walk.extents,
+        known: FxHashMap::default(),
+        known_constructors: FxHashMap::default(),
+    };
     for (place, &(step, term)) in walk.visits.iter().enumerate() {
         let types = match &theorem.judgements()[step.index()] {
             Judgement::Typing(typing) => vec![typing.ty],
@@ -93,6 +98,7 @@ struct Scopes<'a> {
     pairing: &'a Pairing<'a>,
     extents: FxHashMap<DeclId, Extent>,
     known: FxHashMap<Ty, Extent>,
+    known_constructors: FxHashMap<DeclId, Extent>,
 }
 
 impl Scopes<'_> {
@@ -110,23 +116,27 @@ impl Scopes<'_> {
         extent
     }
 
-    /// A recursive type is equal to its definition, and so needs all that is mentioned there.
-    fn of_constructor(&self, constructor: DeclId) -> Extent {
+    /// A declared type needs all that its definition mentions, since its values hold those.
+    fn of_constructor(&mut self, constructor: DeclId) -> Extent {
+        if let Some(known) = self.known_constructors.get(&constructor) {
+            return known.clone();
+        }
         let stated = self.pairing.stated;
         let mut extent = EVERYWHERE;
         let mut constructors = vec![constructor];
         let mut seen = FxHashSet::default();
+        let mut seen_constructors = FxHashSet::default();
         while let Some(id) = constructors.pop() {
+            if !seen_constructors.insert(id) {
+                continue;
+            }
             let partner = self.pairing.declarations[id.index()];
             if let Some(own) = partner.and_then(|partner| self.extents.get(&partner)) {
                 extent = intersection(&extent, own);
             }
             let declaration = &stated.declarations[id.index()];
-            let definition = match declaration.kind {
-                Kind::Equation => declaration.manifest,
-                _ => declaration.expansion(),
-            };
-            let mut types = Vec::from_iter(definition);
+            let components = declaration.components.iter().flat_map(|component| &component.types);
+            let mut types: Vec<_> = components.copied().chain(declaration.manifest).collect();
             while let Some(ty) = types.pop() {
                 if !seen.insert(ty) {
                     continue;
@@ -138,6 +148,7 @@ impl Scopes<'_> {
                 }
             }
         }
+        self.known_constructors.insert(constructor, extent.clone());
         extent
     }
 }

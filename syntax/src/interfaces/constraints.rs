@@ -4,6 +4,7 @@
 //! to what it includes and to its submodules. So a type that `:=` has removed is still there, as an
 //! abbreviation that only the text under that constraint can see.
 
+use super::signature::Signature;
 use super::{At, Entity, Interfaces, Module, Space};
 use crate::Result;
 use crate::ast::{Constraint, ItemKind, TypeDeclaration, TypeKind};
@@ -24,6 +25,14 @@ impl<'a> Applied<'a> {
 
     fn names_type(&self, modules: &[&str], name: &str) -> bool {
         self.constraint.modules == modules && self.constraint.declaration.name == name
+    }
+
+    /// The member of the signature itself that it is about, or is about a part of.
+    fn member(&self) -> (Space, &'a str) {
+        match self.constraint.modules.first() {
+            Some(submodule) => (Space::Module, submodule),
+            None => (Space::Type, self.constraint.declaration.name),
+        }
     }
 
     /// The constraint as a submodule gets it, if it is about that submodule.
@@ -99,6 +108,67 @@ impl<'a> Interfaces<'a> {
             (Space::Type, Some(applied), Some(place)) => self.is_under(place, applied),
             _ => false,
         }
+    }
+
+    /// Whether a module has lost a type to `:=`, as seen from a place. A type that the lost one
+    /// shadowed does not come back.
+    pub(super) fn has_lost(&self, module: Module, name: &str, from: Option<At>) -> bool {
+        self.signatures[module.0].constraints.iter().any(|applied| {
+            applied.names_type(&[], name)
+                && applied.constraint.declaration.is_substituted
+                && !from.is_some_and(|place| self.is_under(place, applied))
+        })
+    }
+
+    /// The constraints that an `include` gets from its signature. None is about a member that a
+    /// later item shadows.
+    pub(super) fn constraints_for_include(&mut self, include: At) -> Result<Vec<Applied<'a>>> {
+        let mut reaching = Vec::new();
+        for applied in self.signatures[include.module.0].constraints.clone() {
+            let (space, name) = applied.member();
+            if !self.is_declared_after(include, space, name)? {
+                reaching.push(applied);
+            }
+        }
+        Ok(reaching)
+    }
+
+    /// Whether the items after a place give their signature a member, before any constraint on it.
+    fn is_declared_after(&mut self, place: At, space: Space, name: &'a str) -> Result<bool> {
+        let signature = &self.signatures[place.module.0];
+        for &(position, nth) in signature.entries(space, name) {
+            let own = Entity { at: At { position, ..place }, nth };
+            let is_local =
+                self.written_type(own).is_some_and(|(written, _)| written.is_substituted);
+            if position > place.position && !is_local {
+                return Ok(true);
+            }
+        }
+        for position in signature.splices.clone() {
+            let later = At { position, ..place };
+            if position > place.position && matches!(self.item(later).kind, ItemKind::Include(_)) {
+                let module = self.unconstrained(place.module);
+                let included = self.indirectly(|this| this.module_at(At { module, position }))?;
+                if self.member(included, space, name)?.is_some() {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// A copy of a signature without its constraints.
+    fn unconstrained(&mut self, module: Module) -> Module {
+        let Signature { prefix, source, items, parent, standard, unconstrained, .. } =
+            self.signatures[module.0];
+        if let Some(known) = unconstrained {
+            return known;
+        }
+        let mut copy = Signature::new(prefix, source, items, standard);
+        copy.parent = parent;
+        let copy = self.add(copy);
+        self.signatures[module.0].unconstrained = Some(copy);
+        copy
     }
 
     /// The constraints that a module had when the text at a place was read. Those around that text

@@ -25,6 +25,9 @@ use typecert_kernel::System;
 /// How far aliases, includes and module types may lead, which also stops cycles among files.
 const MAX_INDIRECTION: u32 = 200;
 
+/// Module types can double at each level.
+const MAX_SIGNATURES: usize = 2_000_000;
+
 /// The path of what a functor asks of its argument.
 const PARAMETER: &str = "Parameter.";
 
@@ -209,6 +212,9 @@ impl<'a> Interfaces<'a> {
         if let Some(view) = self.signatures[module.0].view {
             return self.member_of_view(module, view, space, name);
         }
+        if space == Space::Type && self.has_lost(module, name, from) {
+            return Ok(None);
+        }
         self.find_before(At { module, position: usize::MAX }, space, name, Seeker::Outside(from))
     }
 
@@ -292,6 +298,10 @@ impl<'a> Interfaces<'a> {
             return Err(Diagnostic::limit(format!(
                 "a chain of modules is circular, or longer than {MAX_INDIRECTION}"
             )));
+        }
+        if self.signatures.len() > MAX_SIGNATURES {
+            let limit = format!("interfaces may unfold to at most {MAX_SIGNATURES} signatures");
+            return Err(Diagnostic::limit(limit));
         }
         self.indirection += 1;
         let result = crate::deeper(|| step(self));

@@ -128,7 +128,7 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
                 return Ok(opened);
             }
             ItemKind::Include(module_type) | ItemKind::Open(module_type) => {
-                (module_type, signature.prefix, signature.constraints.clone())
+                (module_type, signature.prefix, self.constraints_for_include(at)?)
             }
             _ => return Err(self.unsupported(at)),
         };

@@ -19,6 +19,8 @@ pub(super) struct Signature<'a> {
     pub parent: Option<At>,
     /// The `with type`s that apply, from the innermost.
     pub constraints: Vec<Applied<'a>>,
+    /// A copy without those, once one has been needed.
+    pub unconstrained: Option<Module>,
     /// It has no items, and stands for a functor's argument.
     pub view: Option<View<'a>>,
     /// It is the standard library's, which cannot see the user's folders.
@@ -89,6 +91,7 @@ impl<'a> Signature<'a> {
             items,
             parent: None,
             constraints,
+            unconstrained: None,
             view: None,
             standard,
             partial,

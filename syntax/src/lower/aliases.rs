@@ -41,6 +41,13 @@ impl<'a> Lowering<'a> {
             }
             self.require_free_for_alias(name, part.span, site)?;
         }
+        for part in ty.parts() {
+            if let TypeKind::Forall(name) = part.kind
+                && let Some(alias) = aliases.get(name)
+            {
+                return Err(Diagnostic::unsupported(alias.span, "`as` on a quantified variable"));
+            }
+        }
         site.written_aliases = Some(aliases);
         let lowered = self.ty(ty, site);
         site.written_aliases = None;

@@ -261,11 +261,13 @@ impl<'a> Lowering<'a> {
             return Err(Diagnostic::unsupported(ty.span, "quantifiers inside a recursive type"));
         }
         let variable = self.name(name);
-        let whole = self
-            .out
-            .tables
-            .recursive(variable, body)
-            .ok_or_else(|| not_contractive(ty.span, name))?;
+        let Some(whole) = self.out.tables.recursive(variable, body) else {
+            // To OCaml, `'a as 'a` is just a variable.
+            if is_alias && !self.system().is_pure() {
+                return Err(Diagnostic::unsupported(ty.span, "an alias of nothing but itself"));
+            }
+            return Err(not_contractive(ty.span, name));
+        };
         site.aliases.extend((is_alias && site.binders.is_empty()).then_some((name, whole)));
         Ok(whole)
     }

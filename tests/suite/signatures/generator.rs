@@ -64,7 +64,8 @@ pub struct Interface {
 }
 
 pub fn interface(dice: &mut Gen) -> Interface {
-    let mut generator = Generator { dice, names: 0 };
+    let shadows = roll(dice, 2) == 0;
+    let mut generator = Generator { dice, names: 0, shadows };
     let mut scope = Scope::default();
     let (items, members) = generator.items(&mut scope, 3, 6);
     let submodule = Members { types: vec![("u", Definition::Abstract)], ..Members::default() };
@@ -85,6 +86,9 @@ pub fn interface(dice: &mut Gen) -> Interface {
 struct Generator<'a> {
     dice: &'a mut Gen,
     names: usize,
+    /// It may shadow included members. It then writes no item `type t := u`, since OCaml 4.13 leaves
+    /// a dangling name where the two meet.
+    shadows: bool,
 }
 
 impl Generator<'_> {
@@ -122,7 +126,8 @@ impl Generator<'_> {
         for _ in 0..count {
             let mut attempt = scope.clone();
             let Some((item, added)) = self.item(&mut attempt, depth) else { continue };
-            if !members.clashes_with(&added) {
+            let may_clash = self.shadows && text.contains("include");
+            if may_clash || !members.clashes_with(&added) {
                 *scope = attempt;
                 scope.visible.add(added.clone());
                 members.add(added);
@@ -145,12 +150,12 @@ impl Generator<'_> {
             5 => {
                 (format!("type nonrec {name} = {}", self.ty(scope)), declares(Definition::Manifest))
             }
-            6 => {
+            6 if !self.shadows => {
                 let item = format!("type {name} := {}", self.ty(scope));
                 scope.visible.add(declares(Definition::Manifest));
                 (item, Members::default())
             }
-            7 | 8 => {
+            6..=8 => {
                 let (path, members) = self.module(scope)?;
                 scope.visible.add(members);
                 (format!("open {path}"), Members::default())

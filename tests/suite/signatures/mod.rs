@@ -3,7 +3,7 @@
 mod generator;
 
 use crate::generator::roll;
-use crate::support::{Sandbox, dice};
+use crate::support::{Sandbox, dice, read};
 use generator::Interface;
 use quickcheck::Gen;
 use typecert::{Class, Options, Source};
@@ -41,8 +41,23 @@ const CASES: &[(&str, &str, Verdict)] = &[
         "let _ = print_string Lib.A.N.v",
         Refused,
     ),
+    (
+        "module A : sig include T with type t = string type t end with type t = int",
+        "let _ = succ Lib.A.v",
+        Refused,
+    ),
+    (
+        "module A : sig include T with type t = string include sig type t val w : t end end with type t := int",
+        "let _ = Lib.A.v ^ string_of_int Lib.A.w",
+        Accepted,
+    ),
     // A type that is substituted away is gone, but for the text that was written before.
     ("module A : T with type t := int", "type u = Lib.A.t", Refused),
+    (
+        "module A : sig include sig type t end type t end with type t := int",
+        "type u = Lib.A.t",
+        Refused,
+    ),
     (
         "module A : T with type t := int",
         "type t = string open Lib.A let _ : t = string_of_int v",
@@ -103,6 +118,8 @@ const CASES: &[(&str, &str, Verdict)] = &[
     ("val f : (('b list as 'b) -> 'a as 'a) -> 'b", "let _ = fun x -> succ (Lib.f x)", Refused),
     ("val f : ('b list as 'a) -> ('a list as 'b)", "let _ = Lib.f [ []; [ [] ] ]", Accepted),
     ("val f : (int as 'a) -> ('b as 'a)", "let _ = Lib.f", Declined),
+    ("val f : ('a as 'b) -> ('b as 'a)", "let _ = Lib.f", Declined),
+    ("", "type r = { f : 'a. (int as 'a) -> 'a }", Declined),
     ("type 'a t = (int as 'a) list", "type u = string Lib.t", Declined),
     ("", "let f (x : string as 'a) (y : 'a) = succ y", Declined),
     ("", "let f (y : 'a) (x : string as 'a) = succ y", Declined),
@@ -176,6 +193,27 @@ fn a_certificate_is_not_about_a_file_whose_local_types_would_escape() {
     }
 }
 
+/// The kernel takes the inline record of a local exception for a type like any other.
+#[test]
+fn a_local_type_may_not_leave_inside_a_record() {
+    let sandbox = Sandbox::new();
+    sandbox.write("lib.mli", "module G () : sig type t val x : t val u : t -> unit end");
+    let source = Source::new("a.ml", &read("tests/cases/escaping_record.ml"));
+    let forged = typecert::verify(read("tests/cases/escaping_record.sexp").as_bytes()).unwrap();
+    let error = forged.is_about(&source, &within(&sandbox)).unwrap_err();
+    assert!(error.message().ends_with("outside the local module that declares it"), "{error}");
+}
+
+#[test]
+fn an_audit_against_a_substitution_is_about_its_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.ml", "type t = One let x = One");
+    sandbox.write("a.mli", "type t include sig type t val x : t end with type t := t");
+    sandbox.typecert(&["audit", "a.ml", "a.mli", "-o", "a.cert"]).ok();
+    let report = sandbox.typecert(&["verify", "a.cert", "--source", "a.ml"]).ok();
+    assert!(report.contains("val x : t"), "{report}");
+}
+
 /// What each probe starts with. The argument has more members than the functor declares.
 const OPENING: &str = "type t = unit type u = unit \
     module R = Lib.F (struct \
@@ -228,7 +266,7 @@ fn ocaml_accepts(sandbox: &Sandbox, programs: &[String]) -> Vec<bool> {
 #[test]
 #[ignore = "needs OCaml"]
 fn generated_interfaces_mean_what_they_do_to_ocaml() {
-    const INTERFACES: usize = 25;
+    const INTERFACES: usize = 40;
     let dice = &mut dice(15);
     let mut agreed = [0, 0];
     let mut declined = 0;

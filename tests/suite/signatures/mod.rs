@@ -198,7 +198,12 @@ fn a_certificate_is_not_about_a_file_whose_local_types_would_escape() {
 fn a_local_type_may_not_leave_inside_a_record() {
     let sandbox = Sandbox::new();
     sandbox.write("lib.mli", "module G () : sig type t val x : t val u : t -> unit end");
-    let source = Source::new("a.ml", &read("tests/cases/escaping_record.ml"));
+    let program = "
+        let f o = let module A = Lib.G () in let exception E of {v : A.t} in
+          (match o with Some p -> A.u p.v | None -> ());
+          match E {v = A.x} with E r -> r | _ -> assert false
+        let () = match f (Some (f None)) with _ -> ()";
+    let source = Source::new("a.ml", program);
     let forged = typecert::verify(read("tests/cases/escaping_record.sexp").as_bytes()).unwrap();
     let error = forged.is_about(&source, &within(&sandbox)).unwrap_err();
     assert!(error.message().ends_with("outside the local module that declares it"), "{error}");

@@ -3,10 +3,11 @@
 mod generator;
 
 use crate::generator::roll;
-use crate::support::{Sandbox, dice, read};
+use crate::support::{Sandbox, certificate, certified, dice, read};
 use generator::Interface;
 use quickcheck::Gen;
 use typecert::{Class, Options, Source};
+use typecert_kernel::{Declaration, Name, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Verdict {
@@ -217,6 +218,38 @@ fn an_audit_against_a_substitution_is_about_its_file() {
     sandbox.typecert(&["audit", "a.ml", "a.mli", "-o", "a.cert"]).ok();
     let report = sandbox.typecert(&["verify", "a.cert", "--source", "a.ml"]).ok();
     assert!(report.contains("val x : t"), "{report}");
+}
+
+#[test]
+fn only_a_substituted_abbreviation_may_be_missing_from_the_file() {
+    let source = Source::new("a.ml", "let x = 1");
+    let options = Options::default().prelude(true);
+    let honest = certificate(&typecert::check(&source, &options).unwrap());
+    let with = |text: &str, change: fn(&mut Declaration)| {
+        let mut forged = honest.clone();
+        let names = &mut forged.program.names;
+        let name = Name(names.len().try_into().unwrap());
+        names.push(text.into());
+        let mut declaration = Declaration::new(name, Vec::new());
+        // The built-in empty product.
+        declaration.manifest = Some(TypeId(1));
+        declaration.assumed = true;
+        change(&mut declaration);
+        forged.program.declarations.push(declaration);
+        certified(forged).unwrap().is_about(&source, &options)
+    };
+    with("t%", |_| {}).unwrap();
+    for refused in [
+        with("t", |_| {}),
+        with("t%", |declaration| declaration.manifest = None),
+        with("t%", |declaration| declaration.private = true),
+    ] {
+        let error = refused.unwrap_err();
+        assert!(
+            error.message().ends_with("is not declared so by the file or its interfaces"),
+            "{error}"
+        );
+    }
 }
 
 /// What each probe starts with. The argument has more members than the functor declares.

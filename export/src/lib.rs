@@ -17,6 +17,7 @@ mod witnesses;
 use prover::Dialect;
 use typecert_kernel::{Certificate, Claim, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};
+use witnesses::Isomorphism;
 
 /// A language in which a theorem can be written out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,12 +51,10 @@ pub fn text(
     // A search defines an adapter for each hit, beside the isomorphism that justifies it.
     let has_adapters = !certificate.program.items.is_empty();
     match (language, coercion, isomorphism) {
-        (Language::Coq, _, Some(found)) => {
-            prover::isomorphism_file(theorem, &found, Dialect::Coq, stem)
-        }
         (Language::Coq, _, None) => coq_derivation(theorem, stem),
-        (Language::Agda, ..) => functions(theorem, Dialect::Agda, stem),
-        (Language::Lean, ..) => functions(theorem, Dialect::Lean, stem),
+        (Language::Coq, _, found) => functions(theorem, found, Dialect::Coq, stem),
+        (Language::Agda, _, found) => functions(theorem, found, Dialect::Agda, stem),
+        (Language::Lean, _, found) => functions(theorem, found, Dialect::Lean, stem),
         (Language::Ocaml, Some(root), _) => ocaml::coercion::file(theorem, root),
         (Language::Ocaml, None, Some(_)) if has_adapters => ocaml::adapters::file(theorem),
         (Language::Ocaml, None, Some(found)) => ocaml::isomorphism::file(theorem, found),
@@ -67,9 +66,14 @@ pub fn text(
     }
 }
 
-/// The functions of an isomorphism or an instance.
-fn functions(theorem: &Theorem, dialect: Dialect, stem: &str) -> Result<String> {
-    if let Some(isomorphism) = witnesses::first_isomorphism(theorem) {
+/// The functions of the theorem's isomorphism, or if it has none, of its instance.
+fn functions(
+    theorem: &Theorem,
+    isomorphism: Option<Isomorphism>,
+    dialect: Dialect,
+    stem: &str,
+) -> Result<String> {
+    if let Some(isomorphism) = isomorphism {
         return prover::isomorphism_file(theorem, &isomorphism, dialect, stem);
     }
     for claim in &theorem.certificate().claims {
@@ -88,7 +92,7 @@ fn coq_derivation(theorem: &Theorem, stem: &str) -> Result<String> {
     if !matches!(certificate.claims[..], [Claim::Instance { .. }]) {
         return Ok(derivation);
     }
-    match functions(theorem, Dialect::Coq, stem) {
+    match functions(theorem, None, Dialect::Coq, stem) {
         Ok(function) => Ok(format!("{function}\n{}", coq::as_module(&derivation))),
         Err(error) if error.class() == Class::Declined => {
             Ok(format!("(* There is no function: {}. *)\n\n{derivation}", error.message()))

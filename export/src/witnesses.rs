@@ -25,7 +25,7 @@ pub(crate) fn first_isomorphism(theorem: &Theorem) -> Option<Isomorphism<'_>> {
 }
 
 /// For each variable that a witness's parameter binds, the levels that its scheme quantifies.
-pub(crate) fn schemes(steps: Derivation, witness: Witness) -> Vec<(Name, Vec<u32>)> {
+fn schemes(steps: Derivation, witness: Witness) -> Vec<(Name, Vec<u32>)> {
     let Judgement::Pattern(pattern) = &steps.0.judgements()[witness.parameter.index()] else {
         return Vec::new();
     };
@@ -55,7 +55,7 @@ pub(crate) fn levels(steps: Derivation, ty: Ty, least: u32) -> Vec<u32> {
 }
 
 /// Each level that the parameter quantifies, with each type at which the body uses it.
-pub(crate) fn instances(steps: Derivation, witness: Witness) -> Vec<(u32, TypeId)> {
+fn instances(steps: Derivation, witness: Witness) -> Vec<(u32, TypeId)> {
     let schemes: FxHashMap<Name, Vec<u32>> = schemes(steps, witness).into_iter().collect();
     let mut found = Vec::new();
     let mut pending = vec![witness.body];

@@ -99,15 +99,11 @@ impl<'a> Interfaces<'a> {
         })
     }
 
-    /// Whether a module's member can be seen from a place in an interface, or else from the program.
-    pub(super) fn is_visible(&self, member: Entity, space: Space, from: Option<At>) -> bool {
-        if !self.is_substituted(member) {
-            return true;
-        }
-        match (space, self.constraint_on(member), from) {
-            (Space::Type, Some(applied), Some(place)) => self.is_under(place, applied),
-            _ => false,
-        }
+    /// Whether a member can be seen from outside its signature's own text. For a type that a
+    /// constraint has removed, `has_lost` has decided that already.
+    pub(super) fn is_visible(&self, member: Entity, space: Space) -> bool {
+        let is_constrained_type = space == Space::Type && self.constraint_on(member).is_some();
+        is_constrained_type || !self.is_substituted(member)
     }
 
     /// Whether a module has lost a type to `:=`, as seen from a place. A type that the lost one
@@ -159,14 +155,11 @@ impl<'a> Interfaces<'a> {
 
     /// A copy of a signature without its constraints.
     fn unconstrained(&mut self, module: Module) -> Module {
-        let Signature { prefix, source, items, parent, standard, unconstrained, .. } =
-            self.signatures[module.0];
+        let Signature { prefix, unconstrained, .. } = self.signatures[module.0];
         if let Some(known) = unconstrained {
             return known;
         }
-        let mut copy = Signature::new(prefix, source, items, standard);
-        copy.parent = parent;
-        let copy = self.add(copy);
+        let copy = self.copy(module, prefix, Vec::new());
         self.signatures[module.0].unconstrained = Some(copy);
         copy
     }

@@ -1,7 +1,7 @@
 //! Applying a functor that an interface declares.
 
 use super::{At, Interfaces, Module, PARAMETER};
-use crate::ast::{Item, ItemKind, ModuleType};
+use crate::ast::{ItemKind, ModuleType};
 use crate::{Diagnostic, Result, Span};
 
 /// The longest path of a module. Applications can double it at every step.
@@ -40,9 +40,7 @@ impl<'a> Interfaces<'a> {
         if self.signatures[module.0].prefix == PARAMETER || self.is_functor(module) {
             return Ok(module);
         }
-        let include = Item { kind: ItemKind::Include(asked), span: Span::default() };
-        let items = std::slice::from_ref(self.arena.alloc(include));
-        Ok(self.nested(items, scope, PARAMETER, Vec::new()))
+        Ok(self.including(asked, scope, PARAMETER, Vec::new()))
     }
 
     /// As in OCaml, one functor and one argument always give the same types.

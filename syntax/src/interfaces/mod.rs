@@ -281,8 +281,7 @@ impl<'a> Interfaces<'a> {
         let earlier = entries.filter(|&&(position, _)| position < at.position);
         let mut entities =
             earlier.map(|&(position, nth)| Entity { at: At { position, ..at }, nth });
-        entities
-            .find(|&entity| seeker.is_inside() || self.is_visible(entity, space, seeker.place()))
+        entities.find(|&entity| seeker.is_inside() || self.is_visible(entity, space))
     }
 
     fn meant_by(&mut self, space: Space, entity: Entity) -> Result<Entity> {

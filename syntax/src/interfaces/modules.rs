@@ -177,14 +177,7 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
                     module: this.nested(parameter, at, prefix, Vec::new()),
                     position: parameter.len(),
                 };
-                let included =
-                    Item { kind: ItemKind::Include(result), span: crate::Span::default() };
-                let module = this.nested(
-                    std::slice::from_ref(this.arena.alloc(included)),
-                    scope,
-                    prefix,
-                    constraints,
-                );
+                let module = this.including(result, scope, prefix, constraints);
                 this.signatures[module.0].functor = true;
                 Ok(module)
             }
@@ -223,14 +216,37 @@ false => "`-I DIR` adds a folder of interfaces, and `check DIR` checks files tog
         if keeps_types || self.signatures[original.0].items.is_empty() {
             return Ok(original);
         }
+        let constraints = combine(self.constraints_before(original, at), constraints);
+        Ok(self.copy(original, prefix, constraints))
+    }
+
+    /// A new signature with the items and the scope of another.
+    pub(super) fn copy(
+        &mut self,
+        original: Module,
+        prefix: &'a str,
+        constraints: Constraints<'a>,
+    ) -> Module {
         let Signature { source, items, parent, standard, partial, functor, .. } =
             self.signatures[original.0];
         let mut copy = Signature::new(prefix, source, items, standard);
         copy.parent = parent;
-        copy.constraints = combine(self.constraints_before(original, at), constraints);
+        copy.constraints = constraints;
         copy.partial = partial;
         copy.functor = functor;
-        Ok(self.add(copy))
+        self.add(copy)
+    }
+
+    /// `sig include module_type end`
+    pub(super) fn including(
+        &mut self,
+        module_type: &'a ModuleType<'a>,
+        at: At,
+        prefix: &'a str,
+        constraints: Constraints<'a>,
+    ) -> Module {
+        let include = Item { kind: ItemKind::Include(module_type), span: crate::Span::default() };
+        self.nested(std::slice::from_ref(self.arena.alloc(include)), at, prefix, constraints)
     }
 
     /// Whether some module on a path is declared as an alias.

@@ -59,7 +59,7 @@ impl<'a> Layouts<'a> {
 
     /// Whether a type is marked `[@@unboxed]`, so that a value of it is just its one component.
     pub fn is_unboxed(&self, id: DeclId) -> bool {
-        self.attributes(id).any(|attribute| attribute == "unboxed")
+        self.storage.is_unboxed(self.program, id)
     }
 
     /// Whether a record's fields are all floats, which OCaml stores flat. An inline record is never

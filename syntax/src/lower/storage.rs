@@ -77,14 +77,20 @@ impl Storage {
         self.unusual.remove(&id);
     }
 
+    /// Whether a value of a type is just its one component.
+    pub(super) fn is_unboxed(&self, program: &Program, id: DeclId) -> bool {
+        let attributes = &program.declarations[id.index()].attributes;
+        attributes.iter().any(|name| program.names[name.index()] == "unboxed")
+            || self.of(id) == Some(Layout::Unboxed)
+    }
+
     /// The type whose values a declared one shares. `private` hides nothing from the compiler.
     fn wrapped_type(&self, program: &Program, id: DeclId) -> Option<TypeId> {
         if id.0 < builtin::COUNT {
             return None;
         }
         let declaration = &program.declarations[id.index()];
-        let is_wrapper = is_unboxed(program, declaration) || self.of(id) == Some(Layout::Unboxed);
-        if declaration.manifest.is_some() || !is_wrapper {
+        if declaration.manifest.is_some() || !self.is_unboxed(program, id) {
             return declaration.manifest;
         }
         let part = only_part(declaration)?;
@@ -139,10 +145,6 @@ impl Storage {
     }
 }
 
-fn is_unboxed(program: &Program, declaration: &Declaration) -> bool {
-    declaration.attributes.iter().any(|name| program.names[name.index()] == "unboxed")
-}
-
 fn is_written_as_float(field: &ast::Component) -> bool {
     matches!(field.types[0].kind, TypeKind::Named(Path { modules: [], name: "float", .. }))
 }
@@ -165,9 +167,7 @@ impl<'a> Lowering<'a> {
             };
             layouts.groups.insert(id, group);
             let declaration = tables.declaration(id);
-            if !is_unboxed(&tables.program, declaration)
-                && !written.keyword_attributes.contains(&"unboxed")
-            {
+            if !written.layout_attributes().contains(&"unboxed") {
                 continue;
             }
             layouts.unusual.insert(id, Layout::Unboxed);

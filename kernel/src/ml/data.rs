@@ -109,7 +109,7 @@ impl Checker<'_> {
         let fields = self.record_fields(site, fields, values.len())?;
         let mut expansiveness = Expansiveness::Value;
         for (field, &value) in fields.iter().zip(values) {
-            let of_value = self.require_argument(site.context, value, field.ty)?;
+            let of_value = self.require_field_value(site.context, value, field.ty)?;
             expansiveness = expansiveness.join(of_value);
             if field.component.mutable {
                 expansiveness = Expansiveness::Expansive;

@@ -72,9 +72,15 @@ impl Checker<'_> {
             } else {
                 self.defined_pattern(of_patterns, pattern)?
             };
-            let ty = self.type_for_value(site.context, ty, value, &mut variables)?;
-            let of_value = self.require_argument(of_values, value, ty)?;
-            self.require_generalisable(site.context, ty, of_value).in_premise(value.step)?;
+            let wanted = self.type_for_value(site.context, ty, value, &mut variables)?;
+            // Under a scheme nothing is dropped: a functor's demands are written as schemes, and no
+            // argument is converted to meet them.
+            let of_value = if wanted == ty {
+                self.require_argument(of_values, value, ty)?
+            } else {
+                self.require_type(of_values, value, wanted)?
+            };
+            self.require_generalisable(site.context, wanted, of_value).in_premise(value.step)?;
             expansiveness = expansiveness.join(of_value);
         }
         require_equal(variables.len(), 0, Fault::OperandCount)?;

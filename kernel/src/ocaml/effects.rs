@@ -60,7 +60,7 @@ impl Checker<'_> {
         let field = self.record_field(site, member)?;
         self.require_not_private(site)?;
         require(field.component.mutable, Fault::ImmutableField).found(field.component.name)?;
-        self.require_argument(site.context, value, field.ty)?;
+        self.require_field_value(site.context, value, field.ty)?;
         Ok(site.concludes(Ty::UNIT, Expansive))
     }
 

@@ -1,13 +1,13 @@
-//! A definition whose written scheme is compared with its value's type after generalising.
+//! Values that have only the body of a written scheme: those of definitions, and those of fields.
 
-use crate::certificate::{Head, Variance};
+use crate::certificate::{Head, System, Variance};
 use crate::shared::{
-    Checked, Checker, ContextId, Explain, Fault, Premise, Set, Ty, refuse, require,
+    Checked, Checker, ContextId, Expansiveness, Explain, Fault, Premise, Set, Ty, refuse, require,
 };
 
 impl Checker<'_> {
     /// ```text
-    /// Γ, ᾱ ⊢ e ⊳ τ[β̄/γ̄]    the β̄ are distinct, among the ᾱ, and not free in ∀γ̄. τ
+    /// Γ, ᾱ ⊢ e : τ[β̄/γ̄]    the β̄ are distinct, among the ᾱ, and not free in ∀γ̄. τ
     /// ---------------------------------------------------------------------------
     /// e serves for a pattern of type ∀γ̄. τ, in a definition over Γ
     /// ```
@@ -36,6 +36,31 @@ impl Checker<'_> {
         };
         self.require_new_variables(outside, of_pattern, own_variables)?;
         self.store.instantiate(Head::FORALL, of_pattern, own_variables)
+    }
+
+    /// ```text
+    /// Γ, ᾱ ⊢ e ⊳ τ    e : τ may be generalised over Γ
+    /// -----------------------------------------------
+    /// e serves for a field of type ∀ᾱ. τ, in Γ
+    /// ```
+    /// Otherwise the premise is `Γ ⊢ e ⊳ σ`, for the field's type `σ`. `Generalise` cannot do this,
+    /// since a function that must drop parameters to have a type does not itself have it.
+    pub fn require_field_value(
+        &mut self,
+        context: ContextId,
+        value: Premise,
+        field: Ty,
+    ) -> Checked<Expansiveness> {
+        let inner = self.typing_anywhere(value)?.context;
+        let is_polymorphic = self.store.get(field).head == Head::FORALL;
+        if inner == context || !is_polymorphic || self.system != System::Ocaml {
+            return self.require_argument(context, value, field);
+        }
+        let variables = self.new_variables(inner, context).in_premise(value.step)?;
+        let body = self.store.instantiate(Head::FORALL, field, &variables)?;
+        let expansiveness = self.require_argument(inner, value, body)?;
+        self.require_generalisable(context, body, expansiveness).in_premise(value.step)?;
+        Ok(expansiveness)
     }
 
     fn quantifier_count(&mut self, mut scheme: Ty) -> Checked<usize> {

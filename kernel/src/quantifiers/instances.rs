@@ -21,20 +21,21 @@ impl Checker<'_> {
     /// Γ ⊢ e : gen(Γ, τ)
     /// ```
     /// The step may give the type `∀ᾱ. τ` to conclude, so that it can quantify a variable that `τ`
-    /// does not mention. The premise is then `e ⊳ τ`. A value if the premise is.
+    /// does not mention. A value if the premise is.
     pub fn generalise(&mut self, site: &Site) -> Checked<Judgement> {
         let [premise] = site.exact_premises()?;
         let typing = self.typing_anywhere(premise)?;
         self.contexts.require_opens(typing.context, site.context).in_premise(premise.step)?;
-        let Some(&scheme) = site.types.first() else {
-            self.require_generalisable(site.context, typing.ty, typing.expansiveness)?;
-            let scheme = self.store.generalise(typing.ty, self.contexts.depth(site.context))?;
-            return Ok(site.concludes(scheme, typing.expansiveness));
+        self.require_generalisable(site.context, typing.ty, typing.expansiveness)?;
+        let scheme = match site.types.first() {
+            None => self.store.generalise(typing.ty, self.contexts.depth(site.context))?,
+            Some(&scheme) => {
+                let variables = self.new_variables(typing.context, site.context)?;
+                let body = self.store.instantiate(Head::FORALL, scheme, &variables)?;
+                self.store.require_same(typing.ty, body).in_premise(premise.step)?;
+                scheme
+            }
         };
-        let variables = self.new_variables(typing.context, site.context)?;
-        let body = self.store.instantiate(Head::FORALL, scheme, &variables)?;
-        self.require_argument(typing.context, premise, body)?;
-        self.require_generalisable(site.context, body, typing.expansiveness)?;
         Ok(site.concludes(scheme, typing.expansiveness))
     }
 

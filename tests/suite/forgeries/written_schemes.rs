@@ -1,6 +1,7 @@
 //! A value that has only the body of its written scheme, at variables of the definition's own.
 
 use super::Forge;
+use crate::support::read;
 use typecert_kernel::{Fault, Head, Rule, System, TypeId, builtin};
 
 /// The definition's variables are 0 for `'free`, and 1 and 2 for `'p` and `'q`.
@@ -94,5 +95,45 @@ fn what_is_left_after_optional_parameters_is_the_fields_type() {
     // The field's value is used at types for `by` and for its argument. Those now change places.
     let instance: &mut [TypeId] = &mut forge.step(Rule::Variable, 0).types;
     instance.reverse();
-    forge.fails(Rule::Generalise, 0, Fault::TypeMismatch);
+    forge.fails(Rule::Record, 0, Fault::TypeMismatch);
+}
+
+#[test]
+fn a_field_that_drops_parameters_is_under_the_value_restriction() {
+    let mut forge = Forge::new(
+        "type log = {note : 'p. 'p -> int} let log = {note = (raise Exit : ?by:int -> _ -> int)}",
+    );
+    forge.accepted();
+    for assumption in &mut forge.program.assumptions {
+        assumption.raises = false;
+    }
+    forge.fails(Rule::Record, 0, Fault::ValueRestriction);
+}
+
+/// Each would give a function a type that it has only once it is wrapped: as an export, or as the
+/// member of a functor's argument.
+#[test]
+fn no_scheme_is_concluded_by_dropping_parameters() {
+    for (name, rule) in
+        [("export", "Generalise"), ("argument", "Generalise"), ("definition", "Define")]
+    {
+        let text = read(&format!("tests/cases/dropping/{name}.sexp"));
+        let error = typecert::verify(text.as_bytes()).unwrap_err();
+        let expected = format!("({rule}): two types that must be equal differ");
+        assert!(error.message().ends_with(&expected), "{error}");
+    }
+}
+
+#[test]
+fn a_fields_own_variables_open_the_context_of_its_record() {
+    let mut forge = Forge::new(
+        "type log = {note : 'p. 'p -> int} let f ?by _ = 0 let g = 0 let log = {note = f}",
+    );
+    forge.accepted();
+    let value = forge.step(Rule::Record, 0).premises[0];
+    let fresh = forge.steps[value.index()].context.unwrap();
+    // Where `g` is defined, `f` is in scope already.
+    let earlier = forge.step(Rule::Define, 1).context;
+    forge.steps[fresh.index()].context = earlier;
+    forge.fails(Rule::Record, 0, Fault::WrongContext);
 }

@@ -17,11 +17,21 @@ impl Inference<'_> {
         term: TermId,
         expected: GraphType,
     ) -> Result<Typed> {
+        let (typed, _) = self.argument_and_dropping(term, expected)?;
+        Ok(typed)
+    }
+
+    /// As `argument`, and tells whether any parameter was dropped.
+    pub(super) fn argument_and_dropping(
+        &mut self,
+        term: TermId,
+        expected: GraphType,
+    ) -> Result<(Typed, bool)> {
         let may_drop_optionals = !self.system.is_pure()
             && self.graph.head(expected) == Some(Head::ARROW)
             && self.is_inferred_first(term);
         if !may_drop_optionals {
-            return self.expression(term, expected);
+            return Ok((self.expression(term, expected)?, false));
         }
         let inferred = self.infer(term)?;
         let stripped = self.without_optionals(inferred.ty);
@@ -31,7 +41,7 @@ impl Inference<'_> {
             && (self.has_no_labels(stripped) || self.has_no_labels(expected));
         let found = if drops { stripped } else { inferred.ty };
         self.expect(term, found, expected)?;
-        Ok(inferred.typed)
+        Ok((inferred.typed, drops))
     }
 
     /// Whether a type has no labelled parameter, and does not end in a variable that might come to.

@@ -34,9 +34,16 @@ impl Inference<'_> {
         let outside = self.mark();
         let quantifiers = self.graph.quantifiers(field);
         let body = self.at_rigid_variables(&quantifiers);
-        let typed = self.argument(term, body)?;
+        let (typed, has_dropped) = self.argument_and_dropping(term, body)?;
         self.restore(outside);
-        self.conclude_scheme(term, typed, body, field)
+        if !has_dropped {
+            return self.conclude_scheme(term, typed, body, field);
+        }
+        // The value itself does not have the scheme, so the field's own rule generalises it.
+        if typed.is_expansive() {
+            self.require_generalisable(term, body)?;
+        }
+        Ok(typed)
     }
 
     /// Declines a pattern that takes a polymorphic field apart.

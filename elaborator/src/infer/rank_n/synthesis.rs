@@ -66,7 +66,11 @@ impl Inference<'_> {
     }
 
     /// Refuses a type in which the value restriction would catch a rigid variable.
-    fn require_generalisable(&mut self, term: TermId, ty: GraphType) -> Result<()> {
+    pub(in crate::infer) fn require_generalisable(
+        &mut self,
+        term: TermId,
+        ty: GraphType,
+    ) -> Result<()> {
         let Some(variable) = self.graph.restrict(ty) else { return Ok(()) };
         let [ty, variable] = self.describe([ty, variable]);
         let message = format!(

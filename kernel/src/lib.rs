@@ -11,12 +11,13 @@
 //! | `subtyping/` | comparisons of recursive types, and the rules that use them |
 //! | `isomorphisms/` | the check that two functions are inverse, and split-let |
 //! | `ocaml/` | effects, labels, formats, `lazy` and locally abstract types |
+//! | `modules/` | OCaml's modules: signatures, matching, and the rules that use them |
 //!
 //! Each rule has its inference above it, under the name that `spec/` gives it. The notation is
 //! that of [`Judgement`].
 //!
 //! The kernel computes each conclusion, and never unifies or guesses. Every walk is charged to one
-//! budget, and only `isomorphisms/` recurses, to a fixed depth.
+//! budget, and only `isomorphisms/` and `modules/` recurse, to a fixed depth.
 //!
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
@@ -25,6 +26,7 @@
 mod certificate;
 mod isomorphisms;
 mod ml;
+mod modules;
 mod ocaml;
 mod quantifiers;
 mod shared;
@@ -33,14 +35,15 @@ mod subtyping;
 mod theorem;
 
 pub use certificate::{
-    Assumption, AssumptionId, Certificate, Claim, Comparison, Component, Count, DeclId,
-    Declaration, Export, Form, Head, Kind, Label, Literal, Member, MemberId, Name, Pair, Program,
-    Relation, Rule, Step, StepId, System, Term, TermId, Type, TypeId, Variance, builtin,
-    format_name,
+    Assumption, AssumptionId, Certificate, Change, Claim, Comparison, Component, Count, DeclId,
+    Declaration, Entry, Export, Fit, Form, Head, Home, Immediacy, Kind, Label, Layout, Literal,
+    Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair,
+    Primitive, Program, Relation, Role, Rule, Shape, Space, Step, StepId, System, Term, TermId,
+    Type, TypeId, Variance, builtin, format_name,
 };
 pub use shared::{
     Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,
-    Judgement, JudgementKind, Origin, Pattern, Place, Ty, Typing,
+    Judgement, JudgementKind, ModuleTyping, Origin, Pattern, Place, Ty, Typing,
 };
 pub use subtyping::Demand;
 pub use theorem::{Refusal, Theorem, check};

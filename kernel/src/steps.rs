@@ -40,22 +40,25 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The one check that keeps every type variable in its scope: a conclusion mentions only the
-    /// variables of its own context. So no rule need say that a new variable must not escape.
-    fn require_conclusion_in_scope(&self, context: ContextId, judgement: &Judgement) -> Checked {
-        let depth = self.contexts.depth(context);
+    /// The one check that keeps every type in its scope: a conclusion mentions only the variables and
+    /// the declarations of its own context. So no rule need say that a new type must not escape.
+    fn require_conclusion_in_scope(
+        &mut self,
+        context: ContextId,
+        judgement: &Judgement,
+    ) -> Checked {
         match judgement {
-            Judgement::Context(_) => Ok(()),
-            Judgement::Typing(typing) => self.store.require_in_scope(typing.ty, depth),
+            Judgement::Context(_) | Judgement::Module(_) => Ok(()),
+            Judgement::Typing(typing) => self.require_in_context(typing.ty, context),
             Judgement::Pattern(pattern) => {
-                self.store.require_in_scope(pattern.ty, depth)?;
-                self.store.require_in_scope(pattern.rebuilt, depth)
+                self.require_in_context(pattern.ty, context)?;
+                self.require_in_context(pattern.rebuilt, context)
             }
             // A case holds for every choice of the new variables of the type that it matches.
-            Judgement::Case(case) => self.store.require_in_scope(case.to, depth),
+            Judgement::Case(case) => self.require_in_context(case.to, context),
             Judgement::Instance(instance) => {
-                self.store.require_in_scope(instance.left, depth)?;
-                self.store.require_in_scope(instance.right, depth)
+                self.require_in_context(instance.left, context)?;
+                self.require_in_context(instance.right, context)
             }
         }
     }
@@ -90,6 +93,8 @@ impl Checker<'_> {
             Rule::InstArrow => self.instance_arrow(context, step),
             Rule::InstLeft => self.instance_left(context, step, types),
             Rule::InstRight => self.instance_right(context, step, types),
+            // modules/locals.rs
+            Rule::Enter => self.enter(context, step),
             _ => refuse(Fault::WrongTerm),
         }
     }
@@ -179,6 +184,27 @@ impl Checker<'_> {
             (Rule::Lazy, Form::Lazy) => self.lazy(site),
             (Rule::PatLazy, Form::Lazy) => self.lazy_pattern(site),
             (Rule::LocalType, Form::TypeFun(_)) => self.local_type(site),
+            _ => self.rule_for_modules(site),
+        }
+    }
+
+    fn rule_for_modules(&mut self, site: &Site) -> Checked<Judgement> {
+        match (site.step.rule, self.form(site.term)) {
+            // modules/expressions.rs
+            (Rule::Member, Form::Member(path, name)) => self.member(site, path, *name),
+            (Rule::Path, Form::Path(path)) => self.path(site, path),
+            (Rule::Functor, &Form::Functor(module)) => self.functor(site, module),
+            (Rule::Application, &Form::Application(module)) => self.application(site, module),
+            (Rule::Ascribe, &Form::Ascribe(module)) => self.ascribe(site, module),
+            // modules/structures.rs
+            (Rule::Struct, &Form::Struct(module)) => self.structure_of_items(site, module),
+            (Rule::Module, &Form::Module(module)) => self.module_item(site, module),
+            (Rule::Fits, Form::Fits(fit)) => self.fits(site, fit),
+            // modules/locals.rs, modules/packages.rs
+            (Rule::LetModule, &Form::LetModule(owner)) => self.let_module(site, owner),
+            (Rule::NewType, &Form::NewType(id)) => self.new_type(site, id),
+            (Rule::Package, &Form::Package(owner)) => self.package(site, owner),
+            (Rule::Contents, &Form::Contents(module)) => self.contents(site, module),
             _ => refuse(Fault::WrongTerm).found(site.term),
         }
     }

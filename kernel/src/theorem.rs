@@ -53,9 +53,10 @@ fn budget(certificate: &Certificate) -> usize {
     BASE_WORK + WORK_PER_ENTRY * entries
 }
 
-impl Checker<'_> {
-    fn check_all(&mut self, claims: &[Claim]) -> Result<(), Stop> {
+impl<'a> Checker<'a> {
+    fn check_all(&mut self, claims: &'a [Claim]) -> Result<(), Stop> {
         self.check_program()?;
+        self.check_images()?;
         self.check_table("comparison", (0..).zip(self.comparisons), Self::check_comparison)?;
         for (index, step) in self.steps.iter().enumerate() {
             self.check_step(step).map_err(|failure| failure.at(Place::Step(index, step.rule)))?;
@@ -65,7 +66,7 @@ impl Checker<'_> {
         self.check_table("claim", claims, Self::check_claim)
     }
 
-    fn check_claim(&mut self, claim: &Claim) -> Checked {
+    fn check_claim(&mut self, claim: &'a Claim) -> Checked {
         match claim {
             Claim::Program(step) => self.claim_program(*step),
             Claim::Value { term, ty, names, step } => {
@@ -84,6 +85,12 @@ impl Checker<'_> {
                 self.require_names(names)
             }
             Claim::Unifies { types, solution } => self.claim_unifies(types, solution),
+            Claim::Signature { module, entries } => self.claim_signature(*module, entries),
+            Claim::Member { path, ty, names } => {
+                self.require_names(names)?;
+                self.claim_member(path, *ty)
+            }
+            Claim::Matches(fit) => self.claim_matches(fit),
         }
     }
 }

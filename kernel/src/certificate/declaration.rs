@@ -1,16 +1,17 @@
 //! Declarations of named types and of exceptions.
 
 use super::indices::{Name, TypeId};
+use super::module::{Home, Space};
 use super::variance::Variance;
 
 /// A named type or an exception. Inside it, `Var(n)` is the `n`th parameter.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Declaration {
-    /// Its full name.
+    /// Its full name, for printing.
     pub name: Name,
     /// Each parameter's name, and the polarities at which it may occur.
     pub parameters: Vec<(Name, Variance)>,
-    /// The type that this one abbreviates or re-exports.
+    /// The type that this one abbreviates or re-exports, or that a constructor extends.
     pub manifest: Option<TypeId>,
     /// What its components are.
     pub kind: Kind,
@@ -20,8 +21,10 @@ pub struct Declaration {
     pub private: bool,
     /// It comes from an interface, and so is an assumption.
     pub assumed: bool,
-    /// For printing only, such as `unboxed`.
+    /// What it promises about its values, such as `unboxed`: see `promises.rs`.
     pub attributes: Vec<Name>,
+    /// Its place among the modules. One that has none is in scope everywhere.
+    pub home: Option<Home>,
 }
 
 /// The kinds of declaration.
@@ -33,10 +36,12 @@ pub enum Kind {
     Variant,
     /// Its components are fields.
     Record,
-    /// One more constructor of `exn`.
+    /// One more constructor of its manifest, which is extensible, or else of `exn`.
     Exception,
     /// A recursive type: it is equal to its manifest, which may mention it.
     Equation,
+    /// It has no components, and others may add constructors to it.
+    Extensible,
 }
 
 /// A constructor or a field.
@@ -64,7 +69,13 @@ impl Declaration {
             private: false,
             assumed: false,
             attributes: Vec::new(),
+            home: None,
         }
+    }
+
+    /// The space in which it is a member of a module.
+    pub fn space(&self) -> Space {
+        if self.kind == Kind::Exception { Space::Exception } else { Space::Type }
     }
 
     /// The type that replaces this one wherever it is written.

@@ -27,6 +27,7 @@ impl Program {
             names: NAMES.split(' ').map(String::from).collect(),
             types,
             declarations: (0..COUNT).map(DeclId).map(declaration).collect(),
+            modules: Vec::new(),
             assumptions: Vec::new(),
             members: Vec::new(),
             terms: Vec::new(),

@@ -22,6 +22,8 @@ indices! {
     TypeId,
     /// An entry of [`Program::declarations`](super::Program::declarations).
     DeclId,
+    /// An entry of [`Program::modules`](super::Program::modules).
+    ModuleId,
     /// An entry of [`Program::assumptions`](super::Program::assumptions).
     AssumptionId,
     /// An entry of [`Program::members`](super::Program::members).

@@ -4,6 +4,8 @@ pub mod builtin;
 mod declaration;
 mod empty_program;
 mod indices;
+mod module;
+mod promises;
 mod rule;
 mod system;
 mod term;
@@ -11,7 +13,12 @@ mod types;
 mod variance;
 
 pub use declaration::{Component, Declaration, Kind};
-pub use indices::{AssumptionId, DeclId, MemberId, Name, StepId, TermId, TypeId};
+pub use indices::{AssumptionId, DeclId, MemberId, ModuleId, Name, StepId, TermId, TypeId};
+pub use module::{
+    Change, Entry, Fit, Home, Location, Meaning, Module, ModulePath, Owned, Primitive, Role, Shape,
+    Space,
+};
+pub use promises::{Immediacy, Layout};
 pub use rule::{Count, Rule};
 pub use system::System;
 pub use term::{Form, Literal, Member, Term, format_name};
@@ -44,6 +51,8 @@ pub struct Program {
     pub types: Vec<Type>,
     /// The named types and the exceptions.
     pub declarations: Vec<Declaration>,
+    /// The modules and module types, in system `ocaml`.
+    pub modules: Vec<Module>,
     /// The values that come from outside.
     pub assumptions: Vec<Assumption>,
     /// The uses of constructors and fields.
@@ -52,7 +61,7 @@ pub struct Program {
     pub terms: Vec<Term>,
     /// The top-level definitions, in order.
     pub items: Vec<TermId>,
-    /// The signature, in order.
+    /// The signature, in order, unless a [`Claim::Signature`] gives it.
     pub exports: Vec<Export>,
     /// Taken on trust: all the pairs of an atom and another above it, besides `int` and `float`.
     pub order: BTreeSet<(DeclId, DeclId)>,
@@ -67,6 +76,8 @@ pub struct Assumption {
     pub ty: TypeId,
     /// It never returns, so applying it allocates nothing that could be seen again.
     pub raises: bool,
+    /// The module that has it, and its name there. A format string has none.
+    pub home: Option<(ModuleId, Name)>,
 }
 
 /// One entry of the program's signature.
@@ -92,7 +103,8 @@ pub enum Export {
         /// For printing only: whether they were declared without `nonrec`.
         recursive: bool,
     },
-    /// For printing only: a module or a module type. The members of a structure follow it.
+    /// For printing only, in version 1: a module or a module type. The members of a structure
+    /// follow it.
     Module {
         /// Its full name.
         name: Name,
@@ -168,6 +180,24 @@ pub enum Claim {
         /// The substitution, as for an instance.
         solution: Vec<(u32, TypeId)>,
     },
+    /// A module has just these members.
+    Signature {
+        /// The module.
+        module: ModuleId,
+        /// Each is written out, or is what the module owns.
+        entries: Vec<Entry>,
+    },
+    /// A value of the program has a type.
+    Member {
+        /// The submodules that lead to the value, and then its name.
+        path: Vec<Name>,
+        /// Its type, whose free variables are quantified.
+        ty: TypeId,
+        /// How those variables print.
+        names: Vec<Name>,
+    },
+    /// The program, or another file, matches an interface.
+    Matches(Fit),
 }
 
 /// Two types that a claim relates.

@@ -150,4 +150,17 @@ rules! {
     Lazy in Ocaml, types ONE, numbers NONE;
     PatLazy in Ocaml, types ONE, numbers NONE;
     LocalType in Ocaml, types ONE, numbers NONE;
+    Enter in Ocaml, types NONE, numbers ONE;
+    Member in Ocaml, types ONE, numbers NONE;
+    Path in Ocaml, types NONE, numbers NONE;
+    Struct in Ocaml, types NONE, numbers NONE;
+    Functor in Ocaml, types NONE, numbers NONE;
+    Application in Ocaml, types NONE, numbers NONE;
+    Ascribe in Ocaml, types NONE, numbers NONE;
+    Contents in Ocaml, types NONE, numbers NONE;
+    Module in Ocaml, types NONE, numbers NONE;
+    Fits in Ocaml, types NONE, numbers NONE;
+    LetModule in Ocaml, types NONE, numbers NONE;
+    Package in Ocaml, types ONE, numbers NONE;
+    NewType in Ocaml, types ONE, numbers NONE;
 }

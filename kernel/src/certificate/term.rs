@@ -1,7 +1,8 @@
 //! The one term language: expressions, patterns, cases and definitions.
 
 use super::builtin::{CHAR, FLOAT, INT, INT32, INT64, NATIVEINT, STRING};
-use super::indices::{AssumptionId, DeclId, MemberId, Name, TermId, TypeId};
+use super::indices::{AssumptionId, DeclId, MemberId, ModuleId, Name, TermId, TypeId};
+use super::module::{Fit, ModulePath};
 use super::types::Label;
 use std::ops::Range;
 
@@ -134,6 +135,31 @@ pub enum Form {
     LabelledApply(Box<[Label]>),
     /// `lazy e`
     Lazy,
+    /// `M.N.x`
+    Member(Box<ModulePath>, Name),
+    /// The module expression `M.N`. Below, a part `E` is a module expression, and `d` an item. Each
+    /// other module expression names the module that it makes.
+    Path(Box<ModulePath>),
+    /// `struct d₁ … dₙ end`
+    Struct(ModuleId),
+    /// `functor (X : S) -> E`
+    Functor(ModuleId),
+    /// `E₁ (E₂)`, or `E₁ ()`
+    Application(ModuleId),
+    /// `(E : S)`
+    Ascribe(ModuleId),
+    /// `(val e)`
+    Contents(ModuleId),
+    /// An item: `module M = E`, `include E` or `open E`, by the module's role.
+    Module(ModuleId),
+    /// An item that binds nothing: what a `with` or a type `F(X).t` demands.
+    Fits(Box<Fit>),
+    /// `let d in e`, where `d` is a module's item. Here and below, the module is the local owner.
+    LetModule(ModuleId),
+    /// `(module E)`
+    Package(ModuleId),
+    /// `fun (type a) -> e`, where modules in `e` may mention `a`.
+    NewType(DeclId),
 }
 
 /// A constant.

@@ -18,7 +18,8 @@ impl Checker<'_> {
         require_equal(step.premises.len(), 0, Fault::PremiseCount)?;
         let depth = self.contexts.depth(parent).saturating_add(step.numbers[0]);
         require(depth < INDEX_LIMIT, Fault::IndexTooLarge).found(depth as usize)?;
-        let context = Context { parent, origin: Origin::Fresh, depth, entries: [].into() };
+        let scope = self.contexts.scope(parent);
+        let context = Context { parent, origin: Origin::Fresh, depth, scope, entries: [].into() };
         Ok(Judgement::Context(self.contexts.add(context)?))
     }
 
@@ -37,7 +38,7 @@ impl Checker<'_> {
         require_equal(site.types.len(), names.len(), Fault::OperandCount)?;
         for &ty in site.types {
             self.store.require_monotype(ty)?;
-            self.store.require_in_scope(ty, self.contexts.depth(site.context))?;
+            self.require_in_context(ty, site.context)?;
         }
         let entries = names.iter().copied().zip(site.types.iter().copied()).collect();
         self.extend(site.context, Origin::Names(site.term), entries)
@@ -87,14 +88,15 @@ impl Checker<'_> {
     }
 
     /// Concludes a context with more entries than its parent, and the same type variables.
-    pub(super) fn extend(
+    pub fn extend(
         &mut self,
         parent: ContextId,
         origin: Origin,
         entries: Vec<(Name, Ty)>,
     ) -> Checked<Judgement> {
         let depth = self.contexts.depth(parent);
-        let context = Context { parent, origin, depth, entries: entries.into() };
+        let scope = self.contexts.scope(parent);
+        let context = Context { parent, origin, depth, scope, entries: entries.into() };
         Ok(Judgement::Context(self.contexts.add(context)?))
     }
 }

@@ -6,6 +6,7 @@ use super::fault::{Error, Place};
 use super::handles::{ContextId, Ty};
 use super::hash::{Map, Set};
 use super::judgement::Judgement;
+use super::module_index::ModuleIndex;
 use super::store::{INDEX_LIMIT, Store};
 use crate::certificate::{
     Certificate, Comparison, DeclId, Declaration, Form, Name, Program, Step, System, TermId, TypeId,
@@ -18,6 +19,7 @@ pub(crate) struct Checker<'a> {
     pub steps: &'a [Step],
     pub store: Store,
     pub contexts: Contexts,
+    pub modules: ModuleIndex<'a>,
     /// The checked type of each entry of `program.types` so far.
     pub types: Vec<Ty>,
     /// Each constructor and field, by its declaration and its name.
@@ -63,6 +65,7 @@ impl<'a> Checker<'a> {
             steps,
             store: Store::new(program.system, budget),
             contexts: Contexts::new(program.names.len()),
+            modules: ModuleIndex::default(),
             types: Vec::new(),
             components: Map::default(),
             assumptions: Vec::new(),
@@ -95,6 +98,12 @@ impl<'a> Checker<'a> {
         let ty = self.written_type(id)?;
         self.store.require_in_scope(ty, INDEX_LIMIT)?;
         Ok(ty)
+    }
+
+    /// Requires a type to mention only the variables and the declarations that a context has.
+    pub fn require_in_context(&mut self, ty: Ty, context: ContextId) -> Checked {
+        self.store.require_in_scope(ty, self.contexts.depth(context))?;
+        self.store.require_type_visible(ty, self.contexts.scope(context))
     }
 
     /// The form of a term that is known to exist.

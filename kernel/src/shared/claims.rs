@@ -1,33 +1,14 @@
 //! The claims that tie what the steps concluded to what the certificate says.
 
 use super::checker::Checker;
-use super::context::Origin;
-use super::failure::{Checked, Explain, refuse, require, require_equal};
+
+use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
-use super::handles::{ContextId, Ty};
+use super::handles::Ty;
 use super::premises::Premise;
 use crate::certificate::{Head, Pair, StepId, TermId, TypeId};
 
 impl Checker<'_> {
-    /// The program is well typed: the step concludes a context that is made of the definitions of
-    /// its items, in order, and of nothing else.
-    pub fn claim_program(&mut self, step: Option<StepId>) -> Checked {
-        let last = self.context_of(step)?;
-        self.store.spend(self.program.items.len())?;
-        let mut context = last;
-        for &item in self.program.items.iter().rev() {
-            let extension = self.contexts.get(context);
-            let is_item = matches!(extension.origin, Origin::Define { term, .. } if term == item);
-            require(is_item, Fault::OtherProgram).expected(item).found(context)?;
-            context = extension.parent;
-        }
-        require_equal(context, ContextId::EMPTY, Fault::OtherProgram)?;
-        // Two derivations could give one reference two types.
-        require(self.last_context.is_none(), Fault::ClaimedTwice)?;
-        self.last_context = Some(last);
-        Ok(())
-    }
-
     /// An export `x` has the type `τ`: the step concludes `Γ, ᾱ ⊢ x : τ`, where `Γ` is the context
     /// of the claim about the program.
     pub fn claim_value(&mut self, term: TermId, ty: TypeId, step: StepId) -> Checked {

@@ -4,8 +4,9 @@
 use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::{ContextId, Expansiveness, Ty};
+use super::scopes::Scope;
 use super::store::Store;
-use crate::certificate::{Name, Rule, StepId, TermId};
+use crate::certificate::{ModuleId, Name, Rule, StepId, TermId};
 
 /// What one step adds to a context.
 #[derive(Debug)]
@@ -16,6 +17,8 @@ pub struct Context {
     pub origin: Origin,
     /// How many type variables are in scope: they are the levels below this.
     pub depth: u32,
+    /// Which declared types are in scope.
+    pub(crate) scope: Scope,
     /// What it adds: values with their schemes, or named type variables with their meanings.
     pub entries: Box<[(Name, Ty)]>,
 }
@@ -40,6 +43,19 @@ pub enum Origin {
         /// Whether they were typed under new type variables.
         generalises: bool,
     },
+    /// It is inside this functor or local owner.
+    Enter(ModuleId),
+    /// It adds the module of an item.
+    Module {
+        /// The item.
+        term: TermId,
+        /// The module that it binds.
+        module: ModuleId,
+        /// That of its module expression.
+        expansiveness: Expansiveness,
+    },
+    /// It adds nothing, and the demand of this item is met.
+    Fits(TermId),
 }
 
 /// The tree, with an index of the names along one branch. Steps in the order of the source move
@@ -60,6 +76,7 @@ impl Contexts {
             parent: ContextId::EMPTY,
             origin: Origin::Empty,
             depth: 0,
+            scope: Scope::Top,
             entries: [].into(),
         };
         Contexts {
@@ -75,6 +92,10 @@ impl Contexts {
 
     pub fn depth(&self, context: ContextId) -> u32 {
         self.get(context).depth
+    }
+
+    pub fn scope(&self, context: ContextId) -> Scope {
+        self.get(context).scope
     }
 
     pub fn add(&mut self, context: Context) -> Checked<ContextId> {
@@ -123,6 +144,17 @@ impl Contexts {
             Some(&ty) => Ok(ty),
             None => refuse(Fault::Unbound).found(name),
         }
+    }
+
+    /// Whether `inner` is `outer`, or extends it by any number of steps.
+    pub fn extends(
+        &mut self,
+        inner: ContextId,
+        outer: ContextId,
+        store: &mut Store,
+    ) -> Checked<bool> {
+        self.move_branch(inner, store)?;
+        Ok(self.branch.binary_search(&outer).is_ok())
     }
 
     /// Makes the branch end at `goal`: back to their common ancestor, and then forward.

@@ -8,7 +8,9 @@
 
 use super::fault::Fault;
 use super::handles::{ContextId, JudgementKind, Ty};
-use crate::certificate::{Count, DeclId, Head, Name, Rule, StepId, System, TermId, Variance};
+use crate::certificate::{
+    Count, DeclId, Head, ModuleId, Name, Rule, StepId, System, TermId, Variance,
+};
 
 /// What a refusal can add to its fault. Each part is absent where the fault says all there is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +55,8 @@ exhibits! {
     Term(TermId),
     /// A declared type or exception.
     Declaration(DeclId),
+    /// A module or a module type.
+    Module(ModuleId),
     /// A name of the program.
     Name(Name),
     /// The variance of a parameter, or of a place where it occurs.

@@ -95,6 +95,20 @@ faults! {
     CircularRefutation: "a refutation rests on itself or on a later one",
     Incomplete: "some value is covered by no case",
     Overlap: "some value is covered by two cases",
+    OutOfScope: "a type or a module is used outside the functor, module type or expression that declares it",
+    MalformedModule: "a module's shape or entries do not fit its location",
+    MisplacedModule: "a module is not located where the term makes it",
+    MadeTwice: "a module is made, a scope is entered or a module expression is used more than once",
+    NoSuchEntry: "a module lacks a member or a part",
+    NotAnImage: "a part of a copy is not what its model makes it",
+    IncompleteSignature: "a signature that must be known in full lists only some of its members",
+    NotAnInstance: "a value's type is not an instance of the one that the module gives it",
+    DeclarationDiffers: "a module declares a type or an exception otherwise than the signature",
+    LayoutDiffers: "the values of a type are not stored as the signature says",
+    PrimitiveDiffers: "a value is not the primitive that the signature says",
+    ModuleDiffers: "a module is not the kind of module, or the very one, that is needed",
+    Captured: "a signature is matched from within itself",
+    NotApplicative: "the body of an applicative functor makes types that its argument does not determine",
 }
 
 impl fmt::Display for Error {

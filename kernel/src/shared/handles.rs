@@ -43,4 +43,6 @@ pub enum JudgementKind {
     Case,
     /// One type is an instance of another.
     Instance,
+    /// A module expression means a module.
+    Module,
 }

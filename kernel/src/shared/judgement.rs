@@ -1,7 +1,7 @@
 //! What a step can conclude.
 
 use super::handles::{ContextId, Expansiveness, JudgementKind, Ty};
-use crate::certificate::{Name, TermId};
+use crate::certificate::{ModuleId, Name, TermId};
 
 /// The conclusion of a step. The inferences above the rules use this notation:
 ///
@@ -13,6 +13,7 @@ use crate::certificate::{Name, TermId};
 /// | `Γ ⊢ p : τ / τ' ⊣ Δ` | the pattern `p` matches `τ` and binds `Δ`; what it matches also has type `τ'` |
 /// | `Γ ⊢ c : τ ⇒ τ'` | the case `c` takes `τ` to `τ'` |
 /// | `Γ ⊢ σ ≤ σ'` | `σ'` is an instance of `σ` |
+/// | `Γ ⊢ E : M` | the module expression `E` means the module `M` |
 /// | `Γ, ᾱ` | `Γ` with some new type variables, or with none |
 /// | `Γ + (p : τ)` | `Γ` with what `p` binds when it matches `τ` |
 /// | `gen(Γ, τ)` | `τ` with a quantifier for each of its variables that `Γ` lacks |
@@ -28,10 +29,12 @@ pub enum Judgement {
     Case(Case),
     /// `Γ ⊢ σ ≤ σ'`
     Instance(Instance),
+    /// `Γ ⊢ E : M`
+    Module(ModuleTyping),
 }
 
 impl Judgement {
-    /// Which of the five it is.
+    /// Which kind it is.
     pub fn kind(&self) -> JudgementKind {
         match self {
             Judgement::Context(_) => JudgementKind::Context,
@@ -39,6 +42,7 @@ impl Judgement {
             Judgement::Pattern(_) => JudgementKind::Pattern,
             Judgement::Case(_) => JudgementKind::Case,
             Judgement::Instance(_) => JudgementKind::Instance,
+            Judgement::Module(_) => JudgementKind::Module,
         }
     }
 }
@@ -100,4 +104,19 @@ pub struct Instance {
     pub left: Ty,
     /// Its instance `σ'`.
     pub right: Ty,
+}
+
+/// `Γ ⊢ E : M`
+#[derive(Clone, Copy, Debug)]
+pub struct ModuleTyping {
+    /// `Γ`
+    pub context: ContextId,
+    /// The module expression `E`.
+    pub term: TermId,
+    /// `M`
+    pub module: ModuleId,
+    /// Whether `E` makes `M`. Otherwise it is a path, which means `M` wherever it is written.
+    pub is_new: bool,
+    /// Whether the value restriction counts `E` as a value.
+    pub expansiveness: Expansiveness,
 }

@@ -5,7 +5,7 @@ use super::checker::Checker;
 use super::failure::{Checked, Explain, entry, refuse, require_equal};
 use super::fault::Fault;
 use super::handles::{ContextId, Expansiveness, JudgementKind, Ty};
-use super::judgement::{Case, Instance, Judgement, Pattern, Typing};
+use super::judgement::{Case, Instance, Judgement, ModuleTyping, Pattern, Typing};
 use crate::certificate::{Count, Step, StepId, TermId};
 
 /// An earlier step, with the term that it must be about.
@@ -173,6 +173,16 @@ impl Checker<'_> {
         let instance = self.instance_anywhere(step)?;
         require_equal(instance.context, context, Fault::WrongContext).in_premise(step)?;
         Ok(instance)
+    }
+
+    /// `Γ ⊢ E : M`, in whatever context.
+    pub fn module_typing(&self, premise: Premise) -> Checked<ModuleTyping> {
+        let typing = match self.judgement(premise.step)? {
+            &Judgement::Module(typing) => typing,
+            other => return wrong_kind(premise.step, other, JudgementKind::Module),
+        };
+        premise.require_about(typing.term)?;
+        Ok(typing)
     }
 
     /// The `ᾱ` of a context that must be `Γ, ᾱ`, in order.

@@ -6,6 +6,7 @@ use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::Ty;
 use super::hash::Map;
+use super::scopes::Scope;
 use crate::certificate::{DeclId, Head, System, Type, builtin};
 use std::hash::BuildHasher;
 
@@ -43,6 +44,8 @@ pub(crate) struct Summary {
     pub quantified: bool,
     /// It has a named variable or a hole, and so is only an annotation.
     pub unresolved: bool,
+    /// The innermost scope of its declarations.
+    pub scope: Scope,
 }
 
 #[derive(Debug)]
@@ -61,6 +64,10 @@ pub(crate) struct Store {
     system: System,
     /// The body of each recursive type.
     pub(super) equations: Map<DeclId, Ty>,
+    /// For each module, the scope in which it can be named.
+    pub module_scopes: Vec<Scope>,
+    /// The scope of each declaration.
+    pub declaration_scopes: Vec<Scope>,
 }
 
 impl Store {
@@ -71,6 +78,8 @@ impl Store {
             budget,
             system,
             equations: Map::default(),
+            module_scopes: Vec::new(),
+            declaration_scopes: Vec::new(),
         };
         for (ty, head) in (0..).map(Ty).zip(CONSTANTS) {
             let summary = Summary::default();
@@ -121,7 +130,7 @@ impl Store {
         Ok(ty)
     }
 
-    fn summarise(&self, head: Head, args: &[Ty]) -> Checked<Summary> {
+    fn summarise(&mut self, head: Head, args: &[Ty]) -> Checked<Summary> {
         let mut whole = Summary::default();
         for &argument in args {
             let part = self.summary(argument);
@@ -132,6 +141,7 @@ impl Store {
                 loose: whole.loose.max(part.loose),
                 quantified: whole.quantified || part.quantified,
                 unresolved: whole.unresolved || part.unresolved,
+                scope: self.innermost(whole.scope, part.scope)?,
             };
         }
         if let Head::Var(number) | Head::Bound(number) = head {
@@ -142,6 +152,9 @@ impl Store {
             Head::Bound(index) => whole.loose = index + 1,
             Head::Named(_) | Head::Hole(_) => whole.unresolved = true,
             Head::Record | Head::Variant => self.require_ascending_fields(args)?,
+            Head::Con(id) if let Some(&own) = self.declaration_scopes.get(id.index()) => {
+                whole.scope = self.innermost(whole.scope, own)?;
+            }
             Head::Forall(_) | Head::Exists(_) => {
                 whole.loose = whole.loose.saturating_sub(1);
                 whole.quantified = true;

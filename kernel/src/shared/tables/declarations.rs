@@ -2,7 +2,7 @@
 
 use crate::certificate::{Component, DeclId, Declaration, Head, Kind, System, Variance, builtin};
 use crate::shared::{
-    Checked, CheckedComponent, Checker, Explain, Fault, Ty, refuse, require, require_equal,
+    Checked, CheckedComponent, Checker, Explain, Fault, Scope, Ty, refuse, require, require_equal,
 };
 
 impl Checker<'_> {
@@ -18,23 +18,36 @@ impl Checker<'_> {
         if is_mutable {
             require(declaration.kind == Kind::Record, Fault::MalformedDeclaration)?;
         }
-        if is_mutable || declaration.kind == Kind::Exception {
+        if is_mutable || matches!(declaration.kind, Kind::Exception | Kind::Extensible) {
             require(!self.system.is_pure(), Fault::TypeOutsideSystem).found(self.system)?;
         }
         if let Some(manifest) = declaration.manifest {
             let body = self.proper_type(manifest)?;
             self.check_variables(declaration, 0, body, Variance::POSITIVE)?;
+            self.check_scope_of_definition(id, body)?;
             if declaration.kind == Kind::Equation {
                 self.check_equation(id, body)?;
             }
         }
         for (position, component) in declaration.components.iter().enumerate() {
             let ty = self.check_component(declaration, component)?;
+            self.check_scope_of_definition(id, ty)?;
             let checked = CheckedComponent { position, ty };
             let earlier = self.components.insert((id, component.name), checked);
             require(earlier.is_none(), Fault::DuplicateName).found(component.name)?;
         }
         Ok(())
+    }
+
+    /// A declaration mentions only what is in its own scope, or its values could carry a type out.
+    fn check_scope_of_definition(&mut self, id: DeclId, part: Ty) -> Checked {
+        let scope = self.store.declaration_scopes[id.index()];
+        if self.declaration(id).kind == Kind::Exception
+            && self.store.summary(part).scope != Scope::Top
+        {
+            self.modules.allocating.insert(scope);
+        }
+        self.store.require_type_visible(part, scope)
     }
 
     /// Gives a constructor's or a field's one type, or else the product of its types.
@@ -98,8 +111,11 @@ impl Checker<'_> {
     pub(super) fn check_reexport(&mut self, id: DeclId) -> Checked {
         let copy = self.declaration(id);
         let Some(manifest) = copy.manifest else { return Ok(()) };
+        if copy.kind == Kind::Exception {
+            return self.check_extension(copy, self.types[manifest.index()]);
+        }
         // `unit` is a variant with a manifest too, but it is the kernel's own.
-        if id == builtin::UNIT || !matches!(copy.kind, Kind::Variant | Kind::Record) {
+        if id == builtin::UNIT || matches!(copy.kind, Kind::Abstract | Kind::Equation) {
             return Ok(());
         }
         let manifest = &self.program.types[manifest.index()];
@@ -114,6 +130,10 @@ impl Checker<'_> {
         }
         require(copy.kind == original.kind, Fault::ReexportDiffers).expected(original_id)?;
         require(copy.private || !original.private, Fault::ReexportDiffers).expected(original_id)?;
+        if copy.home.is_some() {
+            let has_same_layout = self.program.layout(id) == self.program.layout(original_id);
+            require(has_same_layout, Fault::LayoutDiffers).expected(original_id)?;
+        }
         require_equal(copy.components.len(), original.components.len(), Fault::ReexportDiffers)?;
         for (copied, model) in copy.components.iter().zip(&original.components) {
             require_equal(copied.name, model.name, Fault::ReexportDiffers)?;
@@ -125,18 +145,40 @@ impl Checker<'_> {
         }
         Ok(())
     }
+
+    /// A constructor extends an extensible type at its own parameters. It has that type's variances,
+    /// against which its arguments have been checked.
+    fn check_extension(&mut self, extension: &Declaration, extended: Ty) -> Checked {
+        let Head::Con(id) = self.store.get(extended).head else {
+            return refuse(Fault::MalformedDeclaration).found(extended);
+        };
+        let is_extensible = id == builtin::EXN || self.declaration(id).kind == Kind::Extensible;
+        require(is_extensible, Fault::MalformedDeclaration).found(extended)?;
+        let at_parameters = self.itself(id)?;
+        require_equal(extended, at_parameters, Fault::MalformedDeclaration)?;
+        require_same_variances(extension, self.declaration(id))
+    }
+}
+
+/// Requires the same number of parameters, each with the same variance.
+pub(crate) fn require_same_variances(found: &Declaration, expected: &Declaration) -> Checked {
+    require_equal(found.parameters.len(), expected.parameters.len(), Fault::WrongArity)?;
+    for (&(_, found), &(_, expected)) in found.parameters.iter().zip(&expected.parameters) {
+        require_equal(found, expected, Fault::FalseVariance)?;
+    }
+    Ok(())
 }
 
 /// Whether a declaration has the components, parameters and manifest that its kind allows.
 fn fits_its_kind(declaration: &Declaration) -> bool {
     let Declaration { parameters, manifest, components, .. } = declaration;
     match declaration.kind {
-        Kind::Abstract => components.is_empty(),
+        Kind::Abstract | Kind::Extensible => components.is_empty(),
         Kind::Variant => true,
         Kind::Equation => components.is_empty() && manifest.is_some(),
         Kind::Record => {
             !components.is_empty() && components.iter().all(|field| field.types.len() == 1)
         }
-        Kind::Exception => components.len() == 1 && parameters.is_empty() && manifest.is_none(),
+        Kind::Exception => components.len() == 1 && (parameters.is_empty() || manifest.is_some()),
     }
 }

@@ -18,7 +18,7 @@ impl Checker<'_> {
     }
 
     /// Requires a name to be in the table.
-    pub(super) fn require_name(&self, name: Name) -> Checked {
+    pub fn require_name(&self, name: Name) -> Checked {
         entry(&self.program.names, name.index())?;
         Ok(())
     }

@@ -45,7 +45,23 @@ impl Checker<'_> {
                 }
             }
             Form::Assumed(id) => _ = entry(&program.assumptions, id.index())?,
-            Form::LetException(id) | Form::Map(id) => _ = entry(&program.declarations, id.index())?,
+            Form::LetException(id) | Form::Map(id) | Form::NewType(id) => {
+                entry(&program.declarations, id.index())?;
+            }
+            Form::Member(path, name) => {
+                self.require_path(path)?;
+                self.require_name(*name)?;
+            }
+            Form::Path(path) => self.require_path(path)?,
+            Form::Fits(fit) => self.require_fit(fit)?,
+            Form::Struct(module)
+            | Form::Functor(module)
+            | Form::Application(module)
+            | Form::Ascribe(module)
+            | Form::Contents(module)
+            | Form::Module(module)
+            | Form::LetModule(module)
+            | Form::Package(module) => self.require_module(*module)?,
             Form::Annotate(ty) | Form::TypeApply(ty) => _ = self.written_type(*ty)?,
             Form::LetType(name, ty) => {
                 self.written_type(*ty)?;

@@ -54,10 +54,19 @@ impl Checker<'_> {
         }
     }
 
+    /// The type that a declaration means at its own parameters.
+    pub fn itself(&mut self, id: DeclId) -> Checked<Ty> {
+        let mut parameters = Vec::new();
+        for (level, _) in (0..).zip(&self.declaration(id).parameters) {
+            parameters.push(self.store.variable(level)?);
+        }
+        self.expand(id, &parameters)
+    }
+
     /// The type that a declaration means at some arguments.
-    fn expand(&mut self, id: DeclId, arguments: &[Ty]) -> Checked<Ty> {
+    pub fn expand(&mut self, id: DeclId, arguments: &[Ty]) -> Checked<Ty> {
         let declaration = self.declaration(id);
-        if declaration.kind == Kind::Exception {
+        if declaration.kind == Kind::Exception && declaration.manifest.is_none() {
             return Ok(Ty::EXN);
         }
         let Some(body) = declaration.expansion() else {

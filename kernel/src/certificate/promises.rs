@@ -1,0 +1,60 @@
+//! What a declaration's attributes promise about its values. Code that is compiled against a
+//! signature relies on these, so matching compares them.
+
+use super::{DeclId, Program};
+
+/// How the values of a variant or a record are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Layout {
+    /// As a block of pointers to their parts.
+    Boxed,
+    /// As their one part. The attribute is `unboxed`.
+    Unboxed,
+    /// As a block of floats, which are copied in. The attribute is `flat`.
+    Flat,
+}
+
+/// Where a type's values are known to be no pointers. Each case promises more than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Immediacy {
+    /// Nowhere.
+    Unknown,
+    /// On 64-bit machines. The attribute is `immediate64`.
+    On64Bits,
+    /// Everywhere. The attribute is `immediate`.
+    Always,
+}
+
+impl Program {
+    fn has_attribute(&self, id: DeclId, attribute: &str) -> bool {
+        let attributes = &self.declarations[id.index()].attributes;
+        attributes.iter().any(|name| self.names[name.index()] == attribute)
+    }
+
+    /// How a variant's or a record's values are stored.
+    pub fn layout(&self, id: DeclId) -> Layout {
+        if self.has_attribute(id, "unboxed") {
+            Layout::Unboxed
+        } else if self.has_attribute(id, "flat") {
+            Layout::Flat
+        } else {
+            Layout::Boxed
+        }
+    }
+
+    /// The immediacy that a type is marked with.
+    pub fn marked_immediacy(&self, id: DeclId) -> Immediacy {
+        if self.has_attribute(id, "immediate") {
+            Immediacy::Always
+        } else if self.has_attribute(id, "immediate64") {
+            Immediacy::On64Bits
+        } else {
+            Immediacy::Unknown
+        }
+    }
+
+    /// Whether a parameter is marked injective, by the attribute `!` and its position.
+    pub fn is_marked_injective(&self, id: DeclId, position: usize) -> bool {
+        self.has_attribute(id, &format!("!{position}"))
+    }
+}

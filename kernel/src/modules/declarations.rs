@@ -1,0 +1,237 @@
+//! A module's type or exception against a signature's declaration of it.
+
+use super::substitution::Substitution;
+use crate::certificate::{DeclId, Head, Home, Immediacy, Kind, Layout, builtin};
+use crate::shared::{
+    Checked, Checker, Explain, Fault, Set, Ty, refuse, require, require_equal,
+    require_same_variances,
+};
+
+impl Checker<'_> {
+    /// A signature may hide a definition, or make it private. All that it shows must be true.
+    pub(super) fn match_declaration(
+        &mut self,
+        substitution: &Substitution,
+        actual: DeclId,
+        wanted: DeclId,
+    ) -> Checked {
+        let found = self.declaration(actual);
+        let expected = self.declaration(wanted);
+        require_equal(found.parameters.len(), expected.parameters.len(), Fault::WrongArity)?;
+        let itself = self.itself(actual)?;
+        let itself = self.rewritten(substitution, itself)?;
+        self.match_manifest(substitution, itself, wanted)?;
+        if !matches!(expected.kind, Kind::Abstract | Kind::Equation) {
+            require(found.kind == expected.kind, Fault::DeclarationDiffers)
+                .expected(wanted)
+                .found(actual)?;
+            self.require_same_components(actual, wanted, substitution)?;
+        }
+        if expected.expansion().is_some() {
+            return Ok(());
+        }
+        match expected.kind {
+            // Each side checks the constructors that it adds against its own variances.
+            Kind::Extensible => require_same_variances(found, expected),
+            Kind::Abstract => {
+                self.require_variances_within(actual, wanted)?;
+                self.require_promises(itself, wanted)
+            }
+            _ if found.private => self.require_variances_within(actual, wanted),
+            // The variances follow from the definition, which is the same.
+            _ => Ok(()),
+        }
+    }
+
+    /// The module's type, or the one that its constructor extends, is what the signature says.
+    fn match_manifest(
+        &mut self,
+        substitution: &Substitution,
+        mut found: Ty,
+        wanted: DeclId,
+    ) -> Checked {
+        let declaration = self.declaration(wanted);
+        let expected = match declaration.manifest {
+            Some(manifest) => self.rewritten(substitution, self.types[manifest.index()])?,
+            None if declaration.kind == Kind::Exception => Ty::EXN,
+            None => return Ok(()),
+        };
+        // A private abbreviation promises only that values may be read at its manifest.
+        let is_private_abbreviation = declaration.private && declaration.kind == Kind::Abstract;
+        while is_private_abbreviation
+            && !self.store.are_same(found, expected)?
+            && let Some(revealed) = self.revealed(found)?
+        {
+            found = self.rewritten(substitution, revealed)?;
+        }
+        self.store.require_same(found, expected)
+    }
+
+    /// What a private abbreviation stands for, if the type is one.
+    fn revealed(&mut self, ty: Ty) -> Checked<Option<Ty>> {
+        self.store.spend(1)?;
+        let Head::Con(id) = self.store.get(ty).head else { return Ok(None) };
+        let Some(manifest) = self.declaration(id).manifest else { return Ok(None) };
+        let arguments = self.store.get(ty).args.to_vec();
+        self.store.substitute(self.types[manifest.index()], &arguments).map(Some)
+    }
+
+    /// The same constructors or fields in the same order, stored in the same way, and private if the
+    /// module's are.
+    pub(super) fn require_same_components(
+        &mut self,
+        actual: DeclId,
+        wanted: DeclId,
+        substitution: &Substitution,
+    ) -> Checked {
+        let found = self.declaration(actual);
+        let expected = self.declaration(wanted);
+        require(expected.private || !found.private, Fault::PrivateType).found(actual)?;
+        let has_same_layout = self.program.layout(actual) == self.program.layout(wanted);
+        require(has_same_layout, Fault::LayoutDiffers).expected(wanted).found(actual)?;
+        require_equal(
+            found.components.len(),
+            expected.components.len(),
+            Fault::DeclarationDiffers,
+        )?;
+        for (found, expected) in found.components.iter().zip(&expected.components) {
+            require_equal(found.name, expected.name, Fault::DeclarationDiffers)?;
+            require(found.mutable == expected.mutable, Fault::DeclarationDiffers)
+                .found(found.name)?;
+            require_equal(found.types.len(), expected.types.len(), Fault::DeclarationDiffers)?;
+            let found = self.components[&(actual, found.name)].ty;
+            let expected = self.components[&(wanted, expected.name)].ty;
+            self.nested(|checker| checker.require_same_contents(found, expected, substitution))?;
+        }
+        Ok(())
+    }
+
+    /// Compares the types of two components. Inline records have no names, so their fields count.
+    fn require_same_contents(
+        &mut self,
+        mut found: Ty,
+        expected: Ty,
+        substitution: &Substitution,
+    ) -> Checked {
+        match (self.inline_record(found), self.inline_record(expected)) {
+            (Some(actual), Some(wanted)) => {
+                let have_same_arguments =
+                    self.store.get(found).args == self.store.get(expected).args;
+                require(have_same_arguments, Fault::DeclarationDiffers)
+                    .expected(expected)
+                    .found(found)?;
+                require_equal(found, self.itself(actual)?, Fault::DeclarationDiffers)?;
+                self.require_same_components(actual, wanted, substitution)
+            }
+            (None, None) => {
+                if substitution.repeats {
+                    found = self.rewritten(substitution, found)?;
+                }
+                let expected = self.rewritten(substitution, expected)?;
+                self.store.require_same(found, expected)
+            }
+            _ => refuse(Fault::DeclarationDiffers).expected(expected).found(found),
+        }
+    }
+
+    fn inline_record(&self, ty: Ty) -> Option<DeclId> {
+        let Head::Con(id) = self.store.get(ty).head else { return None };
+        matches!(self.declaration(id).home, Some(Home::Inline(_))).then_some(id)
+    }
+
+    fn require_variances_within(&self, actual: DeclId, wanted: DeclId) -> Checked {
+        let pairs =
+            self.declaration(actual).parameters.iter().zip(&self.declaration(wanted).parameters);
+        for (&(_, found), &(_, expected)) in pairs {
+            require(expected.includes(found), Fault::FalseVariance)
+                .expected(expected)
+                .found(found)?;
+        }
+        Ok(())
+    }
+
+    /// The module's type is as immediate and as injective as an abstract one is marked.
+    fn require_promises(&mut self, found: Ty, wanted: DeclId) -> Checked {
+        let promised = self.program.marked_immediacy(wanted);
+        if promised > Immediacy::Unknown {
+            require(self.immediacy(found)? >= promised, Fault::LayoutDiffers)
+                .expected(wanted)
+                .found(found)?;
+        }
+        for (level, _) in (0..).zip(&self.declaration(wanted).parameters) {
+            self.store.spend(self.declaration(wanted).attributes.len())?;
+            if self.program.is_marked_injective(wanted, level as usize) {
+                require(self.determines(found, level)?, Fault::FalseVariance)
+                    .expected(wanted)
+                    .found(found)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn immediacy(&mut self, mut ty: Ty) -> Checked<Immediacy> {
+        loop {
+            let id = match self.store.get(ty).head {
+                _ if [Ty::UNIT, Ty::INT, Ty::CHAR].contains(&ty) => return Ok(Immediacy::Always),
+                Head::FORALL => {
+                    ty = self.store.instantiate(Head::FORALL, ty, &[Ty::EXN])?;
+                    continue;
+                }
+                Head::Con(id) => id,
+                _ => return Ok(Immediacy::Unknown),
+            };
+            let declaration = self.declaration(id);
+            self.store.spend(1 + declaration.components.len())?;
+            let is_unboxed = self.program.layout(id) == Layout::Unboxed;
+            ty = match (declaration.kind, &declaration.components[..]) {
+                (Kind::Variant | Kind::Record, [only]) if is_unboxed => {
+                    let arguments = self.store.get(ty).args.to_vec();
+                    self.store.substitute(self.components[&(id, only.name)].ty, &arguments)?
+                }
+                (Kind::Variant, all) if all.iter().all(|one| one.types.is_empty()) => {
+                    return Ok(Immediacy::Always);
+                }
+                (Kind::Abstract, _) => match self.revealed(ty)? {
+                    Some(revealed) => revealed,
+                    None => return Ok(self.program.marked_immediacy(id)),
+                },
+                _ => return Ok(Immediacy::Unknown),
+            };
+        }
+    }
+
+    /// Whether a variable occurs in a type with only injective constructors above it.
+    fn determines(&mut self, root: Ty, level: u32) -> Checked<bool> {
+        let mut seen = Set::default();
+        let mut pending = vec![root];
+        while let Some(ty) = pending.pop() {
+            let head = self.store.get(ty).head;
+            if head == Head::Var(level) {
+                return Ok(true);
+            }
+            if !seen.insert(ty) {
+                continue;
+            }
+            if let Some(revealed) = self.revealed(ty)? {
+                pending.push(revealed);
+                continue;
+            }
+            for (position, argument) in self.store.get(ty).args.to_vec().into_iter().enumerate() {
+                self.store.spend(1)?;
+                if self.is_injective(head, position) {
+                    pending.push(argument);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn is_injective(&self, head: Head, position: usize) -> bool {
+        let Head::Con(id) = head else { return true };
+        let declaration = self.declaration(id);
+        id.0 < builtin::COUNT
+            || declaration.kind != Kind::Abstract
+            || matches!(declaration.home, Some(Home::Package { .. }))
+            || self.program.is_marked_injective(id, position)
+    }
+}

@@ -91,9 +91,20 @@ pub enum TypeKind<'a> {
     },
     /// `t [@unboxed]` or `t [@untagged]`, which an external's signature must repeat.
     Attribute(&'a str),
+    /// `(module S with type a = t and type M.b = u)`
+    Package(&'a PackageType<'a>),
     /// A type that cannot be represented, such as an object's, with the words that say what it is.
     /// It is declined only if it is ever needed.
     Unsupported(&'static str),
+}
+
+/// The names in the type of a first-class module.
+#[derive(Clone, Copy, Debug)]
+pub struct PackageType<'a> {
+    /// The module type.
+    pub signature: Path<'a>,
+    /// The types that it constrains, in alphabetical order.
+    pub constrained: &'a [Path<'a>],
 }
 
 /// The label of an argument, a parameter or an arrow.
@@ -119,6 +130,26 @@ pub struct Node<'a> {
 }
 
 impl Node<'_> {
+    /// Whether it, or any node within it, is of a kind that is wanted.
+    pub fn contains(&self, wanted: impl Fn(&NodeKind) -> bool) -> bool {
+        if self.parts.is_empty() {
+            return wanted(&self.kind);
+        }
+        let mut pending = vec![self];
+        while let Some(node) = pending.pop() {
+            if wanted(&node.kind) {
+                return true;
+            }
+            pending.extend(node.parts);
+        }
+        false
+    }
+
+    /// Whether a pattern has a `(module M)`.
+    pub fn binds_module(&self) -> bool {
+        self.contains(|kind| matches!(kind, NodeKind::Contents(_)))
+    }
+
     /// Whether its kind is [`NodeKind::Core`] with this very form.
     pub fn is(&self, form: &Form) -> bool {
         matches!(self.kind, NodeKind::Core(found) if found == form)
@@ -172,6 +203,10 @@ pub enum NodeKind<'a> {
     Open(&'a Path<'a>),
     /// `let module M = N in e`, or a `let open` of more than a name.
     LetModule(&'a Item<'a>),
+    /// The expression `(module M)`.
+    Package(&'a ModuleExpression<'a>),
+    /// The pattern `(module M)`.
+    Contents(&'a str),
     /// `let exception E of t in e`
     LetException(&'a Component<'a>),
     /// `fun (type a) -> e` or `fun #['a] -> e`. The name has its quote if it is written with one.
@@ -238,10 +273,6 @@ pub struct TypeDeclaration<'a> {
     pub private: bool,
     /// The names of those attributes that a signature must repeat, such as `unboxed`.
     pub attributes: &'a [&'a str],
-    /// Such attributes that follow its keyword, as in `type[@unboxed]`. No certificate records these.
-    pub keyword_attributes: &'a [&'a str],
-    /// Why its definition cannot be represented, though the type itself can, as in `type t = ..`.
-    pub unsupported: Option<&'static str>,
     /// It is defined with `:=`, and so is no member of its module.
     pub is_substituted: bool,
     /// Where the name is written.
@@ -259,17 +290,13 @@ impl<'a> TypeDeclaration<'a> {
             components: &[],
             private: false,
             attributes: &[],
-            keyword_attributes: &[],
-            unsupported: None,
+            
             is_substituted: false,
             span,
         }
     }
 
-    /// The attributes that bear on its layout, wherever they are written.
-    pub fn layout_attributes(&self) -> Vec<&'a str> {
-        [self.keyword_attributes, self.attributes].concat()
-    }
+    
 }
 
 /// `val x : t`, or `external x : t = "symbol"`.
@@ -283,8 +310,7 @@ pub struct ValueDeclaration<'a> {
     pub symbols: &'a [&'a [u8]],
     /// The names of those attributes that a signature must repeat, such as `noalloc`.
     pub attributes: &'a [&'a str],
-    /// Such attributes that follow its keyword, as in `external[@noalloc]`. No certificate records these.
-    pub keyword_attributes: &'a [&'a str],
+    
 }
 
 /// An item of a program or of an interface.
@@ -312,14 +338,29 @@ pub enum ItemKind<'a> {
     },
     /// `exception E of t` or `exception E = F`
     Exception(&'a Component<'a>),
-    /// `open M`
-    Open(&'a ModuleType<'a>),
-    /// `include M`
-    Include(&'a ModuleType<'a>),
-    /// `module M = N` or `module M : S`
-    Module(&'a str, &'a ModuleType<'a>),
-    /// `module type S = sig end`
-    ModuleType(&'a str, &'a ModuleType<'a>),
+    /// `type t += A | B of u`
+    Extension(&'a Extension<'a>),
+    /// `open M`. In a signature, the module is a path.
+    Open(&'a ModuleExpression<'a>),
+    /// In a structure, `include M`.
+    Include(&'a ModuleExpression<'a>),
+    /// In a structure, `module M = N`.
+    Module(&'a str, &'a ModuleExpression<'a>),
+    /// In a signature, `include S`.
+    IncludeSignature(&'a ModuleType<'a>),
+    /// In a signature, `module M : S` or `module M = N`.
+    Submodule(&'a str, &'a ModuleType<'a>),
+    /// In a signature, `module M := N`.
+    ModuleSubstitution(&'a str, &'a Path<'a>),
+    /// `module type S = T`
+    ModuleType {
+        /// The name that is declared.
+        name: &'a str,
+        /// There is none if it is abstract.
+        definition: Option<&'a ModuleType<'a>>,
+        /// It is defined with `:=`, and so is no member of its module.
+        is_substituted: bool,
+    },
     /// In an interface, a name that is declared by something that cannot be represented.
     Unsupported {
         /// The words that say what declares it, such as "recursive modules".
@@ -331,37 +372,102 @@ pub enum ItemKind<'a> {
     Attribute(&'a str),
 }
 
-/// A module type in an interface, or a module in a program.
+/// `type 'a t += private A | B of u`
 #[derive(Clone, Copy, Debug)]
-pub enum ModuleType<'a> {
-    /// `sig val x : t end`, or in a program `struct let x = e end`.
+pub struct Extension<'a> {
+    /// The type that is extended.
+    pub path: Path<'a>,
+    /// Its parameters.
+    pub parameters: &'a [Parameter<'a>],
+    /// The constructors are `private`.
+    pub private: bool,
+    /// The constructors that are added.
+    pub constructors: &'a [Component<'a>],
+}
+
+/// A module as it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct ModuleExpression<'a> {
+    /// Its outermost construct.
+    pub kind: ModuleKind<'a>,
+    /// Where it is written.
+    pub span: Span,
+}
+
+/// The outermost construct of a [`ModuleExpression`].
+#[derive(Clone, Copy, Debug)]
+pub enum ModuleKind<'a> {
+    /// `M.N`
+    Path(Path<'a>),
+    /// `struct let x = e end`
+    Struct(&'a [Item<'a>]),
+    /// `functor (X : S) -> M`, or with no parameter `functor () -> M`
+    Functor(Option<FunctorParameter<'a>>, &'a ModuleExpression<'a>),
+    /// `F (M)`, or with no argument `F ()`
+    Apply(&'a ModuleExpression<'a>, Option<&'a ModuleExpression<'a>>),
+    /// `(M : S)`
+    Ascribe(&'a ModuleExpression<'a>, &'a ModuleType<'a>),
+    /// `(val e)`. Any `: S` has become an annotation on `e`.
+    Contents(&'a Node<'a>),
+}
+
+/// `(X : S)`
+#[derive(Clone, Copy, Debug)]
+pub struct FunctorParameter<'a> {
+    /// Its name, or `_`.
+    pub name: &'a str,
+    /// Its signature.
+    pub signature: &'a ModuleType<'a>,
+}
+
+/// A module type as it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct ModuleType<'a> {
+    /// Its outermost construct.
+    pub kind: ModuleTypeKind<'a>,
+    /// Where it is written.
+    pub span: Span,
+}
+
+/// The outermost construct of a [`ModuleType`].
+#[derive(Clone, Copy, Debug)]
+pub enum ModuleTypeKind<'a> {
+    /// `sig val x : t end`
     Signature(&'a [Item<'a>]),
     /// The module type that the path names, such as `Set.S`.
     Named(Path<'a>),
     /// The very module that the path names: the `N` of `module M = N`.
     Alias(Path<'a>),
-    /// `module type of M`: a new module with the signature of the one that the path names.
-    TypeOf(Path<'a>),
-    /// `functor (X : S) -> T`
-    Functor {
-        /// One [`ItemKind::Module`], or nothing if the parameter is `()`.
-        parameter: &'a [Item<'a>],
-        /// The module type after the arrow.
-        result: &'a ModuleType<'a>,
-    },
-    /// In a program, `F (M)`: a functor, and its argument unless that is `()`.
-    Apply(&'a ModuleType<'a>, Option<&'a ModuleType<'a>>),
-    /// `S with type t = int and type u := bool`
-    With(&'a ModuleType<'a>, &'a [Constraint<'a>]),
-    /// One that cannot be represented: the words that say what it is, and where it is written.
-    Unsupported(&'static str, Span),
+    /// `module type of M`
+    TypeOf(&'a ModuleExpression<'a>),
+    /// `module type of struct include M end`, which has the types of the module that it names.
+    Strengthened(Path<'a>),
+    /// `functor (X : S) -> T`, or with no parameter `functor () -> T`
+    Functor(Option<FunctorParameter<'a>>, &'a ModuleType<'a>),
+    /// `S with type t = int`. Each `and` is one more of these.
+    With(&'a ModuleType<'a>, &'a Constraint<'a>),
+    /// One that cannot be represented, with the words that say what it is.
+    Unsupported(&'static str),
 }
 
-/// The `type M.t = int` of `S with type M.t = int`.
+/// What follows `with`.
 #[derive(Clone, Copy, Debug)]
 pub struct Constraint<'a> {
-    /// The modules within the signature that lead to the type, outermost first.
-    pub modules: &'a [&'a str],
-    /// The type's new declaration.
-    pub declaration: &'a TypeDeclaration<'a>,
+    /// The member of the signature that it is about.
+    pub member: Path<'a>,
+    /// What that becomes.
+    pub replacement: Replacement<'a>,
+    /// It is written with `:=`.
+    pub removes: bool,
+}
+
+/// The right side of a [`Constraint`].
+#[derive(Clone, Copy, Debug)]
+pub enum Replacement<'a> {
+    /// `type 'a t = 'a list`
+    Type(&'a TypeDeclaration<'a>),
+    /// `module M = N`
+    Module(Path<'a>),
+    /// `module type S = T`
+    ModuleType(&'a ModuleType<'a>),
 }

@@ -1,7 +1,7 @@
 //! What a declaration's attributes promise about its values. Code that is compiled against a
 //! signature relies on these, so matching compares them.
 
-use super::{DeclId, Program};
+use super::{DeclId, Home, Program};
 
 /// How the values of a variant or a record are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,7 +33,12 @@ impl Program {
 
     /// How a variant's or a record's values are stored.
     pub fn layout(&self, id: DeclId) -> Layout {
-        if self.has_attribute(id, "unboxed") {
+        // An inline record is unboxed if its constructor is.
+        let marked = match self.declarations[id.index()].home {
+            Some(Home::Inline(owner)) => owner,
+            _ => id,
+        };
+        if self.has_attribute(marked, "unboxed") {
             Layout::Unboxed
         } else if self.has_attribute(id, "flat") {
             Layout::Flat

@@ -24,7 +24,14 @@ impl<'a> Parser<'a> {
             "[" | "[|" if self.system.has_subtyping() => self.variant_type(),
             "[" | "[<" | "[>" => self.skip_bracketed_type("polymorphic variants"),
             "[%" | "{%" => self.skip_bracketed_type("extension nodes"),
-            "(" => self.skip_bracketed_type("first-class modules"),
+            "(" if self.system.is_pure() => self.skip_bracketed_type("first-class modules"),
+            "(" => {
+                self.advance();
+                self.keyword()?;
+                let package = self.package_type()?;
+                self.expect(")")?;
+                Ok(Type { span: self.since(start), ..package })
+            }
             text if text.starts_with('<') => self.skip_object_type(),
             name if self.ahead(1).text == "("
                 && let Some(kind) = listing_kind(name) =>

@@ -21,7 +21,10 @@ impl<'a> Parser<'a> {
             return Ok(self.constructor(modules, name, start));
         }
         match self.peek().text {
-            "(" if self.ahead(1).text == "module" => self.decline("first-class modules"),
+            "(" if self.ahead(1).text == "module" => {
+                let package = self.package()?;
+                Ok(self.opened(modules, package, start))
+            }
             "(" | "[" | "[|" | "{" | "begin" => {
                 let body = self.bracketed()?;
                 Ok(self.opened(modules, body, start))

@@ -2,12 +2,11 @@
 
 use super::Parser;
 use crate::Result;
-use crate::ast::{Component, ItemKind, Parameter, TypeDeclaration, TypeKind, ValueDeclaration};
+use crate::ast::{Component, Extension, ItemKind, Parameter, Path, TypeDeclaration, TypeKind, ValueDeclaration};
 use crate::lexer::Kind;
 use typecert_kernel::Kind as Shape;
 
-/// What messages call `type t = ..` and `type t += A`.
-pub(super) const EXTENSIBLE: &str = "extensible variant types";
+
 
 /// The `('a, 'b) M.t` that starts a type's declaration.
 pub(super) struct TypeHead<'a> {
@@ -23,8 +22,14 @@ impl<'a> Parser<'a> {
         self.advance();
         let first_attributes = self.keyword_attributes()?;
         let is_nonrec = self.eat("nonrec");
+        let first_token = self.next;
+        let head = self.type_head()?;
+        if self.at("+=") && !is_nonrec {
+            return self.extension(&head);
+        }
+        self.next = first_token;
         let mut declarations = self.separated("and", Self::type_declaration)?;
-        declarations[0].keyword_attributes = first_attributes;
+        declarations[0].attributes = self.keep(&[first_attributes, declarations[0].attributes].concat());
         let substitutes = declarations.iter().any(|declaration| declaration.is_substituted);
         let recursive = !is_nonrec && !substitutes;
         Ok(ItemKind::Types { declarations: self.keep(&declarations), recursive })
@@ -34,13 +39,30 @@ impl<'a> Parser<'a> {
     fn type_declaration(&mut self) -> Result<TypeDeclaration<'a>> {
         let keyword_attributes = self.keyword_attributes()?;
         let TypeHead { modules, mut declaration } = self.type_head()?;
-        declaration.keyword_attributes = keyword_attributes;
-        if self.at("+=") || !modules.is_empty() {
-            return self.decline(EXTENSIBLE);
+        if !modules.is_empty() {
+            return Err(self.expected("`+=`"));
         }
         self.type_definition(&mut declaration)?;
-        declaration.attributes = self.representation_attributes()?;
+        let attributes = self.representation_attributes()?;
+        declaration.attributes = self.keep(&[keyword_attributes, attributes].concat());
         Ok(declaration)
+    }
+
+    /// After the head of `type t += A | B of u`.
+    fn extension(&mut self, head: &TypeHead<'a>) -> Result<ItemKind<'a>> {
+        self.require_extensible_types()?;
+        self.advance();
+        let private = self.eat("private");
+        self.eat("|");
+        let constructors = self.separated("|", Self::extension_constructor)?;
+        let TypeDeclaration { name, parameters, span, .. } = head.declaration;
+        let path = Path { modules: head.modules, name, span };
+        let extension = Extension { path, parameters, private, constructors: self.keep(&constructors) };
+        Ok(ItemKind::Extension(self.arena.alloc(extension)))
+    }
+
+    fn require_extensible_types(&self) -> Result<()> {
+        if self.system.is_pure() { self.decline("extensible variant types, in a pure system") } else { Ok(()) }
     }
 
     pub(super) fn type_head(&mut self) -> Result<TypeHead<'a>> {
@@ -74,11 +96,16 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads whatever follows a type's name into its declaration.
-    pub(super) fn type_definition(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
+    fn type_definition(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
         declaration.is_substituted = self.at(":=");
         if self.eat_equals() {
             self.manifest_and_representation(declaration)?;
         }
+        self.parameter_constraints(declaration)
+    }
+
+    /// Any number of `constraint t = u`, which make a declaration unsupported.
+    pub(super) fn parameter_constraints(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
         while self.eat("constraint") {
             let start = self.ty()?.span;
             self.expect("=")?;
@@ -90,7 +117,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the `=` or `:=` of a definition if one is next, and tells whether it did.
-    pub(super) fn eat_equals(&mut self) -> bool {
+    fn eat_equals(&mut self) -> bool {
         let is_next = matches!(self.peek().text, "=" | ":=");
         if is_next {
             self.advance();
@@ -129,7 +156,8 @@ impl<'a> Parser<'a> {
     /// `A | B`, `{ x : t }` or `..`
     fn representation(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
         if self.eat("..") {
-            declaration.unsupported = Some(EXTENSIBLE);
+            self.require_extensible_types()?;
+            declaration.kind = Shape::Extensible;
         } else if self.eat("{") {
             declaration.kind = Shape::Record;
             declaration.components = self.field_declarations()?;
@@ -203,15 +231,22 @@ impl<'a> Parser<'a> {
     /// `exception E of t` or `exception E = F`
     pub(super) fn exception_declaration(&mut self) -> Result<&'a Component<'a>> {
         self.keyword()?;
-        let mut exception = self.constructor_declaration()?;
-        if exception.types.is_empty() && self.at("=") {
-            self.advance();
-            let renamed = self.path(Kind::Upper, "an exception")?;
-            exception.renames = Some(self.arena.alloc(renamed));
-            self.attributes("[@")?;
-        }
+        let exception = self.extension_constructor()?;
         self.attributes("[@@")?;
         Ok(self.arena.alloc(exception))
+    }
+
+    /// `A of t`, or `A = M.B`
+    fn extension_constructor(&mut self) -> Result<Component<'a>> {
+        let mut constructor = self.constructor_declaration()?;
+        if constructor.types.is_empty() && self.eat("=") {
+            let start = self.peek().span;
+            let modules = self.modules();
+            let Some(name) = self.constructor_name() else { return Err(self.expected("a constructor")) };
+            constructor.renames = Some(self.arena.alloc(Path { modules, name, span: self.since(start) }));
+            self.attributes("[@")?;
+        }
+        Ok(constructor)
     }
 
     /// `val x : t` or `external x : t = "symbol"`
@@ -224,7 +259,8 @@ impl<'a> Parser<'a> {
         let ty = self.scheme()?;
         let symbols = if is_external { self.external_symbols()? } else { &[] };
         let attributes = self.representation_attributes()?;
-        let declaration = ValueDeclaration { name, ty, symbols, attributes, keyword_attributes };
+        let attributes = self.keep(&[keyword_attributes, attributes].concat());
+        let declaration = ValueDeclaration { name, ty, symbols, attributes };
         Ok(ItemKind::Value(self.arena.alloc(declaration)))
     }
 

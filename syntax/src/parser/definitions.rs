@@ -1,9 +1,9 @@
 //! `let` in all its forms, and binding operators such as `let*`.
 
 use super::Parser;
-use crate::ast::{ItemKind, ModuleType, Node, NodeKind};
+use crate::ast::{ItemKind, ModuleExpression, ModuleKind, Node, NodeKind};
 use crate::lexer::{Kind, Token};
-use crate::{Result, Span};
+use crate::{Diagnostic, Result, Span};
 use typecert_kernel::Form;
 
 /// `pattern = value`
@@ -37,7 +37,8 @@ impl<'a> Parser<'a> {
     /// After the `let` at `start`: `module M = N` or `open M`.
     fn local_module(&mut self, start: Span) -> Result<NodeKind<'a>> {
         match self.module_item()? {
-            ItemKind::Open(ModuleType::Alias(path)) => Ok(NodeKind::Open(path)),
+            ItemKind::Open(ModuleExpression { kind: ModuleKind::Path(path), .. }) => Ok(NodeKind::Open(path)),
+            ItemKind::ModuleType { .. } => Err(Diagnostic::syntax(start, "a module type cannot be local")),
             kind => Ok(NodeKind::LetModule(self.arena.alloc(self.item(kind, start)))),
         }
     }

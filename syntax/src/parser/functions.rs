@@ -91,10 +91,11 @@ impl<'a> Parser<'a> {
                 || matches!(parameter.kind, NodeKind::TypeFun(_) | NodeKind::Labelled(_))
         };
         let last = parameters.len() - 1;
-        match parameters.iter().rposition(stands_alone) {
-            Some(index) if index == last => last,
-            Some(index) => index + 1,
-            None => 0,
+        if stands_alone(&parameters[last]) {
+            return last;
         }
+        // A module that a pattern binds is in scope in the patterns after it.
+        let ends_fun = |parameter: &Node<'a>| stands_alone(parameter) || parameter.binds_module();
+        parameters[..last].iter().rposition(ends_fun).map_or(0, |index| index + 1)
     }
 }

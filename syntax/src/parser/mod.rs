@@ -36,6 +36,7 @@ mod modules;
 // Interfaces.
 mod module_types;
 mod signatures;
+mod type_of;
 
 // What the systems other than OCaml add.
 mod reynolds;

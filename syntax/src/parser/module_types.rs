@@ -1,188 +1,193 @@
-//! The module types of an interface. One that cannot be represented is read and marked.
+//! Module types. One that cannot be represented is read and marked, since it may never be needed.
 
 use super::Parser;
 use super::declarations::TypeHead;
-use crate::Result;
-use crate::ast::{Constraint, Item, ItemKind, ModuleType, Path};
+use crate::ast::{
+    Constraint, FunctorParameter, ItemKind, ModuleType, ModuleTypeKind, PackageType, Path, Replacement, Type,
+    TypeDeclaration, TypeKind,
+};
 use crate::lexer::Kind;
+use crate::{Diagnostic, Result, Span};
+
+type Signature<'a> = &'a ModuleType<'a>;
 
 impl<'a> Parser<'a> {
+    pub(super) fn module_type_node(&self, kind: ModuleTypeKind<'a>, start: Span) -> Signature<'a> {
+        self.arena.alloc(ModuleType { kind, span: self.since(start) })
+    }
+
+    /// After `module`: `type S`, and any definition after one of these signs.
+    pub(super) fn module_type_declaration(&mut self, signs: &[&str]) -> Result<ItemKind<'a>> {
+        self.keyword()?;
+        let name = self.name_in_either_case("a module type's name")?;
+        let is_substituted = self.at(":=");
+        let mut definition = None;
+        if signs.contains(&self.peek().text) {
+            self.advance();
+            definition = Some(self.module_type()?);
+        }
+        Ok(ItemKind::ModuleType { name, definition, is_substituted })
+    }
+
     /// A module type, with any `with` constraints and arrows after it.
-    pub(super) fn module_type(&mut self) -> Result<&'a ModuleType<'a>> {
-        let mut module = self.nested(Self::atomic_module_type)?;
+    pub(super) fn module_type(&mut self) -> Result<Signature<'a>> {
+        let signature = self.constrained_module_type()?;
+        if !self.eat("->") {
+            return Ok(signature);
+        }
+        let result = self.nested(Self::module_type)?;
+        let parameter = FunctorParameter { name: "_", signature };
+        Ok(self.module_type_node(ModuleTypeKind::Functor(Some(parameter), result), signature.span))
+    }
+
+    fn constrained_module_type(&mut self) -> Result<Signature<'a>> {
+        let start = self.peek().span;
+        let mut signature = self.nested(Self::atomic_module_type)?;
         loop {
             self.attributes("[@")?;
-            if self.eat("with") {
-                module = self.constrained(module)?;
-            } else if self.eat("->") {
-                module = self.functor_from(module)?;
-            } else {
-                return Ok(module);
+            if !self.eat("with") {
+                return Ok(signature);
+            }
+            loop {
+                let constraint = self.constraint()?;
+                signature = self.module_type_node(ModuleTypeKind::With(signature, constraint), start);
+                // Any other `and` goes on with whatever the module type is in.
+                if !self.at_pair("and", "type") && !self.at_pair("and", "module") {
+                    break;
+                }
+                self.advance();
             }
         }
     }
 
-    /// After the arrow of `S -> T`, which is `functor (_ : S) -> T`.
-    fn functor_from(&mut self, argument: &'a ModuleType<'a>) -> Result<&'a ModuleType<'a>> {
-        let result = self.nested(Self::module_type)?;
-        let unnamed = Item { kind: ItemKind::Module("_", argument), span: self.peek().span };
-        Ok(self.arena.alloc(ModuleType::Functor { parameter: self.keep(&[unnamed]), result }))
-    }
-
-    fn atomic_module_type(&mut self) -> Result<&'a ModuleType<'a>> {
+    fn atomic_module_type(&mut self) -> Result<Signature<'a>> {
         let start = self.peek().span;
-        match self.peek().text {
+        let kind = match self.peek().text {
             "sig" => {
                 self.keyword()?;
                 let items = self.signature()?;
                 self.expect("end")?;
-                Ok(self.arena.alloc(ModuleType::Signature(items)))
+                ModuleTypeKind::Signature(items)
             }
             "functor" => {
                 self.keyword()?;
-                self.functor_type("->")
+                return self.functor_type("->");
             }
             "(" => {
                 self.advance();
-                let module = self.module_type()?;
+                let signature = self.module_type()?;
                 self.expect(")")?;
-                Ok(module)
+                return Ok(signature);
             }
             "[%" => {
                 self.skip_brackets()?;
-                Ok(self.arena.alloc(ModuleType::Unsupported("extension nodes", start)))
+                ModuleTypeKind::Unsupported("extension nodes")
             }
-            "module" => self.type_of_module(),
-            _ => self.module_path(ModuleType::Named),
-        }
+            "module" => self.type_of_module()?,
+            _ => ModuleTypeKind::Named(self.module_type_path()?),
+        };
+        Ok(self.module_type_node(kind, start))
     }
 
     /// Any number of parameters `(X : S)` or `()`, then `separator` and a module type.
-    pub(super) fn functor_type(&mut self, separator: &str) -> Result<&'a ModuleType<'a>> {
+    pub(super) fn functor_type(&mut self, separator: &str) -> Result<Signature<'a>> {
+        let start = self.peek().span;
         if !self.at("(") {
             self.expect(separator)?;
             return self.module_type();
         }
         let parameter = self.functor_parameter()?;
         let result = self.nested(|parser| parser.functor_type(separator))?;
-        Ok(self.arena.alloc(ModuleType::Functor { parameter, result }))
+        Ok(self.module_type_node(ModuleTypeKind::Functor(parameter, result), start))
     }
 
-    /// `(X : S)`, which declares one module, or `()`, which declares none.
-    fn functor_parameter(&mut self) -> Result<&'a [Item<'a>]> {
-        let start = self.advance().span;
-        if self.eat(")") {
-            return Ok(&[]);
-        }
-        let name = self.advance().text;
-        self.expect(":")?;
-        let module = self.module_type()?;
-        let parameter = self.item(ItemKind::Module(name, module), start);
-        self.expect(")")?;
-        Ok(self.keep(&[parameter]))
-    }
-
-    /// The path of a module or a module type, which `meaning` says how to take. A path that applies
-    /// a functor, such as `F(M).S`, is unsupported.
-    pub(super) fn module_path(
-        &mut self,
-        meaning: fn(Path<'a>) -> ModuleType<'a>,
-    ) -> Result<&'a ModuleType<'a>> {
+    /// `M.N` or `F(M).N`
+    pub(super) fn applied_path(&mut self) -> Result<Path<'a>> {
         let start = self.peek().span;
-        let modules = self.modules();
-        let name = self.name_in_either_case("a module or a module type")?;
-        let mut module = meaning(Path { modules, name, span: self.since(start) });
-        while self.at("(") {
-            self.skip_brackets()?;
-            if self.eat(".") {
-                self.modules();
-                self.name_in_either_case("a module or a module type")?;
-            }
-            module = ModuleType::Unsupported("functor applications", self.since(start));
-        }
-        Ok(self.arena.alloc(module))
+        let mut words = Vec::new();
+        self.applied_modules(&mut words)?;
+        let name = words.pop().unwrap_or_default();
+        Ok(Path { modules: self.keep(&words), name, span: self.since(start) })
     }
 
-    /// `module type of M`
-    fn type_of_module(&mut self) -> Result<&'a ModuleType<'a>> {
-        self.advance();
-        self.expect("type")?;
-        self.expect("of")?;
+    /// `S`, `M.S` or `F(M).S`, where the last name may start with a small letter.
+    fn module_type_path(&mut self) -> Result<Path<'a>> {
         let start = self.peek().span;
+        let mut words = Vec::new();
         if self.peek().kind == Kind::Upper {
-            return self.module_path(ModuleType::TypeOf);
+            self.applied_modules(&mut words)?;
         }
-        // `module type of struct include M end` is the idiom for `M` with all its types kept equal.
-        if self.at_pair("struct", "include") && self.ahead(2).kind == Kind::Upper {
-            let first_token = self.next;
-            self.skip(2);
-            let module = self.module_path(ModuleType::Alias)?;
-            if self.eat("end") {
-                return Ok(module);
+        let name = match words.last() {
+            Some(&last) if last != ")" && !self.at(".") => {
+                words.pop();
+                last
             }
-            self.next = first_token;
-        }
-        self.skip_structure()?;
-        Ok(self.arena.alloc(ModuleType::Unsupported("`module type of` a structure", start)))
-    }
-
-    /// Passes over a structure, or a module in parentheses.
-    fn skip_structure(&mut self) -> Result<()> {
-        let mut depth = 0_usize;
-        loop {
-            if self.peek().kind == Kind::End {
-                return Err(self.expected("`end`"));
+            Some(_) => {
+                self.expect(".")?;
+                self.take(Kind::Lower, "a module type")?
             }
-            match self.advance().text {
-                "struct" | "sig" | "begin" | "object" | "(" => depth += 1,
-                "end" | ")" => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            if depth == 0 {
-                return Ok(());
-            }
-        }
-    }
-
-    /// After `with`: the constraints on `module`, which are supported if all are on types.
-    fn constrained(&mut self, module: &'a ModuleType<'a>) -> Result<&'a ModuleType<'a>> {
-        let start = self.peek().span;
-        let mut constraints = Vec::new();
-        let mut constrains_module = false;
-        loop {
-            if self.at("module") {
-                self.skip_module_constraint()?;
-                constrains_module = true;
-            } else {
-                constraints.push(self.type_constraint()?);
-            }
-            if !self.eat("and") {
-                break;
-            }
-        }
-        let constrained = if constrains_module {
-            ModuleType::Unsupported("`with module` constraints", start)
-        } else {
-            ModuleType::With(module, self.keep(&constraints))
+            None => self.take(Kind::Lower, "a module type")?,
         };
-        Ok(self.arena.alloc(constrained))
+        Ok(Path { modules: self.keep(&words), name, span: self.since(start) })
     }
 
-    /// `type M.t = u` or `type M.t := u`
-    fn type_constraint(&mut self) -> Result<Constraint<'a>> {
-        self.expect("type")?;
-        let TypeHead { modules, mut declaration } = self.type_head()?;
-        self.type_definition(&mut declaration)?;
-        Ok(Constraint { modules, declaration: self.arena.alloc(declaration) })
+    /// `type M.t = u`, `module M = N` or `module type S = T`, each of which may have `:=`.
+    fn constraint(&mut self) -> Result<&'a Constraint<'a>> {
+        if self.eat("type") {
+            let TypeHead { modules, mut declaration } = self.type_head()?;
+            let member = Path { modules, name: declaration.name, span: declaration.span };
+            let removes = self.constraint_sign()?;
+            declaration.private = !removes && self.eat("private");
+            declaration.manifest = Some(self.arena.alloc(self.ty()?));
+            self.parameter_constraints(&mut declaration)?;
+            let replacement = Replacement::Type(self.arena.alloc(declaration));
+            return Ok(self.arena.alloc(Constraint { member, replacement, removes }));
+        }
+        self.expect("module")?;
+        let is_module_type = self.eat("type");
+        let member = if is_module_type { self.module_type_path()? } else { self.path(Kind::Upper, "a module")? };
+        let removes = self.constraint_sign()?;
+        let replacement = if is_module_type {
+            Replacement::ModuleType(self.nested(Self::atomic_module_type)?)
+        } else {
+            Replacement::Module(self.applied_path()?)
+        };
+        Ok(self.arena.alloc(Constraint { member, replacement, removes }))
     }
 
-    /// Passes over `module M = N` or `module type S = T`, either of which may have `:=`.
-    fn skip_module_constraint(&mut self) -> Result<()> {
-        self.advance();
-        self.eat("type");
-        self.module_path(ModuleType::Alias)?;
-        self.advance();
-        self.atomic_module_type()?;
-        Ok(())
+    /// `=` or `:=`. Tells whether it is the latter.
+    fn constraint_sign(&mut self) -> Result<bool> {
+        if self.eat(":=") {
+            return Ok(true);
+        }
+        self.expect("=")?;
+        Ok(false)
+    }
+
+    /// The `S with type a = t and type M.b = u` of a first-class module.
+    pub(super) fn package_type(&mut self) -> Result<Type<'a>> {
+        let whole = self.module_type()?;
+        let mut constraints: Vec<(Path<'a>, Type<'a>)> = Vec::new();
+        let mut rest = whole;
+        let signature = loop {
+            match rest.kind {
+                ModuleTypeKind::Named(path) => break path,
+                ModuleTypeKind::With(inner, &Constraint { member, replacement, removes: false })
+                    if let Replacement::Type(declaration) = replacement
+                        && let TypeDeclaration { parameters: [], private: false, manifest: Some(ty), .. } = declaration =>
+                {
+                    constraints.push((member, **ty));
+                    rest = inner;
+                }
+                _ => {
+                    let message = "a package's type is the name of a module type, with only `type t = u` after it";
+                    return Err(Diagnostic::syntax(rest.span, message));
+                }
+            }
+        };
+        constraints.sort_by_cached_key(|(path, _)| path.to_string());
+        let (paths, types): (Vec<Path<'a>>, Vec<Type<'a>>) = constraints.into_iter().unzip();
+        let package = self.arena.alloc(PackageType { signature, constrained: self.keep(&paths) });
+        Ok(self.type_node(TypeKind::Package(package), &types, whole.span))
     }
 }

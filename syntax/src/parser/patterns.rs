@@ -162,7 +162,7 @@ impl<'a> Parser<'a> {
     /// `(p)` or `(p : t)`. Its span includes the parentheses.
     fn parenthesised_pattern(&mut self) -> Result<Node<'a>> {
         match self.ahead(1).text {
-            "module" => return self.decline("first-class modules"),
+            "module" => return self.package_pattern(),
             "type" => return self.decline("naming the existential types of a GADT"),
             _ => {}
         }

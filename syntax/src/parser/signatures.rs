@@ -2,8 +2,8 @@
 //! name that it declares.
 
 use super::Parser;
-use super::declarations::EXTENSIBLE;
-use crate::ast::{Item, ItemKind, ModuleType};
+
+use crate::ast::{Item, ItemKind, ModuleExpression, ModuleKind, ModuleTypeKind};
 use crate::lexer::Kind;
 use crate::{Class, Result};
 
@@ -42,17 +42,19 @@ impl<'a> Parser<'a> {
                 self.advance();
                 self.eat("!");
                 self.attributes("[@")?;
-                self.module_path(ModuleType::Alias).map(ItemKind::Open)
+                let path = self.applied_path()?;
+                let module = ModuleExpression { kind: ModuleKind::Path(path), span: path.span };
+                Ok(ItemKind::Open(self.arena.alloc(module)))
             }
             "include" => {
                 self.keyword()?;
-                self.module_type().map(ItemKind::Include)
+                self.module_type().map(ItemKind::IncludeSignature)
             }
             "module" => {
                 self.keyword()?;
                 match self.peek().text {
                     "rec" => self.decline("recursive modules"),
-                    "type" => self.module_type_declaration(),
+                    "type" => self.module_type_declaration(&["=", ":="]),
                     _ => self.module_declaration(),
                 }
             }
@@ -62,40 +64,28 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// After `module`: `type S = T`, or an abstract `type S`.
-    fn module_type_declaration(&mut self) -> Result<ItemKind<'a>> {
-        self.advance();
-        self.attributes("[@")?;
-        let name = self.advance();
-        let definition = if self.eat_equals() {
-            self.module_type()?
-        } else {
-            self.arena.alloc(ModuleType::Unsupported("abstract module types", name.span))
-        };
-        Ok(ItemKind::ModuleType(name.text, definition))
-    }
-
-    /// After `module` and its attributes: `M : S`, `F (X : S) : T` or `M = N`.
+    /// After `module` and its attributes: `M : S`, `F (X : S) : T`, `M = N` or `M := N`.
     fn module_declaration(&mut self) -> Result<ItemKind<'a>> {
-        let name = self.advance();
-        let module = if self.eat_equals() {
-            self.module_path(ModuleType::Alias)?
-        } else {
-            self.functor_type(":")?
-        };
-        Ok(ItemKind::Module(name.text, module))
+        let name = self.module_name()?;
+        if self.eat(":=") {
+            return Ok(ItemKind::ModuleSubstitution(name, self.arena.alloc(self.applied_path()?)));
+        }
+        if !self.eat("=") {
+            return Ok(ItemKind::Submodule(name, self.functor_type(":")?));
+        }
+        let path = self.path(Kind::Upper, "a module")?;
+        Ok(ItemKind::Submodule(name, self.module_type_node(ModuleTypeKind::Alias(path), path.span)))
     }
 
     /// Passes over an item without parsing it, and returns a mark for each name that it declares.
     ///
-    /// Those are the classes of `class c and d`, the modules of `module rec M and N`, and the
-    /// constructors of `type t += A | B`.
+    /// Those are the classes of `class c and d`, and the modules of `module rec M and N`.
     fn skip_item(&mut self) -> Result<Vec<ItemKind<'a>>> {
         let first_token = self.next;
         let keyword = self.peek().text;
         let (what, name_kind) = match keyword {
             "class" => ("objects and classes", Some(Kind::Lower)),
-            "type" => (EXTENSIBLE, Some(Kind::Upper)),
+            "exception" | "type" | "val" | "external" => ("the attributes or extension nodes of this item", None),
             "module" => ("recursive modules", Some(Kind::Upper)),
             _ => ("extension nodes", None),
         };
@@ -112,7 +102,7 @@ impl<'a> Parser<'a> {
             match token.text {
                 "sig" | "object" | "struct" => depth += 1,
                 "end" => depth -= 1,
-                "and" | "+=" | "|" if depth == 0 => awaits_name = true,
+                "and" if depth == 0 => awaits_name = true,
                 text if token.kind == Kind::Symbol && text.starts_with(['(', '[', '{']) => {
                     self.skip_brackets()?;
                     continue;
@@ -124,6 +114,10 @@ impl<'a> Parser<'a> {
                 _ => {}
             }
             self.advance();
+        }
+        // Whoever needs all of the signature must learn that something is missing.
+        if marks.is_empty() {
+            marks.push(ItemKind::Unsupported { what, name: "_" });
         }
         Ok(marks)
     }

@@ -105,7 +105,7 @@ impl Hit {
         let program = &hit.theorem.certificate().program;
         let names = Names::new(program);
         let value = &program.assumptions[0];
-        let definition = &program.terms[program.items[0].index()];
+        let definition = program.term(program.items[0]);
         let right_hand_side = definition.parts[1];
 
         let name = names.value(value.name).into_owned();

@@ -105,8 +105,8 @@ impl<'a> Walk<'a> {
                 continue;
             }
             self.is_seen[ty.index()] = true;
-            let node = &self.program.types[ty.index()];
-            pending.extend(&node.args);
+            let node = self.program.ty(ty);
+            pending.extend(node.args);
             if let Head::Con(id) = node.head
                 && !self.is_known[id.index()]
             {

@@ -25,7 +25,7 @@ pub(crate) fn stay_hidden(certificate: &Certificate, hidden: Hidden, spans: &[Sp
     // A type that the signature repeats has a name after all.
     for id in exported_declarations(program) {
         if let Some(manifest) = program.declarations[id.index()].manifest
-            && let Head::Con(repeated) = program.types[manifest.index()].head
+            && let Head::Con(repeated) = program.ty(manifest).head
         {
             nameless.remove(&repeated);
         }
@@ -83,8 +83,8 @@ fn first_hidden(
         if !seen.insert(ty) {
             continue;
         }
-        let node = &program.types[ty.index()];
-        pending.extend(&node.args);
+        let node = program.ty(ty);
+        pending.extend(node.args);
         let Head::Con(id) = node.head else { continue };
         let declaration = &program.declarations[id.index()];
         if hidden.contains(&id) {

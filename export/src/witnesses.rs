@@ -43,7 +43,7 @@ pub(crate) fn levels(steps: Derivation, ty: Ty, least: u32) -> Vec<u32> {
             continue;
         }
         let node = steps.0.ty(ty);
-        pending.extend(&node.args);
+        pending.extend(node.args);
         if let Head::Var(level) = node.head
             && level >= least
         {
@@ -116,7 +116,7 @@ fn images_in(
     for (level, ty) in instances(steps, witness) {
         let Some(&original) = originals.get(&level) else { continue };
         // A witness has an inverse, so it chooses more than a variable only where any type would do.
-        let Head::Var(image) = steps.0.certificate().program.types[ty.index()].head else {
+        let Head::Var(image) = steps.0.certificate().program.ty(ty).head else {
             continue;
         };
         let images = all.entry(original).or_default();

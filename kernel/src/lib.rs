@@ -35,8 +35,8 @@ mod theorem;
 pub use certificate::{
     Assumption, AssumptionId, Certificate, Claim, Comparison, Component, Count, DeclId,
     Declaration, Export, Form, Head, Kind, Label, Literal, Member, MemberId, Name, Pair, Program,
-    Relation, Rule, Step, StepId, System, Term, TermId, Type, TypeId, Variance, builtin,
-    format_name,
+    Relation, Rule, Step, StepId, StepMut, StepRows, System, Term, TermId, TermRows, Type, TypeId,
+    TypeRows, Variance, builtin, format_name,
 };
 pub use shared::{
     Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,

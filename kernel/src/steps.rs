@@ -3,20 +3,20 @@
 use crate::certificate::builtin::{LIST, OPTION};
 use crate::certificate::{Form, Literal, Rule, Step, TermId};
 use crate::shared::{
-    Checked, Checker, ContextId, Explain, Fault, Judgement, Premise, Site, Ty, entry, refuse,
-    require, require_count, require_equal,
+    Checked, Checker, ContextId, Explain, Fault, Judgement, Premise, Site, Ty, refuse, require,
+    require_count, require_equal,
 };
 
 impl Checker<'_> {
     /// Checks one step, and records its conclusion for the later ones.
-    pub fn check_step(&mut self, step: &Step) -> Checked {
+    pub fn check_step(&mut self, step: Step) -> Checked {
         require(step.rule.is_in(self.system), Fault::RuleOutsideSystem).found(self.system)?;
         require_count(step.types.len(), step.rule.types(), Fault::OperandCount)?;
         require_count(step.numbers.len(), step.rule.numbers(), Fault::OperandCount)?;
         self.store.spend(step.premises.len() + step.types.len())?;
         let context = self.context_of(step.context)?;
         let mut types = Vec::with_capacity(step.types.len());
-        for &ty in &step.types {
+        for &ty in step.types {
             types.push(self.proper_type(ty)?);
         }
         let judgement = match step.term {
@@ -61,8 +61,8 @@ impl Checker<'_> {
     }
 
     /// Pairs each premise with the term that it must be about: for most rules, one for each part.
-    fn pair_premises(&self, step: &Step, term: TermId) -> Checked<Vec<Premise>> {
-        let parts = &entry(&self.program.terms, term.index())?.parts;
+    fn pair_premises(&self, step: Step, term: TermId) -> Checked<Vec<Premise>> {
+        let parts = self.require_term(term)?.parts;
         let subjects: &[TermId] = match step.rule {
             Rule::Names | Rule::Nonsense => &[],
             Rule::Generalise | Rule::Coerce => &[term],
@@ -78,7 +78,7 @@ impl Checker<'_> {
     fn rule_without_term(
         &mut self,
         context: ContextId,
-        step: &Step,
+        step: Step,
         types: &[Ty],
     ) -> Checked<Judgement> {
         match step.rule {

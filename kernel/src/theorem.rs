@@ -105,7 +105,7 @@ impl Theorem {
     }
 
     /// A type that this theorem's judgements mention.
-    pub fn ty(&self, ty: Ty) -> &Type<Ty> {
+    pub fn ty(&self, ty: Ty) -> Type<'_, Ty> {
         self.0.store.get(ty)
     }
 }
@@ -127,7 +127,7 @@ impl Refusal {
     }
 
     /// A type that the explanation or the judgements mention.
-    pub fn ty(&self, ty: Ty) -> &Type<Ty> {
+    pub fn ty(&self, ty: Ty) -> Type<'_, Ty> {
         self.conclusions.store.get(ty)
     }
 }

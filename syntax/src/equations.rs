@@ -19,13 +19,13 @@ impl Tables {
             self.program.types.len() + UNFOLDINGS_PER_DECLARATION * self.program.declarations.len();
         let mut seen = FxHashSet::default();
         while let Type { head: Head::Con(id), args } = self.node(ty) {
-            let declaration = self.declaration(*id);
+            let declaration = self.declaration(id);
             let Some(body) = declaration.expansion().or(equation_body(declaration)) else { break };
             let is_new = seen.insert(ty);
             if !is_new || seen.len() > most_steps {
                 return None;
             }
-            ty = self.substitute(body, &args.clone());
+            ty = self.substitute(body, &Vec::from(args));
         }
         Some(ty)
     }
@@ -35,8 +35,8 @@ impl Tables {
     pub fn normal(&mut self, ty: TypeId) -> TypeId {
         let ty = self.expanded(ty);
         let Type { head: Head::Con(id), args } = self.node(ty) else { return ty };
-        let Some(body) = equation_body(self.declaration(*id)) else { return ty };
-        let args = args.clone();
+        let Some(body) = equation_body(self.declaration(id)) else { return ty };
+        let args = args.to_vec();
         let body = self.expanded(body);
         self.substitute(body, &args)
     }

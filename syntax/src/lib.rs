@@ -30,4 +30,4 @@ pub use diagnostic::{Class, Diagnostic, Result};
 pub use files::{decode, module_name, read_bytes};
 pub use source::{Position, Source, Span};
 pub use stack::deeper;
-pub use tables::{Tables, is_inline, next_id};
+pub use tables::{OwnedType, Tables, id_after, is_inline, next_id};

@@ -23,7 +23,7 @@ impl Tables {
         let mut done = FxHashMap::default();
         let mut pending = vec![root];
         while let Some(&current) = pending.last() {
-            let &Type { head, ref args } = self.node(current.ty);
+            let Type { head, args } = self.node(current.ty);
             let binders = current.binders + u32::from(head.is_binder());
             let parts = args.iter().map(|&ty| Occurrence { ty, binders });
 

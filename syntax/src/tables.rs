@@ -4,8 +4,24 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 use typecert_kernel::{
-    DeclId, Declaration, Form, Head, Kind, Name, Program, System, Term, TermId, Type, TypeId,
+    DeclId, Declaration, Form, Head, Kind, Name, Program, System, TermId, Type, TypeId,
 };
+
+/// A type's head with a copy of its arguments, which can be kept while the table grows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OwnedType<Id = TypeId> {
+    /// What kind of type it is.
+    pub head: Head,
+    /// The types under the head.
+    pub args: Box<[Id]>,
+}
+
+impl<Id> OwnedType<Id> {
+    /// The same type, as a table would give it out.
+    pub fn view(&self) -> Type<'_, Id> {
+        Type { head: self.head, args: &self.args }
+    }
+}
 
 /// A program that is being built, with the indices that find what it has already.
 #[derive(Clone, Debug)]
@@ -37,8 +53,8 @@ impl Tables {
             quantified: Vec::new(),
             program,
         };
-        for Type { head, args } in &tables.program.types {
-            let is_quantified = tables.has_quantifier(*head, args);
+        for Type { head, args } in tables.program.types.iter() {
+            let is_quantified = tables.has_quantifier(head, args);
             tables.quantified.push(is_quantified);
         }
         tables
@@ -63,20 +79,27 @@ impl Tables {
     /// The type with this head and these arguments, which is added if it is new.
     pub fn ty(&mut self, head: Head, args: &[TypeId]) -> TypeId {
         let key = hash(head, args);
-        let is_same = |&id: &TypeId| self.node(id).head == head && *self.node(id).args == *args;
+        let is_same = |&id: &TypeId| self.node(id) == Type { head, args };
         if let Some(&id) = self.types.find(key, is_same) {
             return id;
         }
-        let id = TypeId(next_id(&self.program.types));
+        let id = TypeId(id_after(self.program.types.len()));
         self.quantified.push(self.has_quantifier(head, args));
-        self.program.types.push(Type { head, args: args.into() });
+        self.program.types.push(Type { head, args });
         self.types.insert_unique(key, id, |&other| hash_of(&self.program, other));
         id
     }
 
     /// A type's head and arguments.
-    pub fn node(&self, ty: TypeId) -> &Type {
-        &self.program.types[ty.index()]
+    #[inline]
+    pub fn node(&self, ty: TypeId) -> Type<'_> {
+        self.program.ty(ty)
+    }
+
+    /// As [`Tables::node`], for a caller that adds types while it goes through the arguments.
+    pub fn owned_node(&self, ty: TypeId) -> OwnedType {
+        let Type { head, args } = self.node(ty);
+        OwnedType { head, args: args.into() }
     }
 
     /// Whether a type has a quantifier anywhere, once abbreviations are expanded.
@@ -100,9 +123,9 @@ impl Tables {
     }
 
     /// Adds a term. Equal terms are not shared.
-    pub fn term(&mut self, form: Form, parts: impl Into<Box<[TermId]>>) -> TermId {
-        let id = TermId(next_id(&self.program.terms));
-        self.program.terms.push(Term { form, parts: parts.into() });
+    pub fn term(&mut self, form: Form, parts: impl AsRef<[TermId]>) -> TermId {
+        let id = TermId(id_after(self.program.terms.len()));
+        self.program.terms.push(form, parts.as_ref());
         id
     }
 
@@ -136,7 +159,12 @@ impl Tables {
 
 /// The index that the next entry of a table gets.
 pub fn next_id<T>(table: &[T]) -> u32 {
-    u32::try_from(table.len()).expect("the limits on input keep tables far below 2^32 entries")
+    id_after(table.len())
+}
+
+/// The index that the next entry gets in a table that has `count` of them.
+pub fn id_after(count: usize) -> u32 {
+    u32::try_from(count).expect("the limits on input keep tables far below 2^32 entries")
 }
 
 /// Whether a type is the inline record of a constructor. Such a record's name ends in the
@@ -153,9 +181,9 @@ pub fn is_inline(program: &Program, id: DeclId) -> bool {
 /// Finds a program's types by their hashes. Of two that are equal, the later one is found.
 fn index_types(program: &Program) -> HashTable<TypeId> {
     let mut index = HashTable::with_capacity(program.types.len());
-    for (id, ty) in (0..).map(TypeId).zip(&program.types) {
-        let is_same = |other: &TypeId| program.types[other.index()] == *ty;
-        let entry = index.entry(hash(ty.head, &ty.args), is_same, |&other| hash_of(program, other));
+    for (id, ty) in (0..).map(TypeId).zip(program.types.iter()) {
+        let is_same = |other: &TypeId| program.ty(*other) == ty;
+        let entry = index.entry(hash(ty.head, ty.args), is_same, |&other| hash_of(program, other));
         entry.insert(id);
     }
     index
@@ -166,6 +194,6 @@ fn hash(head: Head, args: &[TypeId]) -> u64 {
 }
 
 fn hash_of(program: &Program, id: TypeId) -> u64 {
-    let ty = &program.types[id.index()];
-    hash(ty.head, &ty.args)
+    let ty = program.ty(id);
+    hash(ty.head, ty.args)
 }

@@ -48,7 +48,7 @@ fn needed_variances(program: &Program, id: DeclId) -> Vec<Variance> {
         if !seen.insert((ty, place)) {
             continue;
         }
-        let node = &program.types[ty.index()];
+        let node = program.ty(ty);
         if let Head::Var(level) = node.head
             && let Some(variance) = needed.get_mut(level as usize)
         {

@@ -138,7 +138,7 @@ fn coq_accepts_every_program() {
     let all = programs();
     let used: Vec<Rule> = all
         .iter()
-        .flat_map(|proof| certificate(proof).steps.into_iter().map(|step| step.rule))
+        .flat_map(|proof| Vec::from_iter(certificate(proof).steps.iter().map(|step| step.rule)))
         .collect();
     let is_pure = |rule: &&Rule| {
         typecert_syntax::systems::ALL
@@ -260,7 +260,7 @@ fn coq_refuses_forgeries() {
         let mut forge = Forge::of(honest);
         change(&mut forge);
         forge.error();
-        let run = coqc(&coq::file(&forge, &theorem(honest)).unwrap());
+        let run = coqc(&coq::file(&forge.certificate(), &theorem(honest)).unwrap());
         assert!(
             run.code == 1
                 && (run.err.contains("expected to have type")

@@ -15,7 +15,7 @@ fn certificates_of_version_1_keep_their_meaning() {
         assert_eq!(verified(&bytes), verified(&text));
         let one = typecert::verify(&bytes).unwrap();
         rules.extend(
-            verified(&bytes).steps.iter().map(|step: &typecert_kernel::Step| step.rule as usize),
+            verified(&bytes).steps.iter().map(|step: typecert_kernel::Step| step.rule as usize),
         );
         reports +=
             &format!("# {}\n{}", binary.file_stem().unwrap().display(), one.report().unwrap());

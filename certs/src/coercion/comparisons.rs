@@ -1,7 +1,7 @@
 //! Reads a theorem's table of comparisons, which the kernel has checked.
 
-use typecert_kernel::{Comparison, Demand, Head, Name, Program, Theorem, Type, TypeId};
-use typecert_syntax::Tables;
+use typecert_kernel::{Comparison, Demand, Head, Name, Program, TermRows, Theorem, TypeId};
+use typecert_syntax::{OwnedType, Tables};
 
 /// A theorem's comparisons. The methods take a comparison's index among them.
 pub struct Comparisons<'a> {
@@ -29,7 +29,7 @@ impl<'a> Comparisons<'a> {
     /// Copies the theorem's types, so it is worth making once for all of its comparisons.
     pub fn new(theorem: &'a Theorem) -> Comparisons<'a> {
         let certificate = theorem.certificate();
-        let program = Program { terms: Vec::new(), ..certificate.program.clone() };
+        let program = Program { terms: TermRows::default(), ..certificate.program.clone() };
         Comparisons { all: &certificate.comparisons, tables: Tables::of(program) }
     }
 
@@ -46,8 +46,8 @@ impl<'a> Comparisons<'a> {
     }
 
     /// The head and arguments of both types, unfolded.
-    pub fn sides(&mut self, index: u32) -> [Type; 2] {
-        self.unfolded(index).map(|ty| self.tables.node(ty).clone())
+    pub fn sides(&mut self, index: u32) -> [OwnedType; 2] {
+        self.unfolded(index).map(|ty| self.tables.owned_node(ty))
     }
 
     pub(super) fn heads(&mut self, index: u32) -> [Head; 2] {
@@ -55,9 +55,9 @@ impl<'a> Comparisons<'a> {
     }
 
     /// What the kernel asks of a comparison with these sides.
-    pub(super) fn demand(&self, index: u32, left: &Type, right: &Type) -> Demand<TypeId> {
+    pub(super) fn demand(&self, index: u32, left: &OwnedType, right: &OwnedType) -> Demand<TypeId> {
         let head = |ty| self.tables.node(ty).head;
-        self.tables.program.demand(self.get(index).relation, left, right, head)
+        self.tables.program.demand(self.get(index).relation, left.view(), right.view(), head)
     }
 
     /// What a comparison that holds does to a value.

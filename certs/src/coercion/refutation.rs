@@ -2,8 +2,8 @@
 
 use super::{Printer, line};
 use rustc_hash::FxHashSet;
-use typecert_kernel::{Comparison, Demand, Head, Name, Type};
-use typecert_syntax::Result;
+use typecert_kernel::{Comparison, Demand, Head, Name};
+use typecert_syntax::{OwnedType, Result};
 
 /// Why one comparison fails.
 struct Failure {
@@ -34,7 +34,7 @@ impl Printer<'_, '_> {
         Ok(lines)
     }
 
-    fn failure(&mut self, index: u32, left: &Type, right: &Type) -> Failure {
+    fn failure(&mut self, index: u32, left: &OwnedType, right: &OwnedType) -> Failure {
         let comparison = self.comparisons.get(index);
         match self.comparisons.demand(index, left, right) {
             Demand::Impossible => {
@@ -50,7 +50,12 @@ impl Printer<'_, '_> {
 
     /// Where in the two types the failed premise is. The certificate does not say, so this looks
     /// for the first position whose arguments the premise compares.
-    fn place_of_premise(&mut self, comparison: &Comparison, left: &Type, right: &Type) -> String {
+    fn place_of_premise(
+        &mut self,
+        comparison: &Comparison,
+        left: &OwnedType,
+        right: &OwnedType,
+    ) -> String {
         let premise = self.comparisons.get(comparison.premises[0]);
         let below = self.comparisons.tables.expanded(premise.left);
         let above = self.comparisons.tables.expanded(premise.right);
@@ -74,7 +79,7 @@ impl Printer<'_, '_> {
     }
 
     /// Why two types are unrelated, whatever their parts are.
-    fn mismatch(&self, comparison: &Comparison, left: &Type, right: &Type) -> String {
+    fn mismatch(&self, comparison: &Comparison, left: &OwnedType, right: &OwnedType) -> String {
         const NO_RULE: &str = "no rule relates them";
         if left.head != right.head {
             return NO_RULE.into();
@@ -98,7 +103,7 @@ impl Printer<'_, '_> {
     }
 
     /// The first label of `larger` that `smaller` lacks.
-    fn extra_label(&self, larger: &Type, smaller: &Type) -> Option<Name> {
+    fn extra_label(&self, larger: &OwnedType, smaller: &OwnedType) -> Option<Name> {
         let label = |&field| self.comparisons.tables.node(field).head.field();
         let known: FxHashSet<Name> = smaller.args.iter().filter_map(label).collect();
         larger.args.iter().filter_map(label).find(|label| !known.contains(label))
@@ -107,7 +112,7 @@ impl Printer<'_, '_> {
 
 /// Two products whose components may be permuted fail because some on the right, which the
 /// comparison lists, have too few on the left to serve them.
-fn unserved_components(comparison: &Comparison, left: &Type) -> Failure {
+fn unserved_components(comparison: &Comparison, left: &OwnedType) -> Failure {
     let positions: Vec<String> =
         comparison.numbers.iter().map(|position| (position + 1).to_string()).collect();
     if let [only] = &positions[..] {

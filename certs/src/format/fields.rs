@@ -2,7 +2,7 @@
 
 use super::malformed;
 use std::ops::Range;
-use typecert_kernel::{Name, Step};
+use typecert_kernel::{Name, Step, StepId, TermId, TypeId};
 use typecert_syntax::Result;
 
 /// The tables of a certificate, in the order in which they are written.
@@ -61,9 +61,9 @@ pub(super) trait Writer: Sized {
     /// A value of several fields within a list.
     fn group(&mut self, write_fields: impl FnOnce(&mut Self));
     /// Steps are most of a file, so each format has a way of its own with them.
-    fn step(&mut self, step: &Step);
+    fn step(&mut self, step: Step);
     /// The entries of a table, but for the built-in ones with which it starts.
-    fn table<Entry: Field>(&mut self, table: Table, entries: &[Entry], builtin_count: usize);
+    fn table(&mut self, table: Table, entries: &impl Entries, builtin_count: usize);
 }
 
 /// How one format reads what its [`Writer`] writes.
@@ -79,15 +79,59 @@ pub(super) trait Reader: Sized {
     fn bytes(&mut self) -> Result<Box<[u8]>>;
     fn name(&mut self) -> Result<Name>;
     fn reference(&mut self, table: Table) -> Result<u32>;
-    fn list<Item: Field>(&mut self) -> Result<Vec<Item>>;
+    /// Reads a list into `items`, in place of what that holds.
+    fn list_into<Item: Field>(&mut self, items: &mut Vec<Item>) -> Result<()>;
     fn option<Item: Field>(&mut self) -> Result<Option<Item>>;
     fn group<Value>(
         &mut self,
         read_fields: impl FnOnce(&mut Self) -> Result<Value>,
     ) -> Result<Value>;
-    fn step(&mut self) -> Result<Step>;
+    fn step<'a>(&mut self, operands: &'a mut Operands) -> Result<Step<'a>>;
     /// Adds a table's entries to the built-in ones.
-    fn table<Entry: Field>(&mut self, table: Table, entries: &mut Vec<Entry>) -> Result<()>;
+    fn table(&mut self, table: Table, entries: &mut impl Entries) -> Result<()>;
+
+    fn list<Item: Field>(&mut self) -> Result<Vec<Item>> {
+        let mut items = Vec::new();
+        self.list_into(&mut items)?;
+        Ok(items)
+    }
+}
+
+/// The lists of the entry at hand. A table's entries share them, so that none needs an allocation.
+#[derive(Default)]
+pub(super) struct Operands {
+    pub types: Vec<TypeId>,
+    pub parts: Vec<TermId>,
+    pub premises: Vec<StepId>,
+    pub numbers: Vec<u32>,
+}
+
+/// A table in memory, whose entries can be written and read in either format.
+pub(super) trait Entries {
+    fn count(&self) -> usize;
+    fn make_room(&mut self, count: usize);
+    fn write_entry(&self, index: usize, out: &mut impl Writer);
+    /// Adds an entry at the end.
+    fn read_entry(&mut self, input: &mut impl Reader, operands: &mut Operands) -> Result<()>;
+}
+
+impl<Entry: Field> Entries for Vec<Entry> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn make_room(&mut self, count: usize) {
+        self.reserve_exact(count);
+    }
+
+    fn write_entry(&self, index: usize, out: &mut impl Writer) {
+        self[index].write(out);
+    }
+
+    fn read_entry(&mut self, input: &mut impl Reader, _: &mut Operands) -> Result<()> {
+        self.push(Entry::read(input)?);
+        Ok(())
+    }
 }
 
 /// A value that can be written and read in either format.

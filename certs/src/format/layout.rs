@@ -3,11 +3,11 @@
 //! An alternative's position in its list is its code in the binary format, so new alternatives go
 //! last.
 
-use super::fields::{Field, Reader, Table, Writer};
+use super::fields::{Entries, Field, Operands, Reader, Table, Writer};
 use typecert_kernel::{
     Assumption, AssumptionId, Certificate, Claim, Comparison, Component, DeclId, Declaration,
     Export, Form, Head, Kind, Label, Literal, Member, MemberId, Name, Pair, Program, Relation,
-    Rule, Step, StepId, System, Term, TermId, Type, TypeId, Variance,
+    Rule, StepId, StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance,
 };
 use typecert_syntax::{Result, systems};
 
@@ -33,7 +33,7 @@ pub(super) fn read_tables(system: System, input: &mut impl Reader) -> Result<Cer
     let mut program = Program::new(system);
     let mut order: Vec<(DeclId, DeclId)> = Vec::new();
     let mut comparisons = Vec::new();
-    let mut steps = Vec::new();
+    let mut steps = StepRows::default();
     let mut claims = Vec::new();
     input.table(Table::Type, &mut program.types)?;
     input.table(Table::Declaration, &mut program.declarations)?;
@@ -126,11 +126,9 @@ reference!(MemberId, Table::Member);
 reference!(TermId, Table::Term);
 reference!(StepId, Table::Step);
 
-record!(Type { head, args });
 record!(Declaration { name, parameters, manifest, kind, components, private, assumed, attributes });
 record!(Assumption { name, ty, raises });
 record!(Member { name, exception, types });
-record!(Term { form, parts });
 record!(Pair { left, right, names });
 record!(Relation { equal, permutes });
 record!(Comparison { relation, holds, left, right, premises, numbers });
@@ -259,13 +257,68 @@ impl Field for Name {
     }
 }
 
-impl Field for Step {
-    fn write(&self, out: &mut impl Writer) {
-        out.step(self);
+impl Entries for TypeRows {
+    fn count(&self) -> usize {
+        self.len()
     }
 
-    fn read(input: &mut impl Reader) -> Result<Step> {
-        input.step()
+    fn make_room(&mut self, count: usize) {
+        self.reserve(count);
+    }
+
+    fn write_entry(&self, index: usize, out: &mut impl Writer) {
+        let Type { head, args } = self.at(index);
+        head.write(out);
+        out.list(args);
+    }
+
+    fn read_entry(&mut self, input: &mut impl Reader, operands: &mut Operands) -> Result<()> {
+        let head = Head::read(input)?;
+        input.list_into(&mut operands.types)?;
+        self.push(Type { head, args: &operands.types });
+        Ok(())
+    }
+}
+
+impl Entries for TermRows {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn make_room(&mut self, count: usize) {
+        self.reserve(count);
+    }
+
+    fn write_entry(&self, index: usize, out: &mut impl Writer) {
+        let Term { form, parts } = self.at(index);
+        form.write(out);
+        out.list(parts);
+    }
+
+    fn read_entry(&mut self, input: &mut impl Reader, operands: &mut Operands) -> Result<()> {
+        let form = Form::read(input)?;
+        input.list_into(&mut operands.parts)?;
+        self.push(form, &operands.parts);
+        Ok(())
+    }
+}
+
+impl Entries for StepRows {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn make_room(&mut self, count: usize) {
+        self.reserve(count);
+    }
+
+    fn write_entry(&self, index: usize, out: &mut impl Writer) {
+        out.step(self.at(index));
+    }
+
+    fn read_entry(&mut self, input: &mut impl Reader, operands: &mut Operands) -> Result<()> {
+        self.push(input.step(operands)?);
+        Ok(())
     }
 }
 

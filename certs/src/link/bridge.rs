@@ -4,9 +4,10 @@ use super::origins::Origins;
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    DeclId, Declaration, Export, Head, Kind, Label, Name, Program, Type, TypeId, Variance, builtin,
+    DeclId, Declaration, Export, Head, Kind, Label, Name, Program, TermRows, TypeId, Variance,
+    builtin,
 };
-use typecert_syntax::{Tables, deeper};
+use typecert_syntax::{OwnedType, Tables, deeper};
 
 /// One user and one of its providers.
 pub(super) struct Bridge<'a> {
@@ -74,7 +75,7 @@ impl<'a> Bridge<'a> {
         if let Some(&known) = self.carried.get(&ty) {
             return Some(known);
         }
-        let Type { head, args } = self.user_tables.node(ty).clone();
+        let OwnedType { head, args } = self.user_tables.owned_node(ty);
         let args = deeper(|| self.carry_all(&args))?;
         // In OCaml, quantifiers stand only at the front of a type.
         if !head.is_binder() && args.iter().any(|&arg| self.provider_tables.is_quantified(arg)) {
@@ -156,7 +157,7 @@ fn can_stand_for(found: &Declaration, wanted: &Declaration) -> bool {
 
 fn without_terms(program: &Program) -> Tables {
     Tables::of(Program {
-        terms: Vec::new(),
+        terms: TermRows::default(),
         items: Vec::new(),
         exports: Vec::new(),
         ..program.clone()

@@ -41,14 +41,14 @@ fn needs_own_group(Declared { program, id }: Declared, layouts: &mut Layouts) ->
     });
     let Some(group) = group else { return false };
     let fields = &program.declarations[id.index()].components;
-    fields.iter().flat_map(|field| &field.types).any(|ty| {
-        let mut node = &program.types[ty.index()];
+    fields.iter().flat_map(|field| &field.types).any(|&ty| {
+        let mut node = program.ty(ty);
         while let Head::Con(head) = node.head {
             if group.contains(&head) {
                 return true;
             }
             let Some(position) = layouts.wrapped_parameter(head) else { break };
-            node = &program.types[node.args[position].index()];
+            node = program.ty(node.args[position]);
         }
         false
     })

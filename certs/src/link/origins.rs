@@ -104,7 +104,7 @@ impl<'a> Origins<'a> {
     fn export_of(&self, id: AssumptionId) -> Option<&'a Export> {
         let export = *self.values.get(self.text(self.program.assumptions[id.index()].name))?;
         let Export::External { term, .. } = export else { return None };
-        (self.program.terms[term.index()].form == Form::Assumed(id)).then_some(export)
+        (*self.program.term(*term).form == Form::Assumed(id)).then_some(export)
     }
 
     /// An outside type's name as other files know it, if they can. A functor's argument may be a
@@ -173,13 +173,13 @@ impl<'a> Origins<'a> {
             if !seen.insert(ty) {
                 continue;
             }
-            let node = &self.program.types[ty.index()];
+            let node = self.program.ty(ty);
             if let Head::Con(id) = node.head {
                 files.extend(argument_modules(
                     self.text(self.program.declarations[id.index()].name),
                 ));
             }
-            types.extend(&node.args);
+            types.extend(node.args);
         }
     }
 }

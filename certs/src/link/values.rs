@@ -6,10 +6,10 @@ use crate::certify;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use typecert_kernel::{
-    AssumptionId, Certificate, Claim, Export, Head, Name, Pair, Rule, Step, StepId, TermId, TypeId,
-    builtin,
+    AssumptionId, Certificate, Claim, Export, Head, Name, Pair, Rule, Step, StepId, StepRows,
+    TermId, TypeId, builtin,
 };
-use typecert_syntax::{Class, Result, Tables, next_id};
+use typecert_syntax::{Class, Result, Tables, id_after, next_id};
 
 impl Bridge<'_> {
     /// For each value that the user assumes, whether the provider proves its type.
@@ -17,7 +17,7 @@ impl Bridge<'_> {
         let user = self.user.unit.program();
         let types = claimed_types(self.provider.unit.theorem.certificate());
         let mut proved = Vec::new();
-        let mut steps = Vec::new();
+        let mut steps = StepRows::default();
         let mut claims = Vec::new();
         for id in (0..next_id(&user.assumptions)).map(AssumptionId) {
             let claim = self.prove(id, &types, &mut steps);
@@ -38,7 +38,7 @@ impl Bridge<'_> {
         &mut self,
         id: AssumptionId,
         claimed_types: &FxHashMap<TermId, TypeId>,
-        steps: &mut Vec<Step>,
+        steps: &mut StepRows,
     ) -> Option<Claim> {
         let assumption = &self.user.unit.program().assumptions[id.index()];
         // No type says that a function never returns, so no claim proves it.
@@ -119,7 +119,7 @@ fn derive_instance(
     claimed: TypeId,
     assumed: TypeId,
     substitution: &BTreeMap<u32, TypeId>,
-    steps: &mut Vec<Step>,
+    steps: &mut StepRows,
 ) -> Claim {
     // Nobody reads this certificate, so every variable has the same name.
     let quantified: Vec<(u32, Name)> =
@@ -127,12 +127,12 @@ fn derive_instance(
     let scheme = tables.quantify(claimed, &quantified);
     let variable_count = tables.variables(assumed).into_iter().max().map_or(0, |last| last + 1);
 
-    let context = add_step(steps, Step { numbers: [variable_count].into(), ..bare(Rule::Fresh) });
+    let context = add_step(steps, Step { numbers: &[variable_count], ..bare(Rule::Fresh) });
     let context = Some(context);
-    let same = add_step(steps, Step { context, types: [assumed].into(), ..bare(Rule::InstSame) });
-    let types = [scheme].into_iter().chain(substitution.values().copied()).collect();
-    let premises = [same].into();
-    let step = add_step(steps, Step { context, premises, types, ..bare(Rule::InstLeft) });
+    let same = add_step(steps, Step { context, types: &[assumed], ..bare(Rule::InstSame) });
+    let types: Vec<TypeId> = [scheme].into_iter().chain(substitution.values().copied()).collect();
+    let premises = &[same];
+    let step = add_step(steps, Step { context, premises, types: &types, ..bare(Rule::InstLeft) });
 
     let names = vec![builtin::ALPHA; variable_count as usize];
     Claim::Instance {
@@ -143,19 +143,12 @@ fn derive_instance(
 }
 
 /// A step with a rule and nothing else.
-fn bare(rule: Rule) -> Step {
-    Step {
-        rule,
-        context: None,
-        term: None,
-        premises: Box::default(),
-        types: Box::default(),
-        numbers: Box::default(),
-    }
+fn bare(rule: Rule) -> Step<'static> {
+    Step { rule, context: None, term: None, premises: &[], types: &[], numbers: &[] }
 }
 
-fn add_step(steps: &mut Vec<Step>, step: Step) -> StepId {
-    let id = StepId(next_id(steps));
+fn add_step(steps: &mut StepRows, step: Step) -> StepId {
+    let id = StepId(id_after(steps.len()));
     steps.push(step);
     id
 }

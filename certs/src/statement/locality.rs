@@ -47,7 +47,7 @@ fn definitions(theorem: &Theorem) -> Vec<StepId> {
         Claim::Program(last) => *last,
         _ => None,
     });
-    let earlier = |step: &StepId| certificate.steps[step.index()].context;
+    let earlier = |step: &StepId| certificate.step(*step).context;
     let mut steps: Vec<StepId> = std::iter::successors(last, earlier).collect();
     steps.reverse();
     steps
@@ -78,12 +78,12 @@ impl Walk<'_> {
         let steps = &self.theorem.certificate().steps;
         self.visits.push((id, term));
         // These give the same term another type, which is the one that the outside sees.
-        while matches!(steps[id.index()].rule, Rule::Generalise | Rule::Subsume) {
-            id = steps[id.index()].premises[0];
+        while matches!(steps.at(id.index()).rule, Rule::Generalise | Rule::Subsume) {
+            id = steps.at(id.index()).premises[0];
         }
         let start = self.visits.len();
-        let parts = &self.file.tables.program.terms[term.index()].parts;
-        for (&premise, &part) in steps[id.index()].premises.iter().zip(parts) {
+        let parts = self.file.tables.program.term(term).parts;
+        for (&premise, &part) in steps.at(id.index()).premises.iter().zip(parts) {
             deeper(|| self.visit(premise, part));
         }
         for &local in self.file.local_types.get(&term).into_iter().flatten() {
@@ -109,7 +109,7 @@ impl Scopes<'_> {
         let node = self.theorem.ty(ty);
         let mut extent =
             if let Head::Con(id) = node.head { self.of_constructor(id) } else { EVERYWHERE };
-        for &argument in &node.args {
+        for &argument in node.args {
             extent = intersection(&extent, &deeper(|| self.of_type(argument)));
         }
         self.known.insert(ty, extent.clone());
@@ -141,8 +141,8 @@ impl Scopes<'_> {
                 if !seen.insert(ty) {
                     continue;
                 }
-                let node = &stated.types[ty.index()];
-                types.extend(&node.args);
+                let node = stated.ty(ty);
+                types.extend(node.args);
                 if let Head::Con(mentioned) = node.head {
                     constructors.push(mentioned);
                 }

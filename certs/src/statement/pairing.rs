@@ -73,12 +73,12 @@ impl<'a> Pairing<'a> {
         if self.equal_types.contains(&(stated, actual)) {
             return true;
         }
-        let stated_node = &self.stated.types[stated.index()];
-        let actual_node = &self.actual.types[actual.index()];
+        let stated_node = self.stated.ty(stated);
+        let actual_node = self.actual.ty(actual);
         if !self.same_head(stated_node.head, actual_node.head) {
             return false;
         }
-        if !deeper(|| self.same_types(&stated_node.args, &actual_node.args)) {
+        if !deeper(|| self.same_types(stated_node.args, actual_node.args)) {
             return false;
         }
         self.equal_types.insert((stated, actual));

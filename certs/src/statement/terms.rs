@@ -8,13 +8,13 @@ impl Pairing<'_> {
     pub(super) fn first_difference(&mut self, stated: TermId, actual: TermId) -> Option<TermId> {
         let mut pending = vec![(stated, actual)];
         while let Some((stated, actual)) = pending.pop() {
-            let stated_term = &self.stated.terms[stated.index()];
-            let actual_term = &self.actual.terms[actual.index()];
+            let stated_term = self.stated.term(stated);
+            let actual_term = self.actual.term(actual);
             // A part without a partner would never be compared.
             if stated_term.parts.len() != actual_term.parts.len() {
                 return Some(actual);
             }
-            if !self.same_form(&stated_term.form, &actual_term.form) {
+            if !self.same_form(stated_term.form, actual_term.form) {
                 return Some(actual);
             }
             self.paired_terms.push((stated, actual));

@@ -25,14 +25,14 @@ impl<'a> Derivation<'a> {
     }
 
     /// A step as the certificate has it.
-    pub fn step(self, id: StepId) -> &'a Step {
-        &self.theorem().certificate().steps[id.index()]
+    pub fn step(self, id: StepId) -> Step<'a> {
+        self.theorem().certificate().step(id)
     }
 
     /// The form of the term that a step is about, or `Any` if it is about none.
     pub fn form(self, id: StepId) -> &'a Form {
         match self.step(id).term {
-            Some(term) => &self.theorem().certificate().program.terms[term.index()].form,
+            Some(term) => self.theorem().certificate().program.term(term).form,
             None => &Form::Any,
         }
     }

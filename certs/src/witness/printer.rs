@@ -75,7 +75,7 @@ impl<'a> Printer<'a> {
     }
 
     fn level(&self, id: StepId) -> Level {
-        match (self.steps.form(id), &self.steps.step(id).premises[..]) {
+        match (self.steps.form(id), self.steps.step(id).premises) {
             (Form::Let, &[definition, body]) if self.projection(definition, body).is_some() => {
                 Level::Application
             }
@@ -86,7 +86,7 @@ impl<'a> Printer<'a> {
     }
 
     fn bare_term(&mut self, id: StepId) -> Result<()> {
-        let parts = &self.steps.step(id).premises[..];
+        let parts = self.steps.step(id).premises;
         match self.steps.form(id) {
             Form::Variable(name) => self.out.push_str(&self.names.value(*name)),
             Form::Map(builtin::LIST) => self.out.push_str("List.map"),
@@ -128,7 +128,7 @@ impl<'a> Printer<'a> {
             self.parameter(parameter)?;
         }
         let body = self.steps.bare(body);
-        match (self.steps.form(body), &self.steps.step(body).premises[..]) {
+        match (self.steps.form(body), self.steps.step(body).premises) {
             (Form::Fun, [parameters @ .., inner]) => {
                 deeper(|| self.rest_of_function(parameters, *inner))
             }
@@ -176,7 +176,7 @@ impl<'a> Printer<'a> {
 
     /// Which of the type variables in scope at a step a written type names.
     fn level_of_variable(&self, id: StepId, written: TypeId) -> Result<u32> {
-        let head = self.names.program.types[written.index()].head;
+        let head = self.names.program.ty(written).head;
         let mut enclosing = self.steps.step(id).context;
         while let Some(context) = enclosing {
             if let Form::TypeFun(name) = self.steps.form(context)
@@ -197,7 +197,7 @@ impl<'a> Printer<'a> {
             return self.term(pair, Level::Atom);
         }
         self.out.push_str("let ");
-        self.separated(&self.steps.step(definition).premises, " = ", Level::Any)?;
+        self.separated(self.steps.step(definition).premises, " = ", Level::Any)?;
         self.out.push_str(" in ");
         self.term(body, Level::Any)
     }

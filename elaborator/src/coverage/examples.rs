@@ -32,7 +32,7 @@ pub(super) fn value(patterns: Patterns, known: &[Known], roots: usize) -> String
 
 /// A pattern as the source has it, which stands for each of its values.
 pub(super) fn instance(patterns: Patterns, pattern: StepId) -> String {
-    match patterns.steps[pattern.index()].term {
+    match patterns.steps.at(pattern.index()).term {
         Some(term) => Names::new(patterns.program).brief_term(term, PATTERN_WIDTH),
         None => String::new(),
     }

@@ -50,7 +50,7 @@ pub fn analyse(
     let mut warnings = analysis.warnings;
     warnings.sort_by_key(Diagnostic::start);
     for (index, splits) in splits_by_step {
-        certificate.steps[index].numbers = splits.into();
+        certificate.steps.set_numbers(index, &splits);
     }
     Ok(warnings)
 }
@@ -65,9 +65,9 @@ struct Analysis<'a> {
 
 impl Analysis<'_> {
     /// Checks the patterns of one step, and returns its tree of splits.
-    fn check(&mut self, step: &Step, Table { cases, rows }: Table) -> Result<Vec<u32>> {
+    fn check(&mut self, step: Step, Table { cases, rows }: Table) -> Result<Vec<u32>> {
         let is_partition = self.discipline == Discipline::Partition;
-        if is_partition && let Some(case) = cases.iter().find(|case| table::is_guarded(case)) {
+        if is_partition && let Some(&case) = cases.iter().find(|&&case| table::is_guarded(case)) {
             return Err(self.fault(case, "in system `hope` a case has no guard".into()));
         }
         let coverage = walk::cover(self.patterns, self.discipline, &cases, rows);
@@ -96,7 +96,7 @@ impl Analysis<'_> {
         Ok(coverage.splits)
     }
 
-    fn warn_of_unused(&mut self, cases: &[&Step], coverage: &Coverage) {
+    fn warn_of_unused(&mut self, cases: &[Step], coverage: &Coverage) {
         for (case, &is_used) in cases.iter().zip(&coverage.is_used) {
             if is_used || case.rule != Rule::Case {
                 continue;
@@ -105,15 +105,15 @@ impl Analysis<'_> {
             let message = format!(
                 "this case is unused: earlier ones cover all its values, such as `{example}`"
             );
-            self.warnings.push(Diagnostic::new(Class::No, message).at(self.span_of(case)));
+            self.warnings.push(Diagnostic::new(Class::No, message).at(self.span_of(*case)));
         }
     }
 
-    fn fault(&self, step: &Step, message: String) -> Diagnostic {
+    fn fault(&self, step: Step, message: String) -> Diagnostic {
         Diagnostic::ill_typed(self.span_of(step), message)
     }
 
-    fn span_of(&self, step: &Step) -> Span {
+    fn span_of(&self, step: Step) -> Span {
         step.term.map(self.span).unwrap_or_default()
     }
 }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    Component, DeclId, Form, Head, Kind, MemberId, Name, Program, Rule, Step, StepId, System,
-    builtin,
+    Component, DeclId, Form, Head, Kind, MemberId, Name, Program, Rule, Step, StepId, StepRows,
+    System, builtin,
 };
 use typecert_syntax::deeper;
 
@@ -13,7 +13,7 @@ pub(super) struct Patterns<'a> {
     /// The program that they are in.
     pub program: &'a Program,
     /// Its derivation.
-    pub steps: &'a [Step],
+    pub steps: &'a StepRows,
     /// Each constructor's and field's position in its declaration.
     pub positions: &'a FxHashMap<(DeclId, Name), usize>,
 }
@@ -41,25 +41,25 @@ pub(super) struct Owner<'a> {
 impl<'a> Patterns<'a> {
     /// The cell for a pattern's step, or `None` if the pattern is a variable or `_`.
     pub(super) fn cell(self, id: StepId) -> Option<Cell> {
-        match self.steps[id.index()].rule {
+        match self.steps.at(id.index()).rule {
             Rule::PatAny | Rule::PatVariable => None,
             _ => Some(Cell { id, skipped: 0 }),
         }
     }
 
     /// The step that types a cell. Its premises type the cell's parts.
-    pub(super) fn step(self, cell: Cell) -> &'a Step {
-        &self.steps[cell.id.index()]
+    pub(super) fn step(self, cell: Cell) -> Step<'a> {
+        self.steps.at(cell.id.index())
     }
 
     /// How a cell is written.
     pub(super) fn form(self, cell: Cell) -> &'a Form {
-        self.step(cell).term.map_or(&Form::Any, |term| &self.program.terms[term.index()].form)
+        self.step(cell).term.map_or(&Form::Any, |term| self.program.term(term).form)
     }
 
     /// Whether a pattern is `exception p` in all its alternatives, and so matches no value.
     pub(super) fn only_catches(self, id: StepId) -> bool {
-        let step = &self.steps[id.index()];
+        let step = self.steps.at(id.index());
         match step.rule {
             Rule::PatException => true,
             Rule::PatOr | Rule::PatAnnotate => {
@@ -73,7 +73,7 @@ impl<'a> Patterns<'a> {
     pub(super) fn alternatives(self, cell: Cell) -> Option<&'a [StepId]> {
         let step = self.step(cell);
         match step.rule {
-            Rule::PatOr | Rule::PatAlias | Rule::PatAnnotate => Some(&step.premises),
+            Rule::PatOr | Rule::PatAlias | Rule::PatAnnotate => Some(step.premises),
             _ => None,
         }
     }
@@ -81,7 +81,7 @@ impl<'a> Patterns<'a> {
     /// The type of a constructor, a record or a list.
     pub(super) fn owner(self, cell: Cell) -> Option<Owner<'a>> {
         let step = self.step(cell);
-        let head = step.types.first().map(|ty| self.program.types[ty.index()].head);
+        let head = step.types.first().map(|&ty| self.program.ty(ty).head);
         let id = match (step.rule, head) {
             (Rule::PatList, _) => builtin::LIST,
             (Rule::PatConstruct | Rule::PatRecord, Some(Head::Con(id))) => id,
@@ -98,13 +98,13 @@ impl<'a> Patterns<'a> {
 
     /// The tags of a structural variant.
     pub(super) fn tags(self, cell: Cell) -> Vec<Name> {
-        let mut ty = &self.program.types[self.step(cell).types[0].index()];
+        let mut ty = self.program.ty(self.step(cell).types[0]);
         while let Head::Con(id) = ty.head
             && let Some(body) = self.program.declarations[id.index()].manifest
         {
-            ty = &self.program.types[body.index()];
+            ty = self.program.ty(body);
         }
-        ty.args.iter().filter_map(|field| self.program.types[field.index()].head.field()).collect()
+        ty.args.iter().filter_map(|&field| self.program.ty(field).head.field()).collect()
     }
 
     /// The position of a constructor or a field in the declaration of a cell's type.
@@ -124,7 +124,7 @@ impl<'a> Patterns<'a> {
     /// The type that a declaration repeats, as `type 'a t = 'a list = ...` does, or else itself.
     fn original(self, mut id: DeclId) -> DeclId {
         while let Some(body) = self.program.declarations[id.index()].manifest
-            && let Head::Con(repeated) = self.program.types[body.index()].head
+            && let Head::Con(repeated) = self.program.ty(body).head
         {
             id = repeated;
         }
@@ -133,7 +133,7 @@ impl<'a> Patterns<'a> {
 
     /// Puts a cell's parts in the new columns that a split has made for them.
     pub(super) fn place_parts(self, cell: Cell, columns: &mut [Option<Cell>]) {
-        let premises = &self.step(cell).premises[..];
+        let premises = self.step(cell).premises;
         match self.form(cell) {
             Form::List => {
                 if let Some(&head) = premises.get(cell.skipped) {
@@ -148,7 +148,7 @@ impl<'a> Patterns<'a> {
             }
             Form::Construct(_) if self.has_head_and_tail(cell) => {
                 if let Some(pair) = premises.first() {
-                    self.place_in_order(&self.steps[pair.index()].premises, columns);
+                    self.place_in_order(self.steps.at(pair.index()).premises, columns);
                 }
             }
             _ => self.place_in_order(premises, columns),

@@ -25,7 +25,7 @@ impl Row {
 /// The patterns of one step.
 pub(super) struct Table<'a> {
     /// The steps of the cases. A function or a definition is its own one case.
-    pub cases: Vec<&'a Step>,
+    pub cases: Vec<Step<'a>>,
     /// In the order of the cases. A case that only catches exceptions has none.
     pub rows: Vec<Row>,
 }
@@ -34,10 +34,10 @@ impl<'a> Table<'a> {
     /// The table of a step, unless there is nothing to ask of it.
     pub(super) fn of(
         patterns: Patterns<'a>,
-        step: &'a Step,
+        step: Step<'a>,
         discipline: Discipline,
     ) -> Option<Table<'a>> {
-        let premises = &step.premises;
+        let premises = step.premises;
         let cell = |&pattern: &StepId| patterns.cell(pattern);
         // Most functions and definitions bind only variables, and so need no allocation.
         let cells: SmallVec<[Option<Cell>; 8]> = match step.rule {
@@ -54,9 +54,9 @@ impl<'a> Table<'a> {
         Some(Table { cases: vec![step], rows: vec![Row { case: 0, cells: cells.to_vec() }] })
     }
 
-    fn of_cases(patterns: Patterns<'a>, step: &'a Step) -> Table<'a> {
-        let premises = step.premises.iter().map(|id| &patterns.steps[id.index()]);
-        let cases: Vec<&Step> = premises.filter(|premise| premise.rule == Rule::Case).collect();
+    fn of_cases(patterns: Patterns<'a>, step: Step<'a>) -> Table<'a> {
+        let premises = step.premises.iter().map(|id| patterns.steps.at(id.index()));
+        let cases: Vec<Step> = premises.filter(|premise| premise.rule == Rule::Case).collect();
         let mut rows = Vec::new();
         for (position, case) in cases.iter().enumerate() {
             let pattern = case.premises[0];
@@ -69,6 +69,6 @@ impl<'a> Table<'a> {
 }
 
 /// Whether a case has a guard between its pattern and its body.
-pub(super) fn is_guarded(case: &Step) -> bool {
+pub(super) fn is_guarded(case: Step) -> bool {
     case.rule == Rule::Case && matches!(case.premises[..], [_pattern, _guard, _body])
 }

@@ -47,7 +47,7 @@ pub(super) struct Overlap {
 pub(super) fn cover(
     patterns: Patterns,
     discipline: Discipline,
-    cases: &[&Step],
+    cases: &[Step],
     rows: Vec<Row>,
 ) -> Coverage {
     let roots = rows.first().map_or(1, |row| row.cells.len());
@@ -76,7 +76,7 @@ struct Branch<'a, 'r> {
 struct Walk<'a> {
     patterns: Patterns<'a>,
     discipline: Discipline,
-    cases: &'a [&'a Step],
+    cases: &'a [Step<'a>],
     /// How many columns there are before any split.
     roots: usize,
     /// What the splits on the way here have fixed of the values.

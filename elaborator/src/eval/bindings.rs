@@ -80,8 +80,7 @@ impl<'a> Machine<'a> {
             return Err(stuck());
         };
         // The context of each item is the item before it.
-        let items: Vec<StepId> =
-            successors(last, |step| certificate.steps[step.index()].context).collect();
+        let items: Vec<StepId> = successors(last, |&step| certificate.step(step).context).collect();
         let mut environment = None;
         for id in items.into_iter().rev() {
             environment = self.define(Code { theorem, id }, environment);

@@ -20,8 +20,8 @@ impl<'a> Code<'a> {
     }
 
     /// The use of a rule that the code is.
-    pub fn step(self) -> &'a Step {
-        &self.theorem.certificate().steps[self.id.index()]
+    pub fn step(self) -> Step<'a> {
+        self.theorem.certificate().step(self.id)
     }
 
     /// What the kernel concluded from the step.
@@ -32,7 +32,7 @@ impl<'a> Code<'a> {
     /// The form of the step's term, or `Any` if it has no term.
     pub fn form(self) -> &'a Form {
         match self.step().term {
-            Some(term) => &self.program().terms[term.index()].form,
+            Some(term) => self.program().term(term).form,
             None => &Form::Any,
         }
     }
@@ -61,7 +61,7 @@ impl<'a> Code<'a> {
     /// The constructors or fields of the declaration that the step names.
     pub fn components(self) -> &'a [Component] {
         let ty = self.step().types[0];
-        match self.program().types[ty.index()].head {
+        match self.program().ty(ty).head {
             Head::Con(id) => &self.program().declarations[id.index()].components,
             _ => &[],
         }

@@ -7,12 +7,12 @@ use super::machine::{Cell, Machine};
 use super::values::{Conversion, Environment, Field, FunctionConversion, Thunk, Value};
 use std::rc::Rc;
 use typecert_kernel::{Head, Type, TypeId, builtin};
-use typecert_syntax::Result;
+use typecert_syntax::{OwnedType, Result};
 
 /// The two types of a conversion, unfolded.
 struct Unfolded {
-    from: Type,
-    to: Type,
+    from: OwnedType,
+    to: OwnedType,
 }
 
 impl Unfolded {
@@ -116,9 +116,9 @@ impl<'a> Machine<'a> {
         self.allocate(Cell::Converted(value, conversion))
     }
 
-    fn unfold(&mut self, ty: TypeId) -> Type {
+    fn unfold(&mut self, ty: TypeId) -> OwnedType {
         let ty = self.tables.normal(ty);
-        self.tables.node(ty).clone()
+        self.tables.owned_node(ty)
     }
 
     /// The conversion under a label of two records or two variants, if both have it.
@@ -128,15 +128,15 @@ impl<'a> Machine<'a> {
         Some(Conversion { from, to })
     }
 
-    fn type_of_label(&self, ty: &Type, label: &str) -> Option<TypeId> {
+    fn type_of_label(&self, ty: &OwnedType, label: &str) -> Option<TypeId> {
         let is_wanted =
-            |field: &&Type| field.head.field().is_some_and(|name| self.tables.text(name) == label);
+            |field: &Type| field.head.field().is_some_and(|name| self.tables.text(name) == label);
         let field = ty.args.iter().map(|&field| self.tables.node(field)).find(is_wanted)?;
         Some(field.args[0])
     }
 
     /// The type of the argument of a declared type's constructor. Several arguments make a tuple.
-    fn constructor_argument(&mut self, ty: &Type, position: u32) -> Result<TypeId> {
+    fn constructor_argument(&mut self, ty: &OwnedType, position: u32) -> Result<TypeId> {
         let Head::Con(id) = ty.head else {
             return Err(stuck());
         };

@@ -17,7 +17,7 @@ mod values;
 use code::Code;
 use errors::declined;
 use machine::Machine;
-use typecert_kernel::{Claim, Export, Program, Theorem};
+use typecert_kernel::{Claim, Export, Program, TermRows, Theorem};
 use typecert_syntax::lower::{self, Reading};
 use typecert_syntax::{Class, Diagnostic, Result, Source, Tables};
 
@@ -41,7 +41,7 @@ pub fn run(theorem: &Theorem, bounds: Bounds, mut report: impl FnMut(String)) ->
         return Err(declined("evaluating a program with an `external`"));
     }
     let library = library()?;
-    let tables = Tables::of(Program { terms: Vec::new(), ..program.clone() });
+    let tables = Tables::of(Program { terms: TermRows::default(), ..program.clone() });
     let mut machine = Machine::new(tables, bounds);
     machine.load_library(&library)?;
     let environment = machine.define_items(theorem)?;

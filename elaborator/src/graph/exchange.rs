@@ -5,8 +5,8 @@
 
 use super::{Args, GENERIC, Graph, GraphType, Shape};
 use smallvec::SmallVec;
-use typecert_kernel::{DeclId, Head, Kind, StepId, Type, TypeId, Variance, builtin};
-use typecert_syntax::{deeper, next_id};
+use typecert_kernel::{DeclId, Head, Kind, StepId, TypeId, Variance, builtin};
+use typecert_syntax::{OwnedType, deeper, next_id};
 
 /// A part of a type that the graph cannot write into the table without being told how.
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ impl Graph {
         if let Some(&Some(known)) = self.templates.get(id.index()) {
             return known;
         }
-        let Type { head, args: written_args } = self.tables.node(id).clone();
+        let OwnedType { head, args: written_args } = self.tables.owned_node(id);
         let mut args = Args::with_capacity(written_args.len());
         deeper(|| {
             for &arg in &written_args {

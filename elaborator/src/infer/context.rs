@@ -154,7 +154,7 @@ impl Inference<'_> {
         }
         let count = self.graph.generalise(types, scope);
         self.steps.set_variable_count(scope, count);
-        self.steps.context = self.steps.all[scope.index()].context;
+        self.steps.context = self.steps.all.at(scope.index()).context;
         Ok(count)
     }
 

@@ -2,7 +2,7 @@
 
 use super::Inference;
 use crate::graph::{GraphType, Leaf};
-use typecert_kernel::{Certificate, Claim, Head, Rule, Step, StepId};
+use typecert_kernel::{Certificate, Claim, Head, Rule, StepId, StepRows};
 use typecert_syntax::Result;
 
 impl Inference<'_> {
@@ -31,20 +31,18 @@ impl Inference<'_> {
                 Head::Var(variables_before[scope.index()] + index)
             }
         };
-        for step in &mut self.steps.all {
-            for ty in &mut step.types {
-                *ty = self.graph.export(GraphType::of_placeholder(*ty), &mut write_leaf);
-            }
+        for ty in self.steps.all.types_mut() {
+            *ty = self.graph.export(GraphType::of_placeholder(*ty), &mut write_leaf);
         }
     }
 }
 
 /// For each step, how many type variables its context has. The kernel numbers variables from the
 /// outside, so for a `Fresh` step this is the number of its first variable.
-fn variables_before(steps: &[Step]) -> Vec<u32> {
+fn variables_before(steps: &StepRows) -> Vec<u32> {
     let mut before = Vec::with_capacity(steps.len());
     let mut after: Vec<u32> = Vec::with_capacity(steps.len());
-    for step in steps {
+    for step in steps.iter() {
         let in_context = step.context.map_or(0, |context| after[context.index()]);
         let added = if step.rule == Rule::Fresh { step.numbers[0] } else { 0 };
         before.push(in_context);

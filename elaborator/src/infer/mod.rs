@@ -53,7 +53,7 @@ use ocaml::OcamlState;
 use reynolds::ReynoldsState;
 use rustc_hash::FxHashMap;
 use system_f::{Erasure, SystemFState};
-use typecert_kernel::{Certificate, Claim, DeclId, Form, Name, System, Term, TermId};
+use typecert_kernel::{Certificate, Claim, DeclId, Form, Name, System, TermId, TermRows};
 use typecert_syntax::lower::{Lowered, Note};
 use typecert_syntax::{Result, Span, Tables};
 
@@ -106,7 +106,7 @@ pub(crate) fn about_types(
 /// The inference of one program, while it is under way.
 pub struct Inference<'a> {
     system: System,
-    terms: &'a [Term],
+    terms: &'a TermRows,
     /// What lowering knows of each term.
     notes: &'a [Note],
     graph: Graph,
@@ -130,7 +130,7 @@ pub struct Inference<'a> {
 impl<'a> Inference<'a> {
     fn new(
         graph: Graph,
-        terms: &'a [Term],
+        terms: &'a TermRows,
         notes: &'a [Note],
         ocaml: OcamlState<'a>,
     ) -> Inference<'a> {
@@ -140,7 +140,7 @@ impl<'a> Inference<'a> {
             terms,
             notes,
             // Most code needs fewer steps than this.
-            steps: Steps { all: Vec::with_capacity(terms.len() * 3 / 2), context: None },
+            steps: Steps::with_capacity(terms.len() * 3 / 2),
             bindings: Bindings::new(program.names.len()),
             assumptions: vec![None; program.assumptions.len()],
             positions: positions(program),
@@ -154,12 +154,12 @@ impl<'a> Inference<'a> {
     }
 
     fn form(&self, term: TermId) -> &'a Form {
-        &self.terms[term.index()].form
+        self.terms.at(term.index()).form
     }
 
     /// The subterms of a term. The variants of `Form` say what each one is.
     fn parts(&self, term: TermId) -> &'a [TermId] {
-        &self.terms[term.index()].parts
+        self.terms.at(term.index()).parts
     }
 
     /// The last subterm, which for most forms that have a body is that body.

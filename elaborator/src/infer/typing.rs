@@ -2,6 +2,7 @@
 
 use super::Inference;
 use crate::graph::GraphType;
+use smallvec::SmallVec;
 use typecert_kernel::{Rule, StepId, TermId, TypeId};
 
 /// Whether evaluating an expression may create mutable state, as far as its syntax shows. The
@@ -50,7 +51,7 @@ pub(super) struct Inferred {
 }
 
 /// What a step holds for these types until `finish` replaces them.
-pub(super) fn placeholders(types: &[GraphType]) -> Box<[TypeId]> {
+pub(super) fn placeholders(types: &[GraphType]) -> SmallVec<[TypeId; 4]> {
     types.iter().map(|ty| ty.as_placeholder()).collect()
 }
 
@@ -60,7 +61,7 @@ impl Inference<'_> {
         &mut self,
         rule: Rule,
         term: TermId,
-        premises: impl Into<Box<[StepId]>>,
+        premises: impl AsRef<[StepId]>,
         types: &[GraphType],
     ) -> StepId {
         self.steps.add(rule, Some(term), premises, placeholders(types))
@@ -76,7 +77,8 @@ impl Inference<'_> {
         types: &[GraphType],
         in_itself: Expansiveness,
     ) -> Typed {
-        let premise_steps: Box<[StepId]> = premises.iter().map(|premise| premise.step).collect();
+        let premise_steps: SmallVec<[StepId; 4]> =
+            premises.iter().map(|premise| premise.step).collect();
         let step = self.step(rule, term, premise_steps, types);
         if premises.iter().any(|premise| premise.is_expansive()) {
             return Typed::expansive(step);

@@ -40,7 +40,7 @@ pub fn has_one_part(tables: &Tables, ty: TypeId) -> bool {
     while let Some(ty) = pending.pop() {
         let node = tables.node(ty);
         if node.head == Head::Product {
-            pending.extend(&node.args);
+            pending.extend(node.args);
             continue;
         }
         parts += 1;

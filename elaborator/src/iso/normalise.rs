@@ -127,7 +127,7 @@ impl<'a> Normaliser<'a> {
             let result =
                 |ty| Unvisited { ty, prefix_length: prefix_length + 1, place: Place::Result };
             let Type { head, args } = self.tables.node(ty);
-            match *head {
+            match head {
                 Head::Arrow(_) => {
                     prefix.push(Prefix::Argument(args[0]));
                     pending.push(result(args[1]));
@@ -191,13 +191,13 @@ impl<'a> Normaliser<'a> {
     /// The node for the result of a coordinate at `depth`.
     fn result(&mut self, ty: TypeId, depth: usize) -> Result<usize> {
         let Type { head, args } = self.tables.node(ty);
-        let contents = match *head {
+        let contents = match head {
             Head::Con(builtin::LIST | builtin::OPTION) => args[0],
             Head::Product => ty,
             _ => return self.opaque(ty, 0),
         };
         let children = self.inner_coordinates(contents, depth)?;
-        Ok(self.add(Kind::Container(*head), children))
+        Ok(self.add(Kind::Container(head), children))
     }
 
     /// The node for a type that stays as it is written. The nearest `opaque_binders` of the binders
@@ -205,7 +205,7 @@ impl<'a> Normaliser<'a> {
     fn opaque(&mut self, ty: TypeId, opaque_binders: u32) -> Result<usize> {
         self.spend(1)?;
         let Type { head, args } = self.tables.node(ty);
-        let kind = match *head {
+        let kind = match head {
             Head::Var(level) if self.axioms.split => Kind::Variable(self.free_variable(level)),
             Head::Bound(index) if index >= opaque_binders => {
                 let from_inside = (index - opaque_binders) as usize;

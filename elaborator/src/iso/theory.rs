@@ -127,7 +127,7 @@ fn copy_into(system: System, old: &Tables, pair: Pair) -> Stated {
     let mut copies: FxHashMap<TypeId, TypeId> = FxHashMap::default();
     for ty in used {
         let Type { head, args } = old.node(ty);
-        let head = if *head == Head::Con(builtin::UNIT) { Head::Product } else { *head };
+        let head = if head == Head::Con(builtin::UNIT) { Head::Product } else { head };
         let args: Vec<TypeId> = args.iter().map(|arg| copies[arg]).collect();
         let copy = tables.ty(head, &args);
         copies.insert(ty, copy);

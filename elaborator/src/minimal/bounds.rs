@@ -3,8 +3,8 @@
 use super::Minimal;
 use super::types::Field;
 use rustc_hash::FxHashMap;
-use typecert_kernel::{DeclId, Declaration, Head, Kind, Type, TypeId, Variance};
-use typecert_syntax::{Result, deeper};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, TypeId, Variance};
+use typecert_syntax::{OwnedType, Result, deeper};
 
 /// Which bound of some types is wanted.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -123,7 +123,12 @@ impl Minimal<'_> {
     }
 
     /// The bound of two records, or of two variants.
-    fn bound_by_label(&mut self, left: &Type, right: &Type, side: Side) -> Result<TypeId> {
+    fn bound_by_label(
+        &mut self,
+        left: &OwnedType,
+        right: &OwnedType,
+        side: Side,
+    ) -> Result<TypeId> {
         // More tags make a variant greater, and more fields make a record less.
         let keeps_all_labels =
             matches!((left.head, side), (Head::Variant, Side::Upper) | (Head::Record, Side::Lower));
@@ -147,8 +152,8 @@ impl Minimal<'_> {
     /// The bound of two types of one head, argument by argument.
     fn bound_by_position(
         &mut self,
-        left: &Type,
-        right: &Type,
+        left: &OwnedType,
+        right: &OwnedType,
         side: Side,
     ) -> Result<Option<TypeId>> {
         if left.args.len() != right.args.len() && left.head != Head::Product {

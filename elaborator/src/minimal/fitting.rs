@@ -4,8 +4,8 @@
 use super::Minimal;
 use super::bounds::Side;
 use super::types::Field;
-use typecert_kernel::{DeclId, Form, Head, Name, TermId, Type, TypeId, builtin};
-use typecert_syntax::{Diagnostic, Result, deeper};
+use typecert_kernel::{DeclId, Form, Head, Name, TermId, TypeId, builtin};
+use typecert_syntax::{Diagnostic, OwnedType, Result, deeper};
 
 /// Patterns for one value, with their or-patterns and aliases taken apart.
 #[derive(Default)]
@@ -21,7 +21,7 @@ struct Alternatives {
 /// What is known of the value that is matched.
 struct Subject {
     /// Its type, unfolded. A parameter has none but what its patterns say.
-    ty: Option<Type>,
+    ty: Option<OwnedType>,
     bottom: TypeId,
 }
 

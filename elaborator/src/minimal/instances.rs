@@ -4,8 +4,8 @@
 use super::bounds::Side;
 use super::{Minimal, Typed};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{Head, Type, TypeId, Variance};
-use typecert_syntax::Result;
+use typecert_kernel::{Head, TypeId, Variance};
+use typecert_syntax::{OwnedType, Result};
 
 /// The most places that one walk looks at. A recursive type may unfold to new types without end.
 const MAX_PLACES: usize = 100_000;
@@ -29,7 +29,7 @@ impl Minimal<'_> {
         let mut in_arguments = vec![Vec::new(); variables];
         let mut result = scheme;
         for argument in arguments {
-            let Type { head: Head::Arrow(_), args } = self.open(result) else {
+            let OwnedType { head: Head::Arrow(_), args } = self.open(result) else {
                 break;
             };
             self.find_variables(args[0], argument.ty, &mut in_arguments);
@@ -86,8 +86,8 @@ impl Minimal<'_> {
     /// Adds the places directly inside two types of one head, which stand at a place of `variance`.
     fn push_inner_places(
         &self,
-        scheme: &Type,
-        given: &Type,
+        scheme: &OwnedType,
+        given: &OwnedType,
         variance: Variance,
         pending: &mut Vec<Place>,
     ) {

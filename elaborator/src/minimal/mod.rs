@@ -23,7 +23,7 @@ use crate::subtype::{Engine, PairId};
 use bounds::KnownBounds;
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    Certificate, Claim, Comparison, Export, Form, Name, Relation, Rule, StepId, Term, TermId,
+    Certificate, Claim, Comparison, Export, Form, Name, Relation, Rule, StepId, TermId, TermRows,
     TypeId,
 };
 use typecert_syntax::lower::{Lowered, Note};
@@ -41,7 +41,7 @@ struct Typed {
 struct Minimal<'a> {
     /// The program without its terms, which are kept apart so that they can be read as it grows.
     tables: Tables,
-    terms: &'a [Term],
+    terms: &'a TermRows,
     notes: &'a [Note],
     steps: Steps,
     engine: Engine,
@@ -91,7 +91,7 @@ fn elaborate(
 }
 
 impl<'a> Minimal<'a> {
-    fn new(tables: Tables, terms: &'a [Term], notes: &'a [Note]) -> Minimal<'a> {
+    fn new(tables: Tables, terms: &'a TermRows, notes: &'a [Note]) -> Minimal<'a> {
         Minimal {
             tables,
             terms,
@@ -107,11 +107,11 @@ impl<'a> Minimal<'a> {
     }
 
     fn form(&self, term: TermId) -> &'a Form {
-        &self.terms[term.index()].form
+        self.terms.at(term.index()).form
     }
 
     fn parts(&self, term: TermId) -> &'a [TermId] {
-        &self.terms[term.index()].parts
+        self.terms.at(term.index()).parts
     }
 
     /// A type error at a term.

@@ -3,8 +3,8 @@
 use super::Minimal;
 use super::constructors::Constructor;
 use super::scopes::Variable;
-use typecert_kernel::{Form, Head, Rule, StepId, TermId, Type, TypeId, builtin};
-use typecert_syntax::{Diagnostic, Result, deeper};
+use typecert_kernel::{Form, Head, Rule, StepId, TermId, TypeId, builtin};
+use typecert_syntax::{Diagnostic, OwnedType, Result, deeper};
 
 /// A pattern to be typed.
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ impl Minimal<'_> {
     }
 
     /// The rule by which a pattern matches at `ty`, which unfolds to `node`.
-    fn plan(&mut self, pattern: TermId, ty: TypeId, node: &Type) -> Result<Plan> {
+    fn plan(&mut self, pattern: TermId, ty: TypeId, node: &OwnedType) -> Result<Plan> {
         let width = self.parts(pattern).len();
         let plan = |rule, part_types, stated| Ok(Plan { rule, part_types, stated });
         match (self.form(pattern), node.head) {
@@ -104,7 +104,7 @@ impl Minimal<'_> {
         }
     }
 
-    fn plan_constructor(&mut self, pattern: TermId, ty: TypeId, node: &Type) -> Result<Plan> {
+    fn plan_constructor(&mut self, pattern: TermId, ty: TypeId, node: &OwnedType) -> Result<Plan> {
         let Constructor { owner, parameter } = self.constructor(pattern)?;
         if node.head != Head::Con(owner) {
             return Err(self.misfit(pattern, ty));

@@ -50,7 +50,7 @@ impl Minimal<'_> {
             &mut self.comparisons,
         )?;
         let step = self.steps.add(Rule::Coerce, Some(typed.term), [typed.step], []);
-        self.steps.all[step.index()].numbers = [comparison].into();
+        self.steps.set_numbers(step, &[comparison]);
         Ok(step)
     }
 }

@@ -1,9 +1,9 @@
 //! Makes types, takes them apart, and prints them.
 
 use super::Minimal;
-use typecert_kernel::{DeclId, Head, Name, TermId, Type, TypeId};
-use typecert_syntax::Result;
+use typecert_kernel::{DeclId, Head, Name, TermId, TypeId};
 use typecert_syntax::print::Names;
+use typecert_syntax::{OwnedType, Result};
 
 /// The most characters of a type that a message shows.
 const TYPE_WIDTH: usize = 600;
@@ -33,9 +33,9 @@ impl Minimal<'_> {
     }
 
     /// A type's head and arguments, after unfolding.
-    pub(super) fn open(&mut self, ty: TypeId) -> Type {
+    pub(super) fn open(&mut self, ty: TypeId) -> OwnedType {
         let ty = self.tables.unfolded(ty).unwrap_or(ty);
-        self.tables.node(ty).clone()
+        self.tables.owned_node(ty)
     }
 
     /// A type with no arguments.
@@ -86,12 +86,12 @@ impl Minimal<'_> {
     }
 
     /// The fields of a record or a variant.
-    pub(super) fn fields(&self, ty: &Type) -> Vec<Field> {
+    pub(super) fn fields(&self, ty: &OwnedType) -> Vec<Field> {
         ty.args.iter().filter_map(|&argument| self.as_field(argument)).collect()
     }
 
     /// The type under one label of a record or a variant.
-    pub(super) fn field(&self, ty: &Type, name: Name) -> Option<TypeId> {
+    pub(super) fn field(&self, ty: &OwnedType, name: Name) -> Option<TypeId> {
         let mut fields = ty.args.iter().filter_map(|&argument| self.as_field(argument));
         fields.find(|field| field.name == name).map(|field| field.ty)
     }

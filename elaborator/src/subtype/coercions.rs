@@ -206,8 +206,8 @@ impl Engine {
         if let Demand::All(needed) = self.demand(tables, left, right) {
             return vec![Way::needing_all(self.pairs_of(needed))];
         }
-        let offered = tables.node(left).args.clone();
-        let wanted = tables.node(right).args.clone();
+        let offered = tables.node(left).args.to_vec();
+        let wanted = tables.node(right).args.to_vec();
         let mut ways = Vec::new();
         for matched in self.matchings_by_class(tables, &offered, &wanted, limit) {
             let mut premises = Vec::with_capacity(matched.len());

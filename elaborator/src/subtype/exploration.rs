@@ -84,7 +84,7 @@ impl Engine {
                 self.pair_mut(id).children = self.pairs_of(needed);
             }
             Demand::Injection => {
-                self.pair_mut(id).columns = Some(next_id(&tables.node(left).args));
+                self.pair_mut(id).columns = Some(next_id(tables.node(left).args));
             }
         }
         self.within_limit(0)
@@ -105,7 +105,7 @@ impl Engine {
     /// Adds a product's next row, if it has one. A row that fails spares those after it.
     fn add_row(&mut self, tables: &mut Tables, id: PairId) -> Result<()> {
         let [left, right] = self.normal_sides(tables, id);
-        let offered = &tables.node(left).args;
+        let offered = tables.node(left).args;
         let rows_so_far = self.pair(id).children.len() / offered.len().max(1);
         let Some(&wanted) = tables.node(right).args.get(rows_so_far) else {
             return Ok(());

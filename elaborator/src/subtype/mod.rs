@@ -16,7 +16,7 @@ mod refutations;
 pub use engine::{Engine, PairId};
 
 use coercions::Coercions;
-use typecert_kernel::{Certificate, Claim, Head, Relation};
+use typecert_kernel::{Certificate, Claim, Head, Relation, StepRows};
 use typecert_syntax::lower::Stated;
 use typecert_syntax::{Result, Tables};
 
@@ -62,7 +62,7 @@ pub fn decide(stated: Stated, question: Question) -> Result<(Certificate, bool)>
         claims.push(Claim::Compared { comparison, names: pair.names.clone() });
     }
     let certificate =
-        Certificate { program: tables.program, comparisons, steps: Vec::new(), claims };
+        Certificate { program: tables.program, comparisons, steps: StepRows::default(), claims };
     Ok((certificate, has_more))
 }
 

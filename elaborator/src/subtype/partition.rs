@@ -84,7 +84,7 @@ impl Graph {
                     "two types may unfold to at most {MAX_NODES} different parts"
                 )));
             }
-            let node = tables.node(ty).clone();
+            let node = tables.owned_node(ty);
             let permutes = match node.head {
                 Head::Tuple { permutes, .. } => permutes,
                 Head::Product => relation.permutes,

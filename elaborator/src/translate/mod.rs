@@ -59,7 +59,7 @@ pub fn program(theorem: &Theorem) -> Result<String> {
     let data_types = translator.translate_data_types();
 
     // The context of each item is the item before it.
-    let previous = |step: &StepId| certificate.steps[step.index()].context;
+    let previous = |step: &StepId| certificate.step(*step).context;
     let steps: Vec<StepId> = std::iter::successors(last_item, previous).collect();
     let mut items = Vec::new();
     for &step in steps.iter().rev() {

@@ -2,10 +2,10 @@
 
 use super::Translator;
 use typecert_kernel::{
-    DeclId, Form, Head, Literal, Member, MemberId, Name, Rule, Step, StepId, TermId, Type, TypeId,
+    DeclId, Form, Head, Literal, Member, MemberId, Name, Rule, Step, StepId, TermId, TypeId,
     builtin,
 };
-use typecert_syntax::{Class, Diagnostic, Result, deeper, next_id};
+use typecert_syntax::{Class, Diagnostic, OwnedType, Result, deeper, next_id};
 
 /// Where a term stands in the program.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,8 +20,8 @@ impl<'a> Translator<'a> {
         self.term(id, Place::TopLevel)
     }
 
-    fn step(&self, id: StepId) -> &'a Step {
-        &self.theorem.certificate().steps[id.index()]
+    fn step(&self, id: StepId) -> Step<'a> {
+        self.theorem.certificate().step(id)
     }
 
     fn term(&mut self, id: StepId, place: Place) -> Result<TermId> {
@@ -32,7 +32,7 @@ impl<'a> Translator<'a> {
             return self.library_instance(id, value);
         }
         let mut parts = Vec::with_capacity(step.premises.len());
-        for &premise in &step.premises {
+        for &premise in step.premises {
             parts.push(deeper(|| self.term(premise, Place::Inside))?);
         }
         Ok(self.assemble(id, parts, place))
@@ -62,7 +62,7 @@ impl<'a> Translator<'a> {
     fn assemble(&mut self, id: StepId, mut parts: Vec<TermId>, place: Place) -> TermId {
         let step = self.step(id);
         let term = step.term.expect("only steps about terms are premises");
-        match self.theorem.certificate().program.terms[term.index()].form.clone() {
+        match self.theorem.certificate().program.term(term).form.clone() {
             Form::Annotate(_) => self.annotated(parts[0], id),
             Form::TypeFun(variable) => {
                 let ty = self.type_at(id);
@@ -92,7 +92,7 @@ impl<'a> Translator<'a> {
     }
 
     /// `f #[t]` becomes `unPoly1 f e`, where `e` has the type `t`.
-    fn type_application(&mut self, step: &Step, function: TermId, argument: TypeId) -> TermId {
+    fn type_application(&mut self, step: Step, function: TermId, argument: TypeId) -> TermId {
         let quantified = self.type_at(step.premises[0]);
         let constructor = self.constructor(quantified);
         let unwrap = self.variable(&format!("un{}", self.tables.text(constructor)));
@@ -111,8 +111,8 @@ impl<'a> Translator<'a> {
 
     /// Annotates the first part, the third and so on, unless they have annotations. Those are the
     /// patterns of a definition, or the tuple of a projection.
-    fn annotate_every_other(&mut self, step: &Step, parts: &mut [TermId]) {
-        for (part, &premise) in parts.iter_mut().zip(&step.premises).step_by(2) {
+    fn annotate_every_other(&mut self, step: Step, parts: &mut [TermId]) {
+        for (part, &premise) in parts.iter_mut().zip(step.premises).step_by(2) {
             if !matches!(self.step(premise).rule, Rule::Annotate | Rule::PatAnnotate) {
                 *part = self.annotated(*part, premise);
             }
@@ -162,7 +162,7 @@ impl<'a> Translator<'a> {
     /// A term of a type's translation. Its value is never used, so any will do. `binders` has the
     /// term variables that stand for the binders around the type.
     fn representative(&mut self, ty: TypeId, binders: &mut Vec<TermId>) -> TermId {
-        let Type { head, args } = self.tables.node(ty).clone();
+        let OwnedType { head, args } = self.tables.owned_node(ty);
         match head {
             Head::Named(name) => self.proxy(name),
             Head::Bound(index) => binders[binders.len() - 1 - index as usize],

@@ -7,7 +7,7 @@ use typecert_kernel::{
     Variance, builtin,
 };
 use typecert_syntax::print::variable_name;
-use typecert_syntax::{Tables, deeper, next_id};
+use typecert_syntax::{OwnedType, Tables, deeper, next_id};
 
 impl Translator<'_> {
     /// Translates the program's own declarations in place, and returns them. Abbreviations are left
@@ -77,7 +77,7 @@ impl Translator<'_> {
         for &arg in args {
             copied_args.push(deeper(|| self.import(arg)));
         }
-        let copy = self.tables.ty(*head, &copied_args);
+        let copy = self.tables.ty(head, &copied_args);
         self.imported.insert(ty, copy);
         copy
     }
@@ -93,7 +93,7 @@ fn lift(tables: &mut Tables, body: TypeId, lifted: &mut Vec<TypeId>) -> TypeId {
         lifted.push(out_of_binder(tables, body));
         return tables.ty(parameter, &[]);
     }
-    let Type { head, args } = tables.node(body).clone();
+    let OwnedType { head, args } = tables.owned_node(body);
     let mut shapes = Vec::with_capacity(args.len());
     for &arg in &args {
         shapes.push(deeper(|| lift(tables, arg, lifted)));

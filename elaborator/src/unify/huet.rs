@@ -81,7 +81,7 @@ fn from_the_top(
             (Task::Enter(_), Progress::Unseen) => {
                 progress[class] = Progress::OnPath;
                 tasks.push(Task::Leave(node));
-                let arguments = &problem.tables.node(structure).args;
+                let arguments = problem.tables.node(structure).args;
                 tasks.extend(arguments.iter().copied().map(Task::Enter));
             }
             (Task::Enter(_), Progress::OnPath) => {

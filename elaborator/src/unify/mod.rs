@@ -8,7 +8,7 @@ mod robinson;
 mod testing;
 
 use problem::{Event, Failure, Problem};
-use typecert_kernel::{Certificate, Claim, TypeId};
+use typecert_kernel::{Certificate, Claim, StepRows, TypeId};
 use typecert_syntax::lower::Stated;
 use typecert_syntax::print::Names;
 use typecert_syntax::{Result, Tables};
@@ -73,7 +73,7 @@ fn certificate(tables: Tables, claim: Claim) -> Certificate {
         claims: vec![claim],
         program: tables.program,
         comparisons: Vec::new(),
-        steps: Vec::new(),
+        steps: StepRows::default(),
     }
 }
 

@@ -37,7 +37,7 @@ pub(super) fn unify(
     parts.dedup();
     let mut nodes = vec![Node::default(); left.max(right).index() + 1];
     for &parent in &parts {
-        for argument in &problem.tables.node(parent).args {
+        for argument in problem.tables.node(parent).args {
             nodes[argument.index()].parents.push(parent);
         }
     }

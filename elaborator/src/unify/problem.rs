@@ -92,7 +92,7 @@ impl Problem<'_> {
         if left_node.head != right_node.head || left_node.args.len() != right_node.args.len() {
             return Err(Failure::Clash { left, right });
         }
-        let arguments = left_node.args.iter().zip(&right_node.args);
+        let arguments = left_node.args.iter().zip(right_node.args);
         Ok(arguments.map(|(&left, &right)| Equation { left, right }).collect())
     }
 

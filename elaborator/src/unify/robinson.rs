@@ -77,7 +77,7 @@ impl Substitution {
             if part == variable {
                 return Ok(true);
             }
-            pending.extend(&problem.tables.node(part).args);
+            pending.extend(problem.tables.node(part).args);
         }
         Ok(false)
     }

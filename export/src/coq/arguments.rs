@@ -11,7 +11,7 @@ use typecert_syntax::Result;
 /// The pieces of one step from which its arguments are put together. Where a step lacks a piece, its
 /// rule does not use it, and it is empty.
 struct Pieces<'a> {
-    step: &'a Step,
+    step: Step<'a>,
     /// Its first premise. A step that has none stands here itself.
     first: StepId,
     /// Its premises after the first.
@@ -51,7 +51,7 @@ impl<'a> Writer<'a> {
     fn pieces(&mut self, id: StepId) -> Pieces<'a> {
         let step = self.step(id);
         let mut operands = Vec::new();
-        for &operand in &step.types {
+        for &operand in step.types {
             operands.push(self.written(operand));
         }
         let (kind, ty) = match self.judgement(id) {
@@ -68,14 +68,14 @@ impl<'a> Writer<'a> {
             operands,
             ty: ty.map(|ty| self.computed(ty)).unwrap_or_default(),
             head: node.map(|node| node.head),
-            type_parts: node.map_or(&[], |node| &node.args),
+            type_parts: node.map_or(&[], |node| node.args),
         }
     }
 
     /// The table of the rules that end with a side condition, in the order of their arguments.
     fn before_side_condition(&mut self, pieces: &Pieces) -> Result<String> {
         let &Pieces { step, first, rest, kind, ref operands, ref ty, type_parts, .. } = pieces;
-        let premises = &step.premises[..];
+        let premises = step.premises;
         let count = premises.len();
         let operand = operands.first().map_or("", String::as_str);
         let all_operands = list(operands.iter().cloned());
@@ -141,7 +141,7 @@ impl<'a> Writer<'a> {
             }
             Rule::Inject | Rule::PatTag => format!("(arguments P {operand}) {first_proof}"),
             Rule::Choose => {
-                let summands = self.all_computed(&self.theorem.ty(type_parts[0]).args);
+                let summands = self.all_computed(self.theorem.ty(type_parts[0]).args);
                 format!("{summands} {operand} {all_proofs}")
             }
             Rule::Structure => format!("{} {all_proofs}", self.all_computed(type_parts)),

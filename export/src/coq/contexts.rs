@@ -21,10 +21,10 @@ impl Writer<'_> {
         let step = self.step(id);
         match step.rule {
             Rule::Fresh => Ok(self.extension(id, &format!("fresh {}", step.numbers[0]))),
-            Rule::Bind => Ok(self.extension(id, &format!("push {}", bound_by(&step.premises)))),
+            Rule::Bind => Ok(self.extension(id, &format!("push {}", bound_by(step.premises)))),
             Rule::Names => {
                 let names = self.names(type_variables(form)?.iter().copied());
-                let meanings = self.all_written(&step.types);
+                let meanings = self.all_written(step.types);
                 Ok(self.extension(id, &format!("push (combine {names} {meanings})")))
             }
             _ => self.let_definitions(id, form),
@@ -51,7 +51,7 @@ impl Writer<'_> {
         let naming = if variables.is_empty() { None } else { self.step(patterns[0]).context };
         let count = self.added_variables(step.context, naming.unwrap_or(patterns[0]));
         let names = self.names(variables.iter().copied());
-        let meanings = self.all_written(naming.map_or(&[], |naming| &self.step(naming).types));
+        let meanings = self.all_written(naming.map_or(&[], |naming| self.step(naming).types));
         let split = self.split_bindings(id);
 
         let rule = step.rule.name();
@@ -78,7 +78,7 @@ impl Writer<'_> {
         }
         let Judgement::Context(context) = self.judgement(id) else { return None };
         let mut bindings = Vec::new();
-        for (&(name, _), &ty) in self.theorem.context(*context).entries.iter().zip(&step.types) {
+        for (&(name, _), &ty) in self.theorem.context(*context).entries.iter().zip(step.types) {
             bindings.push(format!("({}, {})", self.name(name), self.written(ty)));
         }
         Some(list(bindings))

@@ -17,7 +17,9 @@ mod terms;
 mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{Certificate, Judgement, Kind, Program, Step, StepId, Theorem, Ty, TypeId};
+use typecert_kernel::{
+    Certificate, Judgement, Kind, Program, Step, StepId, TermRows, Theorem, Ty, TypeId,
+};
 use typecert_syntax::{Class, Diagnostic, Result, Tables};
 
 const RULES: [&str; 3] =
@@ -98,7 +100,7 @@ impl<'a> Writer<'a> {
         Writer {
             certificate,
             theorem,
-            tables: Tables::of(Program { terms: Vec::new(), ..program.clone() }),
+            tables: Tables::of(Program { terms: TermRows::default(), ..program.clone() }),
             tabled: FxHashMap::default(),
             defined_types: FxHashSet::default(),
             type_definitions: String::new(),
@@ -106,8 +108,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn step(&self, id: StepId) -> &'a Step {
-        &self.certificate.steps[id.index()]
+    fn step(&self, id: StepId) -> Step<'a> {
+        self.certificate.step(id)
     }
 
     fn judgement(&self, id: StepId) -> &'a Judgement {

@@ -18,7 +18,7 @@ pub(super) fn term_name(term: TermId) -> String {
 }
 
 /// The name of the term that a step is about.
-pub(super) fn subject_name(step: &Step) -> String {
+pub(super) fn subject_name(step: Step) -> String {
     term_name(step.term.unwrap_or(TermId(0)))
 }
 

@@ -14,7 +14,7 @@ fn is_covered(rule: Rule) -> bool {
 }
 
 /// The name in Coq of a step's rule. Two of the kernel's rules have two cases each there.
-fn rule_name(step: &Step, form: &Form) -> &'static str {
+fn rule_name(step: Step, form: &Form) -> &'static str {
     match (step.rule, form) {
         (Rule::Generalise, _) if !step.types.is_empty() => "Introduce",
         (Rule::PatLiteral, Form::Range(..)) => "PatRange",
@@ -30,8 +30,7 @@ impl Writer<'_> {
             return Err(declined(&format!("the rule `{}`", step.rule.name())));
         }
         // A step with no term gets a form that holds nothing.
-        let terms = &self.certificate.program.terms;
-        let form = step.term.map_or(&Form::Any, |term| &terms[term.index()].form);
+        let form = step.term.map_or(&Form::Any, |term| self.certificate.program.term(term).form);
         let context = context_name(step.context);
         let term = subject_name(step);
         let mut text = String::new();
@@ -68,7 +67,7 @@ impl Writer<'_> {
     }
 
     /// What a pattern binds: the variable that it names itself, if any, and those of its parts.
-    fn bindings(&mut self, step: &Step, form: &Form, pattern: &Pattern) -> String {
+    fn bindings(&mut self, step: Step, form: &Form, pattern: &Pattern) -> String {
         let first = match (form, step.types.last()) {
             (Form::Variable(name) | Form::Unpack(name), Some(&ty)) => {
                 format!("({}, {}) :: ", self.name(*name), self.written(ty))
@@ -78,7 +77,7 @@ impl Writer<'_> {
             }
             _ => String::new(),
         };
-        let parts = match (form, &step.premises[..]) {
+        let parts = match (form, step.premises) {
             // Every side of an or-pattern binds the same variables.
             (Form::Or, [side, ..]) => std::slice::from_ref(side),
             (_, all) => all,

@@ -15,8 +15,8 @@ pub(super) struct Constructor {
 }
 
 impl Writer<'_> {
-    pub(super) fn term(&mut self, term: &Term) -> Result<String> {
-        let Constructor { name, contents } = self.constructor(&term.form)?;
+    pub(super) fn term(&mut self, term: Term) -> Result<String> {
+        let Constructor { name, contents } = self.constructor(term.form)?;
         let parts = list(term.parts.iter().copied().map(term_name));
         if contents.is_empty() {
             Ok(format!("Term t{name} {parts}"))

@@ -5,7 +5,7 @@ use super::Writer;
 use super::notation::{list, string};
 use typecert_certs::witness::Derivation;
 use typecert_kernel::{Head, Name, StepId, Ty, Type, TypeId};
-use typecert_syntax::deeper;
+use typecert_syntax::{OwnedType, deeper};
 
 impl Writer<'_> {
     pub(super) fn name(&self, name: Name) -> String {
@@ -21,7 +21,7 @@ impl Writer<'_> {
         let ty = self.tables.expanded(ty);
         let is_new = self.defined_types.insert(ty);
         if is_new {
-            let Type { head, args } = self.tables.node(ty).clone();
+            let OwnedType { head, args } = self.tables.owned_node(ty);
             let args = deeper(|| self.all_written(&args));
             let body = self.node(head, &args);
             self.type_definitions += &format!("Definition t{} := {body}.\n", ty.0);
@@ -75,7 +75,7 @@ impl Writer<'_> {
         for &arg in args {
             parts.push(deeper(|| self.add_to_tables(arg)));
         }
-        let added = self.tables.ty(*head, &parts);
+        let added = self.tables.ty(head, &parts);
         self.tabled.insert(ty, added);
         added
     }

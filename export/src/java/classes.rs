@@ -68,7 +68,7 @@ impl<'a> Class<'a> {
     /// The class that a type stands for, if its declaration has well-formed notes. The kernel does
     /// not check those, so they may hold anything.
     pub fn of(program: &'a Program, ty: TypeId) -> Option<Class<'a>> {
-        let Head::Con(id) = program.types[ty.index()].head else { return None };
+        let Head::Con(id) = program.ty(ty).head else { return None };
         let declaration = &program.declarations[id.index()];
         let notes: Vec<Vec<&str>> = declaration
             .attributes
@@ -77,7 +77,7 @@ impl<'a> Class<'a> {
             .collect();
         let (header, members) = notes.split_first()?;
         let [kind @ ("interface" | "class"), name, ..] = header[..] else { return None };
-        let components = &program.types[declaration.manifest?.index()].args;
+        let components = program.ty(declaration.manifest?).args;
         if members.len() != components.len() || !notes.iter().flatten().all(|word| is_name(word)) {
             return None;
         }

@@ -55,11 +55,11 @@ fn adapter_bodies(certificate: &Certificate) -> Option<Vec<TermId>> {
     }
     let mut defined = FxHashSet::default();
     let mut bodies = Vec::new();
-    for (item, export) in program.items.iter().zip(&program.exports) {
-        let item = &program.terms[item.index()];
+    for (&item, export) in program.items.iter().zip(&program.exports) {
+        let item = program.term(item);
         let Form::Define { recursive: false, .. } = item.form else { return None };
         let [pattern, body] = *item.parts else { return None };
-        let Form::Variable(name) = program.terms[pattern.index()].form else { return None };
+        let Form::Variable(name) = *program.term(pattern).form else { return None };
         let is_exported = matches!(*export, Export::Value(term) if term == pattern);
         if !is_exported
             || !claimed.contains(&pattern)

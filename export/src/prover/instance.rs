@@ -58,9 +58,9 @@ pub(super) fn contents<'a>(
 /// The user's names for the variables that a type quantifies at its root.
 fn outer_names(program: &Program, mut ty: TypeId) -> Vec<Name> {
     let mut names = Vec::new();
-    while let Head::Forall(name) = program.types[ty.index()].head {
+    while let Head::Forall(name) = program.ty(ty).head {
         names.push(name);
-        ty = program.types[ty.index()].args[0];
+        ty = program.ty(ty).args[0];
     }
     names
 }

@@ -54,7 +54,7 @@ impl<'s, 'a> TypeReader<'s, 'a> {
             return self.quantified(table, node.args[0], free);
         }
         let mut parts = Vec::new();
-        for &argument in &node.args {
+        for &argument in node.args {
             parts.push(deeper(|| self.read(table, argument, free))?);
         }
         let shape = match node.head {
@@ -148,7 +148,7 @@ struct WitnessReader<'s, 'a> {
 impl<'a> WitnessReader<'_, 'a> {
     fn term(&mut self, id: StepId) -> Result<&'a Term<'a>> {
         let id = self.steps.bare(id);
-        let parts = &self.steps.step(id).premises[..];
+        let parts = self.steps.step(id).premises;
         deeper(|| match (self.steps.form(id), parts) {
             (&Form::Variable(name), _) => self.meaning(Named::Value(name)),
             (&Form::Map(declaration), _) => self.map(container(declaration)),
@@ -186,7 +186,7 @@ impl<'a> WitnessReader<'_, 'a> {
         if let Form::Variable(name) = *self.steps.form(pattern) {
             self.bind(Named::Value(name), whole);
         }
-        let parts = &self.steps.step(pattern).premises;
+        let parts = self.steps.step(pattern).premises;
         for (&part, component) in parts.iter().zip(Component::all(parts.len())) {
             let projection = self.store.keep(Term::Project(whole, component))?;
             deeper(|| self.bind_pattern(part, projection))?;
@@ -224,7 +224,7 @@ impl<'a> WitnessReader<'_, 'a> {
 
     /// `let p = e in body` is `(fun p -> body) e`.
     fn let_in(&mut self, definition: StepId, body: StepId) -> Result<&'a Term<'a>> {
-        let binding = &self.steps.step(definition).premises;
+        let binding = self.steps.step(definition).premises;
         let value = self.term(binding[1])?;
         let function = self.function(&binding[..1], body)?;
         self.store.keep(Term::Apply(function, value))
@@ -250,7 +250,7 @@ impl<'a> WitnessReader<'_, 'a> {
 
     fn type_application(&mut self, function: StepId, written: TypeId) -> Result<&'a Term<'a>> {
         let function = self.term(function)?;
-        let argument = match self.steps.0.certificate().program.types[written.index()].head {
+        let argument = match self.steps.0.certificate().program.ty(written).head {
             Head::Named(name) => self.meaning(Named::Type(name))?,
             // The kernel allows any other type only where it cannot affect the result.
             _ => self.store.keep(Term::Tuple(&[]))?,

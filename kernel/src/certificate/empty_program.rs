@@ -5,7 +5,8 @@ use super::builtin::{
     SOME, TRUE, UNIT,
 };
 use super::{
-    Component, DeclId, Declaration, Head, Kind, Name, Program, System, Type, TypeId, Variance,
+    Component, DeclId, Declaration, Head, Kind, Name, Program, System, TermRows, Type, TypeId,
+    TypeRows, Variance,
 };
 use std::collections::BTreeSet;
 
@@ -17,11 +18,10 @@ const LIST_OF_PARAMETER: TypeId = TypeId(2);
 impl Program {
     /// The program with the built-in types and nothing else.
     pub fn new(system: System) -> Program {
-        let types = vec![
-            Type { head: Head::Var(0), args: [].into() },
-            Type { head: Head::Product, args: [].into() },
-            Type { head: Head::Con(LIST), args: [PARAMETER].into() },
-        ];
+        let mut types = TypeRows::default();
+        types.push(Type { head: Head::Var(0), args: &[] });
+        types.push(Type { head: Head::Product, args: &[] });
+        types.push(Type { head: Head::Con(LIST), args: &[PARAMETER] });
         Program {
             system,
             names: NAMES.split(' ').map(String::from).collect(),
@@ -29,7 +29,7 @@ impl Program {
             declarations: (0..COUNT).map(DeclId).map(declaration).collect(),
             assumptions: Vec::new(),
             members: Vec::new(),
-            terms: Vec::new(),
+            terms: TermRows::default(),
             items: Vec::new(),
             exports: Vec::new(),
             order: BTreeSet::new(),

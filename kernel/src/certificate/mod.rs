@@ -4,6 +4,7 @@ pub mod builtin;
 mod declaration;
 mod empty_program;
 mod indices;
+mod rows;
 mod rule;
 mod system;
 mod term;
@@ -12,6 +13,7 @@ mod variance;
 
 pub use declaration::{Component, Declaration, Kind};
 pub use indices::{AssumptionId, DeclId, MemberId, Name, StepId, TermId, TypeId};
+pub use rows::{StepMut, StepRows, TermRows, TypeRows};
 pub use rule::{Count, Rule};
 pub use system::System;
 pub use term::{Form, Literal, Member, Term, format_name};
@@ -28,9 +30,17 @@ pub struct Certificate {
     /// The evidence for subtyping, and against it.
     pub comparisons: Vec<Comparison>,
     /// The derivation. A step's premises come before it.
-    pub steps: Vec<Step>,
+    pub steps: StepRows,
     /// What it proves.
     pub claims: Vec<Claim>,
+}
+
+impl Certificate {
+    /// A step that is known to exist.
+    #[inline]
+    pub fn step(&self, id: StepId) -> Step<'_> {
+        self.steps.at(id.index())
+    }
 }
 
 /// What a certificate is about. The first names, types and declarations are the built-in ones.
@@ -41,7 +51,7 @@ pub struct Program {
     /// The text of each name, once.
     pub names: Vec<String>,
     /// Types as they are written. A type's arguments come before it.
-    pub types: Vec<Type>,
+    pub types: TypeRows,
     /// The named types and the exceptions.
     pub declarations: Vec<Declaration>,
     /// The values that come from outside.
@@ -49,13 +59,27 @@ pub struct Program {
     /// The uses of constructors and fields.
     pub members: Vec<Member>,
     /// Expressions, patterns, cases and definitions. A term's parts come before it.
-    pub terms: Vec<Term>,
+    pub terms: TermRows,
     /// The top-level definitions, in order.
     pub items: Vec<TermId>,
     /// The signature, in order.
     pub exports: Vec<Export>,
     /// Taken on trust: all the pairs of an atom and another above it, besides `int` and `float`.
     pub order: BTreeSet<(DeclId, DeclId)>,
+}
+
+impl Program {
+    /// A type that is known to exist.
+    #[inline]
+    pub fn ty(&self, id: TypeId) -> Type<'_> {
+        self.types.at(id.index())
+    }
+
+    /// A term that is known to exist.
+    #[inline]
+    pub fn term(&self, id: TermId) -> Term<'_> {
+        self.terms.at(id.index())
+    }
 }
 
 /// A value whose type is taken on trust.
@@ -104,8 +128,8 @@ pub enum Export {
 }
 
 /// One use of a rule. The kernel computes its conclusion.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Step {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Step<'a> {
     /// The rule that it uses.
     pub rule: Rule,
     /// The step that made the context of the conclusion; none for the empty context.
@@ -113,11 +137,11 @@ pub struct Step {
     /// The term that the conclusion is about, for the rules that have one.
     pub term: Option<TermId>,
     /// Earlier steps: for most rules, one for each part of the term.
-    pub premises: Box<[StepId]>,
+    pub premises: &'a [StepId],
     /// The types that the rule cannot work out from its premises.
-    pub types: Box<[TypeId]>,
+    pub types: &'a [TypeId],
     /// Any other evidence that the rule asks for.
-    pub numbers: Box<[u32]>,
+    pub numbers: &'a [u32],
 }
 
 /// Something that a certificate says it proves.

@@ -6,12 +6,12 @@ use super::types::Label;
 use std::ops::Range;
 
 /// One node of a program.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Term {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Term<'a> {
     /// What kind of term it is.
-    pub form: Form,
+    pub form: &'a Form,
     /// The terms inside it.
-    pub parts: Box<[TermId]>,
+    pub parts: &'a [TermId],
 }
 
 /// The kinds of term. Each comment shows the term, whose parts are in the order shown: `e` is an

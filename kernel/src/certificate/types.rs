@@ -4,12 +4,12 @@ use super::builtin::ALPHA;
 use super::indices::{DeclId, Name, TypeId};
 
 /// One node of a type. `Id` says which table holds its arguments.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Type<Id = TypeId> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type<'a, Id = TypeId> {
     /// What kind of type it is.
     pub head: Head,
     /// The types under the head.
-    pub args: Box<[Id]>,
+    pub args: &'a [Id],
 }
 
 /// The outermost constructor of a type.

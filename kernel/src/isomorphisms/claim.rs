@@ -59,15 +59,15 @@ impl Checker<'_> {
     fn require_lambda_term(&mut self, root: StepId) -> Checked {
         let mut pending = vec![root];
         while let Some(id) = pending.pop() {
-            let step = &self.steps[id.index()];
+            let step = self.step(id);
             self.store.spend(1 + step.premises.len())?;
             require(self.may_be_in_witness(step), Fault::NotAWitness).found(step.rule)?;
-            pending.extend(&step.premises);
+            pending.extend(step.premises);
         }
         Ok(())
     }
 
-    fn may_be_in_witness(&self, step: &Step) -> bool {
+    fn may_be_in_witness(&self, step: Step) -> bool {
         match step.rule {
             Rule::Variable | Rule::Fun | Rule::Apply | Rule::Tuple | Rule::Map => true,
             Rule::Let | Rule::Annotate | Rule::Generalise => true,

@@ -34,7 +34,8 @@ impl Machine<'_> {
     fn prove(&mut self, mut goal: Goal, depth: Depth) -> Checked {
         let depth = depth.deeper()?;
         while goal.value != goal.stuck {
-            let Type { head, args } = self.store.get(goal.ty).clone();
+            let Type { head, args } = self.store.get(goal.ty);
+            let args = args.to_vec();
             let is_mapped = matches!(self.get(goal.value), Value::Mapped { .. });
             goal = match head {
                 Head::ARROW => self.apply_both(goal, args[0], args[1], depth)?,

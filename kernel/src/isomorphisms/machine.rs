@@ -113,8 +113,8 @@ impl<'a> Machine<'a> {
         self.evaluate(witness.body, environment, Depth::TOP)
     }
 
-    fn term(&self, term: TermId) -> &'a Term {
-        &self.program.terms[term.index()]
+    fn term(&self, term: TermId) -> Term<'a> {
+        self.program.term(term)
     }
 
     fn look_up(&mut self, name: Name, mut environment: Environment) -> Checked<ValueId> {
@@ -205,7 +205,7 @@ impl<'a> Machine<'a> {
             }
             Form::TypeApply(written) => {
                 // Only a type variable has a value to pass.
-                let head = self.program.types[written.index()].head;
+                let head = self.program.ty(written).head;
                 let Head::Named(name) = head else { return refuse(Fault::NotAWitness).found(head) };
                 let function = self.evaluate(parts[0], environment, depth)?;
                 let argument = self.look_up(name, environment)?;

@@ -14,7 +14,7 @@ impl Checker<'_> {
     /// Γ, α₁ … αₙ ok
     /// ```
     /// The step's number is `n`.
-    pub fn fresh(&mut self, parent: ContextId, step: &Step) -> Checked<Judgement> {
+    pub fn fresh(&mut self, parent: ContextId, step: Step) -> Checked<Judgement> {
         require_equal(step.premises.len(), 0, Fault::PremiseCount)?;
         let depth = self.contexts.depth(parent).saturating_add(step.numbers[0]);
         require(depth < INDEX_LIMIT, Fault::IndexTooLarge).found(depth as usize)?;
@@ -49,10 +49,10 @@ impl Checker<'_> {
     /// Γ, x : gen(Γ, τ) for each x : τ of the Δᵢ ok
     /// ```
     /// The `Γᵢ` may be any contexts: the rule that uses the conclusion checks them.
-    pub fn bind(&mut self, parent: ContextId, step: &Step) -> Checked<Judgement> {
+    pub fn bind(&mut self, parent: ContextId, step: Step) -> Checked<Judgement> {
         let mut entries = self.bound_by(step.premises.iter().copied(), None)?;
         self.generalise_entries(parent, &mut entries)?;
-        self.extend(parent, Origin::Bind(step.premises.clone()), entries)
+        self.extend(parent, Origin::Bind(step.premises.into()), entries)
     }
 
     /// All that some patterns bind, and `extra`, sorted by name. No name may come twice.

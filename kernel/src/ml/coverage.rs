@@ -7,10 +7,11 @@
 use crate::certificate::{DeclId, Form, Head, MemberId, Rule, Step, StepId, System};
 use crate::shared::{Checked, Checker, Explain, Fault, refuse, require, require_equal};
 
-/// The step of a pattern, or none for `_` and for a variable, which match anything.
-type Cell<'a> = Option<&'a Step>;
-type Row<'a> = Vec<Cell<'a>>;
-type Table<'a> = Vec<Row<'a>>;
+/// The step of a pattern, or none for `_` and for a variable, which match anything. It is an
+/// index because the budget allows very many cells, and a whole `Step` is many times the size.
+type Cell = Option<StepId>;
+type Row = Vec<Cell>;
+type Table = Vec<Row>;
 
 /// What a row costs, besides 1 for each cell.
 const ROW_COST: usize = 8;
@@ -28,18 +29,18 @@ struct Shape {
 }
 
 /// `|`, `as` and annotations test nothing themselves.
-fn is_wrapper(pattern: &Step) -> bool {
+fn is_wrapper(pattern: Step) -> bool {
     matches!(pattern.rule, Rule::PatOr | Rule::PatAlias | Rule::PatAnnotate)
 }
 
-impl<'a> Checker<'a> {
+impl Checker<'_> {
     /// For a step of `Function`, `Match`, `Fun` or `Define` whose premises have been checked.
-    pub fn check_coverage(&mut self, step: &Step) -> Checked {
+    pub fn check_coverage(&mut self, step: Step) -> Checked {
         if self.system != System::Hope {
             return require_equal(step.numbers.len(), 0, Fault::OperandCount);
         }
         let mut pending = vec![self.first_table(step)?];
-        for &number in &step.numbers {
+        for &number in step.numbers {
             let Some(table) = pending.pop() else { return refuse(Fault::OperandCount) };
             require(!table.is_empty(), Fault::Incomplete)?;
             if number == 0 {
@@ -55,14 +56,14 @@ impl<'a> Checker<'a> {
     }
 
     /// A row for each case, or else one row with all the patterns of a `fun` or a definition.
-    fn first_table(&self, step: &Step) -> Checked<Table<'a>> {
+    fn first_table(&self, step: Step) -> Checked<Table> {
         if matches!(step.rule, Rule::Fun | Rule::Define) {
             let patterns = step.premises.iter().filter(|&&part| self.pattern_of(part).is_ok());
             return Ok(vec![patterns.map(|&pattern| self.cell(pattern)).collect()]);
         }
         let mut table = Vec::new();
-        for &premise in &step.premises {
-            let case = &self.steps[premise.index()];
+        for &premise in step.premises {
+            let case = self.step(premise);
             if case.rule != Rule::Case {
                 continue;
             }
@@ -75,34 +76,33 @@ impl<'a> Checker<'a> {
         Ok(table)
     }
 
-    fn cell(&self, pattern: StepId) -> Cell<'a> {
-        let step = &self.steps[pattern.index()];
-        match step.rule {
+    fn cell(&self, pattern: StepId) -> Cell {
+        match self.step(pattern).rule {
             Rule::PatAny | Rule::PatVariable => None,
-            _ => Some(step),
+            _ => Some(pattern),
         }
     }
 
     /// Takes one layer off the patterns of a column, which must have some.
-    fn split_table(&mut self, table: &Table<'a>, column: usize) -> Checked<Vec<Table<'a>>> {
+    fn split_table(&mut self, table: &Table, column: usize) -> Checked<Vec<Table>> {
         let cells = table.iter().filter_map(|row| row.get(column));
-        let patterns: Vec<&Step> = cells.flatten().copied().collect();
-        let Some(first) = patterns.first() else { return refuse(Fault::WrongShape).found(column) };
-        if patterns.iter().any(|pattern| is_wrapper(pattern)) {
+        let patterns: Vec<StepId> = cells.flatten().copied().collect();
+        let Some(&first) = patterns.first() else { return refuse(Fault::WrongShape).found(column) };
+        if patterns.iter().any(|&pattern| is_wrapper(self.step(pattern))) {
             return Ok(vec![self.unwrap_column(table, column)?]);
         }
-        let shape = self.shape_of(first)?;
+        let shape = self.shape_of(self.step(first))?;
         self.split_by_shape(table, column, &shape)
     }
 
     /// Replaces each row that has a wrapper in the column by a row for each of the wrapper's parts.
-    fn unwrap_column(&mut self, table: &Table<'a>, column: usize) -> Checked<Table<'a>> {
+    fn unwrap_column(&mut self, table: &Table, column: usize) -> Checked<Table> {
         let mut unwrapped = Vec::new();
         for row in table {
             self.spend_on_row(row.len(), 1, row[column])?;
-            match row[column] {
+            match row[column].map(|pattern| self.step(pattern)) {
                 Some(wrapper) if is_wrapper(wrapper) => {
-                    for &part in &wrapper.premises {
+                    for &part in wrapper.premises {
                         let mut row = row.clone();
                         row[column] = self.cell(part);
                         unwrapped.push(row);
@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
         Ok(unwrapped)
     }
 
-    fn shape_of(&self, pattern: &Step) -> Checked<Shape> {
+    fn shape_of(&self, pattern: Step) -> Checked<Shape> {
         let rule = pattern.rule;
         if rule == Rule::PatTuple {
             return Ok(Shape { rule, owner: None, kinds: 1, width: pattern.premises.len() });
@@ -122,7 +122,7 @@ impl<'a> Checker<'a> {
         // Literals, and lists between brackets, never cover their type.
         let is_declared = matches!(rule, Rule::PatConstruct | Rule::PatRecord);
         require(is_declared, Fault::Incomplete).found(rule)?;
-        let Head::Con(owner) = self.program.types[pattern.types[0].index()].head else {
+        let Head::Con(owner) = self.program.ty(pattern.types[0]).head else {
             return refuse(Fault::NoSuchMember);
         };
         let count = self.declaration(owner).components.len();
@@ -137,10 +137,10 @@ impl<'a> Checker<'a> {
     /// emptied, and the parts of its pattern fill new columns at the end.
     fn split_by_shape(
         &mut self,
-        table: &Table<'a>,
+        table: &Table,
         column: usize,
         shape: &Shape,
-    ) -> Checked<Vec<Table<'a>>> {
+    ) -> Checked<Vec<Table>> {
         let mut tables = vec![Table::new(); shape.kinds];
         for row in table {
             let first_new = row.len();
@@ -153,6 +153,7 @@ impl<'a> Checker<'a> {
                 }
                 continue;
             };
+            let pattern = self.step(pattern);
             require_equal(pattern.rule, shape.rule, Fault::WrongShape)?;
             let form = pattern.term.map(|term| self.form(term));
             for (index, &part) in pattern.premises.iter().enumerate() {
@@ -182,7 +183,7 @@ impl<'a> Checker<'a> {
 
     /// A row may be copied for each table, or for each part of the pattern that is taken apart.
     fn spend_on_row(&mut self, length: usize, table_count: usize, cell: Cell) -> Checked {
-        let part_count = cell.map_or(0, |pattern| pattern.premises.len());
+        let part_count = cell.map_or(0, |pattern| self.step(pattern).premises.len());
         self.store.spend((length + ROW_COST).saturating_mul(table_count + part_count))
     }
 }

@@ -19,7 +19,7 @@ impl<'a> Checker<'a> {
     /// The owner is read from the type as it is written, since expanding a re-export or an
     /// exception would lose it.
     fn owner_id(&self, site: &Site) -> Checked<DeclId> {
-        match self.program.types[site.step.types[0].index()].head {
+        match self.program.ty(site.step.types[0]).head {
             Head::Con(id) => Ok(id),
             other => refuse(Fault::NoSuchMember).found(other),
         }

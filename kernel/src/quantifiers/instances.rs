@@ -7,7 +7,7 @@ use crate::shared::{
 };
 
 /// The premises of a rule that has no term.
-fn exact_premises<const COUNT: usize>(step: &Step) -> Checked<[StepId; COUNT]> {
+fn exact_premises<const COUNT: usize>(step: Step) -> Checked<[StepId; COUNT]> {
     match (*step.premises).try_into() {
         Ok(premises) => Ok(premises),
         Err(_) => refuse(Fault::PremiseCount).expected(COUNT).found(step.premises.len()),
@@ -60,7 +60,7 @@ impl Checker<'_> {
     pub fn instance_same(
         &mut self,
         context: ContextId,
-        step: &Step,
+        step: Step,
         types: &[Ty],
     ) -> Checked<Judgement> {
         let [] = exact_premises(step)?;
@@ -72,7 +72,7 @@ impl Checker<'_> {
     /// --------------------- InstArrow
     /// σ₁ → σ₂ ≤ σ₁' → σ₂'
     /// ```
-    pub fn instance_arrow(&mut self, context: ContextId, step: &Step) -> Checked<Judgement> {
+    pub fn instance_arrow(&mut self, context: ContextId, step: Step) -> Checked<Judgement> {
         let [parameters, results] = exact_premises(step)?;
         let parameters = self.instance(context, parameters)?;
         let results = self.instance(context, results)?;
@@ -90,7 +90,7 @@ impl Checker<'_> {
     pub fn instance_left(
         &mut self,
         context: ContextId,
-        step: &Step,
+        step: Step,
         types: &[Ty],
     ) -> Checked<Judgement> {
         let [premise] = exact_premises(step)?;
@@ -110,7 +110,7 @@ impl Checker<'_> {
     pub fn instance_right(
         &mut self,
         context: ContextId,
-        step: &Step,
+        step: Step,
         types: &[Ty],
     ) -> Checked<Judgement> {
         let [premise] = exact_premises(step)?;

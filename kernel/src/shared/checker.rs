@@ -1,21 +1,22 @@
 //! The checker's state: the certificate, and all that has been established about it so far.
 
 use super::context::Contexts;
-use super::failure::{Checked, Explanation, Failure, entry};
-use super::fault::{Error, Place};
+use super::failure::{Checked, Explain, Explanation, Failure, entry, refuse};
+use super::fault::{Error, Fault, Place};
 use super::handles::{ContextId, Ty};
 use super::hash::{Map, Set};
 use super::judgement::Judgement;
 use super::store::{INDEX_LIMIT, Store};
 use crate::certificate::{
-    Certificate, Comparison, DeclId, Declaration, Form, Name, Program, Step, System, TermId, TypeId,
+    Certificate, Comparison, DeclId, Declaration, Form, Name, Program, Step, StepId, StepRows,
+    System, Term, TermId, TypeId,
 };
 
 pub(crate) struct Checker<'a> {
     pub system: System,
     pub program: &'a Program,
     pub comparisons: &'a [Comparison],
-    pub steps: &'a [Step],
+    pub steps: &'a StepRows,
     pub store: Store,
     pub contexts: Contexts,
     /// The checked type of each entry of `program.types` so far.
@@ -97,14 +98,27 @@ impl<'a> Checker<'a> {
         Ok(ty)
     }
 
+    /// The term that a reference names, if there is one.
+    pub fn require_term(&self, id: TermId) -> Checked<Term<'a>> {
+        match self.program.terms.get(id.index()) {
+            Some(term) => Ok(term),
+            None => refuse(Fault::BadReference).found(id.index()),
+        }
+    }
+
+    /// A step that is known to exist.
+    pub fn step(&self, id: StepId) -> Step<'a> {
+        self.steps.at(id.index())
+    }
+
     /// The form of a term that is known to exist.
     pub fn form(&self, term: TermId) -> &'a Form {
-        &self.program.terms[term.index()].form
+        self.program.term(term).form
     }
 
     /// The parts of a term that is known to exist.
     pub fn parts(&self, term: TermId) -> &'a [TermId] {
-        &self.program.terms[term.index()].parts
+        self.program.term(term).parts
     }
 
     /// A declaration that is known to exist.

@@ -17,7 +17,7 @@ impl Store {
     pub fn unfold(&mut self, ty: Ty) -> Checked<Ty> {
         let Head::Con(id) = self.get(ty).head else { return Ok(ty) };
         let Some(&body) = self.equations.get(&id) else { return Ok(ty) };
-        let arguments = self.get(ty).args.clone();
+        let arguments = self.get(ty).args.to_vec();
         self.substitute(body, &arguments)
     }
 

@@ -23,7 +23,7 @@ impl Premise {
 
 /// A step about a term, as a rule sees it.
 pub(crate) struct Site<'a> {
-    pub step: &'a Step,
+    pub step: Step<'a>,
     /// The `Γ` of the conclusion.
     pub context: ContextId,
     /// The term of the conclusion.

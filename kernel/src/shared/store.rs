@@ -6,7 +6,7 @@ use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::Ty;
 use super::hash::Map;
-use crate::certificate::{DeclId, Head, System, Type, builtin};
+use crate::certificate::{DeclId, Head, System, Type, TypeRows, builtin};
 use std::hash::BuildHasher;
 
 /// Levels and indices are below this, which keeps all arithmetic on them far from overflow.
@@ -46,14 +46,10 @@ pub(crate) struct Summary {
 }
 
 #[derive(Debug)]
-struct Node {
-    ty: Type<Ty>,
-    summary: Summary,
-}
-
-#[derive(Debug)]
 pub(crate) struct Store {
-    nodes: Vec<Node>,
+    types: TypeRows<Ty>,
+    /// One for each of the types.
+    summaries: Vec<Summary>,
     /// Each type under its hash or, if another has that, under the next key that was free.
     known: Map<u64, Ty>,
     /// How much more work may be done.
@@ -66,16 +62,17 @@ pub(crate) struct Store {
 impl Store {
     pub fn new(system: System, budget: usize) -> Store {
         let mut store = Store {
-            nodes: Vec::new(),
+            types: TypeRows::default(),
+            summaries: Vec::new(),
             known: Map::default(),
             budget,
             system,
             equations: Map::default(),
         };
         for (ty, head) in (0..).map(Ty).zip(CONSTANTS) {
-            let summary = Summary::default();
             store.known.insert(store.hash(head, &[]), ty);
-            store.nodes.push(Node { ty: Type { head, args: [].into() }, summary });
+            store.types.push(Type { head, args: &[] });
+            store.summaries.push(Summary::default());
         }
         store
     }
@@ -87,12 +84,13 @@ impl Store {
         Ok(())
     }
 
-    pub fn get(&self, ty: Ty) -> &Type<Ty> {
-        &self.nodes[ty.0 as usize].ty
+    #[inline]
+    pub fn get(&self, ty: Ty) -> Type<'_, Ty> {
+        self.types.at(ty.0 as usize)
     }
 
     pub fn summary(&self, ty: Ty) -> Summary {
-        self.nodes[ty.0 as usize].summary
+        self.summaries[ty.0 as usize]
     }
 
     fn hash(&self, head: Head, args: &[Ty]) -> u64 {
@@ -105,7 +103,7 @@ impl Store {
         self.spend(1 + args.len())?;
         let mut key = self.hash(head, args);
         while let Some(&ty) = self.known.get(&key) {
-            if self.get(ty).head == head && *self.get(ty).args == *args {
+            if self.get(ty) == (Type { head, args }) {
                 return Ok(ty);
             }
             self.spend(1)?;
@@ -113,11 +111,13 @@ impl Store {
         }
         self.spend(NEW_TYPE_COST)?;
         let summary = self.summarise(head, args)?;
-        let Ok(ty) = u32::try_from(self.nodes.len()).map(Ty) else {
+        let Ok(ty) = u32::try_from(self.types.len()).map(Ty) else {
             return refuse(Fault::BudgetSpent);
         };
+        require(self.types.has_room_for(args), Fault::BudgetSpent)?;
         self.known.insert(key, ty);
-        self.nodes.push(Node { ty: Type { head, args: args.into() }, summary });
+        self.types.push(Type { head, args });
+        self.summaries.push(summary);
         Ok(ty)
     }
 
@@ -179,7 +179,7 @@ impl Store {
     pub fn arguments(&mut self, ty: Ty, head: Head) -> Checked<&[Ty]> {
         let unfolded = self.unfold(ty)?;
         require(self.get(unfolded).head == head, Fault::WrongShape).expected(head).found(ty)?;
-        Ok(&self.get(unfolded).args)
+        Ok(self.get(unfolded).args)
     }
 
     /// As `arguments`, for a head that takes a fixed number of them.

@@ -157,7 +157,7 @@ impl Store {
             if self.summary(ty).depth <= least || !seen.insert(ty) {
                 continue;
             }
-            pending.extend(&self.get(ty).args);
+            pending.extend(self.get(ty).args);
             if let Head::Var(level) = self.get(ty).head {
                 levels.push(level);
             }

@@ -84,7 +84,7 @@ impl Checker<'_> {
             Demand::All(needed) => needed,
             // The positions say which component on the left serves each one on the right.
             Demand::Injection => {
-                let wanted = &self.store.get(right).args;
+                let wanted = self.store.get(right).args;
                 require_equal(positions.len(), wanted.len(), Fault::Unjustified)?;
                 let servers = self.components_at(left, positions)?;
                 servers.into_iter().zip(wanted.iter().copied()).collect()
@@ -126,7 +126,7 @@ impl Checker<'_> {
     }
 
     fn components_at(&self, product: Ty, positions: &[u32]) -> Checked<Vec<Ty>> {
-        let components = &self.store.get(product).args;
+        let components = self.store.get(product).args;
         positions.iter().map(|&position| entry(components, position as usize).copied()).collect()
     }
 }

@@ -20,8 +20,8 @@ impl Program {
     pub fn demand<Id: Copy>(
         &self,
         relation: Relation,
-        left: &Type<Id>,
-        right: &Type<Id>,
+        left: Type<Id>,
+        right: Type<Id>,
         head_of: impl Fn(Id) -> Head,
     ) -> Demand<Id> {
         if relation.equal {
@@ -35,12 +35,12 @@ impl Program {
             }
             // A record may have more fields than are wanted.
             (Head::Record, Head::Record) => all_found(right.args.iter().map(|&wanted| {
-                let offered = field_like(wanted, &left.args, &head_of)?;
+                let offered = field_like(wanted, left.args, &head_of)?;
                 Some((offered, wanted))
             })),
             // A variant may have fewer alternatives than are allowed.
             (Head::Variant, Head::Variant) => all_found(left.args.iter().map(|&offered| {
-                let allowed = field_like(offered, &right.args, &head_of)?;
+                let allowed = field_like(offered, right.args, &head_of)?;
                 Some((offered, allowed))
             })),
             _ => self.demand_of_same_head(relation, left, right),
@@ -51,8 +51,8 @@ impl Program {
     fn demand_of_same_head<Id: Copy>(
         &self,
         relation: Relation,
-        left: &Type<Id>,
-        right: &Type<Id>,
+        left: Type<Id>,
+        right: Type<Id>,
     ) -> Demand<Id> {
         if left.head != right.head {
             return Demand::Impossible;

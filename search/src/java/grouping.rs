@@ -6,7 +6,7 @@ use super::encoding::{Encoding, NO_NAMESAKE};
 use super::program::program;
 use rustc_hash::FxHashMap;
 use typecert_elaborator::subtype::Engine;
-use typecert_kernel::{Certificate, Claim, Relation, TypeId};
+use typecert_kernel::{Certificate, Claim, Relation, StepRows, TypeId};
 use typecert_syntax::Result;
 
 /// The types of the hits that will make one [`Group`].
@@ -171,6 +171,6 @@ impl<'a> Search<'a> {
             .map(|&comparison| Claim::Compared { comparison, names: Vec::new() })
             .collect();
         let program = program(&self.encoding, &mut comparisons);
-        Ok((Certificate { program, comparisons, steps: Vec::new(), claims }, groups))
+        Ok((Certificate { program, comparisons, steps: StepRows::default(), claims }, groups))
     }
 }

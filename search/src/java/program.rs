@@ -55,7 +55,7 @@ impl Copier<'_> {
         for &argument in args {
             arguments.push(deeper(|| self.copy(argument)));
         }
-        let head = match *head {
+        let head = match head {
             Head::Con(id) => {
                 let name = self.target.name(source.text(source.declaration(id).name));
                 let atom = Declaration { assumed: true, ..Declaration::new(name, Vec::new()) };

@@ -176,7 +176,7 @@ impl Writer<'_> {
         for &argument in args {
             deeper(|| self.write(argument))?;
         }
-        let token = match *head {
+        let token = match head {
             Head::Var(level) => self.variable(level),
             Head::Arrow(Label::Plain) => Token::Arrow,
             Head::Arrow(Label::Labelled(name)) => Token::Labelled(self.tables.text(name).into()),

@@ -172,7 +172,7 @@ fn is_catch_all(tables: &Tables, ty: TypeId) -> bool {
     let is_tuple = |&side: &TypeId| tables.node(side).head == Head::Product;
     while let Some(position) = sides.iter().position(is_tuple) {
         let tuple = sides.swap_remove(position);
-        sides.extend(&tables.node(tuple).args);
+        sides.extend(tables.node(tuple).args);
     }
     sides.push(result);
 

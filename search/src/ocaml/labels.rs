@@ -32,7 +32,6 @@ fn with_parameters(
     rewrite: fn(&mut Tables, Parameter) -> Parameter,
 ) -> TypeId {
     let Type { head, args } = tables.node(ty);
-    let head = *head;
     if !matches!(head, Head::Arrow(_) | Head::Product | Head::Con(builtin::LIST | builtin::OPTION))
     {
         return ty;
@@ -81,7 +80,7 @@ pub(super) fn calls(tables: &mut Tables, ty: TypeId) -> Vec<TypeId> {
     let mut parameters = Vec::new();
     let mut result = ty;
     while let Type { head: Head::Arrow(label), args } = tables.node(result) {
-        parameters.push(Parameter { label: *label, ty: args[0] });
+        parameters.push(Parameter { label, ty: args[0] });
         result = args[1];
     }
     let optional_count = parameters.iter().filter(|parameter| parameter.is_optional()).count();

@@ -12,7 +12,7 @@
 use rustc_hash::FxHashMap;
 use typecert_elaborator::iso::has_one_part;
 use typecert_kernel::{Head, Type, TypeId, builtin};
-use typecert_syntax::{Tables, deeper};
+use typecert_syntax::{OwnedType, Tables, deeper};
 
 /// The most steps in one search.
 const MAX_STEPS: usize = 20_000;
@@ -73,7 +73,7 @@ impl<'a> Matcher<'a> {
 
     /// A type with every binding put in.
     pub fn applied(&mut self, ty: TypeId) -> TypeId {
-        let Type { head, mut args } = self.tables.node(self.resolved(ty)).clone();
+        let OwnedType { head, mut args } = self.tables.owned_node(self.resolved(ty));
         for argument in &mut args {
             *argument = deeper(|| self.applied(*argument));
         }
@@ -228,7 +228,7 @@ impl<'a> Matcher<'a> {
         if has_map && contents == Contents::Isomorphic {
             goals.push(Goal::Bags(left.args.to_vec(), right.args.to_vec()));
         } else if left.args.len() == right.args.len() {
-            let pairs = left.args.iter().zip(&right.args);
+            let pairs = left.args.iter().zip(right.args);
             goals.extend(pairs.map(|(&left, &right)| Goal::Equal(left, right)));
         } else {
             return false;

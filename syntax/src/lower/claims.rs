@@ -173,7 +173,7 @@ impl<'a> Lowering<'a> {
         let tables = &self.out.tables;
         let named = |export: &Export| match *export {
             Export::Value(term) => {
-                if let Form::Variable(name) = tables.program.terms[term.index()].form {
+                if let Form::Variable(name) = *tables.program.term(term).form {
                     Some((name, term))
                 } else {
                     None

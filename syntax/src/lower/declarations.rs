@@ -350,9 +350,7 @@ impl<'a> Lowering<'a> {
         written: &TypeDeclaration<'a>,
     ) -> Result<()> {
         let declaration = self.out.tables.declaration(id);
-        let head = declaration
-            .manifest
-            .map(|manifest| self.out.tables.program.types[manifest.index()].head);
+        let head = declaration.manifest.map(|manifest| self.out.tables.program.ty(manifest).head);
         if let (Some(Head::Con(original)), Kind::Variant | Kind::Record) = (head, declaration.kind)
             && let Some(reason) = self.out.opaque.get(&original)
         {
@@ -393,13 +391,13 @@ impl<'a> Lowering<'a> {
         else {
             return true;
         };
-        let (manifest, copy) = (tables.program.types[manifest.index()].clone(), copy.clone());
+        let (manifest, copy) = (tables.owned_node(manifest), copy.clone());
         let Head::Con(original) = manifest.head else { return false };
         let original = tables.declaration(original).clone();
         let is_unboxed = |declaration: &Declaration| {
             declaration.attributes.iter().any(|&name| tables.text(name) == "unboxed")
         };
-        let heads = manifest.args.iter().map(|arg| tables.program.types[arg.index()].head);
+        let heads = manifest.args.iter().map(|&arg| tables.program.ty(arg).head);
         let alike = heads.eq((0..).map(Head::Var).take(copy.parameters.len()))
             && copy.kind == original.kind
             && is_unboxed(&copy) == is_unboxed(&original);

@@ -1,7 +1,7 @@
 //! A program of system F without its types.
 
 use super::Lowered;
-use crate::{Diagnostic, Result, Span, next_id};
+use crate::{Diagnostic, Result, Span, id_after};
 use typecert_kernel::{Export, Form, Head, Program, System, Term, TermId};
 
 impl Lowered {
@@ -17,15 +17,15 @@ impl Lowered {
             return Err(Diagnostic::unsupported(span, "erasing existential types"));
         }
         let mut moved: Vec<TermId> = Vec::new();
-        for Term { form, parts } in std::mem::take(&mut program.terms) {
+        for Term { form, parts } in std::mem::take(&mut program.terms).iter() {
             let parts: Box<[TermId]> = parts.iter().map(|part| moved[part.index()]).collect();
             if let Form::Annotate(_) | Form::TypeFun(_) | Form::TypeApply(_) | Form::LetType(..) =
                 form
             {
                 moved.push(parts[0]);
             } else {
-                moved.push(TermId(next_id(&program.terms)));
-                program.terms.push(Term { form, parts });
+                moved.push(TermId(id_after(program.terms.len())));
+                program.terms.push(form.clone(), &parts);
             }
         }
         program.items.iter_mut().for_each(|item| *item = moved[item.index()]);

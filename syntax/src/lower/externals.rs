@@ -4,8 +4,8 @@ use super::types::{Site, Variables};
 use super::{Lowering, MEMBER_COST};
 use crate::ast::{self, TypeKind, ValueDeclaration};
 use crate::interfaces::At;
-use crate::{Diagnostic, Result, Span};
-use typecert_kernel::{DeclId, Head, Kind, Type, TypeId, builtin};
+use crate::{Diagnostic, OwnedType, Result, Span};
+use typecert_kernel::{DeclId, Head, Kind, TypeId, builtin};
 
 impl<'a> Lowering<'a> {
     pub(super) fn check_external(
@@ -45,7 +45,7 @@ impl<'a> Lowering<'a> {
             let ty =
                 self.ty(part, &mut Site::new(at, Variables::Quantified(Default::default())))?;
             let ty = self.through_private_abbreviations(ty, part.span)?;
-            if !matches!(self.out.tables.program.types[ty.index()].head, Head::Con(id) if allowed.contains(&id))
+            if !matches!(self.out.tables.program.ty(ty).head, Head::Con(id) if allowed.contains(&id))
             {
                 return Err(Diagnostic::ill_typed(
                     part.span,
@@ -74,7 +74,9 @@ impl<'a> Lowering<'a> {
             self.spend(MEMBER_COST, span)?;
             let tables = &mut self.out.tables;
             ty = tables.expanded(ty);
-            let Type { head: Head::Con(id), args } = tables.node(ty).clone() else { return Ok(ty) };
+            let OwnedType { head: Head::Con(id), args } = tables.owned_node(ty) else {
+                return Ok(ty);
+            };
             let declaration = tables.declaration(id);
             let Some(body) = declaration.manifest.filter(|_| declaration.kind == Kind::Abstract)
             else {

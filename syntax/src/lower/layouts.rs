@@ -97,7 +97,7 @@ impl<'a> Layouts<'a> {
                 (Kind::Abstract, None) => return Immediacy::marked(self.attributes(id)),
                 // OCaml looks at the head alone, so `int same` is not known to be immediate.
                 (Kind::Abstract, Some(manifest)) => {
-                    let Head::Con(head) = self.program.types[manifest.index()].head else { break };
+                    let Head::Con(head) = self.program.ty(manifest).head else { break };
                     head
                 }
                 _ => break,

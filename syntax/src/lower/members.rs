@@ -23,10 +23,8 @@ impl<'a> Lowering<'a> {
         };
         self.finish_bodies()?;
         let tables = &self.out.tables;
-        let original = tables
-            .declaration(id)
-            .manifest
-            .map(|manifest| tables.program.types[manifest.index()].head);
+        let original =
+            tables.declaration(id).manifest.map(|manifest| tables.program.ty(manifest).head);
         let reason = self.out.opaque.iter().find(|&(&opaque, _)| {
             opaque == id || original == Some(typecert_kernel::Head::Con(opaque))
         });

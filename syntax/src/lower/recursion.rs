@@ -4,7 +4,7 @@
 use super::{Layout, Lowering, Note};
 use crate::{Diagnostic, Result, deeper};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{Form, Name, Program, Term, TermId};
+use typecert_kernel::{Form, Name, Program, TermId, TermRows};
 
 /// How much an expression needs of a variable, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +42,7 @@ fn merge(into: &mut Uses, mut from: Uses) {
 /// that need no type, and the rest then have the usual layout, which allows the most.
 pub struct Recursion<'p> {
     pub program: &'p Program,
-    pub terms: &'p [Term],
+    pub terms: &'p TermRows,
     pub notes: &'p [Note],
     pub layouts: &'p FxHashMap<TermId, Layout>,
 }
@@ -65,8 +65,8 @@ impl Lowering<'_> {
 
 impl Recursion<'_> {
     fn node(&self, term: TermId) -> (&Form, &[TermId]) {
-        let term = &self.terms[term.index()];
-        (&term.form, &term.parts)
+        let term = self.terms.at(term.index());
+        (term.form, term.parts)
     }
 
     fn without_annotations(&self, mut term: TermId) -> (&Form, &[TermId]) {

@@ -58,7 +58,7 @@ impl<'a> Lowering<'a> {
         let ty = self.lone_type(source, &mut Site::new(None, Variables::Parameters(&[])))?;
         let ty = self.out.tables.normal(ty);
         match self.out.tables.node(ty) {
-            Type { head: Head::Con(id), args } if args.is_empty() => Ok(*id),
+            Type { head: Head::Con(id), args: [] } => Ok(id),
             _ => Err(Diagnostic::new(
                 Class::Input,
                 format!(

@@ -94,7 +94,7 @@ impl Storage {
             return declaration.manifest;
         }
         let part = only_part(declaration)?;
-        match program.types[part.index()].head {
+        match program.ty(part).head {
             Head::Con(record) if is_inline(program, record) => {
                 only_part(&program.declarations[record.index()])
             }
@@ -110,7 +110,7 @@ impl Storage {
         unfinished: Option<Group>,
     ) -> Stored {
         loop {
-            let node = &program.types[ty.index()];
+            let node = program.ty(ty);
             ty = match node.head {
                 Head::Var(position) => return Stored::AsParameter(position as usize),
                 Head::Forall(_) => node.args[0],
@@ -138,7 +138,7 @@ impl Storage {
         let group = self.groups.get(&record).copied();
         let fields = &program.declarations[record.index()].components;
         fields.iter().all(|field| {
-            let is_polymorphic = program.types[field.types[0].index()].head.is_binder();
+            let is_polymorphic = program.ty(field.types[0]).head.is_binder();
             !is_polymorphic
                 && self.stored_type(program, field.types[0], group) == Stored::As(builtin::FLOAT)
         })
@@ -229,7 +229,7 @@ impl<'a> Lowering<'a> {
             let Some(layout) = note.preferred.and_then(|id| self.out.layouts.of(id)) else {
                 continue;
             };
-            let member = match &self.out.tables.program.terms[term.index()].form {
+            let member = match self.out.tables.program.term(term).form {
                 &Form::Construct(member) => member,
                 Form::Record(fields) | Form::Update(fields) => fields[0],
                 _ => continue,

@@ -279,7 +279,7 @@ impl<'a> Lowering<'a> {
     /// `fix` and constant constructors have no quantifier, so their type argument is an annotation.
     fn type_application(&mut self, function: TermId, ty: TypeId) -> Form {
         let tables = &mut self.out.tables;
-        let Term { form, parts } = &tables.program.terms[function.index()];
+        let Term { form, parts } = tables.program.term(function);
         match (form, self.out.notes[function.index()].preferred) {
             (Form::Fix, _) => {
                 let step = tables.ty(Head::ARROW, &[ty, ty]);

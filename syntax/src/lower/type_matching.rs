@@ -106,7 +106,7 @@ impl<'a> Lowering<'a> {
     /// What a private abbreviation stands for, if the type is one.
     fn revealed(&mut self, ty: TypeId) -> Option<TypeId> {
         let tables = &mut self.out.tables;
-        let node = tables.node(ty).clone();
+        let node = tables.owned_node(ty);
         let Head::Con(id) = node.head else { return None };
         let declaration = tables.declaration(id);
         let manifest = declaration.manifest.filter(|_| declaration.private)?;

@@ -142,7 +142,7 @@ impl Search<'_> {
             if !seen.insert((ty, place)) {
                 continue;
             }
-            let node = &program.types[ty.index()];
+            let node = program.ty(ty);
             match node.head {
                 Head::Var(level) => {
                     if let Some(usage) = usages.get_mut(level as usize) {

@@ -2,7 +2,7 @@
 //! variable is unfolded in place; any other keeps its name.
 
 use super::type_table::{Cycle, TypeTable};
-use crate::{Tables, deeper};
+use crate::{OwnedType, Tables, deeper};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{Declaration, Head, Kind, Name, Program, Type, TypeId};
 
@@ -20,7 +20,7 @@ pub fn is_anonymous(program: &Program, declaration: &Declaration) -> bool {
 
 /// A type whose arguments may lead back to it.
 pub(super) struct Graph {
-    nodes: Vec<Type<usize>>,
+    nodes: Vec<OwnedType<usize>>,
     /// Every cycle passes through one of these nodes. One that is an equation's body has that
     /// equation's name to suggest.
     named: FxHashMap<usize, Option<Name>>,
@@ -29,8 +29,8 @@ pub(super) struct Graph {
 impl TypeTable for Graph {
     type Id = usize;
 
-    fn node(&self, id: usize) -> &Type<usize> {
-        &self.nodes[id]
+    fn node(&self, id: usize) -> Type<'_, usize> {
+        self.nodes[id].view()
     }
 
     fn cycle(&self, id: usize) -> Option<Cycle> {
@@ -86,7 +86,7 @@ fn import<Table: TypeTable>(
     }
     let node = table.node(ty);
     let mut args = Vec::with_capacity(node.args.len());
-    for &arg in &node.args {
+    for &arg in node.args {
         args.push(deeper(|| import(table, arg, into, done)));
     }
     let copy = into.ty(node.head, &args);
@@ -128,7 +128,7 @@ impl<'a> Unfolding<'a> {
             && let Some(&Declaration { manifest: Some(body), name, .. }) =
                 self.anonymous_equation(ty)
         {
-            let args = self.scratch.node(ty).args.clone();
+            let args = self.scratch.node(ty).args.to_vec();
             let unfolded = self.scratch.substitute(body, &args);
             let number = self.number_as_it_is(unfolded);
             self.hints.insert(number, name);
@@ -147,15 +147,15 @@ impl<'a> Unfolding<'a> {
     }
 
     /// The nodes of the types that have numbers, and of all that those reach.
-    fn nodes(&mut self) -> Vec<Type<usize>> {
+    fn nodes(&mut self) -> Vec<OwnedType<usize>> {
         let mut nodes = Vec::new();
         while let Some(&ty) = self.types.get(nodes.len()) {
-            let Type { head, args } = self.scratch.node(ty).clone();
+            let OwnedType { head, args } = self.scratch.owned_node(ty);
             let mut numbers = Vec::with_capacity(args.len());
             for arg in args {
                 numbers.push(self.number(arg));
             }
-            nodes.push(Type { head, args: numbers.into() });
+            nodes.push(OwnedType { head, args: numbers.into() });
         }
         nodes
     }
@@ -165,7 +165,7 @@ impl<'a> Unfolding<'a> {
 ///
 /// All nodes start in one class, which is split until the members of each class have the same head
 /// and arguments of the same classes. A class is known by its first member.
-fn merge(nodes: &mut [Type<usize>], first_shared: usize) {
+fn merge(nodes: &mut [OwnedType<usize>], first_shared: usize) {
     let mut classes = vec![0; nodes.len()];
     loop {
         let refined = refine(nodes, &classes, first_shared);
@@ -182,7 +182,7 @@ fn merge(nodes: &mut [Type<usize>], first_shared: usize) {
 }
 
 /// The class of each node after one more split. A node before `first_shared` is alone in its class.
-fn refine(nodes: &[Type<usize>], classes: &[usize], first_shared: usize) -> Vec<usize> {
+fn refine(nodes: &[OwnedType<usize>], classes: &[usize], first_shared: usize) -> Vec<usize> {
     let mut first_of_shape = FxHashMap::default();
     let mut refined: Vec<usize> = (0..nodes.len()).collect();
     for (number, node) in nodes.iter().enumerate().skip(first_shared) {
@@ -201,7 +201,7 @@ enum Visit {
 }
 
 /// The nodes that a depth-first search from the root meets again while it is under them.
-fn targets_of_cycles(nodes: &[Type<usize>]) -> Vec<usize> {
+fn targets_of_cycles(nodes: &[OwnedType<usize>]) -> Vec<usize> {
     let mut targets = Vec::new();
     let mut visits = vec![Visit::NotYet; nodes.len()];
     visits[Graph::ROOT] = Visit::OnPath;

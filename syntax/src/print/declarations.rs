@@ -166,9 +166,9 @@ impl<'a> Names<'a> {
     /// constructor's type, for its fields are printed with their names.
     fn inline_record(&self, constructor: &Component) -> Option<DeclId> {
         let [only] = constructor.types[..] else { return None };
-        let node = &self.program.types[only.index()];
+        let node = self.program.ty(only);
         let Head::Con(id) = node.head else { return None };
-        let args = node.args.iter().map(|arg| self.program.types[arg.index()].head);
+        let args = node.args.iter().map(|&arg| self.program.ty(arg).head);
         let parameters = (0..).map(Head::Var).take(node.args.len());
         if is_inline(self.program, id) && args.eq(parameters) { Some(id) } else { None }
     }

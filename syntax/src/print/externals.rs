@@ -23,7 +23,7 @@ impl<'a> Names<'a> {
         let mut text = String::new();
         let mut rest = ty;
         let mut position = WHOLE + 1;
-        while let node = &self.program.types[rest.index()]
+        while let node = self.program.ty(rest)
             && let Head::Arrow(label) = node.head
         {
             self.write_label(label, &mut text);

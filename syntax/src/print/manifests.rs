@@ -57,9 +57,9 @@ impl Names<'_> {
 
     /// The declaration at a type's head, if its arguments are exactly the parameters, in order.
     fn renamed_type(&self, ty: TypeId, parameter_count: usize) -> Option<DeclId> {
-        let node = &self.program.types[ty.index()];
+        let node = self.program.ty(ty);
         let Head::Con(original) = node.head else { return None };
-        let args = node.args.iter().map(|arg| self.program.types[arg.index()].head);
+        let args = node.args.iter().map(|&arg| self.program.ty(arg).head);
         let parameters = (0..).map(Head::Var).take(parameter_count);
         if args.eq(parameters) { Some(original) } else { None }
     }

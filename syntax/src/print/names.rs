@@ -9,7 +9,7 @@ use crate::{Result, Tables, is_inline, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
-use typecert_kernel::{AssumptionId, DeclId, Export, Kind, Name, Program, builtin};
+use typecert_kernel::{AssumptionId, DeclId, Export, Kind, Name, Program, TermRows, builtin};
 
 /// For each built-in type, the module of `Stdlib` in which it is called `t`. That name serves when
 /// a program has taken the usual one.
@@ -197,5 +197,5 @@ fn scratch_tables(program: &Program) -> Option<Tables> {
     if !program.declarations.iter().any(|declaration| is_anonymous(program, declaration)) {
         return None;
     }
-    Some(Tables::of(Program { terms: Vec::new(), ..program.clone() }))
+    Some(Tables::of(Program { terms: TermRows::default(), ..program.clone() }))
 }

@@ -154,7 +154,7 @@ impl Names<'_> {
     /// An export's full name. A group of types goes by its first.
     pub fn exported(&self, export: &Export) -> &str {
         match *export {
-            Export::Value(term) => match self.program.terms[term.index()].form {
+            Export::Value(term) => match *self.program.term(term).form {
                 Form::Variable(name) => self.text(name),
                 _ => "",
             },

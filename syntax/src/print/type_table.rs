@@ -9,7 +9,7 @@ pub trait TypeTable {
     type Id: Copy + Eq + Hash;
 
     /// A type's head and arguments.
-    fn node(&self, id: Self::Id) -> &Type<Self::Id>;
+    fn node(&self, id: Self::Id) -> Type<'_, Self::Id>;
 
     /// How to call a type that needs a name because it contains itself.
     fn cycle(&self, _: Self::Id) -> Option<Cycle> {
@@ -29,15 +29,15 @@ pub struct Cycle {
 impl TypeTable for Program {
     type Id = TypeId;
 
-    fn node(&self, id: TypeId) -> &Type {
-        &self.types[id.index()]
+    fn node(&self, id: TypeId) -> Type<'_> {
+        self.ty(id)
     }
 }
 
 impl TypeTable for Theorem {
     type Id = Ty;
 
-    fn node(&self, id: Ty) -> &Type<Ty> {
+    fn node(&self, id: Ty) -> Type<'_, Ty> {
         self.ty(id)
     }
 }

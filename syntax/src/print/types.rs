@@ -171,8 +171,8 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
     }
 
     /// Writes a type with no parentheses around it.
-    fn write_bare(&mut self, node: &'a Type<Table::Id>) {
-        let args = &node.args[..];
+    fn write_bare(&mut self, node: Type<'a, Table::Id>) {
+        let args = node.args;
         match node.head {
             Head::Var(_) | Head::Named(_) => {
                 let name = self.variable(node.head).to_owned();
@@ -302,7 +302,7 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
     }
 
     /// Writes a type that contains itself, or only its variable if that is in scope.
-    fn write_cycle(&mut self, node: &'a Type<Table::Id>, cycle: Cycle) {
+    fn write_cycle(&mut self, node: Type<'a, Table::Id>, cycle: Cycle) {
         if let Some(name) = self.cycles.get(&cycle.number) {
             self.out.push_str(name);
             return;
@@ -328,7 +328,7 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
     }
 
     /// Writes a run of quantifiers of one kind as one, as in `forall 'a 'b. t`.
-    fn write_quantified(&mut self, mut node: &'a Type<Table::Id>) {
+    fn write_quantified(&mut self, mut node: Type<'a, Table::Id>) {
         let outer_binders = self.binders.len();
         let next_number = self.variables.next_number;
         let kind = discriminant(&node.head);
@@ -358,7 +358,7 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
 }
 
 /// The tightest place in which a type needs no parentheses.
-fn level_of<Id>(node: &Type<Id>) -> Level {
+fn level_of<Id>(node: Type<Id>) -> Level {
     match node.head {
         Head::Forall(_) | Head::Exists(_) | Head::Arrow(_) => Level::Any,
         Head::Product if node.args.len() > 1 => Level::Product,

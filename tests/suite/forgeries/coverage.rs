@@ -66,7 +66,7 @@ fn a_list_pattern_is_not_a_constructor() {
 fn a_substitution_must_unify() {
     let types = stated("'a * 'b", "'b list * int", System::Ml).unwrap();
     let solved = unify::solve(types, Default::default(), false).unwrap();
-    let mut forge = Forge { certificate: solved.answer.unwrap() };
+    let mut forge = Forge::holding(solved.answer.unwrap());
     forge.accepted();
     let Claim::Unifies { solution, .. } = &mut forge.claims[0] else { panic!() };
     solution.reverse();

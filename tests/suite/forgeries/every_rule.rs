@@ -1,8 +1,9 @@
 //! The conditions that all rules share, broken at every step of the corpus in turn.
 
+use super::draft::{Step, Term};
 use super::{Forge, corpus};
 use typecert_kernel::{
-    Certificate, Fault, Form, Head, Place, Program, Rule, Step, StepId, System, Term, TermId,
+    Certificate, Fault, Form, Head, Place, Program, Rule, StepId, StepRows, System, TermId,
 };
 use typecert_syntax::systems;
 
@@ -316,10 +317,12 @@ fn a_rule_from_another_system_is_refused() {
             let certificate = Certificate {
                 program: Program::new(system),
                 comparisons: vec![],
-                steps: vec![bare_step(rule)],
+                steps: StepRows::default(),
                 claims: vec![],
             };
-            Forge { certificate }.fails(rule, 0, Fault::RuleOutsideSystem);
+            let mut forge = Forge::holding(certificate);
+            forge.steps.push(bare_step(rule));
+            forge.fails(rule, 0, Fault::RuleOutsideSystem);
         }
     }
 

@@ -1,9 +1,10 @@
 //! Format strings, `lazy` and OCaml's explicit polymorphism.
 
 use super::Forge;
+use super::draft::Term;
 use crate::support::options;
 use typecert::Source;
-use typecert_kernel::{Fault, Form, Literal, Rule, Term, builtin};
+use typecert_kernel::{Fault, Form, Literal, Rule, builtin};
 
 const FORMATS: &str = "let a = Printf.sprintf \"%d\" let b = Printf.sprintf \"%s\"";
 

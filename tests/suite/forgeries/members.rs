@@ -1,8 +1,9 @@
 //! Constructors and fields.
 
+use super::draft::Term;
 use super::{FIRST_DECLARED, Forge};
 use typecert_kernel::builtin::INT;
-use typecert_kernel::{Component, Fault, Form, Rule, Term};
+use typecert_kernel::{Component, Fault, Form, Rule};
 
 /// A constructor without arguments, in an expression and in a pattern.
 const CONSTANT_USES: [(&str, Rule); 2] =

@@ -2,6 +2,7 @@
 //! asserts where and why the kernel refuses it after the change.
 
 mod coverage;
+mod draft;
 mod every_rule;
 mod everyday;
 mod explanations;
@@ -19,12 +20,13 @@ mod tables;
 mod written_schemes;
 
 use crate::support::{certificate, files, proof, root};
+use draft::{Draft, Step, Term, Type};
 use std::ops::{Deref, DerefMut};
 use typecert::{Format, Proof, Theory};
 use typecert_certs::format;
 use typecert_kernel::{
     Certificate, DeclId, Declaration, Error, Fault, Form, Head, Literal, Name, Place, Refusal,
-    Rule, Step, StepId, Term, TermId, Type, TypeId, Variance, builtin,
+    Rule, StepId, TermId, TypeId, Variance, builtin,
 };
 
 /// `'a`, which every table of types starts with.
@@ -52,19 +54,19 @@ pub fn corpus() -> Vec<(String, Proof)> {
 /// A certificate to tamper with.
 #[derive(Clone)]
 pub struct Forge {
-    certificate: Certificate,
+    draft: Draft,
 }
 
 impl Deref for Forge {
-    type Target = Certificate;
-    fn deref(&self) -> &Certificate {
-        &self.certificate
+    type Target = Draft;
+    fn deref(&self) -> &Draft {
+        &self.draft
     }
 }
 
 impl DerefMut for Forge {
-    fn deref_mut(&mut self) -> &mut Certificate {
-        &mut self.certificate
+    fn deref_mut(&mut self) -> &mut Draft {
+        &mut self.draft
     }
 }
 
@@ -82,13 +84,17 @@ impl Forge {
     }
 
     pub fn of(proof: &Proof) -> Forge {
-        Forge { certificate: certificate(proof) }
+        Forge::holding(certificate(proof))
+    }
+
+    fn holding(certificate: Certificate) -> Forge {
+        Forge { draft: Draft::of(certificate) }
     }
 
     /// A certificate in the text format, for one that is far from any honest one.
     #[track_caller]
     fn handwritten(text: &str) -> Forge {
-        Forge { certificate: format::decode(text.as_bytes()).unwrap() }
+        Forge::holding(format::decode(text.as_bytes()).unwrap())
     }
 
     /// The `nth` step that uses a rule.
@@ -191,14 +197,14 @@ impl Forge {
     /// The proof from a certificate that must be accepted.
     #[track_caller]
     pub fn accepted(&self) -> Proof {
-        let bytes = format::encode(self, Format::Binary);
+        let bytes = format::encode(&self.certificate(), Format::Binary);
         typecert::verify(&bytes).unwrap_or_else(|error| panic!("{error}"))
     }
 
     /// Why the kernel refuses the certificate, as it must.
     #[track_caller]
     fn refusal(&self) -> Box<Refusal> {
-        let Err(refusal) = typecert_kernel::check(self.certificate.clone()) else {
+        let Err(refusal) = typecert_kernel::check(self.certificate()) else {
             panic!("the kernel accepted a forgery");
         };
         refusal

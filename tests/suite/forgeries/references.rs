@@ -1,11 +1,12 @@
 //! References to no entry. Whoever prints a theorem follows them without looking.
 
+use super::draft::Term;
 use super::{Forge, UNIT_TYPE, VARIABLE_TYPE};
 use crate::subtyping::{PLAIN, compare};
 use typecert_kernel::builtin::{ALPHA, INT};
 use typecert_kernel::{
     AssumptionId, Claim, DeclId, Declaration, Export, Fault, Form, Head, Label, MemberId, Name,
-    Pair, Rule, Term, TermId, TypeId,
+    Pair, Rule, TermId, TypeId,
 };
 
 const NO_NAME: Name = Name(9999);

@@ -1,12 +1,13 @@
 //! Names, types, declarations, terms and claims.
 
+use super::draft::{Step, Type};
 use super::{FIRST_DECLARED, Forge, LIST_TYPE, UNIT_TYPE, VARIABLE_TYPE};
 use typecert::{Class, Format};
 use typecert_certs::format;
 use typecert_kernel::builtin::{ALPHA, ARRAY, COUNT, FLOAT, INT, LIST, STRING};
 use typecert_kernel::{
-    Claim, DeclId, Declaration, Export, Fault, Form, Head, Kind, Name, Place, Rule, Step, StepId,
-    System, TermId, Type, TypeId, Variance,
+    Claim, DeclId, Declaration, Export, Fault, Form, Head, Kind, Name, Place, Rule, StepId, System,
+    TermId, TypeId, Variance,
 };
 
 type Change = fn(&mut Forge);
@@ -258,7 +259,8 @@ fn a_budget_that_runs_out_is_a_refusal() {
         body = forge.con(id, &[once]);
     }
     assert_eq!(forge.error().fault, Fault::BudgetSpent);
-    let refusal = typecert::verify(&format::encode(&forge, Format::Binary)).unwrap_err();
+    let refusal =
+        typecert::verify(&format::encode(&forge.certificate(), Format::Binary)).unwrap_err();
     assert_eq!(refusal.class(), Class::Declined);
 }
 

@@ -2,10 +2,10 @@
 
 use super::DAMAGED;
 use super::packing::{Cursors, MAX_SHORT_WORD, shape, unzigzag};
-use crate::format::fields::{Field, Reader, Table};
+use crate::format::fields::{Entries, Field, Operands, Reader, Table};
 use crate::format::malformed;
 use typecert_kernel::{Name, Rule, Step, TermId};
-use typecert_syntax::{Diagnostic, Result, next_id};
+use typecert_syntax::{Diagnostic, Result, id_after};
 
 /// The most entries in one table, each of which takes far more memory than its words do.
 const MAX_ENTRIES: usize = 5_000_000;
@@ -95,18 +95,19 @@ impl<'a> Input<'a> {
         }
     }
 
-    fn items<Item: Field>(&mut self, count: usize) -> Result<Vec<Item>> {
-        let mut items = Vec::with_capacity(count.min(MAX_RESERVED_ITEMS));
+    fn items<Item: Field>(&mut self, count: usize, items: &mut Vec<Item>) -> Result<()> {
+        items.clear();
+        items.reserve_exact(count.min(MAX_RESERVED_ITEMS));
         for _ in 0..count {
             items.push(Item::read(self)?);
         }
-        Ok(items)
+        Ok(())
     }
 
     /// A list whose count is in a step's shape.
-    fn counted<Item: Field>(&mut self, count: u64) -> Result<Box<[Item]>> {
+    fn counted<Item: Field>(&mut self, count: u64, items: &mut Vec<Item>) -> Result<()> {
         let length = if count == shape::MANY { self.length()? } else { count as usize };
-        self.items(length).map(Vec::into_boxed_slice)
+        self.items(length, items)
     }
 
     /// The term of a step whose shape leaves it out.
@@ -167,9 +168,9 @@ impl Reader for Input<'_> {
         Ok(index)
     }
 
-    fn list<Item: Field>(&mut self) -> Result<Vec<Item>> {
+    fn list_into<Item: Field>(&mut self, items: &mut Vec<Item>) -> Result<()> {
         let length = self.length()?;
-        self.items(length)
+        self.items(length, items)
     }
 
     fn option<Item: Field>(&mut self) -> Result<Option<Item>> {
@@ -184,7 +185,7 @@ impl Reader for Input<'_> {
         read_fields(self)
     }
 
-    fn step(&mut self) -> Result<Step> {
+    fn step<'a>(&mut self, operands: &'a mut Operands) -> Result<Step<'a>> {
         let rule = Rule::read(self)?;
         let bits = self.word()?;
         let premise_count = (bits >> shape::PREMISES_SHIFT) & shape::COUNT_MASK;
@@ -198,24 +199,29 @@ impl Reader for Input<'_> {
         }
         let term =
             if bits & shape::NEXT_TERM == 0 { self.option()? } else { Some(self.implied_term()) };
-        let premises = self.counted(premise_count)?;
-        let types = self.counted(type_count)?;
-        let numbers =
-            if bits & shape::HAS_NUMBERS == 0 { Box::default() } else { Field::read(self)? };
+        let Operands { premises, types, numbers, .. } = operands;
+        self.counted(premise_count, premises)?;
+        self.counted(type_count, types)?;
+        if bits & shape::HAS_NUMBERS == 0 {
+            numbers.clear();
+        } else {
+            self.list_into(numbers)?;
+        }
         Ok(Step { rule, context: self.cursors.context, term, premises, types, numbers })
     }
 
-    fn table<Entry: Field>(&mut self, table: Table, entries: &mut Vec<Entry>) -> Result<()> {
+    fn table(&mut self, table: Table, entries: &mut impl Entries) -> Result<()> {
         self.cursors = Cursors::at_start_of(table);
         let count = self.length()?;
         if count > MAX_ENTRIES {
             let message = format!("a table may have at most {MAX_ENTRIES} entries");
             return Err(Diagnostic::limit(message));
         }
-        entries.reserve_exact(count.min(MAX_RESERVED_ENTRIES));
+        entries.make_room(count.min(MAX_RESERVED_ENTRIES));
+        let mut operands = Operands::default();
         for _ in 0..count {
-            self.cursors.start_entry(table, next_id(entries));
-            entries.push(Entry::read(self)?);
+            self.cursors.start_entry(table, id_after(entries.count()));
+            entries.read_entry(self, &mut operands)?;
         }
         Ok(())
     }

@@ -1,8 +1,9 @@
 //! Writes fields as words.
 
 use super::packing::{Cursors, MAX_SHORT_WORD, shape, zigzag};
-use crate::format::fields::{Field, Table, Writer};
+use crate::format::fields::{Entries, Field, Table, Writer};
 use typecert_kernel::{Name, Step};
+use typecert_syntax::id_after;
 
 /// The parts of a file, as far as they are written.
 #[derive(Default)]
@@ -39,9 +40,9 @@ impl Output {
         }
     }
 
-    fn shape_of(&self, step: &Step) -> u64 {
-        let mut bits = count_in_shape(&step.premises) << shape::PREMISES_SHIFT;
-        bits |= count_in_shape(&step.types) << shape::TYPES_SHIFT;
+    fn shape_of(&self, step: Step) -> u64 {
+        let mut bits = count_in_shape(step.premises) << shape::PREMISES_SHIFT;
+        bits |= count_in_shape(step.types) << shape::TYPES_SHIFT;
         if step.context == self.cursors.context {
             bits |= shape::SAME_CONTEXT;
         }
@@ -108,7 +109,7 @@ impl Writer for Output {
         write_fields(self);
     }
 
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: Step) {
         let bits = self.shape_of(step);
         step.rule.write(self);
         self.word(bits);
@@ -121,19 +122,19 @@ impl Writer for Output {
         } else {
             self.cursors.note_reference(Table::Term, self.cursors.next_term().0);
         }
-        self.counted(&step.premises);
-        self.counted(&step.types);
+        self.counted(step.premises);
+        self.counted(step.types);
         if bits & shape::HAS_NUMBERS != 0 {
-            step.numbers.write(self);
+            self.list(step.numbers);
         }
     }
 
-    fn table<Entry: Field>(&mut self, table: Table, entries: &[Entry], builtin_count: usize) {
-        self.word((entries.len() - builtin_count) as u64);
+    fn table(&mut self, table: Table, entries: &impl Entries, builtin_count: usize) {
+        self.word((entries.count() - builtin_count) as u64);
         self.cursors = Cursors::at_start_of(table);
-        for (index, entry) in (0..).zip(entries).skip(builtin_count) {
-            self.cursors.start_entry(table, index);
-            entry.write(self);
+        for index in builtin_count..entries.count() {
+            self.cursors.start_entry(table, id_after(index));
+            entries.write_entry(index, self);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::NONE;
 use super::strings::unescape;
-use crate::format::fields::{Field, Reader, Table};
+use crate::format::fields::{Entries, Field, Operands, Reader, Table};
 use crate::format::malformed;
 use rustc_hash::FxHashMap;
 use sexp::{Atom, Sexp};
@@ -194,13 +194,13 @@ impl Reader for Input<'_> {
         self.number()
     }
 
-    fn list<Item: Field>(&mut self) -> Result<Vec<Item>> {
+    fn list_into<Item: Field>(&mut self, items: &mut Vec<Item>) -> Result<()> {
+        items.clear();
         self.group(|input| {
-            let mut items = Vec::new();
             while !input.fields.is_empty() {
                 items.push(Item::read(input)?);
             }
-            Ok(items)
+            Ok(())
         })
     }
 
@@ -224,20 +224,19 @@ impl Reader for Input<'_> {
         }
     }
 
-    fn step(&mut self) -> Result<Step> {
+    fn step<'a>(&mut self, operands: &'a mut Operands) -> Result<Step<'a>> {
         let rule = Field::read(self)?;
         let context = Field::read(self)?;
         let term = Field::read(self)?;
-        let premises = Field::read(self)?;
-        let types = Field::read(self)?;
-        let numbers = Field::read(self)?;
+        let Operands { premises, types, numbers, .. } = operands;
+        self.list_into(premises)?;
+        self.list_into(types)?;
+        self.list_into(numbers)?;
         Ok(Step { rule, context, term, premises, types, numbers })
     }
 
-    fn table<Entry: Field>(&mut self, table: Table, entries: &mut Vec<Entry>) -> Result<()> {
-        self.each_entry(table, entries.len(), |input| {
-            entries.push(Entry::read(input)?);
-            Ok(())
-        })
+    fn table(&mut self, table: Table, entries: &mut impl Entries) -> Result<()> {
+        let mut operands = Operands::default();
+        self.each_entry(table, entries.count(), |input| entries.read_entry(input, &mut operands))
     }
 }

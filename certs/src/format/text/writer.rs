@@ -2,7 +2,7 @@
 
 use super::NONE;
 use super::strings::quote;
-use crate::format::fields::{Field, Table, Writer};
+use crate::format::fields::{Entries, Field, Table, Writer};
 use std::fmt::{Display, Write};
 use typecert_kernel::{Name, Step};
 
@@ -67,19 +67,19 @@ impl Writer for Output<'_> {
         self.text.push(')');
     }
 
-    fn step(&mut self, step: &Step) {
+    fn step(&mut self, step: Step) {
         step.rule.write(self);
         step.context.write(self);
         step.term.write(self);
-        step.premises.write(self);
-        step.types.write(self);
-        step.numbers.write(self);
+        self.list(step.premises);
+        self.list(step.types);
+        self.list(step.numbers);
     }
 
-    fn table<Entry: Field>(&mut self, table: Table, entries: &[Entry], builtin_count: usize) {
-        for (index, entry) in entries.iter().enumerate().skip(builtin_count) {
+    fn table(&mut self, table: Table, entries: &impl Entries, builtin_count: usize) {
+        for index in builtin_count..entries.count() {
             _ = write!(self.text, "\n ({} {index}", table.name());
-            entry.write(self);
+            entries.write_entry(index, self);
             self.text.push(')');
         }
     }

@@ -130,13 +130,14 @@ impl Inference<'_> {
     /// What the steps from `first` on have chosen for the variables of the names now in scope.
     fn choices_since(&self, first: StepId) -> Vec<Choice> {
         let mut choices = Vec::new();
-        for step in &self.steps.all[first.index()..] {
+        for index in first.index()..self.steps.all.len() {
+            let step = self.steps.all.at(index);
             if step.rule == Rule::Variable
                 && let Some(term) = step.term
                 && let Form::Variable(name) = *self.form(term)
                 && let Some(scheme) = self.bindings.get(name)
             {
-                for (&variable, &placeholder) in scheme.variables.iter().zip(&step.types) {
+                for (&variable, &placeholder) in scheme.variables.iter().zip(step.types) {
                     let chosen = GraphType::of_placeholder(placeholder);
                     choices.push(Choice { variable, chosen });
                 }

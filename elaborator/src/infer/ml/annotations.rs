@@ -3,8 +3,8 @@
 use crate::graph::{Args, GraphType};
 use crate::infer::Inference;
 use crate::infer::typing::Typed;
-use typecert_kernel::{Form, Head, Rule, TermId, Type, TypeId};
-use typecert_syntax::{Result, deeper};
+use typecert_kernel::{Form, Head, Rule, TermId, TypeId};
+use typecert_syntax::{OwnedType, Result, deeper};
 
 impl Inference<'_> {
     /// `(e : t)`.
@@ -23,7 +23,7 @@ impl Inference<'_> {
 
     /// What an annotation means. `holes` gets an unknown for each `_`.
     pub(in crate::infer) fn annotation(&mut self, written: TypeId, holes: &mut Args) -> GraphType {
-        let Type { head, args: written_args } = self.graph.tables.node(written).clone();
+        let OwnedType { head, args: written_args } = self.graph.tables.owned_node(written);
         match head {
             Head::Named(name) => self.lookup(name).ty,
             Head::Hole(index) => {

@@ -20,7 +20,7 @@ impl<'a> Inference<'a> {
         let instance = self.graph.instantiate(&scheme);
         self.expect(term, instance.ty, expected)?;
         let step = self.step(Rule::Format, term, [], &instance.args);
-        self.steps.all[step.index()].numbers = [assumption.0].into();
+        self.steps.set_numbers(step, &[assumption.0]);
         Ok(Typed::nonexpansive(step))
     }
 

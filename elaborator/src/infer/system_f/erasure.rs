@@ -31,11 +31,12 @@ impl Erasure {
         certificate.program.terms = self.program.terms;
         certificate.program.items = self.program.items;
         certificate.program.exports = self.program.exports;
-        for step in &mut certificate.steps {
-            if let Some(term) = &mut step.term {
+        certificate.steps.retain(|step| {
+            if let Some(term) = step.term {
                 *term = self.moved[term.index()];
             }
-        }
+            true
+        });
         for claim in &mut certificate.claims {
             if let Claim::Value { term, .. } = claim {
                 *term = self.moved[term.index()];

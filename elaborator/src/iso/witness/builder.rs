@@ -6,8 +6,8 @@ use super::naming::{Namer, Sort};
 use crate::iso::forest::{Forest, Place};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use typecert_kernel::{Form, Head, Type, TypeId};
-use typecert_syntax::{Diagnostic, Result, Tables, deeper};
+use typecert_kernel::{Form, Head, TypeId};
+use typecert_syntax::{Diagnostic, OwnedType, Result, Tables, deeper};
 
 /// The most terms in one witness.
 const MAX_TERMS: usize = 2_000_000;
@@ -69,7 +69,7 @@ impl<'a> Builder<'a> {
         if let Some(&known) = self.counts.get(&ty) {
             return known;
         }
-        let Type { head, args } = self.tables.node(ty).clone();
+        let OwnedType { head, args } = self.tables.owned_node(ty);
         let count = deeper(|| match head {
             Head::Product => {
                 let mut sum: usize = 0;
@@ -120,7 +120,7 @@ impl<'a> Builder<'a> {
         if self.terms > MAX_TERMS {
             return Err(Diagnostic::limit(format!("a witness may have at most {MAX_TERMS} terms")));
         }
-        let Type { head, args } = self.tables.node(ty).clone();
+        let OwnedType { head, args } = self.tables.owned_node(ty);
         match head {
             Head::Arrow(_) => self.function(ty, binders, goals, given),
             Head::Forall(_) => self.type_function(args[0], binders, goals, given),
@@ -141,7 +141,7 @@ impl<'a> Builder<'a> {
     ) -> Result<Lambda> {
         let mut parameters = Vec::new();
         let mut sources = Vec::new();
-        while let Type { head: Head::Arrow(label), args } = self.tables.node(ty).clone() {
+        while let OwnedType { head: Head::Arrow(label), args } = self.tables.owned_node(ty) {
             let pattern = self.parameter(args[0], binders, &mut sources);
             parameters.push(Labelled { label, term: pattern });
             ty = args[1];

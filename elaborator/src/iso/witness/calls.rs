@@ -3,8 +3,8 @@
 use super::builder::{Builder, Given, Goal};
 use super::lambda::{Labelled, Lambda};
 use crate::iso::forest::{Forest, Kind, Place};
-use typecert_kernel::{Form, Head, Type, TypeId};
-use typecert_syntax::Result;
+use typecert_kernel::{Form, Head, TypeId};
+use typecert_syntax::{OwnedType, Result};
 
 /// A call of a source, on its way from the variable to the result of one coordinate.
 struct Call {
@@ -52,7 +52,7 @@ impl Builder<'_> {
             position: goal.source.position,
         };
         loop {
-            let Type { head, args } = self.tables.node(call.ty).clone();
+            let OwnedType { head, args } = self.tables.owned_node(call.ty);
             match head {
                 Head::Arrow(label) => {
                     let mut goals = Vec::new();

@@ -6,8 +6,8 @@ use super::naming::Sort;
 use crate::quantifiers::instantiate;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use typecert_kernel::{Form, Head, System, Type, TypeId, builtin};
-use typecert_syntax::deeper;
+use typecert_kernel::{Form, Head, System, TypeId, builtin};
+use typecert_syntax::{OwnedType, deeper};
 
 impl Builder<'_> {
     /// A parameter of a type, annotated if the system needs that. `binders` has the type variables
@@ -28,7 +28,7 @@ impl Builder<'_> {
 
     /// A pattern that takes apart a type's outer tuples.
     fn pattern(&mut self, ty: TypeId, binders: &Rc<[TypeId]>, sources: &mut Vec<Source>) -> Lambda {
-        let Type { head, args } = self.tables.node(ty).clone();
+        let OwnedType { head, args } = self.tables.owned_node(ty);
         if head == Head::Product {
             let mut parts = Vec::with_capacity(args.len());
             for &component in &args {

@@ -4,8 +4,8 @@ use super::{BOTTOM, TOP, Writer, constructor};
 use crate::ocaml::notation::{abstract_type, applied, is_label};
 use crate::ocaml::standard::is_standard;
 use typecert_certs::witness::{MAX_TEXT, too_long};
-use typecert_kernel::{Head, Kind, Name, Type, TypeId, Variance, builtin};
-use typecert_syntax::{Result, deeper};
+use typecert_kernel::{Head, Kind, Name, TypeId, Variance, builtin};
+use typecert_syntax::{OwnedType, Result, deeper};
 
 /// The most recursive types in a file. Equations that are not regular would need more without end.
 const MAX_RECURSIVE: usize = 200_000;
@@ -31,7 +31,7 @@ impl Writer<'_> {
             return Ok(name);
         }
         let ty = self.comparisons.tables.expanded(ty);
-        let Type { head, args } = self.comparisons.tables.node(ty).clone();
+        let OwnedType { head, args } = self.comparisons.tables.owned_node(ty);
         let mut parts = Vec::with_capacity(args.len());
         for &arg in &args {
             parts.push(deeper(|| self.ty(arg))?);

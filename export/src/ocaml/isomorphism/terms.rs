@@ -136,7 +136,7 @@ impl<'a, 'types> TermWriter<'a, 'types> {
     }
 
     fn premises(&self, id: StepId) -> &'a [StepId] {
-        &self.steps.step(id).premises
+        self.steps.step(id).premises
     }
 
     fn variable(&mut self, name: Name, least: Level) -> Result<()> {

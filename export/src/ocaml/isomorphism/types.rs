@@ -202,7 +202,7 @@ impl<'a> TypeWriter<'a> {
     ) -> Result<()> {
         out.require_room()?;
         let node = table.node(ty);
-        let level = match (node.head, &node.args[..]) {
+        let level = match (node.head, node.args) {
             // OCaml has no tuple of one.
             (Head::Product, &[only]) => return deeper(|| self.write(out, table, only, least)),
             (Head::Product, [_, ..]) => Level::Product,
@@ -241,7 +241,7 @@ impl<'a> TypeWriter<'a> {
                 out.close();
             }
             Head::Product if node.args.is_empty() => out.text("unit"),
-            Head::Product => self.separated(out, table, &node.args, " *", Level::Atom)?,
+            Head::Product => self.separated(out, table, node.args, " *", Level::Atom)?,
             Head::Forall(_) => self.quantified_type(out, table, ty)?,
             Head::Con(_) | Head::Sum => self.constructed(out, table, ty)?,
             Head::Arrow(_) => return Err(declined("labels")),
@@ -259,7 +259,7 @@ impl<'a> TypeWriter<'a> {
         mut ty: Table::Id,
     ) -> Result<()> {
         while table.node(ty).head == Head::ARROW {
-            let args = &table.node(ty).args;
+            let args = table.node(ty).args;
             self.write(out, table, args[0], Level::Product)?;
             out.text(" ->");
             out.space();
@@ -345,7 +345,7 @@ impl<'a> TypeWriter<'a> {
             }
             _ => {
                 out.text("(");
-                self.separated(out, table, &node.args, ",", Level::Any)?;
+                self.separated(out, table, node.args, ",", Level::Any)?;
                 out.text(") ");
             }
         }

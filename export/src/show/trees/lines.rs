@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
             Judgement::Case(case) => case.term,
             Judgement::Instance(_) | Judgement::Context(_) => return String::new(),
         };
-        let is_leaf = self.names.program.terms[term.index()].parts.is_empty();
+        let is_leaf = self.names.program.term(term).parts.is_empty();
         self.names.brief_term(term, if is_leaf { TYPE_WIDTH } else { TERM_WIDTH })
     }
 

@@ -83,8 +83,8 @@ fn source_names(theorem: &Theorem) -> FxHashMap<StepId, Vec<(Name, Ty)>> {
 }
 
 impl<'a> Reader<'a> {
-    fn step(&self, id: StepId) -> &'a Step {
-        &self.theorem.certificate().steps[id.index()]
+    fn step(&self, id: StepId) -> Step<'a> {
+        self.theorem.certificate().step(id)
     }
 
     fn add_trees(&mut self, claim: &Claim, trees: &mut Vec<Tree>) -> Result<()> {

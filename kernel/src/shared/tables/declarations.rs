@@ -102,14 +102,14 @@ impl Checker<'_> {
         if id == builtin::UNIT || !matches!(copy.kind, Kind::Variant | Kind::Record) {
             return Ok(());
         }
-        let manifest = &self.program.types[manifest.index()];
+        let manifest = self.program.ty(manifest);
         let Head::Con(original_id) = manifest.head else {
             return refuse(Fault::ReexportDiffers).found(manifest.head);
         };
         let original = self.declaration(original_id);
         require_equal(copy.parameters.len(), manifest.args.len(), Fault::ReexportDiffers)?;
-        for (level, argument) in (0..).zip(&manifest.args) {
-            let head = self.program.types[argument.index()].head;
+        for (level, &argument) in (0..).zip(manifest.args) {
+            let head = self.program.ty(argument).head;
             require_equal(head, Head::Var(level), Fault::ReexportDiffers)?;
         }
         require(copy.kind == original.kind, Fault::ReexportDiffers).expected(original_id)?;

@@ -18,7 +18,7 @@ impl Checker<'_> {
         let declarations = (0..).map(DeclId).take(program.declarations.len());
         self.check_builtins().map_err(|failure| failure.at(Place::Certificate))?;
         self.check_names()?;
-        self.check_table("type", &program.types, Self::check_type)?;
+        self.check_table("type", program.types.iter(), Self::check_type)?;
         self.check_table("declaration", declarations.clone(), Self::check_declaration)?;
         self.check_table("declaration", declarations, Self::check_reexport)?;
         self.check_table("assumption", &program.assumptions, Self::check_assumption)?;
@@ -33,7 +33,8 @@ impl Checker<'_> {
         let program = self.program;
         let builtins = Program::new(self.system);
         require(program.names.starts_with(&builtins.names), Fault::BuiltinChanged)?;
-        require(program.types.starts_with(&builtins.types), Fault::BuiltinChanged)?;
+        let first_types = program.types.iter().take(builtins.types.len());
+        require(first_types.eq(builtins.types.iter()), Fault::BuiltinChanged)?;
         require(program.declarations.starts_with(&builtins.declarations), Fault::BuiltinChanged)
     }
 

@@ -9,12 +9,12 @@ impl Checker<'_> {
         self.require_name(member.name)
     }
 
-    pub(super) fn check_term(&mut self, (position, term): (usize, &Term)) -> Checked {
-        for part in &term.parts {
+    pub(super) fn check_term(&mut self, (position, term): (usize, Term)) -> Checked {
+        for part in term.parts {
             require(part.index() < position, Fault::BadReference).found(part.index())?;
         }
-        self.check_form(&term.form)?;
-        match &term.form {
+        self.check_form(term.form)?;
+        match term.form {
             Form::LabelledApply(labels) => {
                 require_equal(term.parts.len(), 1 + labels.len(), Fault::WrongArity)
             }
@@ -88,14 +88,14 @@ impl Checker<'_> {
     }
 
     fn check_exported_variable(&mut self, term: TermId) -> Checked {
-        let form = &entry(&self.program.terms, term.index())?.form;
+        let form = self.require_term(term)?.form;
         require(matches!(form, Form::Variable(_)), Fault::WrongTerm).found(term)?;
         self.exported.insert(term);
         Ok(())
     }
 
     fn check_external(&mut self, name: Name, term: TermId, attributes: &[(u32, Name)]) -> Checked {
-        let form = &entry(&self.program.terms, term.index())?.form;
+        let form = self.require_term(term)?.form;
         let is_name = matches!(form, Form::Variable(_) | Form::Assumed(_));
         require(is_name, Fault::WrongTerm).found(term)?;
         for &(_, attribute) in attributes {

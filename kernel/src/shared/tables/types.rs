@@ -4,7 +4,7 @@ use crate::certificate::{Count, DeclId, Head, Kind, Type};
 use crate::shared::{Checked, Checker, Explain, Fault, Ty, entry, refuse, require, require_count};
 
 impl Checker<'_> {
-    pub(super) fn check_type(&mut self, written: &Type) -> Checked {
+    pub(super) fn check_type(&mut self, written: Type) -> Checked {
         let head = written.head;
         require(self.system.allows(head), Fault::TypeOutsideSystem).found(head)?;
         // Only the types before this one have been checked, so none can contain itself.
@@ -23,7 +23,7 @@ impl Checker<'_> {
     }
 
     /// Requires all that a type's head refers to, and that a structural type is made of fields.
-    fn check_head(&self, written: &Type) -> Checked {
+    fn check_head(&self, written: Type) -> Checked {
         match written.head {
             Head::Named(name) => self.require_type_variable_name(name)?,
             Head::Forall(name) | Head::Exists(name) | Head::Field(name) => {
@@ -32,8 +32,8 @@ impl Checker<'_> {
             Head::Arrow(label) => self.require_names(label.name().as_slice())?,
             Head::Con(id) => _ = entry(&self.program.declarations, id.index())?,
             Head::Record | Head::Variant => {
-                for argument in &written.args {
-                    let head = self.program.types[argument.index()].head;
+                for &argument in written.args {
+                    let head = self.program.ty(argument).head;
                     require(head.field().is_some(), Fault::NotAField).found(head)?;
                 }
             }

@@ -60,7 +60,7 @@ fn distributed(library: &str, query: &str) -> String {
 fn show(tables: &Tables, names: &[String], ty: TypeId) -> String {
     let Type { head, args } = tables.node(ty);
     let mut parts: Vec<String> = args.iter().map(|&part| show(tables, names, part)).collect();
-    match *head {
+    match head {
         Head::Var(level) => names[level as usize].clone(),
         Head::Arrow(_) => format!("({})", parts.join(" -> ")),
         Head::Product if parts.is_empty() => "unit".into(),

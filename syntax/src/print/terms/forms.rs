@@ -17,8 +17,8 @@ impl Printer<'_> {
             self.infix(&infix);
             return;
         }
-        let parts = &term.parts[..];
-        match term.form {
+        let parts = term.parts;
+        match *term.form {
             Form::Variable(_) | Form::Assumed(_) => {
                 self.out.push_str(&value_name(self.name_of(id).unwrap_or_default()));
             }
@@ -113,9 +113,9 @@ impl<'a> Printer<'a> {
 
     /// Writes what follows `fun`. A labelled parameter is a function of its own, so it is joined
     /// with the functions before and after it.
-    fn function(&mut self, term: &'a Term) {
+    fn function(&mut self, term: Term<'a>) {
         let Some((&body, parameters)) = term.parts.split_last() else { return };
-        match (&term.form, parameters) {
+        match (term.form, parameters) {
             (&Form::LabelledFun(label), &[pattern, default]) => {
                 self.part(&(self.label(label) + "("), pattern, OPEN);
                 self.part(" = ", default, OPEN);
@@ -128,7 +128,7 @@ impl<'a> Printer<'a> {
         }
         let inner = self.node(body);
         let is_joined = matches!(
-            (&term.form, &inner.form),
+            (term.form, inner.form),
             (Form::LabelledFun(_), Form::Fun) | (_, Form::LabelledFun(_))
         );
         if is_joined && !self.is_full() {
@@ -192,7 +192,7 @@ impl Printer<'_> {
             // A body that reaches as far right as it can would take in the cases after it.
             let is_last = position + 1 == cases.len();
             let body_place = if is_last { OPEN } else { SEQUENCE };
-            self.nested(case, |printer| printer.case(&printer.node(case).parts, body_place));
+            self.nested(case, |printer| printer.case(printer.node(case).parts, body_place));
         }
     }
 

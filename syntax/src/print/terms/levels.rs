@@ -26,8 +26,8 @@ pub(super) struct Infix<'a> {
 
 impl<'a> Printer<'a> {
     /// A term's operator and operands, if it is written infix.
-    pub(super) fn as_infix(&self, term: &'a Term) -> Option<Infix<'a>> {
-        let (operator, operands) = match (&term.form, &term.parts[..]) {
+    pub(super) fn as_infix(&self, term: Term<'a>) -> Option<Infix<'a>> {
+        let (operator, operands) = match (term.form, term.parts) {
             (Form::Apply, &[function, left, right]) => (self.operator(function)?, [left, right]),
             (&Form::Construct(id), &[pair]) if self.member_name(id) == "::" => {
                 ("::", self.as_pair(pair)?)
@@ -48,18 +48,18 @@ impl<'a> Printer<'a> {
 
     fn as_pair(&self, term: TermId) -> Option<[TermId; 2]> {
         let term = self.node(term);
-        match (&term.form, &term.parts[..]) {
+        match (term.form, term.parts) {
             (Form::Tuple, &[left, right]) => Some([left, right]),
             _ => None,
         }
     }
 
     /// The tightest place in which a term needs no parentheses.
-    pub(super) fn level(&self, term: &'a Term) -> u8 {
+    pub(super) fn level(&self, term: Term<'a>) -> u8 {
         if let Some(infix) = self.as_infix(term) {
             return infix.precedence.level;
         }
-        match &term.form {
+        match term.form {
             Form::Fun
             | Form::Function
             | Form::Match

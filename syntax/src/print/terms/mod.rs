@@ -153,8 +153,8 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn node(&self, term: TermId) -> &'a Term {
-        &self.names.program.terms[term.index()]
+    fn node(&self, term: TermId) -> Term<'a> {
+        self.names.program.term(term)
     }
 
     fn type_text(&mut self, ty: TypeId) -> String {
@@ -167,7 +167,7 @@ impl<'a> Printer<'a> {
 
     /// A variable's or an assumed value's name, as a program with `Stdlib` open would write it.
     fn name_of(&self, term: TermId) -> Option<&'a str> {
-        match self.node(term).form {
+        match *self.node(term).form {
             Form::Variable(name) => Some(self.names.text(name)),
             Form::Assumed(id) => {
                 let name = self.names.text(self.names.program.assumptions[id.index()].name);

@@ -38,8 +38,8 @@ pub use certificate::{
     Assumption, AssumptionId, Certificate, Change, Claim, Comparison, Component, Count, DeclId,
     Declaration, Entry, Export, Fit, Form, Head, Home, Immediacy, Kind, Label, Layout, Literal,
     Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair,
-    Primitive, Program, Relation, Role, Rule, Shape, Space, Step, StepId, System, Term, TermId,
-    Type, TypeId, Variance, builtin, format_name,
+    Primitive, Program, Relation, Role, Rule, Shape, Space, Step, StepId, StepMut, StepRows,
+    System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance, builtin, format_name,
 };
 pub use shared::{
     Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,

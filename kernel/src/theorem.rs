@@ -7,7 +7,7 @@ use crate::shared::{
 };
 use std::fmt;
 
-/// The budget is this much, and `WORK_PER_ENTRY` for each type, term, comparison and step.
+/// The budget is this much, and `WORK_PER_ENTRY` for each type, module, term, comparison and step.
 const BASE_WORK: usize = 40_000_000;
 const WORK_PER_ENTRY: usize = 50;
 
@@ -50,7 +50,7 @@ pub fn check(certificate: Certificate) -> Result<Theorem, Box<Refusal>> {
 fn budget(certificate: &Certificate) -> usize {
     let Certificate { program, comparisons, steps, .. } = certificate;
     let entries = program.types.len() + program.terms.len() + comparisons.len() + steps.len();
-    BASE_WORK + WORK_PER_ENTRY * entries
+    BASE_WORK + WORK_PER_ENTRY * (entries + program.modules.len())
 }
 
 impl<'a> Checker<'a> {
@@ -112,7 +112,7 @@ impl Theorem {
     }
 
     /// A type that this theorem's judgements mention.
-    pub fn ty(&self, ty: Ty) -> &Type<Ty> {
+    pub fn ty(&self, ty: Ty) -> Type<'_, Ty> {
         self.0.store.get(ty)
     }
 }
@@ -134,7 +134,7 @@ impl Refusal {
     }
 
     /// A type that the explanation or the judgements mention.
-    pub fn ty(&self, ty: Ty) -> &Type<Ty> {
+    pub fn ty(&self, ty: Ty) -> Type<'_, Ty> {
         self.conclusions.store.get(ty)
     }
 }

@@ -72,14 +72,13 @@ impl<'a> Checker<'a> {
         self.require_instance(value.scheme, claimed)
     }
 
-    /// The program or another file matches an interface, which is a template of the program or a
-    /// file. The types of the interface are read as the module's, even if only one member is asked.
+    /// The program or another file matches an interface, which is a template. The
+    /// types of the interface are read as the module's, even if only one member is asked.
     pub fn claim_matches(&mut self, fit: &Fit) -> Checked {
         self.require_fit(fit)?;
         let is_file =
             |module| matches!(self.program.module(module).location, Location::File { .. });
-        let is_interface =
-            is_file(fit.wanted) || self.program.role(fit.wanted) == Some(Role::Template);
+        let is_interface = self.program.role(fit.wanted) == Some(Role::Template);
         require(is_interface, Fault::MisplacedModule).found(fit.wanted)?;
         if !is_file(fit.actual) {
             require_equal(fit.actual, self.typed_program()?, Fault::MisplacedModule)?;

@@ -87,6 +87,7 @@ impl Checker<'_> {
         let found = self.declaration(actual);
         let expected = self.declaration(wanted);
         require(expected.private || !found.private, Fault::PrivateType).found(actual)?;
+        self.store.spend(found.attributes.len() + expected.attributes.len())?;
         let has_same_layout = self.program.layout(actual) == self.program.layout(wanted);
         require(has_same_layout, Fault::LayoutDiffers).expected(wanted).found(actual)?;
         require_equal(
@@ -181,7 +182,7 @@ impl Checker<'_> {
                 _ => return Ok(Immediacy::Unknown),
             };
             let declaration = self.declaration(id);
-            self.store.spend(1 + declaration.components.len())?;
+            self.store.spend(1 + declaration.components.len() + declaration.attributes.len())?;
             let is_unboxed = self.program.layout(id) == Layout::Unboxed;
             ty = match (declaration.kind, &declaration.components[..]) {
                 (Kind::Variant | Kind::Record, [only]) if is_unboxed => {
@@ -217,8 +218,7 @@ impl Checker<'_> {
                 continue;
             }
             for (position, argument) in self.store.get(ty).args.to_vec().into_iter().enumerate() {
-                self.store.spend(1)?;
-                if self.is_injective(head, position) {
+                if self.is_injective(head, position)? {
                     pending.push(argument);
                 }
             }
@@ -226,12 +226,14 @@ impl Checker<'_> {
         Ok(false)
     }
 
-    fn is_injective(&self, head: Head, position: usize) -> bool {
-        let Head::Con(id) = head else { return true };
+    fn is_injective(&mut self, head: Head, position: usize) -> Checked<bool> {
+        self.store.spend(1)?;
+        let Head::Con(id) = head else { return Ok(true) };
         let declaration = self.declaration(id);
-        id.0 < builtin::COUNT
+        self.store.spend(declaration.attributes.len())?;
+        Ok(id.0 < builtin::COUNT
             || declaration.kind != Kind::Abstract
             || matches!(declaration.home, Some(Home::Package { .. }))
-            || self.program.is_marked_injective(id, position)
+            || self.program.is_marked_injective(id, position))
     }
 }

@@ -4,11 +4,11 @@
 //! each module expression is used at most once, so an abstract type never has two meanings.
 
 use super::matching::matching;
-use crate::certificate::{Count, Location, ModuleId, ModulePath, Name, Owned, Role, Shape, Space};
+use crate::certificate::{Count, Location, ModuleId, ModulePath, Name, Role, Shape, Space};
 use crate::shared::Expansiveness::{self, Expansive, Value};
 use crate::shared::{
-    Checked, Checker, ContextId, Explain, Fault, Found, Judgement, ModuleTyping, Premise, Scope,
-    Site, refuse, require, require_equal,
+    Checked, Checker, ContextId, Explain, Fault, Judgement, ModuleTyping, Premise, Scope, Site,
+    refuse, require, require_equal,
 };
 
 /// `Γ ⊢ E : M`, for a path.
@@ -30,11 +30,13 @@ impl Checker<'_> {
         Ok(Judgement::Module(ModuleTyping { context, term, module, is_new: true, expansiveness }))
     }
 
-    /// A module that is made has the scope of its context, and has no meaning as an image already.
+    /// A module that is made has the scope of its context, and has no meaning already, as an image
+    /// or in another file.
     fn make(&mut self, context: ContextId, module: ModuleId) -> Checked {
         let has_scope = self.scope_inside(module) == self.contexts.scope(context);
         require(has_scope, Fault::MisplacedModule).found(module)?;
         require(self.model_part(module)?.is_none(), Fault::MisplacedModule).found(module)?;
+        require(!self.modules.foreign.contains(&module), Fault::MisplacedModule).found(module)?;
         require(self.modules.made.insert(module), Fault::MadeTwice).found(module)
     }
 
@@ -192,28 +194,28 @@ impl Checker<'_> {
         if let Shape::Alias(_) = self.shape(module) {
             return Ok(());
         }
+        // Finding each member ensures that the table has it.
         match self.base_shape(module)? {
             Shape::Abstract => return refuse(Fault::NotApplicative).found(module),
-            Shape::Functor { .. } => {
-                let result = self.side(module, Role::Result)?;
-                return self.nested(|checker| checker.require_no_new_type(result));
+            Shape::Functor { .. } => _ = self.side(module, Role::Result)?,
+            _ => {
+                for entry in self.all_entries(module)? {
+                    if !matches!(entry.space, Space::Value | Space::Exception) {
+                        self.find(module, entry.space, entry.name)?;
+                    }
+                }
             }
-            _ => {}
         }
-        for entry in self.all_entries(module)? {
-            if matches!(entry.space, Space::Value | Space::Exception) {
-                continue;
-            }
-            match self.find(module, entry.space, entry.name)? {
-                Some(Found::Owned(Owned::Declaration(id))) => {
-                    require(self.declaration(id).expansion().is_some(), Fault::NotApplicative)
-                        .found(id)?;
-                }
-                Some(Found::Owned(Owned::Module(inner))) => {
-                    require(entry.space == Space::Module, Fault::NotApplicative).found(inner)?;
-                    self.nested(|checker| checker.require_no_new_type(inner))?;
-                }
-                _ => {}
+        require(!self.modules.with_new_types.contains(&module), Fault::NotApplicative)
+            .found(module)?;
+        for part in self.modules.parts.get(&module).cloned().unwrap_or_default() {
+            self.store.spend(1)?;
+            match self.program.role(part) {
+                Some(Role::ModuleType) => return refuse(Fault::NotApplicative).found(part),
+                Some(Role::Parameter | Role::Template | Role::Local) => {}
+                // An operand is checked where it is made.
+                Some(Role::Hidden) if self.model_part(part)?.is_none() => {}
+                _ => self.nested(|checker| checker.require_no_new_type(part))?,
             }
         }
         Ok(())

@@ -18,7 +18,11 @@ impl Checker<'_> {
 
     fn check_module_image(&mut self, id: ModuleId) -> Checked {
         // This ends only if no module is its own model.
-        self.base(id)?;
+        if let Some(abstract_type) = self.abstract_type(id)? {
+            // It has no members whose scopes would show where it may be used.
+            let needed = self.store.module_scopes[abstract_type.index()];
+            self.store.require_visible(needed, self.scope_inside(id)).found(abstract_type)?;
+        }
         if let Shape::Image(_) = self.shape(id) {
             require(self.model_part(id)?.is_some(), Fault::NotAnImage)?;
         }

@@ -14,7 +14,7 @@ impl Checker<'_> {
     /// Γ, inside O ok
     /// ```
     /// The step's number is `O`, which no other step enters. It binds a functor's parameter.
-    pub fn enter(&mut self, parent: ContextId, step: &Step) -> Checked<Judgement> {
+    pub fn enter(&mut self, parent: ContextId, step: Step) -> Checked<Judgement> {
         require_equal(step.premises.len(), 0, Fault::PremiseCount)?;
         let owner = ModuleId(step.numbers[0]);
         self.require_module(owner)?;

@@ -30,6 +30,12 @@ impl Checker<'_> {
         let mut substitution = matching(actual, wanted);
         for &(space, name) in outer {
             require(space == Space::Module, Fault::NoSuchEntry).expected(name)?;
+            if let Found::Owned(Owned::Module(inner)) = self.required(wanted, space, name)?
+                && let Shape::Alias(_) = self.shape(inner)
+            {
+                // It owns no member that could be matched by itself.
+                return self.match_member(&mut substitution, actual, wanted, space, name);
+            }
             actual = self.submodule(actual, &[name])?;
             wanted = self.submodule(wanted, &[name])?;
         }
@@ -139,7 +145,29 @@ impl Checker<'_> {
         for entry in self.all_entries(wanted)? {
             self.match_member(substitution, actual, wanted, entry.space, entry.name)?;
         }
+        if substitution.keeps_order {
+            let has_same_order = self.stored_members(actual)? == self.stored_members(wanted)?;
+            require(has_same_order, Fault::LayoutDiffers).expected(wanted).found(actual)?;
+        }
         Ok(())
+    }
+
+    /// The members that a module holds at run time, in the order in which it stores them.
+    fn stored_members(&mut self, module: ModuleId) -> Checked<Vec<(Space, Name)>> {
+        let mut stored = Vec::new();
+        for entry in self.all_entries(module)? {
+            let is_stored = match (entry.space, self.find(module, entry.space, entry.name)?) {
+                (_, Some(Found::Value(value))) => value.primitive.is_none(),
+                (Space::Module, Some(Found::Owned(Owned::Module(part)))) => {
+                    !matches!(self.shape(part), Shape::Alias(_))
+                }
+                (space, _) => space == Space::Exception,
+            };
+            if is_stored {
+                stored.push((entry.space, entry.name));
+            }
+        }
+        Ok(stored)
     }
 
     fn match_member(
@@ -190,7 +218,8 @@ impl Checker<'_> {
         self.match_anew(substitution, result, self.side(wanted, Role::Result)?)
     }
 
-    /// Any module type matches an abstract one. Otherwise each must match the other.
+    /// Any module type matches an abstract one. Otherwise each must match the other, and store
+    /// its members in the same order, since a package of one is read as a package of the other.
     fn match_module_type(
         &mut self,
         substitution: &mut Substitution,
@@ -206,6 +235,7 @@ impl Checker<'_> {
         if found == expected {
             return Ok(());
         }
+        let kept_order = std::mem::replace(&mut substitution.keeps_order, true);
         for (one, other) in [(found, expected), (expected, found)] {
             let is_defined = self.abstract_type(one)?.is_none();
             require(is_defined, Fault::ModuleDiffers).expected(expected).found(found)?;
@@ -213,6 +243,7 @@ impl Checker<'_> {
             self.match_anew(substitution, one, other)?;
             substitution.fates.pop();
         }
+        substitution.keeps_order = kept_order;
         Ok(())
     }
 }

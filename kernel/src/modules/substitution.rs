@@ -30,11 +30,17 @@ pub(super) struct Substitution<'a> {
     /// It applies again to its own results. Matching needs that under a functor's parameter, where
     /// the signature's own types are on the side of the module.
     pub repeats: bool,
+    /// It serves a match in which the order of members matters.
+    pub keeps_order: bool,
 }
 
 impl Substitution<'_> {
     pub fn removes(&self, member: Owned) -> bool {
         self.changes.contains(&Change { member, removes: true })
+    }
+
+    fn names(&self, module: ModuleId) -> bool {
+        self.fates.iter().any(|&(replaced, _)| replaced == module)
     }
 
     pub fn replaces(&self, member: Owned) -> bool {
@@ -190,6 +196,10 @@ impl<'a> Checker<'a> {
                 require(image == Owned::Declaration(owner), Fault::NotAnImage).found(id)?;
                 return Ok(itself);
             }
+            // Matching with a module type reads its own types otherwise, but not the module type itself.
+            Some(Home::Package { signature, .. }) if substitution.names(*signature) => {
+                return Ok(itself);
+            }
             Some(Home::Package { signature, constrained }) => {
                 self.store.spend(constrained.iter().map(Vec::len).sum())?;
                 let signature = self.module_image(substitution, *signature)?;
@@ -214,6 +224,10 @@ impl<'a> Checker<'a> {
         let mut done: Map<Ty, Ty> = Map::default();
         let mut pending = vec![root];
         while let Some(&ty) = pending.last() {
+            if done.contains_key(&ty) {
+                pending.pop();
+                continue;
+            }
             let head = self.store.get(ty).head;
             let parts = self.store.get(ty).args.to_vec();
             self.store.spend(1 + parts.len())?;

@@ -16,7 +16,9 @@ impl Checker<'_> {
         actual: Value,
         wanted: Value,
     ) -> Checked {
-        if wanted.primitive.is_some() {
+        if let Some(primitive) = wanted.primitive {
+            let symbols = primitive.symbols.iter().map(|symbol| 1 + symbol.len());
+            self.store.spend(primitive.attributes.len() + symbols.sum::<usize>())?;
             require(actual.primitive == wanted.primitive, Fault::PrimitiveDiffers)?;
         }
         let general = self.rewritten(substitution, actual.scheme)?;

@@ -1,10 +1,10 @@
 //! Raising and catching. An exception itself is one more constructor of `exn`.
 
 use crate::certificate::builtin::FALSE;
-use crate::certificate::{Form, TermId};
+use crate::certificate::{DeclId, Form, TermId};
 use crate::ml::Matched;
 use crate::shared::Expansiveness::Expansive;
-use crate::shared::{Checked, Checker, Judgement, Site, Ty};
+use crate::shared::{Checked, Checker, Explain, Judgement, Site, Ty};
 
 impl Checker<'_> {
     /// ```text
@@ -50,7 +50,10 @@ impl Checker<'_> {
     /// let exception E in e : τ
     /// ```
     /// `E` is one of the program's declarations, so its argument mentions no variable of the context.
-    pub fn let_exception(&mut self, site: &Site) -> Checked<Judgement> {
+    /// It is in the scope of the context.
+    pub fn let_exception(&mut self, site: &Site, exception: DeclId) -> Checked<Judgement> {
+        let needed = self.store.declaration_scopes[exception.index()];
+        self.store.require_visible(needed, self.contexts.scope(site.context)).found(exception)?;
         let [body] = site.exact_premises()?;
         let body = self.typing(site.context, body)?;
         Ok(site.concludes(body.ty, Expansive))

@@ -25,6 +25,10 @@ pub(crate) struct Value<'a> {
 pub(crate) struct ModuleIndex<'a> {
     /// Each module, by its location.
     pub located: Map<Location, ModuleId>,
+    /// The parts of each module.
+    pub parts: Map<ModuleId, Vec<ModuleId>>,
+    /// The modules that own a type which is no abbreviation.
+    pub with_new_types: Set<ModuleId>,
     /// Each declaration that has a home, by its space and that home.
     pub homed: Map<(Space, Home), DeclId>,
     /// The entries of each structure.

@@ -118,19 +118,24 @@ impl Checker<'_> {
         if id == builtin::UNIT || matches!(copy.kind, Kind::Abstract | Kind::Equation) {
             return Ok(());
         }
-        let manifest = &self.program.types[manifest.index()];
+        let manifest = self.program.ty(manifest);
         let Head::Con(original_id) = manifest.head else {
             return refuse(Fault::ReexportDiffers).found(manifest.head);
         };
         let original = self.declaration(original_id);
         require_equal(copy.parameters.len(), manifest.args.len(), Fault::ReexportDiffers)?;
-        for (level, argument) in (0..).zip(&manifest.args) {
-            let head = self.program.types[argument.index()].head;
+        for (level, &argument) in (0..).zip(manifest.args) {
+            let head = self.program.ty(argument).head;
             require_equal(head, Head::Var(level), Fault::ReexportDiffers)?;
         }
         require(copy.kind == original.kind, Fault::ReexportDiffers).expected(original_id)?;
         require(copy.private || !original.private, Fault::ReexportDiffers).expected(original_id)?;
+        // Constructors that are added through the re-export are checked against its variances.
+        if copy.kind == Kind::Extensible {
+            require_same_variances(copy, original)?;
+        }
         if copy.home.is_some() {
+            self.store.spend(original.attributes.len())?;
             let has_same_layout = self.program.layout(id) == self.program.layout(original_id);
             require(has_same_layout, Fault::LayoutDiffers).expected(original_id)?;
         }

@@ -23,9 +23,13 @@ impl Checker<'_> {
                 let around = *entry(&self.modules.local_scopes, parent.index())?;
                 self.require_name(key)?;
                 let scope = match role {
-                    Role::Parameter | Role::Result => Scope::Of(parent),
+                    Role::Parameter | Role::Result => {
+                        require_equal(key, Role::ONLY_KEY, Fault::MalformedModule)?;
+                        Scope::Of(parent)
+                    }
                     _ => self.scope_inside(parent),
                 };
+                self.modules.parts.entry(parent).or_default().push(id);
                 let local_scope = if role == Role::Local { Scope::Of(id) } else { around };
                 (scope, local_scope, self.modules.foreign.contains(&parent))
             }
@@ -64,12 +68,20 @@ impl Checker<'_> {
             None => Scope::Top,
             Some(Home::Inline(owner)) => {
                 require(declaration.kind == Kind::Record, Fault::MalformedDeclaration)?;
-                *entry(&self.store.declaration_scopes, owner.index())?
+                let scope = *entry(&self.store.declaration_scopes, owner.index())?;
+                require(
+                    declaration.private == self.declaration(*owner).private,
+                    Fault::MalformedDeclaration,
+                )?;
+                scope
             }
             &Some(ref home @ Home::Member { module, key }) => {
                 self.require_module(module)?;
                 self.require_name(key)?;
                 self.add_home(id, home)?;
+                if declaration.kind != Kind::Exception && declaration.expansion().is_none() {
+                    self.modules.with_new_types.insert(module);
+                }
                 self.scope_inside(module)
             }
             Some(home @ Home::Package { signature, constrained }) => {

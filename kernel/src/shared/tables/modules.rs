@@ -20,6 +20,12 @@ impl<'a> Checker<'a> {
             }
             Shape::Abstract => require(is_module_type, Fault::MalformedModule)?,
             &Shape::Alias(target) => {
+                // A parameter or an included part must own its members, for matching to replace them.
+                let has_name = matches!(
+                    self.program.role(id),
+                    Some(Role::Module | Role::ModuleType | Role::Hidden)
+                );
+                require(has_name, Fault::MalformedModule)?;
                 // Matching replaces a module type's own types, which it must not do to a module's.
                 let names_module_type = self.program.role(target) == Some(Role::ModuleType);
                 require(is_module_type == names_module_type, Fault::MalformedModule)
@@ -46,7 +52,7 @@ impl<'a> Checker<'a> {
         }
         // The values of a local module may mention the type variables of its expression.
         let needed = self.modules.local_scopes[model.index()];
-        self.store.require_visible(needed, self.scope_inside(id)).found(model)
+        self.store.require_visible(needed, self.modules.local_scopes[id.index()]).found(model)
     }
 
     /// An entry is the only one of its space and name, and means something of the module's own.

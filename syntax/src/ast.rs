@@ -290,13 +290,11 @@ impl<'a> TypeDeclaration<'a> {
             components: &[],
             private: false,
             attributes: &[],
-            
+
             is_substituted: false,
             span,
         }
     }
-
-    
 }
 
 /// `val x : t`, or `external x : t = "symbol"`.
@@ -310,7 +308,6 @@ pub struct ValueDeclaration<'a> {
     pub symbols: &'a [&'a [u8]],
     /// The names of those attributes that a signature must repeat, such as `noalloc`.
     pub attributes: &'a [&'a str],
-    
 }
 
 /// An item of a program or of an interface.

@@ -8,12 +8,11 @@ mod diagnostic;
 mod equations;
 mod files;
 pub mod format_strings;
-// The code that resolves modules is to be replaced by rules of the kernel, and keeps its style until then.
-#[allow(missing_docs, clippy::pedantic, clippy::min_ident_chars, clippy::disallowed_methods)]
-pub mod interfaces;
+
 pub mod lexer;
+pub mod library;
 pub mod literals;
-#[allow(missing_docs, clippy::pedantic, clippy::min_ident_chars, clippy::disallowed_methods)]
+
 pub mod lower;
 pub mod parser;
 mod precedence;

@@ -1,10 +1,11 @@
 //! Adds names, types and terms to a program, sharing equal names and equal types.
 
+use crate::Diagnostic;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 use typecert_kernel::{
-    DeclId, Declaration, Form, Head, Kind, Name, Program, System, TermId, Type, TypeId,
+    DeclId, Declaration, Form, Head, Home, Kind, Name, Program, System, TermId, Type, TypeId,
 };
 
 /// A type's head with a copy of its arguments, which can be kept while the table grows.
@@ -29,6 +30,10 @@ pub struct Tables {
     /// The program so far. Names and types must be added through [`Tables::name`] and
     /// [`Tables::ty`], which keep the indices up to date.
     pub program: Program,
+    /// Outside types whose constructors or fields cannot be represented, and why.
+    pub opaque: FxHashMap<DeclId, Diagnostic>,
+    /// For each of the program's types, how many terms there were when it came to exist.
+    pub births: FxHashMap<DeclId, u32>,
     names: FxHashMap<String, Name>,
     /// The indices of `program.types`, by their entries' hashes.
     types: HashTable<TypeId>,
@@ -49,6 +54,8 @@ impl Tables {
         let mut tables = Tables {
             names: program.names.iter().cloned().zip((0..).map(Name)).collect(),
             types: index_types(&program),
+            opaque: FxHashMap::default(),
+            births: FxHashMap::default(),
             expansions: FxHashMap::default(),
             quantified: Vec::new(),
             program,
@@ -69,6 +76,11 @@ impl Tables {
         self.program.names.push(text.into());
         self.names.insert(text.into(), name);
         name
+    }
+
+    /// The name with this text, if the program has it.
+    pub fn known_name(&self, text: &str) -> Option<Name> {
+        self.names.get(text).copied()
     }
 
     /// How a name is spelt.
@@ -167,10 +179,13 @@ pub fn id_after(count: usize) -> u32 {
     u32::try_from(count).expect("the limits on input keep tables far below 2^32 entries")
 }
 
-/// Whether a type is the inline record of a constructor. Such a record's name ends in the
-/// constructor's, as `t.Leaf` does, and so in a word that no other type's name can end in.
+/// Whether a type is the inline record of a constructor. One that has no home is told by its name,
+/// which ends in the constructor's, as `t.Leaf` does, and so in a word that no other type's can.
 pub fn is_inline(program: &Program, id: DeclId) -> bool {
     let declaration = &program.declarations[id.index()];
+    if let Some(home) = &declaration.home {
+        return matches!(home, Home::Inline(_));
+    }
     if declaration.kind != Kind::Record || declaration.manifest.is_some() {
         return false;
     }

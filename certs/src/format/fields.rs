@@ -5,7 +5,7 @@ use std::ops::Range;
 use typecert_kernel::{Name, Step, StepId, TermId, TypeId};
 use typecert_syntax::Result;
 
-/// The tables of a certificate, in the order in which they are written.
+/// The tables of a certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Table {
     Name,
@@ -20,10 +20,11 @@ pub(super) enum Table {
     Comparison,
     Step,
     Claim,
+    Module,
 }
 
 impl Table {
-    pub const COUNT: usize = 12;
+    pub const COUNT: usize = 13;
 
     /// The tables' names, in the order of the variants.
     pub const NAMES: [&str; Table::COUNT] = [
@@ -39,6 +40,7 @@ impl Table {
         "comparison",
         "step",
         "claim",
+        "module",
     ];
 
     pub fn name(self) -> &'static str {
@@ -68,6 +70,8 @@ pub(super) trait Writer: Sized {
 
 /// How one format reads what its [`Writer`] writes.
 pub(super) trait Reader: Sized {
+    /// The version of the format that the file has.
+    fn version(&self) -> u32;
     /// The position of an alternative among `names`. An error calls it a `what`.
     fn tag<'name>(
         &mut self,
@@ -219,6 +223,16 @@ impl<Item: Field> Field for Box<[Item]> {
 
     fn read(input: &mut impl Reader) -> Result<Self> {
         Item::read_slice(input)
+    }
+}
+
+impl<Item: Field> Field for Box<Item> {
+    fn write(&self, out: &mut impl Writer) {
+        Item::write(self, out);
+    }
+
+    fn read(input: &mut impl Reader) -> Result<Self> {
+        Item::read(input).map(Box::new)
     }
 }
 

@@ -24,7 +24,7 @@ impl Tables {
         let ty = type_of_format(self, format6, text)?;
         let name = self.name(&format_name(text));
         let id = AssumptionId(next_id(&self.program.assumptions));
-        self.program.assumptions.push(Assumption { name, ty, raises: false });
+        self.program.assumptions.push(Assumption { name, ty, raises: false, home: None });
         Ok(id)
     }
 }

@@ -1,87 +1,252 @@
-//! All the values and types of some interfaces, for searching.
+//! All the values and types of some interfaces, under every path that leads to them, for searching.
 
 use super::Lowering;
-use crate::interfaces::{Content, Contents, Entity, Library};
-use crate::{Bump, Result, Tables};
+use super::modules::At;
+use super::scope::Sort;
+use crate::ast::ItemKind;
+use crate::library::Library;
+use crate::{Bump, Diagnostic, Result, Span, Tables};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{DeclId, System, TypeId};
+use typecert_kernel::{DeclId, ModuleId, Owned, Role, Shape, Space, System, TypeId};
 
-pub struct Listed {
+/// Aliases can make the paths of a small interface exponential in number.
+const MAX_PATHS: usize = 2_000_000;
+const MAX_DEPTH: usize = 16;
+
+/// A value of a library.
+pub struct Catalogued {
     /// Every path to it, the shortest first.
     pub names: Vec<String>,
+    /// Its type.
     pub ty: TypeId,
+    /// The first sentence of its documentation.
     pub documentation: String,
+    /// It is in a module type or in a functor's result, and so has no name that a program can use.
     pub is_schematic: bool,
     /// The file that declares it.
     pub file: String,
 }
 
+/// The contents of some interfaces.
 pub struct Catalogue {
+    /// The program that has their types.
     pub tables: Tables,
-    pub values: Vec<Listed>,
+    /// Their values.
+    pub values: Vec<Catalogued>,
+    /// Each path to each type.
     pub types: Vec<(String, DeclId)>,
     /// For each item that was left out, why.
     pub skipped: Vec<String>,
 }
 
+/// A module, and one path to it.
+#[derive(Clone)]
+struct Reached {
+    module: ModuleId,
+    /// With a dot at its end, unless it is empty.
+    path: String,
+    is_schematic: bool,
+}
+
+#[derive(Default)]
+struct Found<'a> {
+    values: Vec<(Reached, &'a str)>,
+    types: Vec<(Reached, &'a str)>,
+    skipped: Vec<Diagnostic>,
+    /// The modules that are being walked.
+    around: Vec<ModuleId>,
+}
+
 /// `modules` are names of files, each with whether it is the standard library's.
 pub fn catalogue(library: &Library, modules: &[(String, bool)]) -> Result<Catalogue> {
     let arena = Bump::new();
-    let (mut lowering, mut contents) =
-        (Lowering::new(&arena, library, System::Ocaml), Contents::default());
-    let (stdlib, has_stdlib) =
-        (lowering.interfaces.stdlib()?, modules.contains(&("Stdlib".into(), true)));
+    let mut lowering = Lowering::new(&arena, library, System::Ocaml);
+    let mut found = Found::default();
+    lowering.stdlib()?;
+    let has_stdlib = modules.contains(&("Stdlib".into(), true));
     for (name, standard) in modules {
         // `Stdlib` leads to its own modules.
         if *standard
             && has_stdlib
-            && (lowering.interfaces.declares(stdlib, name) || name.starts_with("Camlinternal"))
+            && (lowering.stdlib_declares(Sort::Module, name) || name.starts_with("Camlinternal"))
         {
             continue;
         }
         let path = if *standard && name == "Stdlib" { String::new() } else { format!("{name}.") };
-        match lowering.interfaces.unit(name, *standard) {
-            Ok(module) => module
-                .into_iter()
-                .for_each(|module| lowering.interfaces.contents(module, &path, &mut contents)),
+        match lowering.file(name, *standard) {
+            Ok(Some(module)) => {
+                lowering.collect(&Reached { module, path, is_schematic: false }, module, &mut found)
+            }
+            Ok(None) => {}
             Err(error) if modules.len() == 1 => return Err(error),
-            Err(error) => contents.skipped.push(error.position().map_or(error.clone(), |place| {
-                error.about(&format!("{}:{}", place.file, place.line))
-            })),
+            Err(error) => found.skipped.push(match error.position() {
+                Some(place) => error.about(&format!("{}:{}", place.file, place.line)),
+                None => error,
+            }),
         }
     }
     let mut skipped: Vec<String> =
-        contents.skipped.iter().map(|error| error.message().into()).collect();
-    let (mut values, mut known): (Vec<Listed>, FxHashMap<Entity, Option<usize>>) =
-        Default::default();
-    contents.values.sort_by_cached_key(|value| {
-        (value.is_schematic, value.path.matches('.').count(), value.path.len())
-    });
-    for Content { path, entity, is_schematic } in contents.values {
-        let position = *known.entry(entity).or_insert_with(|| {
-            let id = lowering
-                .foreign_value(entity)
-                .inspect_err(|error| skipped.push(error.message().into()))
-                .ok()?;
-            let (documentation, file) = (
-                lowering.interfaces.documentation(entity.at),
-                lowering.interfaces.source(entity.at.module).name().into(),
-            );
-            values.push(Listed {
-                names: Vec::new(),
-                ty: lowering.out.tables.program.assumptions[id.index()].ty,
-                documentation,
-                is_schematic,
-                file,
-            });
-            Some(values.len() - 1)
-        });
-        position.into_iter().for_each(|position| values[position].names.push(path.clone()));
+        found.skipped.iter().map(|error| error.message().into()).collect();
+    let values = lowering.catalogue_values(found.values, &mut skipped);
+    let mut types = Vec::new();
+    for (Reached { module, path, .. }, name) in found.types {
+        if let Ok(Some(Owned::Declaration(id))) = lowering.find(module, Space::Type, name) {
+            types.push((path + name, id));
+        }
     }
-    let types = contents
-        .types
-        .into_iter()
-        .filter_map(|ty| Some((ty.path, lowering.foreign_declaration(ty.entity).ok()?)))
-        .collect();
+    // A search compares types by their names and manifests, so their components may be missing.
+    _ = lowering.finish_bodies();
     Ok(Catalogue { tables: lowering.out.tables, values, types, skipped })
+}
+
+impl<'a> Lowering<'a> {
+    /// Walks the items of `part`, which the module includes or is.
+    fn collect(&mut self, whole: &Reached, part: ModuleId, found: &mut Found<'a>) {
+        let count = found.values.len() + found.types.len() + found.skipped.len();
+        let part = self.canonical(part);
+        if found.around.len() > MAX_DEPTH || found.around.contains(&part) || count > MAX_PATHS {
+            found.skipped.push(Diagnostic::limit("modules that are circular, or nest too deeply"));
+            return;
+        }
+        // Each library is as large as it is, so only the limits above apply.
+        self.work = 0;
+        found.around.push(part);
+        if let Shape::Functor { .. } = self.base_shape(part) {
+            match self.side(part, Role::Result) {
+                Ok(module) => self.collect(
+                    &Reached { module, is_schematic: true, ..whole.clone() },
+                    module,
+                    found,
+                ),
+                Err(error) => found.skipped.push(error),
+            }
+        }
+        for at in self.places(self.base(part)) {
+            if let Err(error) = self.collect_item(whole, at, found) {
+                found.skipped.push(error);
+            }
+        }
+        found.around.pop();
+    }
+
+    fn collect_item(&mut self, whole: &Reached, at: At, found: &mut Found<'a>) -> Result<()> {
+        let (space, name) = match self.item_at(at).kind {
+            ItemKind::Value(value) => {
+                if self
+                    .value_source(whole.module, value.name)?
+                    .is_some_and(|source| source.item == Some(at))
+                {
+                    found.values.push((whole.clone(), value.name));
+                }
+                return Ok(());
+            }
+            ItemKind::Types { declarations, .. } => {
+                found
+                    .types
+                    .extend(declarations.iter().map(|written| (whole.clone(), written.name)));
+                return Ok(());
+            }
+            ItemKind::IncludeSignature(_) => {
+                let part = self.spliced(at)?;
+                self.collect(whole, part, found);
+                return Ok(());
+            }
+            ItemKind::Unsupported { .. } => return Err(self.unsupported(at)),
+            ItemKind::Submodule(name, _) => (Space::Module, name),
+            ItemKind::ModuleType { name, is_substituted: false, .. } => (Space::ModuleType, name),
+            _ => return Ok(()),
+        };
+        if let Some(module) = self.find_module(whole.module, space, name)? {
+            let is_schematic = whole.is_schematic || space == Space::ModuleType;
+            self.collect(
+                &Reached { module, path: format!("{}{name}.", whole.path), is_schematic },
+                module,
+                found,
+            );
+        }
+        Ok(())
+    }
+
+    /// Each value once, with all the paths to it.
+    fn catalogue_values(
+        &mut self,
+        mut paths: Vec<(Reached, &'a str)>,
+        skipped: &mut Vec<String>,
+    ) -> Vec<Catalogued> {
+        paths.sort_by_cached_key(|(reached, name)| {
+            let dots = reached.path.matches('.').count() + name.matches('.').count();
+            (reached.is_schematic, dots, reached.path.len() + name.len())
+        });
+        let mut values: Vec<Catalogued> = Vec::new();
+        let mut positions: FxHashMap<(At, Option<ModuleId>), Option<usize>> = FxHashMap::default();
+        for (Reached { module, path, is_schematic }, name) in paths {
+            self.work = 0;
+            let Ok(Some(source)) = self.value_source(module, name) else { continue };
+            let Some(at) = source.item else { continue };
+            // A strengthened module has the very values of its original.
+            let is_new = |copy: &ModuleId| !matches!(self.shape(*copy), Shape::Strengthened(_));
+            let key = (at, source.copies.iter().copied().rfind(is_new));
+            let position = *positions.entry(key).or_insert_with(|| {
+                let ty = self
+                    .read_value(at)
+                    .and_then(|value| self.through_copies(value.ty, &source.copies));
+                let ty = ty.inspect_err(|error| skipped.push(error.message().into())).ok()?;
+                let source = self.source_at(at);
+                let documentation = documentation(source.text(), self.item_at(at).span);
+                values.push(Catalogued {
+                    names: Vec::new(),
+                    ty,
+                    documentation,
+                    is_schematic,
+                    file: source.name().into(),
+                });
+                Some(values.len() - 1)
+            });
+            if let Some(position) = position {
+                values[position].names.push(path + name);
+            }
+        }
+        values
+    }
+}
+
+/// The first sentence of the documentation of an item: the comment just after it, or else just before.
+fn documentation(text: &str, item: Span) -> String {
+    let is_adjacent = |gap: &str| gap.matches('\n').count() < 2;
+    let before = &text[..item.start as usize];
+    let after = &text[item.end as usize..];
+    let gap_after = &after[..after.len() - after.trim_start().len()];
+    let following = after.trim_start().strip_prefix("(**").filter(|_| is_adjacent(gap_after));
+    let preceding = || {
+        let gap_before = &before[before.trim_end().len()..];
+        let commented = before.trim_end().strip_suffix("*)").filter(|_| is_adjacent(gap_before))?;
+        let (earlier, comment) = commented.rsplit_once("(**")?;
+        // A comment that touches the item before it belongs to that one.
+        let is_free =
+            earlier.trim().is_empty() || !is_adjacent(&earlier[earlier.trim_end().len()..]);
+        is_free.then_some(comment)
+    };
+    let comment =
+        following.or_else(preceding).filter(|comment| !comment.starts_with(['*', ')', '/']));
+    first_sentence(comment.unwrap_or_default().split("*)").next().unwrap_or_default())
+}
+
+fn first_sentence(comment: &str) -> String {
+    let mut words = Vec::new();
+    let mut brackets = 0_usize;
+    for word in comment.split("\n\n").next().unwrap_or_default().split_whitespace().take(80) {
+        if brackets == 0 && word.starts_with('@') && !words.is_empty() {
+            break;
+        }
+        brackets = (brackets + word.matches('[').count()).saturating_sub(word.matches(']').count());
+        words.push(word);
+        if brackets == 0
+            && word.ends_with('.')
+            && !word.ends_with("e.g.")
+            && !word.ends_with("i.e.")
+        {
+            break;
+        }
+    }
+    words.join(" ")
 }

@@ -1,18 +1,42 @@
-//! OCaml's demands on an `external`.
+//! How an `external` is called, and OCaml's demands on one.
 
 use super::types::{Site, Variables};
 use super::{Lowering, MEMBER_COST};
 use crate::ast::{self, TypeKind, ValueDeclaration};
-use crate::interfaces::At;
-use crate::{Diagnostic, OwnedType, Result, Span};
-use typecert_kernel::{DeclId, Head, Kind, TypeId, builtin};
+
+use crate::{Diagnostic, OwnedType, Result, Span, next_id};
+use typecert_kernel::{DeclId, Head, Kind, Primitive, TypeId, builtin};
 
 impl<'a> Lowering<'a> {
-    pub(super) fn check_external(
+    /// What an `external` says besides its type, in the one spelling that matching compares.
+    pub(super) fn primitive(
         &mut self,
         value: &'a ValueDeclaration<'a>,
-        at: Option<At>,
-    ) -> Result<()> {
+    ) -> Result<Option<Primitive>> {
+        let Some((&symbol, rest)) = value.symbols.split_first() else { return Ok(None) };
+        // The words "noalloc" and "float" among the symbols are an older spelling of attributes.
+        let after_noalloc = rest.strip_prefix(&[&b"noalloc"[..]]);
+        let native = after_noalloc.unwrap_or(rest);
+        let takes_floats = matches!(native, [_, b"float", ..]);
+        let mut attributes = Vec::new();
+        if after_noalloc.is_some() || takes_floats || value.attributes.contains(&"noalloc") {
+            attributes.push((0, self.name("noalloc")));
+        }
+        let parts = parameters(&value.ty);
+        for (position, part) in (1..).zip(&parts) {
+            let passing = if takes_floats {
+                Some("unboxed")
+            } else {
+                representation(part, value.attributes)?
+            };
+            attributes.extend(passing.map(|name| (position, self.name(name))));
+        }
+        let native = native.first().filter(|native| !native.is_empty());
+        let symbols = [&symbol].into_iter().chain(native).map(|&symbol| symbol.into()).collect();
+        Ok(Some(Primitive { symbols, arity: next_id(&parts) - 1, attributes }))
+    }
+
+    pub(super) fn check_external(&mut self, value: &'a ValueDeclaration<'a>) -> Result<()> {
         let parts = parameters(&value.ty);
         if parts.len() == 1 && !value.symbols[0].starts_with(b"%") {
             return Err(Diagnostic::ill_typed(
@@ -43,7 +67,7 @@ impl<'a> Lowering<'a> {
                 _ => continue,
             };
             let ty =
-                self.ty(part, &mut Site::new(at, Variables::Quantified(Default::default())))?;
+                self.ty(part, &mut Site::new(None, Variables::Quantified(Default::default())))?;
             let ty = self.through_private_abbreviations(ty, part.span)?;
             if !matches!(self.out.tables.program.ty(ty).head, Head::Con(id) if allowed.contains(&id))
             {

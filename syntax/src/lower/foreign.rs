@@ -1,120 +1,143 @@
-//! Values, types and exceptions of interfaces, copied into the program when it first uses them.
+//! Values and types of other files, which become assumptions when the program first uses them.
 
 use super::Lowering;
-use super::scope::Meaning;
+use super::declarations::{Body, Written};
+use super::modules::{At, WrittenValue};
 use super::types::{Site, Variables};
-use crate::ast::{ItemKind, Path, ValueDeclaration};
-use crate::interfaces::{At, Entity, Space};
+use crate::ast::{Path, TypeDeclaration, TypeKind, ValueDeclaration};
 use crate::{Class, Diagnostic, Result, Span, next_id};
-use typecert_kernel::{Assumption, AssumptionId, DeclId, Declaration};
+use typecert_kernel::{
+    Assumption, AssumptionId, DeclId, Declaration, Location, ModuleId, Name, Primitive, TypeId,
+};
 
 impl Diagnostic {
-    /// Moves a fault found in an interface to the place where the program uses it.
-    pub(super) fn used_at(self, path: &Path) -> Diagnostic {
-        self.needed_at(path, path.span)
+    /// Places a fault that was met on the way along a path. One that is in another file is moved to
+    /// the place where the program uses it.
+    pub(super) fn met_in(self, path: &Path, at: Option<At>) -> Diagnostic {
+        if at.is_some() {
+            self.at(path.span)
+        } else {
+            self.needed_by(&format!("`{path}`"), path.span)
+        }
     }
 
-    pub(super) fn needed_at(self, path: impl std::fmt::Display, span: Span) -> Diagnostic {
+    /// As `met_in`, for a use that is no path.
+    pub fn needed_here(self, span: Span) -> Diagnostic {
+        self.needed_by("this", span)
+    }
+
+    fn needed_by(self, user: &str, span: Span) -> Diagnostic {
+        let Some(place) = self.position() else { return self.at(span) };
         let class = if self.class() == Class::Declined { Class::Declined } else { Class::Input };
         let moved = Diagnostic::new(class, self.message()).at(span);
-        match self.position() {
-            Some(place) => {
-                moved.note(format!("`{path}` needs line {} of {}", place.line, place.file))
-            }
-            None => moved,
-        }
+        moved.note(format!("{user} needs line {} of {}", place.line, place.file))
     }
 }
 
 impl<'a> Lowering<'a> {
+    /// The full name of what is declared at a place of another file, or else here.
+    pub(super) fn qualified(&self, at: Option<At>, name: &str) -> String {
+        let module = at.map_or(self.structure.module, |at| self.module_at(at));
+        [self.details(module).prefix, name].concat()
+    }
+
+    /// A `val` or an `external`.
+    pub(super) fn written_value(
+        &mut self,
+        value: &'a ValueDeclaration<'a>,
+        at: Option<At>,
+    ) -> Result<WrittenValue> {
+        let primitive = self.primitive(value)?;
+        #[cfg(feature = "questions")]
+        if at.is_none()
+            && let Some(interface) = &self.interface
+        {
+            return self.claimed_value(value, interface.purpose, primitive);
+        }
+        if at.is_none() && value.symbols.is_empty() && matches!(value.ty.kind, TypeKind::Forall(_))
+        {
+            return Err(Diagnostic::syntax(
+                value.ty.span,
+                "OCaml 4.13 allows no quantifier in a `val`",
+            ));
+        }
+        let mut site = Site::new(at, Variables::Quantified(Default::default()));
+        let ty = self.ty(&value.ty, &mut site)?;
+        Ok(WrittenValue { ty, names: self.names_of(&site), primitive })
+    }
+
     pub(super) fn assume(
         &mut self,
         name: &str,
-        value: &ValueDeclaration<'a>,
-        at: Option<At>,
-    ) -> Result<AssumptionId> {
-        let ty =
-            self.ty(&value.ty, &mut Site::new(at, Variables::Quantified(Default::default())))?;
-        let raises = matches!(value.symbols, [b"%raise" | b"%reraise" | b"%raise_notrace"]);
-        let (name, assumptions) = (self.name(name), &mut self.out.tables.program.assumptions);
+        ty: TypeId,
+        primitive: Option<&Primitive>,
+        home: Option<(ModuleId, Name)>,
+    ) -> AssumptionId {
+        let symbol = primitive.map(|primitive| &primitive.symbols[0][..]);
+        let raises = matches!(symbol, Some(b"%raise" | b"%reraise" | b"%raise_notrace"));
+        let name = self.name(name);
+        let assumptions = &mut self.out.tables.program.assumptions;
         let id = AssumptionId(next_id(assumptions));
-        assumptions.push(Assumption { name, ty, raises });
-        Ok(id)
+        assumptions.push(Assumption { name, ty, raises, home });
+        id
     }
 
-    pub(super) fn foreign_value(&mut self, entity: Entity) -> Result<AssumptionId> {
-        if let Some(&id) = self.foreign_values.get(&entity) {
-            return Ok(id);
+    /// Whether a module is another file, or is a submodule of one.
+    pub(super) fn is_imported(&self, module: ModuleId) -> bool {
+        let outermost = self.ancestors(module).last().unwrap_or(module);
+        matches!(self.program().module(outermost).location, Location::File { .. })
+    }
+
+    /// The assumption about a value of another file, if that has one of this name.
+    pub fn foreign_value(&mut self, module: ModuleId, name: &str) -> Result<Option<AssumptionId>> {
+        if let Some(&id) = self.foreign_values.get(&(module, name)) {
+            return Ok(Some(id));
         }
-        let value = self.interfaces.value(entity)?;
+        let Some(source) = self.value_source(module, name)? else { return Ok(None) };
+        let Some(at) = source.item else { return Ok(None) };
+        let value = self.read_value(at)?;
+        let ty = self.through_copies(value.ty, &source.copies)?;
+        let home = (module, self.name(name));
         let id = self.assume(
-            &self.interfaces.qualify(entity.at.module, value.name),
-            value,
-            Some(entity.at),
-        )?;
-        self.foreign_values.insert(entity, id);
-        Ok(id)
+            &[self.details(module).prefix, name].concat(),
+            ty,
+            value.primitive.as_ref(),
+            Some(home),
+        );
+        self.foreign_values.insert((module, self.arena.alloc_str(name)), id);
+        Ok(Some(id))
     }
 
-    /// A type or an exception. A type's components are read later, since they may mention it.
-    pub(super) fn foreign_declaration(&mut self, entity: Entity) -> Result<DeclId> {
-        match self.foreign_types.get(&entity) {
-            Some(&Some(id)) => return Ok(id),
-            Some(None) => {
-                let cyclic = Diagnostic::ill_typed(
-                    self.interfaces.item(entity.at).span,
-                    "this abbreviation is cyclic",
-                );
-                return Err(cyclic.within(self.interfaces.source(entity.at.module)));
-            }
-            None => self.foreign_types.insert(entity, None),
-        };
-        let declared = self.copy_declaration(entity);
-        match declared {
-            Ok(id) => self.foreign_types.insert(entity, Some(id)),
-            Err(_) => self.foreign_types.remove(&entity),
-        };
-        declared
-    }
-
-    fn copy_declaration(&mut self, entity: Entity) -> Result<DeclId> {
-        let module = entity.at.module;
-        if let ItemKind::Exception(exception) = self.interfaces.item(entity.at).kind {
-            return self.exception(
-                &self.interfaces.qualify(module, exception.name),
-                exception,
-                Some(entity.at),
-            );
-        }
-        let (written, at) = self
-            .interfaces
-            .type_declaration(entity)
-            .ok_or_else(|| self.interfaces.unsupported(entity.at))?;
+    /// A type of another file. Its components are read later, since they may mention it.
+    pub(super) fn foreign_type(
+        &mut self,
+        written: &'a TypeDeclaration<'a>,
+        key: Name,
+        at: At,
+    ) -> Result<DeclId> {
         let manifest = self.manifest(written, Some(at))?;
-        // A type that is substituted away has no name, and is expanded where it is used.
-        let name = self.interfaces.qualify(module, written.name)
-            + if written.is_substituted { "%" } else { "" };
-        let head = self.declaration_head(&name, written);
-        let id = self.out.tables.declare(Declaration { manifest, assumed: true, ..head });
-        self.unfinished.bodies.push((id, written, Some(at)));
+        let head = self.declaration_head(&self.qualified(Some(at), written.name), written);
+        let id =
+            self.declare_type(self.module_at(at), key, Declaration { manifest, ..head }, written);
+        self.unfinished.bodies.push(Body::Written(Written { id, written, at: Some(at) }));
         Ok(id)
     }
 
-    /// Copies the type of this full name into the program, if an interface has it.
-    pub(super) fn mention(&mut self, name: &str) {
-        let spaced = self.arena.alloc_str(&name.replace('(', ".(.").replace(')', ".)"));
-        let words: Vec<&'a str> = spaced.split('.').collect();
-        let is_word =
-            |word: &&str| word.starts_with(|c: char| c.is_ascii_alphabetic() || "_()".contains(c));
+    /// Adds the type of this full name to the program, if OCaml or a library has it. This is for a
+    /// certificate of version 1, which knows a type by its name alone.
+    pub fn mention(&mut self, name: &str) {
+        let words: Vec<&'a str> = self.arena.alloc_str(name).split('.').collect();
+        let is_word = |word: &&str| {
+            word.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        };
         let Some((name, modules)) = words.split_last().filter(|_| words.iter().all(is_word)) else {
             return;
         };
         let path =
             Path { modules: self.arena.alloc_slice_copy(modules), name, span: Span::default() };
-        match self.lookup(Space::Type, &path) {
-            Ok(Some(Meaning::Foreign(entity))) => drop(self.foreign_declaration(entity)),
-            _ if modules.is_empty() => drop(self.predefined(&path)),
-            _ => {}
-        }
+        let program_scope = std::mem::take(&mut self.scope);
+        // A name that means nothing finds no partner, and is refused for that.
+        _ = self.type_name(&path, None, None);
+        self.scope = program_scope;
     }
 }

@@ -2,9 +2,9 @@
 //! narrows the choice, and notes the one that the scope prefers.
 
 use super::Lowering;
-use super::scope::Meaning;
+use super::scope::{Binding, Sort};
 use crate::ast::Path;
-use crate::interfaces::Space;
+
 use crate::{Diagnostic, Result, next_id};
 use rustc_hash::FxHashSet;
 use typecert_kernel::{DeclId, Member, MemberId, Name, builtin};
@@ -13,22 +13,18 @@ use typecert_kernel::{DeclId, Member, MemberId, Name, builtin};
 const OPEN: DeclId = DeclId(u32::MAX);
 
 impl<'a> Lowering<'a> {
-    pub(super) fn owner(&mut self, meaning: Meaning, path: &Path<'a>) -> Result<Option<DeclId>> {
-        let id = match meaning {
-            Meaning::Declared(id) => id,
-            Meaning::Foreign(entity) => {
-                self.foreign_declaration(entity).map_err(|error| error.used_at(path))?
-            }
-            _ => return Ok(None),
-        };
-        self.finish_bodies()?;
+    pub(super) fn owner(
+        &mut self,
+        binding: Binding<'a>,
+        path: &Path<'a>,
+    ) -> Result<Option<DeclId>> {
+        let Binding::Declared(id) = binding else { return Ok(None) };
+        self.finish_bodies().map_err(|error| error.met_in(path, None))?;
         let tables = &self.out.tables;
-        let original =
-            tables.declaration(id).manifest.map(|manifest| tables.program.ty(manifest).head);
-        let reason = self.out.opaque.iter().find(|&(&opaque, _)| {
-            opaque == id || original == Some(typecert_kernel::Head::Con(opaque))
-        });
-        reason.map_or(Ok(Some(id)), |(_, reason)| Err(reason.clone().used_at(path)))
+        match tables.opaque.get(&id).or_else(|| tables.opaque.get(&tables.original(id))) {
+            Some(reason) => Err(reason.clone().met_in(path, None)),
+            None => Ok(Some(id)),
+        }
     }
 
     /// The nearest declaration that has a constructor, and the nearest exception of that name.
@@ -37,9 +33,9 @@ impl<'a> Lowering<'a> {
         path: &Path<'a>,
     ) -> Result<(Option<DeclId>, Option<DeclId>)> {
         let nearest =
-            self.search(Space::Constructor, path, |this, meaning| this.owner(meaning, path))?;
+            self.search(Sort::Constructor, path, |this, binding| this.owner(binding, path))?;
         let exception = self
-            .search(Space::Exception, path, |this, meaning| this.owner(meaning, path))
+            .search(Sort::Exception, path, |this, binding| this.owner(binding, path))
             .unwrap_or(None);
         let predefined = match path.name {
             "true" | "false" => Some(builtin::BOOL),
@@ -53,7 +49,7 @@ impl<'a> Lowering<'a> {
 
     fn member(
         &mut self,
-        space: Space,
+        sort: Sort,
         path: &Path<'a>,
         exception: Option<DeclId>,
         preferred: Option<DeclId>,
@@ -61,10 +57,12 @@ impl<'a> Lowering<'a> {
         let types = match preferred {
             // Several of the module's types may have it.
             Some(id) if !path.modules.is_empty() => {
-                let (mut first, mut last) = (id, id);
-                _ = self.search(space, path, |this, meaning| {
-                    if let Ok(Some(other)) = this.owner(meaning, path) {
-                        (first, last) = (first.min(other), last.max(other));
+                let mut first = id;
+                let mut last = id;
+                _ = self.search(sort, path, |this, binding| {
+                    if let Ok(Some(other)) = this.owner(binding, path) {
+                        first = first.min(other);
+                        last = last.max(other);
                     }
                     Ok(None::<()>)
                 });
@@ -81,19 +79,20 @@ impl<'a> Lowering<'a> {
     }
 
     /// Ends the ranges of the members made since the last call. They stay in use for as long as no
-    /// type is added.
+    /// type is added. With modules, inference adds types, so the ranges stay open.
     pub(super) fn close_members(&mut self) {
         let program = &mut self.out.tables.program;
-        let end = DeclId(next_id(&program.declarations));
-        let latest = program.members.iter_mut().rev().take(self.members.len());
-        latest
-            .filter(|member| member.types.start == DeclId(0) && member.types.end.0 > 1)
-            .for_each(|member| member.types.end = end);
+        let end = if self.has_module_terms { OPEN } else { DeclId(next_id(&program.declarations)) };
+        for member in program.members.iter_mut().rev().take(self.members.len()) {
+            if member.types.start == DeclId(0) && member.types.end.0 > 1 {
+                member.types.end = end;
+            }
+        }
     }
 
     pub(super) fn constructor(&mut self, path: &Path<'a>) -> Result<(MemberId, Option<DeclId>)> {
         let (preferred, exception) = self.constructor_owners(path)?;
-        Ok((self.member(Space::Constructor, path, exception, preferred), preferred))
+        Ok((self.member(Sort::Constructor, path, exception, preferred), preferred))
     }
 
     /// The fields of a record. The first module that is named stands for all of them here, and
@@ -113,7 +112,7 @@ impl<'a> Lowering<'a> {
         let first = paths.iter().find(|path| !path.modules.is_empty()).unwrap_or(&paths[0]);
         let preferred = self.preferred_record(first, &names, whole)?;
         let members = paths.iter().map(|path| {
-            self.member(Space::Field, &Path { modules: first.modules, ..*path }, None, preferred)
+            self.member(Sort::Field, &Path { modules: first.modules, ..*path }, None, preferred)
         });
         Ok((members.collect(), preferred))
     }
@@ -126,9 +125,10 @@ impl<'a> Lowering<'a> {
         names: &FxHashSet<Name>,
         whole: bool,
     ) -> Result<Option<DeclId>> {
-        let (mut nearest, mut covering) = (None, None);
-        let exact = self.search(Space::Field, field, |this, meaning| {
-            let Some(id) = this.owner(meaning, field)? else { return Ok(None) };
+        let mut nearest = None;
+        let mut covering = None;
+        let exact = self.search(Sort::Field, field, |this, binding| {
+            let Some(id) = this.owner(binding, field)? else { return Ok(None) };
             this.spend(
                 if names.len() > 1 { this.out.tables.declaration(id).components.len() } else { 0 },
                 field.span,

@@ -1,5 +1,5 @@
 //! From syntax trees to the kernel's program: names are resolved, and whatever comes from an
-//! interface becomes an assumption. No type of any expression is known here.
+//! interface becomes an assumption. No type of any expression is inferred here.
 
 mod aliases;
 #[cfg(feature = "catalogue")]
@@ -9,52 +9,53 @@ mod claims;
 mod declarations;
 mod erasure;
 mod exports;
+mod extensions;
 mod externals;
 mod foreign;
-mod functors;
 mod inline_records;
 mod items;
 mod layouts;
-mod matching;
 mod members;
 mod modules;
-mod own_view;
-mod primitives;
+mod patterns;
 mod qualifiers;
 mod recursion;
+mod representation;
+mod resolver;
 mod scope;
 #[cfg(feature = "questions")]
 mod stated;
 mod storage;
-mod structures;
 mod terms;
-mod type_matching;
 mod types;
 mod usage;
 mod variance;
-mod written_layouts;
 
 #[cfg(feature = "catalogue")]
-pub use catalogue::{Catalogue, Listed, catalogue};
+pub use catalogue::{Catalogue, Catalogued, catalogue};
 #[cfg(feature = "questions")]
-pub use claims::{Claimed, Role, Subject};
-pub use layouts::{Immediacy, Layouts};
-pub use modules::{MAX_MODULE_DEPTH, is_unnamed};
+pub use claims::{Claimed, Claims, Interface, Purpose, Subject, audit};
+pub use layouts::immediacy;
+pub use modules::{Fate, Listed, MAX_MODULE_DEPTH, Substitution, Value, WrittenValue};
 pub use qualifiers::Qualified;
 pub use recursion::Recursion;
+pub use resolver::Resolver;
+pub use scope::noun;
 #[cfg(feature = "questions")]
 pub use stated::{Stated, types};
-pub use storage::{Layout, Storage, Stored};
-pub use structures::{StructureEnd, WrittenType};
-pub use usage::is_injective;
+pub use storage::{Storage, Stored};
+pub use usage::{Usage, Usages};
 
 use crate::ast::ValueDeclaration;
-use crate::interfaces::{Entity, Interfaces, Library, Module, Neighbours, Standard};
+use crate::library::{Library, Neighbours, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Span, Tables, parser, systems};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
 use std::path::PathBuf;
-use typecert_kernel::{AssumptionId, DeclId, Form, Member, MemberId, Name, System, TermId};
+use typecert_kernel::{
+    AssumptionId, DeclId, Fit, Form, Member, MemberId, ModuleId, Name, Program, System, TermId,
+    TypeId,
+};
 
 /// A meaning that is tried for a name costs 1, and a member that is included or exported `MEMBER_COST`.
 const MAX_WORK: usize = 30_000_000;
@@ -71,10 +72,12 @@ pub struct Reading {
     pub prelude: bool,
     /// Types may be recursive.
     pub rectypes: bool,
+    /// The other files of a project.
     pub neighbours: Option<Neighbours>,
 }
 
 impl Reading {
+    /// Where a program of this system finds interfaces.
     pub fn library(&self, system: System) -> Result<Library> {
         let standard = match self.prelude {
             _ if system.is_pure() => Standard::Pure,
@@ -90,37 +93,22 @@ impl Reading {
 /// A program, with what the elaborator and its messages need beyond the kernel's tables.
 #[derive(Debug)]
 pub struct Lowered {
+    /// The program.
     pub tables: Tables,
     /// One for each term.
     pub notes: Vec<Note>,
-    /// For each item, how many declarations were made before it.
-    pub declared_before: Vec<DeclId>,
-    /// Outside types whose constructors or fields cannot be represented, and why.
-    pub opaque: FxHashMap<DeclId, Diagnostic>,
     /// Types may be recursive.
     pub rectypes: bool,
-    /// The types of local modules, by the expression that they must not leave.
-    pub local_types: FxHashMap<TermId, Vec<DeclId>>,
-    /// What to tell of a term that the source does not have, if it is ill typed.
-    pub remarks: FxHashMap<TermId, String>,
     /// The applications that `let*` and `and*` stand for, which know no labels.
     pub binding_operators: FxHashSet<TermId>,
-    /// The expressions whose local module applies a functor, and which are therefore no values.
-    pub expansive: FxHashSet<TermId>,
-    pub hidden: Hidden,
-    pub layouts: Storage,
     /// The constructors and fields of a term whose modules leave a choice, or are several.
     pub qualified: FxHashMap<TermId, Vec<Qualified>>,
-    /// The structures that declare types, in the order in which they end.
-    pub structures: Vec<StructureEnd>,
-}
-
-#[derive(Debug, Default)]
-pub struct Hidden {
-    /// The types of modules that are opened and never named, which no signature can mention.
-    pub types: FxHashSet<DeclId>,
-    /// The place of each exception that might mention one.
-    pub exceptions: FxHashMap<DeclId, Span>,
+    /// Some term has a module in it.
+    pub has_module_terms: bool,
+    /// The program has modules among its members, so its signature is no list of exports.
+    pub is_modular: bool,
+    /// Looks up more of the modules. A program that has no source has none.
+    pub resolver: Option<Resolver>,
 }
 
 impl Lowered {
@@ -128,97 +116,72 @@ impl Lowered {
     pub fn of(tables: Tables) -> Lowered {
         Lowered {
             notes: vec![Note::default(); tables.program.terms.len()],
-            declared_before: vec![DeclId(u32::MAX); tables.program.items.len()],
-            opaque: FxHashMap::default(),
             rectypes: false,
-            local_types: FxHashMap::default(),
-            remarks: FxHashMap::default(),
             binding_operators: FxHashSet::default(),
-            expansive: FxHashSet::default(),
-            hidden: Hidden::default(),
-            layouts: Storage::default(),
             qualified: FxHashMap::default(),
-            structures: Vec::new(),
+            has_module_terms: false,
+            is_modular: false,
+            resolver: None,
             tables,
         }
     }
 }
 
+/// What is known of a term besides its form.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Note {
+    /// Where it is written.
     pub span: Span,
     /// The declaration that a constructor or a field means when no type says otherwise.
     pub preferred: Option<DeclId>,
 }
 
+/// Reads a program.
 pub fn program(source: &Source, reading: &Reading) -> Result<Lowered> {
-    lower(source, reading, |_| Ok(())).map(|lowered| lowered.0)
+    let (mut lowered, _) = resolver::lower(source, reading, |_| Ok(()))?;
+    lowered.tables.forget_modules_if_pure();
+    Ok(lowered)
 }
 
-/// As `program`, and with the outside types of these full names, as far as they exist.
-pub fn program_mentioning(source: &Source, reading: &Reading, types: &[&str]) -> Result<Lowered> {
-    lower(source, reading, |lowering| {
-        types.iter().for_each(|name| lowering.mention(name));
-        lowering.finish_bodies()
-    })
-    .map(|lowered| lowered.0)
-}
-
-/// A program, and what an interface claims about it.
-#[cfg(feature = "questions")]
-pub fn audit(
-    source: &Source,
-    claims: &Source,
-    role: Role,
-    reading: &Reading,
-) -> Result<(Lowered, Vec<Claimed>)> {
-    lower(source, reading, |lowering| lowering.claims(claims, role))
-}
-
-fn lower<T>(
-    source: &Source,
-    reading: &Reading,
-    then: impl FnOnce(&mut Lowering) -> Result<T>,
-) -> Result<(Lowered, T)> {
-    // One block, once freed, can hold the steps of inference. Most code needs less than this.
-    let arena = Bump::with_capacity(20 * source.text().len().min(1 << 22));
-    let (system, items) = parser::program(&arena, source, reading.system)?;
-    let library = reading.library(system)?;
-    // An erased program is written with its types.
-    let mut lowering =
-        Lowering::new(&arena, &library, if system == System::FErased { System::F } else { system });
-    if reading.rectypes && !system.has_equations() {
-        return Err(Diagnostic::new(
-            Class::Input,
-            format!(
-                "--rectypes is for `ocaml`, `ml` and `simple`, and this is system `{}`",
-                systems::name(system)
-            ),
-        ));
+impl Tables {
+    /// Only `ocaml` has modules. In any other system they have served only to find names.
+    fn forget_modules_if_pure(&mut self) {
+        if !self.program.system.is_pure() {
+            return;
+        }
+        self.program.modules.clear();
+        for declaration in &mut self.program.declarations {
+            declaration.home = None;
+        }
+        for assumption in &mut self.program.assumptions {
+            assumption.home = None;
+        }
     }
-    lowering.out.rectypes |= reading.rectypes;
-    // Growing these would copy them many times. Most code has fewer terms than this.
-    let terms = source.text().len().min(1 << 23) / 4;
-    lowering.out.notes.reserve(terms);
-    lowering.out.tables.program.terms.reserve(terms);
-    lowering.program(items).map_err(|error| error.within(source))?;
-    let more = then(&mut lowering)?;
-    lowering.out.tables.program.system = system;
-    Ok((lowering.out, more))
 }
 
-struct Lowering<'a> {
+/// The state of one reading. Afterwards a [`Resolver`] lends it out, to look up more of the modules.
+pub struct Lowering<'a> {
     arena: &'a Bump,
+    library: &'a Library,
     out: Lowered,
-    interfaces: Interfaces<'a>,
     scope: Scope<'a>,
-    /// The outside types, exceptions and values met so far.
-    foreign_types: FxHashMap<Entity, Option<DeclId>>,
-    foreign_values: FxHashMap<Entity, AssumptionId>,
+    modules: modules::Modules<'a>,
+    /// The structure or the signature whose items are being read.
+    structure: items::Structure<'a>,
+    /// The innermost module that is being defined. It owns the modules that have no name.
+    owner: ModuleId,
+    /// How many functors and local owners are around this point.
+    scope_depth: u32,
+    /// How many signatures and functors' types are.
+    signature_depth: u32,
+    /// What `with` and `F(X).t` have demanded since the last top-level item.
+    demands: Vec<(Fit, Span)>,
+    /// The outside values met so far, by module and name.
+    foreign_values: FxHashMap<(ModuleId, &'a str), AssumptionId>,
     /// OCaml's own types that the kernel does not know, such as `bytes`.
     primitives: FxHashMap<&'a str, DeclId>,
-    usages: usage::Usages,
-    written_layouts: written_layouts::WrittenLayouts<'a>,
+    usages: Usages,
+    storage: Storage,
     /// Declarations whose bodies are still to be read.
     unfinished: declarations::Unfinished<'a>,
     /// The members that the current item uses. Their ranges of types close when it ends.
@@ -229,26 +192,21 @@ struct Lowering<'a> {
     aliased: FxHashSet<Name>,
     /// The weak variables that claims have named.
     weak_names: types::Numbering<'a>,
+    /// An interface is being read as claims.
+    #[cfg(feature = "questions")]
+    interface: Option<Interface>,
     /// A type's name that nothing declares is a new opaque type, as on the command line.
     open_world: bool,
-    structure: modules::Structure<'a>,
-    /// What the variables of the pattern at hand are qualified by.
-    binder_prefix: &'a str,
-    /// The members of the program's modules, and the types of signatures that those have matched.
-    meanings: FxHashMap<Entity, scope::Meaning>,
     externals: FxHashMap<AssumptionId, &'a ValueDeclaration<'a>>,
-    /// Within a local module, its definitions so far.
-    around: Option<Vec<modules::Around>>,
-    /// For each module with a number, the expression that it is local to.
-    numbered: Vec<Option<TermId>>,
-    /// The numbers of the modules that only an `open` made.
-    hidden_modules: FxHashSet<usize>,
-    /// The functors and arguments that the current item's types apply, as in `Set.Make(X).t`.
-    applied_in_types: Vec<(Module, Module, Span)>,
-    /// The functors and arguments that have been matched.
-    matched: FxHashSet<(Module, Module)>,
-    /// Stands for the file of the program's modules, which have no items to point at.
-    source: &'a Source,
+    has_module_terms: bool,
+    /// The type of some package has been read. Until then no evident type is needed.
+    has_packages: bool,
+    /// The evident types of terms: see `modules/packages.rs`.
+    evident: FxHashMap<TermId, TypeId>,
+    /// The evident type of the expression that is about to be lowered.
+    expected: Option<TypeId>,
+    /// How many terms there are.
+    clock: u32,
     depth: u32,
     work: usize,
 }
@@ -256,39 +214,60 @@ struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     fn new(arena: &'a Bump, library: &'a Library, system: System) -> Lowering<'a> {
         let out = Lowered { rectypes: system.has_subtyping(), ..Lowered::of(Tables::new(system)) };
-        Lowering {
+        let top = ModuleId(0);
+        let mut lowering = Lowering {
             arena,
+            library,
             out,
-            interfaces: Interfaces::new(arena, library),
             scope: Scope::default(),
-            foreign_types: FxHashMap::default(),
+            modules: modules::Modules::default(),
+            structure: items::Structure::new(top, items::Contents::Definitions, 0),
+            owner: top,
+            scope_depth: 0,
+            signature_depth: 0,
+            demands: Vec::new(),
             foreign_values: FxHashMap::default(),
             primitives: FxHashMap::default(),
-            usages: Default::default(),
-            written_layouts: Default::default(),
+            usages: Usages::default(),
+            storage: Storage::default(),
             unfinished: declarations::Unfinished::default(),
             members: FxHashMap::default(),
             named: Vec::new(),
             aliased: FxHashSet::default(),
-            weak_names: Default::default(),
+            weak_names: types::Numbering::default(),
+            #[cfg(feature = "questions")]
+            interface: None,
             open_world: false,
-            structure: Default::default(),
-            binder_prefix: "",
-            meanings: FxHashMap::default(),
             externals: FxHashMap::default(),
-            around: None,
-            numbered: Vec::new(),
-            hidden_modules: FxHashSet::default(),
-            applied_in_types: Vec::new(),
-            matched: FxHashSet::default(),
-            source: library.keep(Source::new("", "")),
+            has_module_terms: false,
+            has_packages: false,
+            evident: FxHashMap::default(),
+            expected: None,
+            clock: 0,
             depth: 0,
             work: 0,
-        }
+        };
+        lowering.add_top();
+        lowering
+    }
+
+    /// The program so far.
+    pub fn program(&self) -> &Program {
+        &self.out.tables.program
+    }
+
+    /// Its tables.
+    pub fn tables(&mut self) -> &mut Tables {
+        &mut self.out.tables
+    }
+
+    /// What a type's definition makes of each of its parameters.
+    pub fn usages(&mut self, id: DeclId) -> Vec<Usage> {
+        self.usages.of(&self.out.tables.program, id)
     }
 
     fn system(&self) -> System {
-        self.out.tables.program.system
+        self.program().system
     }
 
     fn name(&mut self, text: &str) -> Name {
@@ -296,7 +275,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// One level of a term or a type. The parser does not count those that nest to the left.
-    fn nested<T>(&mut self, span: Span, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn nested<Tree>(
+        &mut self,
+        span: Span,
+        inner: impl FnOnce(&mut Self) -> Result<Tree>,
+    ) -> Result<Tree> {
         if self.depth == 2 * parser::MAX_NESTING {
             return Err(parser::too_deep(span));
         }
@@ -306,17 +289,22 @@ impl<'a> Lowering<'a> {
         lowered
     }
 
-    fn spend(&mut self, work: usize, span: Span) -> Result<()> {
+    /// Counts work towards the limit.
+    pub fn work(&mut self, work: usize) -> Result<()> {
         self.work += work;
-        if self.work <= MAX_WORK {
-            Ok(())
-        } else {
-            Err(Diagnostic::limit("resolving these names and modules takes too much work").at(span))
+        if self.work > MAX_WORK {
+            return Err(Diagnostic::limit("resolving these names and modules takes too much work"));
         }
+        Ok(())
+    }
+
+    fn spend(&mut self, work: usize, span: Span) -> Result<()> {
+        self.work(work).map_err(|limit| limit.at(span))
     }
 
     fn emit(&mut self, form: Form, parts: Vec<TermId>, span: Span) -> TermId {
         self.out.notes.push(Note { span, preferred: None });
+        self.clock += 1;
         self.out.tables.term(form, parts)
     }
 

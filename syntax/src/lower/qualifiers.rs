@@ -5,8 +5,8 @@
 //! this notes exactly which types each module offers.
 
 use super::Lowering;
+use super::scope::Sort;
 use crate::ast::{Node, NodeKind, Path};
-use crate::interfaces::Space;
 use crate::{Diagnostic, Result, Span};
 use rustc_hash::FxHashSet;
 use typecert_kernel::{DeclId, TermId};
@@ -42,26 +42,26 @@ impl<'a> Lowering<'a> {
         is_expression: bool,
     ) -> Result<()> {
         let Some(preferred) = self.out.notes[term.index()].preferred else { return Ok(()) };
-        let (space, paths) = match node.kind {
-            NodeKind::Construct(path) => (Space::Constructor, std::slice::from_ref(path)),
+        let (sort, paths) = match node.kind {
+            NodeKind::Construct(path) => (Sort::Constructor, std::slice::from_ref(path)),
             NodeKind::Field(path) | NodeKind::Assign(path) => {
-                (Space::Field, std::slice::from_ref(path))
+                (Sort::Field, std::slice::from_ref(path))
             }
-            NodeKind::Record(paths) | NodeKind::Update(paths) => (Space::Field, paths),
+            NodeKind::Record(paths) | NodeKind::Update(paths) => (Sort::Field, paths),
             _ => return Ok(()),
         };
         let mut modules = FxHashSet::default();
         let mut with_new_module =
             paths.iter().filter(|path| !path.modules.is_empty() && modules.insert(path.modules));
         let Some(first) = with_new_module.next() else { return Ok(()) };
-        let mut all = vec![self.offered_as(space, first, Some(preferred))?];
+        let mut all = vec![self.offered_as(sort, first, Some(preferred))?];
 
         let is_whole = is_expression && matches!(node.kind, NodeKind::Record(_));
         for field in with_new_module {
             self.spend(paths.len(), field.span)?;
             let names = paths.iter().map(|path| self.name(path.name)).collect();
             let preferred = self.preferred_record(field, &names, is_whole)?;
-            all.push(self.offered_as(space, field, preferred)?);
+            all.push(self.offered_as(sort, field, preferred)?);
         }
         self.require_common_type(&all)?;
         if all.len() > 1 || all[0].owners.len() > 1 {
@@ -72,14 +72,14 @@ impl<'a> Lowering<'a> {
 
     fn offered_as(
         &mut self,
-        space: Space,
+        sort: Sort,
         path: &Path<'a>,
         preferred: Option<DeclId>,
     ) -> Result<Qualified> {
         let mut owners = Vec::new();
-        self.search(space, path, |this, meaning| {
+        self.search(sort, path, |this, binding| {
             // A type that cannot be represented is declined only where it is the one that is meant.
-            if let Ok(Some(owner)) = this.owner(meaning, path) {
+            if let Ok(Some(owner)) = this.owner(binding, path) {
                 owners.push(owner);
             }
             Ok(None::<()>)

@@ -1,10 +1,10 @@
 //! OCaml's limits on `let rec`: no right-hand side may need the value of a name that is still being
 //! defined. The system of modes is that of Reynaud, Scherer and Yallop (2021).
 
-use super::{Layout, Lowering, Note};
+use super::{Lowering, Note};
 use crate::{Diagnostic, Result, deeper};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{Form, Name, Program, TermId, TermRows};
+use typecert_kernel::{Form, Layout, Name, Program, TermId, TermRows};
 
 /// How much an expression needs of a variable, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

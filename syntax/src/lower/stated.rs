@@ -1,17 +1,20 @@
 //! Types that stand alone, as on the command line.
 
 use super::Lowering;
-use super::scope::Meaning;
+use super::declarations::Written;
+use super::scope::{Binding, Sort};
 use super::types::{Site, Variables};
 use crate::ast::{ItemKind, TypeKind};
-use crate::interfaces::{Library, Space, Standard};
+use crate::library::{Library, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Tables, parser};
-use typecert_kernel::{DeclId, Declaration, Head, Kind, Pair, System, Type, TypeId};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, Pair, Space, System, Type, TypeId};
 
 /// Two types, in which one name is one variable.
 #[derive(Clone, Debug)]
 pub struct Stated {
+    /// The program that has the types.
     pub tables: Tables,
+    /// The two types.
     pub pair: Pair,
 }
 
@@ -23,7 +26,8 @@ pub fn types(
     definitions: Option<&Source>,
     order: &[[Source; 2]],
 ) -> Result<Stated> {
-    let (arena, library) = (Bump::new(), Library::new(&[], Standard::Pure)?);
+    let arena = Bump::new();
+    let library = Library::new(&[], Standard::Pure)?;
     let mut lowering = Lowering::new(&arena, &library, system);
     lowering.open_world = true;
     if let Some(source) = definitions {
@@ -34,9 +38,10 @@ pub fn types(
         lowering.out.tables.program.order.insert(atoms);
     }
     let mut site = Site::new(None, Variables::Quantified(Default::default()));
-    let (left, right) =
-        (lowering.lone_type(sources[0], &mut site)?, lowering.lone_type(sources[1], &mut site)?);
+    let left = lowering.lone_type(sources[0], &mut site)?;
+    let right = lowering.lone_type(sources[1], &mut site)?;
     let pair = Pair { left, right, names: lowering.names_of(&site) };
+    lowering.out.tables.program.modules.clear();
     Ok(Stated { tables: lowering.out.tables, pair })
 }
 
@@ -82,7 +87,7 @@ impl<'a> Lowering<'a> {
                         "a variant is written [`A of t | `B of u] here",
                     ));
                 }
-                self.declare_once("type", written.name, written.span)?;
+                self.declare_once(Space::Type, written.name, written.span)?;
                 // `type 'a t = 'a` is no equation, but it cannot be recursive either.
                 let is_equation = written
                     .manifest
@@ -92,23 +97,25 @@ impl<'a> Lowering<'a> {
                     kind: if is_equation { Kind::Equation } else { Kind::Abstract },
                     ..head
                 });
-                self.scope.bind(Space::Type, written.name, Meaning::Declared(id));
-                all.push((id, written, None));
+                self.scope.bind(Sort::Type, written.name, Binding::Declared(id));
+                all.push(Written { id, written, at: None });
             }
         }
-        all.sort_by_key(|entry| self.out.tables.declaration(entry.0).kind == Kind::Equation);
-        for &(id, written, _) in &all {
+        all.sort_by_key(|entry| self.out.tables.declaration(entry.id).kind == Kind::Equation);
+        for &Written { id, written, .. } in &all {
             self.out.tables.program.declarations[id.index()].manifest =
                 self.manifest(written, None)?;
         }
-        if let Some(&(first, written, _)) = all.iter().min_by_key(|entry| entry.0) {
-            all.iter().try_for_each(|&(id, written, _)| self.make_contractive(id, written))?;
-            (first.0..)
-                .map(DeclId)
-                .take(self.out.tables.program.declarations.len() - first.index())
-                .try_for_each(|id| self.make_contractive(id, written))?;
+        let first = all.iter().min_by_key(|entry| entry.id).copied();
+        if let Some(first) = first {
+            for &Written { id, written, .. } in &all {
+                self.make_contractive(id, written)?;
+            }
+            for id in (first.id.0..crate::next_id(&self.program().declarations)).map(DeclId) {
+                self.make_contractive(id, first.written)?;
+            }
         }
-        self.infer_variance(&all);
+        self.infer_variance(&all, first.map(|first| first.id));
         Ok(())
     }
 }

@@ -2,17 +2,16 @@
 
 use super::Lowering;
 use super::declarations::distinct;
-use super::scope::Meaning;
-use super::types::{Site, Variables};
+use super::modules::Value;
+use super::patterns::Binders;
+use super::scope::{Binding, Sort, unbound};
+use super::types::{Site, Variables, mentions};
 use crate::ast::{Node, NodeKind, Path};
-use crate::interfaces::{Space, unbound};
+
 use crate::{Diagnostic, Result, Span, literals};
 use typecert_kernel::{
     DeclId, Form, Head, Label, Literal, Name, System, Term, TermId, TypeId, builtin,
 };
-
-/// The variables of patterns, which come into scope together.
-pub(super) type Binders<'a> = Vec<(&'a str, Name, Span)>;
 
 /// What a node's parts are, and so what they may contain.
 enum Role<'b, 'a> {
@@ -44,7 +43,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn term_here(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
-        let (mark, mut preferred) = (self.scope.mark(), None);
+        let mark = self.scope.mark();
+        let mut expected = self.expected.take();
+        let mut preferred = None;
         let form = match node.kind {
             NodeKind::Core(Form::List)
                 if (self.system() == System::Hope && matches!(role, Role::Pattern(..)))
@@ -67,9 +68,10 @@ impl<'a> Lowering<'a> {
             NodeKind::Binder => Form::Apply,
             NodeKind::Labelled(_) => return self.term(&node.parts[0], role),
             NodeKind::LabelledFun(label) => Form::LabelledFun(self.label(label)),
+            NodeKind::Core(Form::Let) => return self.let_in(node),
             NodeKind::Core(form) => self.allowed(form, node.span, role)?,
             NodeKind::Value(path) => match role {
-                Role::Expression => self.value(path)?,
+                Role::Expression => return self.value(path, node.span),
                 Role::Pattern(binders, _) => {
                     Form::Variable(self.binder(path.name, node.span, binders))
                 }
@@ -98,8 +100,8 @@ impl<'a> Lowering<'a> {
             }
             NodeKind::Tag(name) => Form::Tag(self.name(name)),
             NodeKind::Record(paths) | NodeKind::Update(paths) => {
-                let (members, is_record);
-                is_record = matches!(node.kind, NodeKind::Record(_));
+                let members;
+                let is_record = matches!(node.kind, NodeKind::Record(_));
                 (members, preferred) =
                     self.fields(paths, is_record && matches!(role, Role::Expression))?;
                 if is_record { Form::Record(members) } else { Form::Update(members) }
@@ -116,22 +118,31 @@ impl<'a> Lowering<'a> {
                     Form::Assign(members[0])
                 }
             }
-            NodeKind::Annotate(ty) => Form::Annotate(self.annotation(ty)?),
-            NodeKind::Alias(name) => Form::Alias(self.bound_name(name)),
+            NodeKind::Annotate(ty) => {
+                let ty = self.annotation(ty)?;
+                expected = Some(ty);
+                Form::Annotate(ty)
+            }
+            NodeKind::Package(contents) => return self.package_term(contents, node.span),
+            NodeKind::Contents(name) => match role {
+                Role::Pattern(binders, _) => Form::Variable(self.binder(name, node.span, binders)),
+                Role::Expression => unreachable!("the parser puts this only in a pattern"),
+            },
+            NodeKind::Alias(name) => Form::Alias(self.name(name)),
             NodeKind::LetModule(item) => return self.local_module(item, &node.parts[0], node.span),
             NodeKind::Define { .. } => return self.definition(node, &mut Binders::new(), false),
             NodeKind::Open(path) => {
-                let module = self.module(path)?;
+                let module = self.structure_path(path, None)?;
                 self.scope.open(module);
                 let body = self.term(&node.parts[0], role);
                 self.scope.restore(mark);
                 return body;
             }
             NodeKind::LetException(written) => {
-                let id = self.exception(written.name, written, None)?;
-                self.finish_bodies()?;
-                self.scope.bind_exception(written.name, id);
-                Form::LetException(id)
+                return self.local_exception(written, &node.parts[0], node.span);
+            }
+            NodeKind::TypeFun(name) if !self.system().is_pure() && may_declare_with(name, node) => {
+                return self.new_type(name, &node.parts[0], node.span);
             }
             NodeKind::TypeFun(name) => Form::TypeFun(self.bind_type(name)),
             NodeKind::TypeApply(ty) => Form::TypeApply(self.annotation(ty)?),
@@ -145,7 +156,7 @@ impl<'a> Lowering<'a> {
             }
             NodeKind::Unpack(name) => Form::Unpack(self.name(name)),
         };
-        let mut parts = self.parts(&form, node, role)?;
+        let mut parts = self.parts(&form, node, role, expected)?;
         if let (Form::Tag(_), []) = (&form, &parts[..]) {
             parts.push(self.emit(Form::Tuple, Vec::new(), node.span));
         }
@@ -166,16 +177,18 @@ impl<'a> Lowering<'a> {
         Ok(term)
     }
 
+    /// The parts of a term. `expected` is its type, if that is evident.
     fn parts(
         &mut self,
         form: &Form,
         node: &Node<'a>,
         role: &mut Role<'_, 'a>,
+        mut expected: Option<TypeId>,
     ) -> Result<Vec<TermId>> {
         let mut parts = Vec::with_capacity(node.parts.len());
         let mut binders = Binders::new();
-        for (n, part) in node.parts.iter().enumerate() {
-            let is_last = n + 1 == node.parts.len();
+        for (position, part) in node.parts.iter().enumerate() {
+            let is_last = position + 1 == node.parts.len();
             parts.push(match (&mut *role, form) {
                 (Role::Pattern(binders, may_catch), _) => self.pattern(
                     part,
@@ -183,18 +196,36 @@ impl<'a> Lowering<'a> {
                     *may_catch && matches!(form, Form::Or | Form::Annotate(_)),
                 )?,
                 (_, Form::Function | Form::Match | Form::Try) if part.is(&Form::Case) => {
-                    self.case(part, *form == Form::Match)?
+                    let matched = match form {
+                        Form::Match => self.evident_type(parts[0]),
+                        Form::Function => self.evident_parameter(&mut expected.clone()),
+                        _ => None,
+                    };
+                    self.case(part, *form == Form::Match, matched)?
                 }
                 (_, Form::Fun) if !is_last => {
+                    binders.clear();
                     let parameter = self.pattern(part, &mut binders, false)?;
-                    self.bind_all(binders.drain(..));
+                    let ty = self.evident_parameter(&mut expected);
+                    self.note_evident(parameter, ty, &mut binders);
+                    self.bind_all(&binders);
                     parameter
                 }
-                (_, Form::For { .. } | Form::LabelledFun(_)) if n == 0 => {
-                    self.pattern(part, &mut binders, false)?
+                (_, Form::For { .. } | Form::LabelledFun(_)) if position == 0 => {
+                    let parameter = self.pattern(part, &mut binders, false)?;
+                    self.note_evident(parameter, None, &mut binders);
+                    parameter
+                }
+                (_, Form::Fun | Form::For { .. } | Form::LabelledFun(_)) if is_last => {
+                    if *form == Form::Fun {
+                        self.expected = expected;
+                    } else {
+                        self.bind_all(&binders);
+                    }
+                    self.under_binders(&binders, part)?
                 }
                 _ => {
-                    self.bind_all(binders.drain(..if is_last { binders.len() } else { 0 }));
+                    self.expected = expected.filter(|_| matches!(form, Form::Annotate(_)));
                     self.expression(part)?
                 }
             });
@@ -202,24 +233,46 @@ impl<'a> Lowering<'a> {
         Ok(parts)
     }
 
-    fn case(&mut self, node: &Node<'a>, may_catch: bool) -> Result<TermId> {
-        let (mark, mut binders) = (self.scope.mark(), Binders::new());
+    /// Takes the first parameter off a function's type, if that is evident.
+    fn evident_parameter(&mut self, function: &mut Option<TypeId>) -> Option<TypeId> {
+        let sides =
+            self.evident_arguments(function.take().filter(|_| self.has_packages), Head::ARROW)?;
+        *function = Some(sides[1]);
+        Some(sides[0])
+    }
+
+    fn case(
+        &mut self,
+        node: &Node<'a>,
+        may_catch: bool,
+        matched: Option<TypeId>,
+    ) -> Result<TermId> {
+        let mark = self.scope.mark();
+        let mut binders = Binders::new();
         let mut parts = vec![self.pattern(&node.parts[0], &mut binders, may_catch)?];
         if node.parts.len() == 3 && mixes_exceptions(&node.parts[0]) {
-            return Err(Diagnostic::ill_typed(
-                node.parts[0].span,
-                "a pattern with a guard cannot match both values and exceptions",
-            ));
+            let message = "a pattern with a guard cannot match both values and exceptions";
+            return Err(Diagnostic::ill_typed(node.parts[0].span, message));
         }
-        self.bind_all(binders.into_iter());
+        self.note_evident(parts[0], matched, &mut binders);
+        self.bind_all(&binders);
         if let NodeKind::Unpack(name) = node.parts[0].kind {
             self.bind_type(name);
         }
         for part in &node.parts[1..] {
-            parts.push(self.expression(part)?);
+            parts.push(self.under_binders(&binders, part)?);
         }
         self.scope.restore(mark);
         Ok(self.emit(Form::Case, parts, node.span))
+    }
+
+    fn let_in(&mut self, node: &Node<'a>) -> Result<TermId> {
+        let mark = self.scope.mark();
+        let mut binders = Binders::new();
+        let definition = self.definition(&node.parts[0], &mut binders, false)?;
+        let body = self.under_binders(&binders, &node.parts[1])?;
+        self.scope.restore(mark);
+        Ok(self.emit(Form::Let, vec![definition, body], node.span))
     }
 
     /// Lowers a definition and leaves its variables in scope. The type variables of annotations
@@ -243,23 +296,33 @@ impl<'a> Lowering<'a> {
         }
         let outer_names = (top || is_hope).then(|| std::mem::take(&mut self.named));
         let outer_aliases = top.then(|| std::mem::take(&mut self.aliased));
-        self.binder_prefix = if top { self.structure.prefix } else { "" };
-        let patterns = bindings
-            .iter()
-            .map(|[pattern, _]| self.pattern(pattern, binders, false))
-            .collect::<Result<Vec<TermId>>>()?;
-        self.binder_prefix = "";
+        let mut patterns = Vec::with_capacity(bindings.len());
+        for [pattern, _] in bindings {
+            patterns.push(self.pattern(pattern, binders, false)?);
+        }
         if recursive {
-            self.bind_all(binders.iter().copied());
+            if let Some(module) = binders.iter().find(|binder| binder.is_module) {
+                return Err(Diagnostic::ill_typed(module.span, "`let rec` defines only variables"));
+            }
+            for &pattern in &patterns {
+                self.note_evident(pattern, None, binders);
+            }
+            self.bind_all(binders);
         }
         let mut parts = Vec::with_capacity(node.parts.len());
         for (pattern, [_, value]) in patterns.into_iter().zip(bindings) {
-            parts.extend([pattern, self.expression(value)?]);
+            if let Form::Annotate(ty) = *self.program().term(pattern).form {
+                self.expected = Some(ty);
+            }
+            let value = self.expression(value)?;
+            let ty = self.evident_type(value);
+            self.note_evident(pattern, ty, binders);
+            parts.extend([pattern, value]);
         }
         if recursive {
             self.check_recursion(&parts)?;
         } else {
-            self.bind_all(binders.iter().copied());
+            self.bind_all(binders);
         }
         let mut names =
             outer_names.map(|outer| std::mem::replace(&mut self.named, outer)).unwrap_or_default();
@@ -272,7 +335,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn bind_type(&mut self, name: &'a str) -> Name {
-        self.scope.bind(Space::Type, name, Meaning::Abstract);
+        self.scope.bind(Sort::Type, name, Binding::Abstract);
         self.abstract_name(name)
     }
 
@@ -294,50 +357,54 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn bound_name(&mut self, text: &str) -> Name {
-        if self.binder_prefix.is_empty() {
-            self.name(text)
-        } else {
-            self.name(&[self.binder_prefix, text].concat())
-        }
-    }
-
-    fn binder(&mut self, text: &'a str, span: Span, binders: &mut Binders<'a>) -> Name {
-        let name = self.bound_name(text);
-        binders.push((text, name, span));
-        name
-    }
-
-    fn bind_all(&mut self, binders: impl Iterator<Item = (&'a str, Name, Span)>) {
-        binders.for_each(|(text, name, _)| {
-            self.scope.bind(Space::Value, text, Meaning::Variable(name))
-        });
-    }
-
-    pub(super) fn named_value(&mut self, meaning: Meaning) -> Result<Form> {
-        match meaning {
-            Meaning::Variable(name) => Ok(Form::Variable(name)),
-            Meaning::External(id) => Ok(Form::Assumed(id)),
-            Meaning::Foreign(entity) => self.foreign_value(entity).map(Form::Assumed),
-            _ => unreachable!("only these are bound as values"),
-        }
-    }
-
-    fn value(&mut self, path: &Path<'a>) -> Result<Form> {
-        Ok(match self.lookup(Space::Value, path)? {
-            Some(meaning) => self.named_value(meaning).map_err(|error| error.used_at(path))?,
-            _ if self.system().is_pure() => match path.name {
-                "fix" => Form::Fix,
-                "lchoose" => Form::ListChoose,
-                "add" if self.system().has_subtyping() => Form::Add,
-                "equals" if self.system().has_subtyping() => Form::Equals,
-                "ref" | "!" | ":=" => {
-                    return Err(unbound(Space::Value, path).note("pure systems have no references"));
+    fn value(&mut self, path: &Path<'a>, span: Span) -> Result<TermId> {
+        let mut evident = None;
+        let form = match self.lookup(Sort::Value, path)? {
+            Some(Binding::Variable(name, ty)) => {
+                evident = ty;
+                Form::Variable(name)
+            }
+            Some(Binding::External(id)) => Form::Assumed(id),
+            Some(Binding::Member(reference))
+                if self.is_imported(self.canonical(reference.module)) =>
+            {
+                let id = self.foreign_value(self.canonical(reference.module), path.name);
+                Form::Assumed(
+                    id.map_err(|error| error.met_in(path, None))?
+                        .ok_or_else(|| unbound(Sort::Value, path))?,
+                )
+            }
+            Some(Binding::Member(reference)) => {
+                let value = self
+                    .value_of(reference.module, path.name)
+                    .map_err(|error| error.met_in(path, None))?;
+                if let Some(Value::Written(written)) = value {
+                    evident = Some(written.ty);
                 }
-                _ => return Err(unbound(Space::Value, path)),
-            },
-            _ => return Err(unbound(Space::Value, path)),
-        })
+                Form::Member(self.term_path(reference), self.name(path.name))
+            }
+            _ if self.system().is_pure() => self.built_in_value(path)?,
+            _ => return Err(unbound(Sort::Value, path)),
+        };
+        let term = self.emit(form, Vec::new(), span);
+        if let Some(ty) = evident {
+            self.evident.insert(term, ty);
+        }
+        Ok(term)
+    }
+
+    /// A name that a pure system has a rule for.
+    fn built_in_value(&self, path: &Path<'a>) -> Result<Form> {
+        match path.name {
+            "fix" => Ok(Form::Fix),
+            "lchoose" => Ok(Form::ListChoose),
+            "add" if self.system().has_subtyping() => Ok(Form::Add),
+            "equals" if self.system().has_subtyping() => Ok(Form::Equals),
+            "ref" | "!" | ":=" => {
+                Err(unbound(Sort::Value, path).note("pure systems have no references"))
+            }
+            _ => Err(unbound(Sort::Value, path)),
+        }
     }
 
     fn construction(
@@ -379,7 +446,7 @@ impl<'a> Lowering<'a> {
 
     fn lists_are_builtin(&mut self, span: Span) -> Result<bool> {
         let mut is_builtin = |name: &'a str| {
-            Ok(self.lookup(Space::Constructor, &Path { modules: &[], name, span })?.is_none())
+            Ok(self.lookup(Sort::Constructor, &Path { modules: &[], name, span })?.is_none())
         };
         Ok(is_builtin("[]")? && is_builtin("::")?)
     }
@@ -387,7 +454,8 @@ impl<'a> Lowering<'a> {
     /// `[a; b]` as `a :: b :: []`: where the program has its own meaning for those constructors, and
     /// for `hope` to split on.
     fn cons_cells(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
-        let (elements, span) = (self.parts(&Form::List, node, role)?, node.span);
+        let elements = self.parts(&Form::List, node, role, None)?;
+        let span = node.span;
         let construct = |this: &mut Self, name: &'a str, parts: Vec<TermId>| {
             let (member, preferred) = this.constructor(&Path { modules: &[], name, span })?;
             let term = this.emit(Form::Construct(member), parts, span);
@@ -402,12 +470,25 @@ impl<'a> Lowering<'a> {
     }
 }
 
+/// Whether a module or an exception within a node might mention a locally abstract type.
+fn may_declare_with(name: &str, node: &Node) -> bool {
+    node.contains(|kind| match kind {
+        NodeKind::LetModule(_) | NodeKind::Package(_) | NodeKind::Contents(_) => true,
+        NodeKind::LetException(constructor) => {
+            constructor.types.iter().any(|ty| mentions(ty, name))
+        }
+        _ => false,
+    })
+}
+
 fn mixes_exceptions(pattern: &Node) -> bool {
-    let (mut pending, mut kinds) = (vec![pattern], [false; 2]);
+    let mut pending = vec![pattern];
+    let mut kinds = [false; 2];
     while let Some(node) = pending.pop() {
-        match node.is(&Form::Or) {
-            true => pending.extend(node.parts),
-            false => kinds[usize::from(node.is(&Form::Exception))] = true,
+        if node.is(&Form::Or) {
+            pending.extend(node.parts);
+        } else {
+            kinds[usize::from(node.is(&Form::Exception))] = true;
         }
     }
     kinds == [true; 2]

@@ -2,9 +2,10 @@
 
 use super::Lowering;
 use super::declarations::distinct;
-use super::scope::Meaning;
+use super::modules::At;
+use super::scope::{Binding, Sort, unbound};
 use crate::ast::{self, Path, TypeKind};
-use crate::interfaces::{At, Space, unbound};
+
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Declaration, Head, Label, Name, TypeId, Variance, builtin};
@@ -90,7 +91,7 @@ impl<'a> Lowering<'a> {
             self.nested(ty.span, |this| this.type_here(ty, site))
         };
         lowered.map_err(|error| match site.at {
-            Some(at) => error.within(self.interfaces.source(at.module)),
+            Some(at) => error.within(self.source_at(at)),
             None => error,
         })
     }
@@ -117,7 +118,7 @@ impl<'a> Lowering<'a> {
             TypeKind::Named(&Path { modules: [], name: name @ ("top" | "bot"), .. })
                 if self.system().has_subtyping()
                     && ty.args.is_empty()
-                    && !self.scope.has(Space::Type, name) =>
+                    && !self.scope.has(Sort::Type, name) =>
             {
                 (if name == "top" { Head::Top } else { Head::Bottom }, "")
             }
@@ -130,14 +131,14 @@ impl<'a> Lowering<'a> {
                 if site.at.is_none()
                     && ty.args.is_empty()
                     && self.scope.is_abstract(path)
-                    && self.lookup(Space::Type, path)? == Some(Meaning::Abstract) =>
+                    && self.lookup(Sort::Type, path)? == Some(Binding::Abstract) =>
             {
                 match site.variables {
                     Variables::Annotation(_) => (Head::Named(self.abstract_name(path.name)), ""),
                     _ => {
                         return Err(Diagnostic::unsupported(
                             ty.span,
-                            "a locally abstract type in a local module or exception",
+                            "a bound type in a declaration",
                         ));
                     }
                 }
@@ -176,6 +177,10 @@ impl<'a> Lowering<'a> {
                 (Head::Forall(self.name(name)), "explicitly polymorphic types")
             }
             TypeKind::Exists(name) => (Head::Exists(self.name(name)), "existential types"),
+            TypeKind::Package(_) if self.open_world => {
+                return Err(self.outside_system(ty.span, "first-class modules"));
+            }
+            TypeKind::Package(package) => (Head::Con(self.package_type(package, site.at)?), ""),
             TypeKind::Attribute(_) => return self.ty(&ty.args[0], site),
             TypeKind::Unsupported(what) => return Err(Diagnostic::unsupported(ty.span, what)),
         };
@@ -212,17 +217,8 @@ impl<'a> Lowering<'a> {
                  quantifiers",
             ));
         }
-        let tables = &mut self.out.tables;
-        // An abbreviation that no signature can name is expanded. A functor's result gets a name later.
-        if let Head::Con(id) = head
-            && let Some(body) = tables.declaration(id).expansion()
-            && tables
-                .text(tables.declaration(id).name)
-                .contains(if tables.declaration(id).assumed { &['%'][..] } else { &['%', '#'] })
-        {
-            return Ok(tables.substitute(body, &args));
-        }
-        Ok(tables.ty(head, &args))
+        let ty = self.out.tables.ty(head, &args);
+        Ok(self.without_nameless_head(ty))
     }
 
     /// The kernel's name for a type that a term binds. OCaml's `a` has two quotes, to be no `'a`.
@@ -305,7 +301,7 @@ impl<'a> Lowering<'a> {
             Variables::Annotation(holes) if name == "_" => {
                 Head::Hole(std::mem::replace(holes, *holes + 1))
             }
-            Variables::Annotation(_) if self.scope.has(Space::Type, name) => {
+            Variables::Annotation(_) if self.scope.has(Sort::Type, name) => {
                 Head::Named(self.name(name))
             }
             Variables::Annotation(_) if !self.system().has_implicit_polymorphism() => {
@@ -328,25 +324,14 @@ impl<'a> Lowering<'a> {
         arity: Option<usize>,
         at: Option<At>,
     ) -> Result<DeclId> {
-        let meaning = match at {
-            Some(at) => {
-                self.interfaces.resolve(at, Space::Type, path)?.map(|entity| self.meaning(entity))
-            }
-            None if self.open_world
-                && !(path.modules.is_empty() && self.scope.has(Space::Type, path.name)) =>
-            {
-                return self.opaque_type(path, arity.unwrap_or(0));
-            }
-            None => self.lookup(Space::Type, path)?,
-        };
-        let id = match meaning {
-            Some(Meaning::Declared(id)) => self.finish_manifest(id).map(|()| id)?,
-            Some(Meaning::Foreign(entity)) if at.is_some() => self.foreign_declaration(entity)?,
-            Some(Meaning::Foreign(entity)) => {
-                self.foreign_declaration(entity).map_err(|error| error.used_at(path))?
-            }
+        if self.open_world && !(path.modules.is_empty() && self.scope.has(Sort::Type, path.name)) {
+            return self.opaque_type(path, arity.unwrap_or(0));
+        }
+        let id = match self.lookup_at(Sort::Type, path, at)? {
+            Some(Binding::Declared(id)) => id,
             _ => self.predefined(path)?,
         };
+        self.finish_manifest(id)?;
         arity.map_or(Ok(id), |arity| self.at_arity(id, path, arity))
     }
 
@@ -381,7 +366,7 @@ impl<'a> Lowering<'a> {
             return Ok(id);
         }
         if !PRIMITIVES.contains(&path.name) {
-            return Err(unbound(Space::Type, path));
+            return Err(unbound(Sort::Type, path));
         }
         let name = tables.name(path.name);
         Ok(*self.primitives.entry(path.name).or_insert_with(|| {
@@ -394,7 +379,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn mentions(ty: &ast::Type, name: &str) -> bool {
+pub(super) fn mentions(ty: &ast::Type, name: &str) -> bool {
     ty.parts().any(|part| {
 matches!(part.kind, TypeKind::Variable(own) | TypeKind::Named(&Path { name: own, .. }) if own == name)
 })

@@ -5,15 +5,13 @@
 //! ignores, and what is injective in an invariant place counts as invariant. So given
 //! `type 'a tag = Tag`, the type `'a tag ref` is invariant, though it holds no `'a`.
 
-use super::variance::marked;
-use crate::ast::Parameter;
 use crate::is_inline;
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Declaration, Head, Kind, Program, TypeId, Variance, builtin};
+use typecert_kernel::{DeclId, Declaration, Head, Home, Kind, Program, TypeId, Variance, builtin};
 
 /// Of a parameter, or of a place within a type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Usage {
+pub struct Usage {
     /// The polarities at which it may occur.
     possible: Variance,
     /// Those at which it does. An abstract type has none.
@@ -39,10 +37,10 @@ impl Usage {
     };
 
     /// The mark of a parameter that this usage does not bear out, in words.
-    pub fn denied_mark(self, parameter: &Parameter) -> Option<&'static str> {
-        if !marked(parameter).includes(self.possible) {
-            Some(if parameter.marks.contains('+') { "covariant" } else { "contravariant" })
-        } else if parameter.marks.contains('!') && !self.is_injective {
+    pub fn denied_mark(self, variance: Variance, is_injective: bool) -> Option<&'static str> {
+        if !variance.includes(self.possible) {
+            Some(if variance.positive { "covariant" } else { "contravariant" })
+        } else if is_injective && !self.is_injective {
             Some("injective")
         } else {
             None
@@ -83,14 +81,9 @@ impl Usage {
     }
 }
 
-/// Whether a type determines its parameter at a position, as the mark `!` promises.
-pub fn is_injective(program: &Program, id: DeclId, position: usize) -> bool {
-    Usages::default().of(program, id).get(position).is_some_and(|usage| usage.is_injective)
-}
-
 /// The usages that have been worked out so far, for types whose definitions are complete.
 #[derive(Clone, Default)]
-pub(super) struct Usages(FxHashMap<DeclId, Vec<Usage>>);
+pub struct Usages(FxHashMap<DeclId, Vec<Usage>>);
 
 impl Usages {
     /// The usage of each parameter of a type.
@@ -185,11 +178,10 @@ fn declared_usages(program: &Program, id: DeclId) -> Vec<Usage> {
     let declaration = &program.declarations[id.index()];
     let mut usages = Vec::new();
     for (position, &(_, possible)) in declaration.parameters.iter().enumerate() {
-        let mark = format!("!{position}");
-        let is_marked =
-            declaration.attributes.iter().any(|name| program.names[name.index()] == mark);
+        let is_marked = program.is_marked_injective(id, position);
         let is_injective = match declaration.kind {
-            Kind::Variant | Kind::Record => true,
+            Kind::Variant | Kind::Record | Kind::Extensible => true,
+            _ if matches!(declaration.home, Some(Home::Package { .. })) => true,
             _ => is_marked && declaration.manifest.is_none(),
         };
         let certain = Variance::NEITHER;

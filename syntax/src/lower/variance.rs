@@ -1,8 +1,9 @@
 //! The least variance that each declaration's body allows. The kernel checks the result.
 
 use super::Lowering;
+use super::declarations::Written;
 use crate::ast::{Parameter, TypeDeclaration};
-use crate::interfaces::At;
+
 use crate::{Diagnostic, Result, next_id};
 use typecert_kernel::{DeclId, Kind, Variance};
 
@@ -11,34 +12,39 @@ pub(super) fn marked(parameter: &Parameter) -> Variance {
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn infer_variance(&mut self, group: &[(DeclId, &TypeDeclaration<'a>, Option<At>)]) {
-        let program = &mut self.out.tables.program;
-        for (id, written, _) in group {
-            let declaration = &mut program.declarations[id.index()];
-            if declaration.private
-                || (declaration.kind == Kind::Abstract && declaration.manifest.is_none())
-            {
-                declaration
-                    .parameters
-                    .iter_mut()
-                    .zip(written.parameters)
-                    .for_each(|(parameter, written)| parameter.1 = marked(written));
+    /// Gives a type the variances that its parameters are marked with.
+    pub(super) fn mark_variances(&mut self, id: DeclId, written: &[Parameter]) {
+        for ((_, variance), parameter) in
+            self.declaration_mut(id).parameters.iter_mut().zip(written)
+        {
+            let marked = marked(parameter);
+            variance.positive |= marked.positive;
+            variance.negative |= marked.negative;
+        }
+    }
+
+    /// Settles the variances of some types, and of all that were declared from `first` on. Those
+    /// include the recursive types inside their bodies.
+    pub(super) fn infer_variance(&mut self, group: &[Written<'a>], first: Option<DeclId>) {
+        for &Written { id, written, .. } in group {
+            let declaration = self.out.tables.declaration(id);
+            let is_abstract = declaration.kind == Kind::Abstract && declaration.manifest.is_none();
+            if is_abstract || (declaration.private && declaration.kind != Kind::Extensible) {
+                self.mark_variances(id, written.parameters);
             }
         }
-        // Recursive types inside the group's bodies have declarations of their own.
-        let (first, end) =
-            (group.iter().map(|entry| entry.0.0).min(), next_id(&program.declarations));
-        self.out
-            .tables
-            .settle_variance(&(first.unwrap_or(end)..end).map(DeclId).collect::<Vec<_>>());
+        let end = next_id(&self.program().declarations);
+        let unsettled: Vec<DeclId> =
+            (first.map_or(end, |first| first.0)..end).map(DeclId).collect();
+        self.out.tables.settle_variance(&unsettled);
     }
 
     pub(super) fn check_variance(&self, id: DeclId, written: &TypeDeclaration<'a>) -> Result<()> {
         for (parameter, (_, found)) in
             written.parameters.iter().zip(&self.out.tables.declaration(id).parameters)
         {
-            if parameter.marks.contains('!') {
-                return Err(Diagnostic::unsupported(parameter.span, "injectivity marks"));
+            if parameter.marks.contains('!') && self.system().is_pure() {
+                return Err(self.outside_system(parameter.span, "injectivity marks"));
             }
             if !marked(parameter).includes(*found) {
                 let (claimed, place) = if parameter.marks.contains('+') {

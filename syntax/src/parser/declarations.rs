@@ -2,11 +2,11 @@
 
 use super::Parser;
 use crate::Result;
-use crate::ast::{Component, Extension, ItemKind, Parameter, Path, TypeDeclaration, TypeKind, ValueDeclaration};
+use crate::ast::{
+    Component, Extension, ItemKind, Parameter, Path, TypeDeclaration, TypeKind, ValueDeclaration,
+};
 use crate::lexer::Kind;
 use typecert_kernel::Kind as Shape;
-
-
 
 /// The `('a, 'b) M.t` that starts a type's declaration.
 pub(super) struct TypeHead<'a> {
@@ -29,7 +29,8 @@ impl<'a> Parser<'a> {
         }
         self.next = first_token;
         let mut declarations = self.separated("and", Self::type_declaration)?;
-        declarations[0].attributes = self.keep(&[first_attributes, declarations[0].attributes].concat());
+        declarations[0].attributes =
+            self.keep(&[first_attributes, declarations[0].attributes].concat());
         let substitutes = declarations.iter().any(|declaration| declaration.is_substituted);
         let recursive = !is_nonrec && !substitutes;
         Ok(ItemKind::Types { declarations: self.keep(&declarations), recursive })
@@ -57,12 +58,17 @@ impl<'a> Parser<'a> {
         let constructors = self.separated("|", Self::extension_constructor)?;
         let TypeDeclaration { name, parameters, span, .. } = head.declaration;
         let path = Path { modules: head.modules, name, span };
-        let extension = Extension { path, parameters, private, constructors: self.keep(&constructors) };
+        let extension =
+            Extension { path, parameters, private, constructors: self.keep(&constructors) };
         Ok(ItemKind::Extension(self.arena.alloc(extension)))
     }
 
     fn require_extensible_types(&self) -> Result<()> {
-        if self.system.is_pure() { self.decline("extensible variant types, in a pure system") } else { Ok(()) }
+        if self.system.is_pure() {
+            self.decline("extensible variant types, in a pure system")
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn type_head(&mut self) -> Result<TypeHead<'a>> {
@@ -105,7 +111,10 @@ impl<'a> Parser<'a> {
     }
 
     /// Any number of `constraint t = u`, which make a declaration unsupported.
-    pub(super) fn parameter_constraints(&mut self, declaration: &mut TypeDeclaration<'a>) -> Result<()> {
+    pub(super) fn parameter_constraints(
+        &mut self,
+        declaration: &mut TypeDeclaration<'a>,
+    ) -> Result<()> {
         while self.eat("constraint") {
             let start = self.ty()?.span;
             self.expect("=")?;
@@ -242,8 +251,11 @@ impl<'a> Parser<'a> {
         if constructor.types.is_empty() && self.eat("=") {
             let start = self.peek().span;
             let modules = self.modules();
-            let Some(name) = self.constructor_name() else { return Err(self.expected("a constructor")) };
-            constructor.renames = Some(self.arena.alloc(Path { modules, name, span: self.since(start) }));
+            let Some(name) = self.constructor_name() else {
+                return Err(self.expected("a constructor"));
+            };
+            constructor.renames =
+                Some(self.arena.alloc(Path { modules, name, span: self.since(start) }));
             self.attributes("[@")?;
         }
         Ok(constructor)

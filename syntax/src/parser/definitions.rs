@@ -37,8 +37,12 @@ impl<'a> Parser<'a> {
     /// After the `let` at `start`: `module M = N` or `open M`.
     fn local_module(&mut self, start: Span) -> Result<NodeKind<'a>> {
         match self.module_item()? {
-            ItemKind::Open(ModuleExpression { kind: ModuleKind::Path(path), .. }) => Ok(NodeKind::Open(path)),
-            ItemKind::ModuleType { .. } => Err(Diagnostic::syntax(start, "a module type cannot be local")),
+            ItemKind::Open(ModuleExpression { kind: ModuleKind::Path(path), .. }) => {
+                Ok(NodeKind::Open(path))
+            }
+            ItemKind::ModuleType { .. } => {
+                Err(Diagnostic::syntax(start, "a module type cannot be local"))
+            }
             kind => Ok(NodeKind::LetModule(self.arena.alloc(self.item(kind, start)))),
         }
     }

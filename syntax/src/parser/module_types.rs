@@ -3,8 +3,8 @@
 use super::Parser;
 use super::declarations::TypeHead;
 use crate::ast::{
-    Constraint, FunctorParameter, ItemKind, ModuleType, ModuleTypeKind, PackageType, Path, Replacement, Type,
-    TypeDeclaration, TypeKind,
+    Constraint, FunctorParameter, ItemKind, ModuleType, ModuleTypeKind, PackageType, Path,
+    Replacement, Type, TypeDeclaration, TypeKind,
 };
 use crate::lexer::Kind;
 use crate::{Diagnostic, Result, Span};
@@ -50,7 +50,8 @@ impl<'a> Parser<'a> {
             }
             loop {
                 let constraint = self.constraint()?;
-                signature = self.module_type_node(ModuleTypeKind::With(signature, constraint), start);
+                signature =
+                    self.module_type_node(ModuleTypeKind::With(signature, constraint), start);
                 // Any other `and` goes on with whatever the module type is in.
                 if !self.at_pair("and", "type") && !self.at_pair("and", "module") {
                     break;
@@ -145,7 +146,11 @@ impl<'a> Parser<'a> {
         }
         self.expect("module")?;
         let is_module_type = self.eat("type");
-        let member = if is_module_type { self.module_type_path()? } else { self.path(Kind::Upper, "a module")? };
+        let member = if is_module_type {
+            self.module_type_path()?
+        } else {
+            self.path(Kind::Upper, "a module")?
+        };
         let removes = self.constraint_sign()?;
         let replacement = if is_module_type {
             Replacement::ModuleType(self.nested(Self::atomic_module_type)?)
@@ -172,9 +177,16 @@ impl<'a> Parser<'a> {
         let signature = loop {
             match rest.kind {
                 ModuleTypeKind::Named(path) => break path,
-                ModuleTypeKind::With(inner, &Constraint { member, replacement, removes: false })
-                    if let Replacement::Type(declaration) = replacement
-                        && let TypeDeclaration { parameters: [], private: false, manifest: Some(ty), .. } = declaration =>
+                ModuleTypeKind::With(
+                    inner,
+                    &Constraint { member, replacement, removes: false },
+                ) if let Replacement::Type(declaration) = replacement
+                    && let TypeDeclaration {
+                        parameters: [],
+                        private: false,
+                        manifest: Some(ty),
+                        ..
+                    } = declaration =>
                 {
                     constraints.push((member, **ty));
                     rest = inner;

@@ -39,7 +39,11 @@ impl<'a> Parser<'a> {
 
     /// The name that a module is bound to, which may be `_`.
     pub(super) fn module_name(&mut self) -> Result<&'a str> {
-        if self.at("_") { Ok(self.advance().text) } else { self.take(Kind::Upper, "a module's name") }
+        if self.at("_") {
+            Ok(self.advance().text)
+        } else {
+            self.take(Kind::Upper, "a module's name")
+        }
     }
 
     fn module(&self, kind: ModuleKind<'a>, start: Span) -> Module<'a> {
@@ -116,7 +120,9 @@ impl<'a> Parser<'a> {
                 let signature = if self.eat(":") { Some(self.module_type()?) } else { None };
                 self.expect(")")?;
                 match signature {
-                    Some(signature) => Ok(self.module(ModuleKind::Ascribe(module, signature), start)),
+                    Some(signature) => {
+                        Ok(self.module(ModuleKind::Ascribe(module, signature), start))
+                    }
                     None => Ok(module),
                 }
             }

@@ -85,7 +85,9 @@ impl<'a> Parser<'a> {
         let keyword = self.peek().text;
         let (what, name_kind) = match keyword {
             "class" => ("objects and classes", Some(Kind::Lower)),
-            "exception" | "type" | "val" | "external" => ("the attributes or extension nodes of this item", None),
+            "exception" | "type" | "val" | "external" => {
+                ("the attributes or extension nodes of this item", None)
+            }
             "module" => ("recursive modules", Some(Kind::Upper)),
             _ => ("extension nodes", None),
         };

@@ -14,7 +14,10 @@ impl<'a> Parser<'a> {
         let first_token = self.next;
         let module = match self.module_expression() {
             Ok(module) => module,
-            Err(error) if error.class() == Class::Declined && self.tokens[first_token].text == "struct" => {
+            Err(error)
+                if error.class() == Class::Declined
+                    && self.tokens[first_token].text == "struct" =>
+            {
                 self.next = first_token;
                 self.skip_structure()?;
                 return Ok(ModuleTypeKind::Unsupported("`module type of` this structure"));
@@ -24,7 +27,9 @@ impl<'a> Parser<'a> {
         if let ModuleKind::Path(_) = module.kind {
             return Ok(ModuleTypeKind::TypeOf(module));
         }
-        Ok(self.evident_signature(module).map_or(ModuleTypeKind::TypeOf(module), |signature| signature.kind))
+        Ok(self
+            .evident_signature(module)
+            .map_or(ModuleTypeKind::TypeOf(module), |signature| signature.kind))
     }
 
     /// Passes over `struct`, and all up to its `end`.
@@ -43,9 +48,12 @@ impl<'a> Parser<'a> {
 
     fn evident_signature(&self, module: &'a ModuleExpression<'a>) -> Option<&'a ModuleType<'a>> {
         let kind = match module.kind {
-            ModuleKind::Path(_) | ModuleKind::Apply(..) => ModuleTypeKind::Strengthened(self.as_path(module)?),
+            ModuleKind::Path(_) | ModuleKind::Apply(..) => {
+                ModuleTypeKind::Strengthened(self.as_path(module)?)
+            }
             ModuleKind::Struct(items) => {
-                let declarations: Option<Vec<Item<'a>>> = items.iter().map(|item| self.as_declaration(item)).collect();
+                let declarations: Option<Vec<Item<'a>>> =
+                    items.iter().map(|item| self.as_declaration(item)).collect();
                 ModuleTypeKind::Signature(self.keep(&declarations?))
             }
             ModuleKind::Functor(parameter, body) => {
@@ -59,11 +67,18 @@ impl<'a> Parser<'a> {
     /// The item of a signature that says all that an item of a structure does.
     fn as_declaration(&self, item: &Item<'a>) -> Option<Item<'a>> {
         let kind = match item.kind {
-            ItemKind::Include(module) => ItemKind::IncludeSignature(deeper(|| self.evident_signature(module))?),
-            ItemKind::Module(name, &ModuleExpression { kind: ModuleKind::Path(path), span }) => {
-                ItemKind::Submodule(name, self.arena.alloc(ModuleType { kind: ModuleTypeKind::Alias(path), span }))
+            ItemKind::Include(module) => {
+                ItemKind::IncludeSignature(deeper(|| self.evident_signature(module))?)
             }
-            ItemKind::Module(name, module) => ItemKind::Submodule(name, deeper(|| self.evident_signature(module))?),
+            ItemKind::Module(name, &ModuleExpression { kind: ModuleKind::Path(path), span }) => {
+                ItemKind::Submodule(
+                    name,
+                    self.arena.alloc(ModuleType { kind: ModuleTypeKind::Alias(path), span }),
+                )
+            }
+            ItemKind::Module(name, module) => {
+                ItemKind::Submodule(name, deeper(|| self.evident_signature(module))?)
+            }
             ItemKind::Open(module) if !matches!(module.kind, ModuleKind::Path(_)) => return None,
             ItemKind::Exception(constructor) if constructor.renames.is_some() => return None,
             ItemKind::Define(_) | ItemKind::Extension(_) => return None,

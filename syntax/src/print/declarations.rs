@@ -4,10 +4,28 @@ use super::limits::{MAX_PRINTED, within_limit};
 use super::names::Names;
 use super::types::{Level, Types};
 use crate::{Result, is_inline};
-use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, Program, TypeId, Variance};
+use typecert_kernel::{
+    Component, DeclId, Declaration, Head, Kind, Program, TypeId, Variance, builtin,
+};
 
 /// An attribute of this mark and a number, such as `!0`, says that that parameter is injective.
 const INJECTIVE: char = '!';
+
+/// The attribute of a record of floats. OCaml works it out, and has no way to write it.
+const FLAT: &str = "flat";
+
+/// How much of a type's definition is printed.
+#[derive(Clone, Copy)]
+pub(super) struct Shown {
+    pub manifest: Option<TypeId>,
+    pub kind: Kind,
+}
+
+impl Shown {
+    pub fn all_of(declaration: &Declaration) -> Shown {
+        Shown { manifest: declaration.manifest, kind: declaration.kind }
+    }
+}
 
 impl<'a> Names<'a> {
     /// A group of types or an exception, each on a line.
@@ -18,13 +36,18 @@ impl<'a> Names<'a> {
         }
         let mut lines = Vec::new();
         for (position, &id) in group.iter().enumerate() {
-            let keyword = match self.program.declarations[id.index()].kind {
-                Kind::Exception => "exception",
-                _ if position > 0 => "and",
-                _ if recursive => "type",
-                _ => "type nonrec",
+            let path = self.declaration(id);
+            let name = self.view.borrow().inside(path).unwrap_or(path);
+            let keyword = match (position, recursive) {
+                (0, true) => "type",
+                (0, false) => "type nonrec",
+                _ => "and",
             };
-            let line = within_limit(format!("{keyword} {}", self.definition(id)))?;
+            let line = if self.program.declarations[id.index()].kind == Kind::Exception {
+                within_limit(self.extension(id, name))?
+            } else {
+                format!("{keyword} {}", self.definition(id, name)?)
+            };
             self.spend(line.len())?;
             lines.push(line);
         }
@@ -42,64 +65,112 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// What follows `type`, `and` or `exception`.
-    fn definition(&'a self, id: DeclId) -> String {
+    /// `exception E of t`, or `type u += E of t`.
+    pub(super) fn extension(&'a self, id: DeclId, name: &str) -> String {
         let declaration = &self.program.declarations[id.index()];
         let mut types = self.types().naming(declaration.parameters.iter().map(|&(name, _)| name));
-        let path = self.declaration(id);
-        let name = self.view.borrow().inside(path).unwrap_or(path);
+        let extended = match declaration.manifest {
+            Some(extended) => types.at(extended, Level::Any, MAX_PRINTED),
+            None if declaration.private => self.type_name(builtin::EXN).into_owned(),
+            None => {
+                return format!(
+                    "exception {}",
+                    self.constructor(name, &declaration.components[0], &mut types)
+                );
+            }
+        };
+        let private = if declaration.private { "private " } else { "" };
+        format!(
+            "type {extended} += {private}{}",
+            self.constructor(name, &declaration.components[0], &mut types)
+        )
+    }
 
+    /// What follows `type` or `and`, in a signature that is a list of exports.
+    fn definition(&'a self, id: DeclId, name: &str) -> Result<String> {
         // Within the manifest, the types that this one renames go by their own names.
         let manifest = self.visible_manifest(id);
         for &original in &manifest.originals {
             self.view.borrow_mut().withdraw_stand_in(original);
         }
-        if declaration.kind == Kind::Exception {
-            return self.constructor(name, &declaration.components[0], &mut types);
-        }
+        let shown =
+            Shown { manifest: manifest.ty, kind: self.program.declarations[id.index()].kind };
+        self.definition_with(id, name, shown, &manifest.originals)
+    }
 
-        let mut text = self.parameters(declaration, manifest.ty, &mut types);
+    /// What follows `type` or `and`.
+    pub(super) fn type_definition(
+        &'a self,
+        id: DeclId,
+        name: &str,
+        shown: Shown,
+    ) -> Result<String> {
+        self.definition_with(id, name, shown, &[])
+    }
+
+    /// After its manifest, the type stands in for the `originals`.
+    fn definition_with(
+        &'a self,
+        id: DeclId,
+        name: &str,
+        shown: Shown,
+        originals: &[DeclId],
+    ) -> Result<String> {
+        let declaration = &self.program.declarations[id.index()];
+        let mut types = self.types().naming(declaration.parameters.iter().map(|&(name, _)| name));
+        let mut text = self.parameters(declaration, shown, &mut types);
         text.push_str(name);
         // `private` goes before the constructors or fields, or if there are none before the manifest.
         let last_equals = if declaration.private { " = private " } else { " = " };
-        if let Some(ty) = manifest.ty {
+        if let Some(ty) = shown.manifest {
             text.push_str(if declaration.kind == Kind::Abstract { last_equals } else { " = " });
             text.push_str(&types.at(ty, Level::Any, MAX_PRINTED));
         }
-        for &original in &manifest.originals {
+        for &original in originals {
             self.view.borrow_mut().add_stand_in(original, id);
         }
-
+        if shown.kind != declaration.kind {
+            return within_limit(text);
+        }
         let components = self.components(id, &mut types);
         match declaration.kind {
+            Kind::Extensible => text.extend([last_equals, ".."]),
             Kind::Record => text.extend([last_equals, "{ ", &components.concat(), "}"]),
             Kind::Variant if components.is_empty() => text.extend([last_equals, "|"]),
             Kind::Variant => text.extend([last_equals, &components.join(" | ")]),
             _ => {}
         }
         for &attribute in &declaration.attributes {
-            if !self.text(attribute).starts_with(INJECTIVE) {
+            let is_flat = declaration.home.is_some() && self.text(attribute) == FLAT;
+            if !is_flat && !self.text(attribute).starts_with(INJECTIVE) {
                 text.extend([" [@@", &self.value(attribute), "]"]);
             }
         }
-        text
+        within_limit(text)
     }
 
-    /// What stands before a type's name, given the manifest that is printed after it.
+    /// What stands before a type's name, given what is printed after it.
     fn parameters(
         &self,
         declaration: &Declaration,
-        manifest: Option<TypeId>,
+        shown: Shown,
         types: &mut Types<'a, Program>,
     ) -> String {
         // Variance and injectivity are marked only where they do not follow from a definition.
-        let is_abstract = declaration.kind == Kind::Abstract && manifest.is_none();
+        let is_abstract =
+            matches!(shown.kind, Kind::Abstract | Kind::Extensible) && shown.manifest.is_none();
         let has_marks = declaration.private || is_abstract;
         let mut parameters = Vec::new();
         for (level, &(_, variance)) in (0..).zip(&declaration.parameters) {
             let mut parameter = String::new();
             if has_marks {
-                parameter.push_str(variance_mark(variance));
+                // OCaml has no mark for a parameter that is ignored.
+                let is_ignored = variance == Variance::NEITHER && declaration.home.is_some();
+                parameter.push_str(variance_mark(if is_ignored {
+                    Variance::POSITIVE
+                } else {
+                    variance
+                }));
                 if self.is_injective(declaration, level) {
                     parameter.push('!');
                 }

@@ -5,13 +5,32 @@ use super::names::Names;
 use super::spelling::quoted;
 use super::types::{Level, Types};
 use crate::Result;
-use typecert_kernel::{Head, Name, Program, TypeId};
+use typecert_kernel::{Head, Name, Primitive, Program, TypeId};
 
 /// The position of an attribute of the whole external. Its arguments, and then its result, have the
 /// positions after this.
 const WHOLE: u32 = 0;
 
 impl<'a> Names<'a> {
+    /// What follows the colon of an `external` of a module. A comment gives its arity, if its type
+    /// does not show that.
+    pub(super) fn primitive(
+        &self,
+        ty: TypeId,
+        types: &mut Types<'a, Program>,
+        primitive: &Primitive,
+    ) -> Result<String> {
+        let is_arrow = |ty: &TypeId| matches!(self.program.ty(*ty).head, Head::Arrow(_));
+        let results = std::iter::successors(Some(ty), |ty| {
+            is_arrow(ty).then(|| self.program.ty(*ty).args[1])
+        });
+        let text = self.external(ty, types, &primitive.symbols, &primitive.attributes)?;
+        match results.filter(is_arrow).count() {
+            shown if shown == primitive.arity as usize => Ok(text),
+            _ => Ok(format!("{text} (* of {} argument(s) *)", primitive.arity)),
+        }
+    }
+
     /// What follows the colon of an `external`. Each attribute comes with its position.
     pub(super) fn external(
         &self,

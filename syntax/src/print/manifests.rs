@@ -1,12 +1,13 @@
-//! Chooses what to print after the `=` of a type that comes from another module.
+//! Chooses what to print after the `=` of a type that comes from another module, in a certificate
+//! of version 1.
 //!
 //! In `module M = F (struct .. end)`, the type `M.t` abbreviates a type of the application, which
 //! may have no name that a signature can write. Then `M.t` is printed with that type's own
 //! manifest, and from there on its name stands in for that type's.
 
 use super::names::{Names, declared_name};
-use super::paths::last_word;
-use crate::lower::is_unnamed;
+use super::paths::{is_unnamed, last_word};
+
 use typecert_kernel::{DeclId, Head, TypeId};
 
 /// How a declaration's manifest is shown.
@@ -22,7 +23,7 @@ impl Names<'_> {
     pub(super) fn visible_manifest(&self, id: DeclId) -> VisibleManifest {
         let declaration = &self.program.declarations[id.index()];
         let mut visible = VisibleManifest { ty: declaration.manifest, originals: Vec::new() };
-        if declaration.assumed || declaration.expansion().is_none() {
+        if declaration.assumed || declaration.home.is_some() || declaration.expansion().is_none() {
             return visible;
         }
         while let Some(ty) = visible.ty
@@ -56,7 +57,7 @@ impl Names<'_> {
     }
 
     /// The declaration at a type's head, if its arguments are exactly the parameters, in order.
-    fn renamed_type(&self, ty: TypeId, parameter_count: usize) -> Option<DeclId> {
+    pub(super) fn renamed_type(&self, ty: TypeId, parameter_count: usize) -> Option<DeclId> {
         let node = self.program.ty(ty);
         let Head::Con(original) = node.head else { return None };
         let args = node.args.iter().map(|&arg| self.program.ty(arg).head);

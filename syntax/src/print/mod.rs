@@ -9,6 +9,7 @@ mod declarations;
 mod externals;
 mod limits;
 mod manifests;
+mod modules;
 mod names;
 mod paths;
 mod signature;
@@ -21,6 +22,7 @@ mod variables;
 mod view;
 
 pub use cycles::is_anonymous;
+pub use modules::{Signatures, claimed_module, is_foreign};
 pub use names::Names;
 pub use signature::{Entry, signature};
 pub use spelling::{literal, quoted, value_name, variable_name};

@@ -2,6 +2,7 @@
 
 use super::cycles::is_anonymous;
 use super::limits::Budget;
+use super::modules::Sight;
 use super::paths::{first_word, split_modules, without_stdlib};
 use super::spelling::{is_identifier, quoted, value_name};
 use super::view::View;
@@ -9,11 +10,14 @@ use crate::{Result, Tables, is_inline, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
-use typecert_kernel::{AssumptionId, DeclId, Export, Kind, Name, Program, TermRows, builtin};
+use typecert_kernel::{
+    AssumptionId, DeclId, Export, Head, Home, Kind, Location, ModuleId, Name, Owned, Program,
+    TermRows, TypeId, builtin,
+};
 
 /// For each built-in type, the module of `Stdlib` in which it is called `t`. That name serves when
 /// a program has taken the usual one.
-const ALIASES: [&str; builtin::COUNT as usize] = [
+pub(super) const ALIASES: [&str; builtin::COUNT as usize] = [
     "Int",
     "Int32",
     "Int64",
@@ -40,6 +44,10 @@ pub struct Names<'a> {
     taken: FxHashSet<&'a str>,
     /// Where in a signature the printing is.
     pub(super) view: RefCell<View>,
+    /// The same, while the signature is that of a module.
+    pub(super) sight: RefCell<Option<Sight>>,
+    /// Each module, by its location.
+    pub(super) located: OnceCell<FxHashMap<Location, ModuleId>>,
     budget: Budget,
     has_projections: OnceCell<bool>,
     /// Where recursive types are unfolded for printing, if the program has any.
@@ -49,10 +57,41 @@ pub struct Names<'a> {
 impl<'a> Names<'a> {
     /// Names all the declarations of a program.
     pub fn new(program: &'a Program) -> Names<'a> {
+        Names::distinguishing(program, |_| true)
+    }
+
+    /// Names the declarations for a message about some types. Many modules may each have a `t`, so
+    /// only those that these types mention are told apart.
+    pub fn among(program: &'a Program, types: &[TypeId]) -> Names<'a> {
+        let mut mentioned = FxHashSet::default();
+        let mut seen = FxHashSet::default();
+        let mut pending = types.to_vec();
+        while let Some(ty) = pending.pop() {
+            if seen.insert(ty) {
+                pending.extend(program.ty(ty).args);
+                mentioned.insert(program.ty(ty).head);
+            }
+        }
+        Names::distinguishing(program, |id| mentioned.contains(&Head::Con(id)))
+    }
+
+    /// As `among`, for a message about some declarations and what they are made of.
+    pub fn around(program: &'a Program, declarations: &[DeclId]) -> Names<'a> {
+        let mut types = Vec::new();
+        for declaration in declarations.iter().map(|id| &program.declarations[id.index()]) {
+            types.extend(declaration.components.iter().flat_map(|component| &component.types));
+            types.extend(declaration.manifest);
+        }
+        Names::among(program, &types)
+    }
+
+    fn distinguishing(program: &'a Program, counts: impl Fn(DeclId) -> bool) -> Names<'a> {
         let taken = taken_names(program);
         Names {
             program,
-            declarations: distinct_names(program, &taken),
+            declarations: distinct_names(program, &taken, counts),
+            sight: RefCell::default(),
+            located: OnceCell::new(),
             taken,
             view: RefCell::default(),
             budget: Budget::default(),
@@ -104,6 +143,9 @@ impl<'a> Names<'a> {
 
     /// A type's name at the point of the signature that is being printed.
     pub(super) fn type_name(&self, id: DeclId) -> Cow<'_, str> {
+        if let Some(sight) = self.sight.borrow_mut().as_mut() {
+            return sight.spell_or_mark(self.program, Owned::Declaration(id)).into();
+        }
         let view = self.view.borrow();
         let id = view.stand_in(id).unwrap_or(id);
         if view.is_at_top_level() {
@@ -113,7 +155,35 @@ impl<'a> Names<'a> {
         view.path_from_here(self.declaration(id), alias, &self.taken).into()
     }
 
-    /// A module's name at the point of the signature that is being printed.
+    /// What is printed for a declared type that is only another name, where that cannot be written.
+    pub(super) fn body_in_place_of(&self, id: DeclId) -> Option<TypeId> {
+        let declaration = &self.program.declarations[id.index()];
+        let body = declaration.expansion().filter(|_| id != builtin::UNIT)?;
+        let is_unspeakable =
+            |sight: &Sight| sight.spell(self.program, Owned::Declaration(id)).is_err();
+        (declaration.kind == Kind::Exception
+            || self.sight.borrow().as_ref().is_some_and(is_unspeakable))
+        .then_some(body)
+    }
+
+    /// The name of a package's module type, at the point of the signature that is being printed.
+    pub(super) fn signature_name(&self, signature: ModuleId) -> String {
+        match self.sight.borrow_mut().as_mut() {
+            Some(sight) => sight.spell_or_mark(self.program, Owned::Module(signature)),
+            None => without_stdlib(&self.module_path(signature), &self.taken),
+        }
+    }
+
+    /// A value's or a constructor's name within its module, where it cannot pass for a path.
+    pub(super) fn local_value(&self, name: &'a str) -> Cow<'a, str> {
+        if split_modules(name).0.is_empty() {
+            value_name(name)
+        } else {
+            quoted(name.as_bytes()).into()
+        }
+    }
+
+    /// In version 1, a module's name at the point of the signature that is being printed.
     pub(super) fn module_name(&self, name: Name) -> String {
         let path = without_stdlib(self.text(name), &self.taken);
         self.view.borrow().path_from_here(&value_name(&path), None, &self.taken)
@@ -156,7 +226,11 @@ fn taken_names(program: &Program) -> FxHashSet<&str> {
 }
 
 /// A name for each declaration. Those that would print alike become `t`, `t/2`, `t/3` and so on.
-fn distinct_names(program: &Program, taken: &FxHashSet<&str>) -> Vec<String> {
+fn distinct_names(
+    program: &Program,
+    taken: &FxHashSet<&str>,
+    counts: impl Fn(DeclId) -> bool,
+) -> Vec<String> {
     // The program's own types come first, so that they keep their plain names.
     let own = declaration_ids(program).filter(|&id| is_own(program, id));
     let outside = declaration_ids(program).filter(|&id| !is_own(program, id));
@@ -166,6 +240,13 @@ fn distinct_names(program: &Program, taken: &FxHashSet<&str>) -> Vec<String> {
     for id in own.chain(outside) {
         let name = preferred_name(program, id, taken);
         let name = quoted_unless_plain(name, program.declarations[id.index()].kind);
+        // A package is printed by its module type.
+        if !counts(id)
+            || matches!(program.declarations[id.index()].home, Some(Home::Package { .. }))
+        {
+            names[id.index()] = name;
+            continue;
+        }
         let count = uses.entry(name.clone()).or_insert(0);
         *count += 1;
         names[id.index()] = if *count == 1 { name } else { format!("{name}/{count}") };

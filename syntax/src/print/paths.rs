@@ -56,3 +56,8 @@ pub(super) fn without_stdlib(path: &str, taken: &FxHashSet<&str>) -> String {
     });
     shortened.collect()
 }
+
+/// Whether a path of version 1 goes through a module that has no name, and so has a number.
+pub(super) fn is_unnamed(path: &str) -> bool {
+    path.contains(['#', '%'])
+}

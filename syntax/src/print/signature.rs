@@ -1,5 +1,6 @@
 //! The signature that a theorem proves, and the assumptions that it rests on.
 
+use super::modules::{Signatures, claimed_module, is_foreign};
 use super::names::Names;
 use super::spelling::value_name;
 use super::view::View;
@@ -7,7 +8,7 @@ use crate::lower::MAX_MODULE_DEPTH;
 use crate::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
-use typecert_kernel::{Claim, DeclId, Export, Form, Kind, Name, TermId, Theorem, TypeId};
+use typecert_kernel::{Claim, DeclId, Export, Form, Home, Kind, Name, TermId, Theorem, TypeId};
 
 /// One entry of a signature, or one assumption.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,13 +29,32 @@ pub struct Entry {
 
 impl Entry {
     /// An entry with no type and no members.
-    fn new(kind: &'static str, name: &str, text: String) -> Entry {
+    pub(super) fn new(kind: &'static str, name: &str, text: String) -> Entry {
         Entry { kind, name: name.into(), ty: None, text, members: Vec::new() }
     }
 }
 
-/// The exported types and modules, and the exported values that have claims.
+/// The program's types and modules, and its values that have claims.
 pub fn signature(theorem: &Theorem, names: &Names) -> Result<Vec<Entry>> {
+    if let Some(module) = claimed_module(theorem) {
+        return Signatures::new(theorem, names).entries(module);
+    }
+    let mut entries = exports(theorem, names)?;
+    for claim in &theorem.certificate().claims {
+        if let Claim::Member { path, ty, names: variables } = claim {
+            let path: Vec<_> =
+                path.iter().map(|&name| names.local_value(names.text(name))).collect();
+            let ty = names.types().naming(variables.iter().copied()).whole(*ty)?;
+            let entry =
+                Entry::new("val", &path.join("."), format!("val {} : {ty}", path.join(".")));
+            names.spend(entry.text.len())?;
+            entries.push(Entry { ty: Some(ty), ..entry });
+        }
+    }
+    Ok(entries)
+}
+
+fn exports(theorem: &Theorem, names: &Names) -> Result<Vec<Entry>> {
     let mut claimed: FxHashMap<TermId, Vec<ClaimedType>> = FxHashMap::default();
     for claim in &theorem.certificate().claims {
         if let Claim::Value { term, ty, names: variables, .. } = claim {
@@ -168,18 +188,21 @@ impl Names<'_> {
     /// The entry of a group of types or of an exception, unless the group is empty.
     fn group_entry(&self, group: &[DeclId], recursive: bool) -> Result<Option<Entry>> {
         let Some(&first) = group.first() else { return Ok(None) };
-        let is_exception = self.program.declarations[first.index()].kind == Kind::Exception;
+        let declaration = &self.program.declarations[first.index()];
+        let is_exception = declaration.kind == Kind::Exception && declaration.manifest.is_none();
         let kind = if is_exception { "exception" } else { "type" };
         let text = self.declarations(group, recursive)?;
         Ok(Some(Entry::new(kind, self.declaration(first), text)))
     }
 
     /// All that the program takes on trust: outside types and exceptions, then the order of atoms,
-    /// then values.
+    /// then values, and last what the kernel reads in the modules of other files.
     pub fn assumptions(&self) -> Result<Vec<Entry>> {
         let mut entries = Vec::new();
+        let is_foreign = is_foreign(self.program);
         for (id, declaration) in (0..).map(DeclId).zip(&self.program.declarations) {
-            if declaration.assumed {
+            let is_outside = matches!(declaration.home, Some(Home::Member { module, .. }) if is_foreign[module.index()]);
+            if declaration.assumed || is_outside {
                 let recursive = true;
                 entries.extend(self.group_entry(&[id], recursive)?);
             }
@@ -190,14 +213,22 @@ impl Names<'_> {
             entries.push(Entry::new("order", name, text));
         }
         for assumption in &self.program.assumptions {
-            let name = self.value(assumption.name);
-            let ty = self.types().whole(assumption.ty)?;
             let remark = if assumption.raises { " (* never returns *)" } else { "" };
-            let text = format!("val {name} : {ty}{remark}");
-            self.spend(text.len())?;
-            entries.push(Entry { ty: Some(ty), ..Entry::new("val", &name, text) });
+            entries.push(self.assumed_value(
+                &self.value(assumption.name),
+                assumption.ty,
+                remark,
+            )?);
         }
+        entries.extend(self.assumed_of_modules()?);
         self.view.replace(View::default());
         Ok(entries)
+    }
+
+    pub(super) fn assumed_value(&self, name: &str, ty: TypeId, remark: &str) -> Result<Entry> {
+        let ty = self.types().whole(ty)?;
+        let text = format!("val {name} : {ty}{remark}");
+        self.spend(text.len())?;
+        Ok(Entry { ty: Some(ty), ..Entry::new("val", name, text) })
     }
 }

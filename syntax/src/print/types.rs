@@ -8,8 +8,10 @@ use super::type_table::{Cycle, TypeTable};
 use super::variables::Variables;
 use crate::{Result, deeper, next_id};
 use rustc_hash::FxHashMap;
-use std::mem::{discriminant, take};
-use typecert_kernel::{DeclId, Head, Kind, Label, Name, Program, Type, builtin};
+use std::mem::{discriminant, replace, take};
+use typecert_kernel::{
+    DeclId, Head, Home, Kind, Label, ModuleId, Name, Program, Type, TypeId, builtin,
+};
 
 /// What may stand in a place without parentheses, from most to least.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -158,6 +160,12 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
             self.write_cycle(node, cycle);
             return;
         }
+        if let Head::Con(id) = node.head
+            && let Some(body) = self.names.body_in_place_of(id)
+        {
+            self.write_body(body, node.args, place);
+            return;
+        }
         let needs_parentheses = level_of(node) < place;
         if needs_parentheses {
             self.out.push('(');
@@ -235,6 +243,12 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
 
     /// Writes `t`, `a t` or `(a, b) t`.
     fn write_declared(&mut self, id: DeclId, args: &[Table::Id]) {
+        if let Some(Home::Package { signature, constrained }) =
+            &self.names.program.declarations[id.index()].home
+        {
+            self.write_package(*signature, constrained, args);
+            return;
+        }
         match *args {
             [] => {}
             [only] => {
@@ -249,6 +263,40 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
         let is_exception = self.names.program.declarations[id.index()].kind == Kind::Exception;
         let id = if is_exception { builtin::EXN } else { id };
         self.out.push_str(&self.names.type_name(id));
+    }
+
+    /// Writes `(module S with type t = a and type M.u = b)`.
+    fn write_package(
+        &mut self,
+        signature: ModuleId,
+        constrained: &[Vec<Name>],
+        args: &[Table::Id],
+    ) {
+        self.out.extend(["(module ", &self.names.signature_name(signature)]);
+        for (position, (path, &arg)) in constrained.iter().zip(args).enumerate() {
+            let path: Vec<_> = path.iter().map(|&name| self.names.value(name)).collect();
+            self.out.extend([
+                if position == 0 { " with type " } else { " and type " },
+                &path.join("."),
+                " = ",
+            ]);
+            self.write(arg, Level::Any);
+        }
+        self.out.push(')');
+    }
+
+    /// Writes the body of an abbreviation, with the text of each argument for its parameter.
+    fn write_body(&mut self, body: TypeId, args: &[Table::Id], place: Level) {
+        let mut inner = Types::new(self.names, self.names.program);
+        for (level, &arg) in (0..).zip(args) {
+            let before = take(&mut self.out);
+            self.write(arg, Level::Atom);
+            inner.variables.stand_for(Head::Var(level), replace(&mut self.out, before));
+        }
+        inner.depth = self.depth + 1;
+        self.out.push_str(&deeper(|| {
+            inner.at(body, place, self.limit.saturating_sub(self.out.len()).max(self.depth + 1))
+        }));
     }
 
     /// Fields in the order of their names' texts, whatever the order of the table of names.

@@ -48,6 +48,11 @@ impl Variables {
         self.suggest(variable, name);
     }
 
+    /// Prints a variable as this text, whatever that is.
+    pub fn stand_for(&mut self, variable: Head, text: String) {
+        self.free.insert(variable, text);
+    }
+
     /// A free variable's name, which is made up if it has none yet.
     pub fn name_of(&mut self, variable: Head) -> &str {
         if !self.free.contains_key(&variable) {

@@ -90,6 +90,18 @@ impl Printer<'_> {
             Form::LetType(name, ty) => self.local_type(name, ty, parts),
             Form::Pack(hidden, existential) => self.pack(hidden, existential, parts),
             Form::Unpack(name) => self.unpack(name, parts),
+            Form::Member(..)
+            | Form::Path(_)
+            | Form::Struct(_)
+            | Form::Functor(_)
+            | Form::Application(_)
+            | Form::Ascribe(_)
+            | Form::Contents(_)
+            | Form::Module(_)
+            | Form::Fits(_)
+            | Form::LetModule(_)
+            | Form::Package(_)
+            | Form::NewType(_) => self.with_module(term.form, parts),
         }
     }
 }

@@ -71,6 +71,8 @@ impl<'a> Printer<'a> {
             | Form::Alias(_)
             | Form::LabelledFun(_)
             | Form::TypeFun(_)
+            | Form::LetModule(_)
+            | Form::NewType(_)
             | Form::LetType(..)
             | Form::Pack(..) => OPEN,
             Form::Sequence | Form::Or => SEQUENCE,

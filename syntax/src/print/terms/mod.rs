@@ -2,6 +2,7 @@
 
 mod forms;
 mod levels;
+mod modules;
 
 use super::limits::{MAX_PRINTED, abridge, within_limit};
 use super::names::Names;

@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use typed_arena::Arena;
 
-const PRELUDE: &str = include_str!("../../prelude/stdlib.mli");
-const PURE_PRELUDE: &str = include_str!("../../prelude/pure.mli");
+const PRELUDE: &str = include_str!("../prelude/stdlib.mli");
+const PURE_PRELUDE: &str = include_str!("../prelude/pure.mli");
 
 /// What `Stdlib` is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Standard {
+    /// The interfaces in this folder.
     Installed(PathBuf),
+    /// The built-in part of it.
     Prelude,
     /// The values of the pure systems.
     Pure,
@@ -63,6 +65,7 @@ impl std::fmt::Debug for Neighbours {
     }
 }
 
+/// The places in which interfaces are looked for, and the texts that have been read there.
 pub struct Library {
     folders: Vec<PathBuf>,
     standard: Standard,
@@ -73,6 +76,7 @@ pub struct Library {
 }
 
 impl Library {
+    /// The user's folders come before the standard library.
     pub fn new(folders: &[PathBuf], standard: Standard) -> Result<Library> {
         if let Some(missing) = folders.iter().find(|folder| !folder.is_dir()) {
             return Err(Diagnostic::new(
@@ -94,7 +98,7 @@ impl Library {
         self.files.borrow().clone()
     }
 
-    pub(super) fn is_pure(&self) -> bool {
+    pub(crate) fn is_pure(&self) -> bool {
         self.standard == Standard::Pure
     }
 
@@ -103,7 +107,7 @@ impl Library {
     }
 
     /// The interface of a module of the standard library, or of one in the user's folders.
-    pub(super) fn read(&self, module: &str, standard: bool) -> Result<Option<Source>> {
+    pub(crate) fn read(&self, module: &str, standard: bool) -> Result<Option<Source>> {
         if let Some(interface) = self
             .neighbours
             .as_ref()

@@ -1,0 +1,132 @@
+//! From a written module type to a shape.
+
+use super::paths::Reference;
+use super::strengthening::Submodules;
+use super::texts::At;
+use crate::ast::{FunctorParameter, ModuleExpression, ModuleKind, ModuleType, ModuleTypeKind};
+use crate::lower::Lowering;
+use crate::lower::scope::{Binding, Sort};
+use crate::{Diagnostic, Result};
+use typecert_kernel::{ModuleId, Role, Shape};
+
+impl<'a> Lowering<'a> {
+    /// Gives a new module the signature that is written, in another file or else in the program.
+    pub(in crate::lower) fn signature(
+        &mut self,
+        module: ModuleId,
+        written: &'a ModuleType<'a>,
+        at: Option<At>,
+    ) -> Result<()> {
+        let outcome = self.indirectly(|this| this.signature_here(module, written, at));
+        outcome.map_err(|error| error.at(written.span))
+    }
+
+    fn signature_here(
+        &mut self,
+        module: ModuleId,
+        written: &'a ModuleType<'a>,
+        at: Option<At>,
+    ) -> Result<()> {
+        match (written.kind, at) {
+            (ModuleTypeKind::Signature(items), Some(at)) => self.add_inner_text(module, items, at),
+            (ModuleTypeKind::Signature(items), None) => self.signature_items(module, items)?,
+            (ModuleTypeKind::Named(path), _) => {
+                let named = self.module_type_path(&path, at)?;
+                self.give_named_type(module, named);
+            }
+            (ModuleTypeKind::Alias(path), _) => {
+                let target = self.module_path(&path, at)?.module;
+                if !self.is_aliasable(target) {
+                    return Err(Diagnostic::ill_typed(
+                        path.span,
+                        "a functor's parameter cannot have an alias",
+                    ));
+                }
+                self.set_shape(module, Shape::Alias(target));
+            }
+            (ModuleTypeKind::Strengthened(path), _) => {
+                let original = self.module_path(&path, at)?.module;
+                self.strengthen(module, original, Submodules::Aliased);
+            }
+            (ModuleTypeKind::TypeOf(original), _) => self.type_of(module, original, at)?,
+            (ModuleTypeKind::Functor(parameter, result), _) => {
+                self.functor_type(module, parameter, result, at)?
+            }
+            (ModuleTypeKind::With(inner, constraint), _) => {
+                self.constrain(module, inner, constraint, at)?
+            }
+            (ModuleTypeKind::Unsupported(what), _) => {
+                return Err(Diagnostic::unsupported(written.span, what));
+            }
+        }
+        Ok(())
+    }
+
+    /// `module type T = S` is another name for `S`, and `module M : S` is a copy of it.
+    fn give_named_type(&mut self, module: ModuleId, named: ModuleId) {
+        if self.program().role(module) == Some(Role::ModuleType) {
+            self.set_shape(module, Shape::Alias(named));
+        } else {
+            self.set_shape(module, Shape::Copy { model: named, changes: Vec::new() });
+        }
+    }
+
+    /// `module type of M` has the members of `M`, and new abstract types unless `M` is an alias.
+    fn type_of(
+        &mut self,
+        module: ModuleId,
+        written: &'a ModuleExpression<'a>,
+        at: Option<At>,
+    ) -> Result<()> {
+        let model = match written.kind {
+            ModuleKind::Path(path) => self.module_path(&path, at)?.module,
+            _ if at.is_none() && self.is_directly_in_structure() => self.hidden_item(written)?,
+            _ => {
+                let what = "`module type of` a module with expressions, within a signature or an expression";
+                return Err(Diagnostic::unsupported(written.span, what));
+            }
+        };
+        match (self.shape(model), self.named_type(model)) {
+            (Shape::Alias(_), _) => self.strengthen(module, model, Submodules::Strengthened),
+            (_, Some(named)) => self.give_named_type(module, named),
+            (_, None) => self.set_shape(module, Shape::Copy { model, changes: Vec::new() }),
+        }
+        Ok(())
+    }
+
+    fn functor_type(
+        &mut self,
+        functor: ModuleId,
+        parameter: Option<FunctorParameter<'a>>,
+        result: &'a ModuleType<'a>,
+        at: Option<At>,
+    ) -> Result<()> {
+        let mark = self.scope.mark();
+        self.signature_depth += 1;
+        let inside = self.enter_functor(functor, parameter, at);
+        let outcome = inside.and_then(|(module, inside)| self.signature(module, result, inside));
+        self.signature_depth -= 1;
+        self.scope.restore(mark);
+        outcome
+    }
+
+    /// Makes a module a functor, and binds its parameter. Gives its result, which has no shape yet,
+    /// and the scope in which that is written.
+    pub(super) fn enter_functor(
+        &mut self,
+        functor: ModuleId,
+        parameter: Option<FunctorParameter<'a>>,
+        mut at: Option<At>,
+    ) -> Result<(ModuleId, Option<At>)> {
+        if let Some(FunctorParameter { name, signature }) = parameter {
+            let module = self.add_part(functor, Role::Parameter, name)?;
+            self.signature(module, signature, at)?;
+            match at {
+                Some(around) => at = Some(self.with_parameter(around, name, module)),
+                None => self.scope.bind(Sort::Module, name, Binding::Module(Reference::to(module))),
+            }
+        }
+        self.set_shape(functor, Shape::Functor { generative: parameter.is_none() });
+        Ok((self.add_part(functor, Role::Result, "_")?, at))
+    }
+}

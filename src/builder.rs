@@ -1,7 +1,7 @@
 //! Certificates from another compiler's inference.
 //!
-//! Heads, forms and rules are spelt as in the text format of `spec/formats.md`, so whatever the
-//! specification has can be built. Nothing is checked until [`Builder::check`].
+//! Heads, forms and rules are spelt as in version 1 of the text format of `spec/formats.md`, so
+//! whatever needs no modules can be built. Nothing is checked until [`Builder::check`].
 //!
 //! ```
 //! use typecert::builder::Builder;
@@ -107,7 +107,7 @@ impl Builder {
             ("declaration".into(), builtin.declarations.len() as u32),
         ]);
         Builder {
-            text: format!("(typecert {} {system}", format::VERSION),
+            text: format!("(typecert {} {system}", format::VERSION_WITHOUT_MODULES),
             counts,
             types: HashMap::new(),
             last_item: None,

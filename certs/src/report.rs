@@ -5,8 +5,10 @@ use crate::declarations;
 use crate::unexplained::unexplained;
 use crate::witness::{self, Derivation};
 use serde_json::{Value, json};
-use typecert_kernel::{Certificate, Claim, Kind, Pair, StepId, Theorem, TypeId, Variance, builtin};
-use typecert_syntax::print::{self, Entry, Names};
+use typecert_kernel::{
+    Certificate, Claim, Fit, Kind, Location, Pair, StepId, Theorem, TypeId, Variance, builtin,
+};
+use typecert_syntax::print::{self, Entry, Names, Signatures};
 use typecert_syntax::{Result, systems};
 
 /// All that a reader must know to tell what a theorem means.
@@ -87,7 +89,8 @@ fn sentences(theorem: &Theorem, names: &Names) -> Result<Vec<String>> {
     let mut comparisons = None;
     for claim in &certificate.claims {
         let sentence = match claim {
-            Claim::Value { .. } => continue,
+            Claim::Value { .. } | Claim::Member { .. } | Claim::Signature { .. } => continue,
+            Claim::Matches(fit) => matches(theorem, names, fit)?,
             Claim::Program(_) => {
                 let count = certificate.program.items.len();
                 format!("the program's {count} definition(s) are well typed")
@@ -119,6 +122,30 @@ fn sentences(theorem: &Theorem, names: &Names) -> Result<Vec<String>> {
         sentences.push(sentence);
     }
     Ok(sentences)
+}
+
+/// Says which interface is matched, unless that is the signature which follows.
+fn matches(theorem: &Theorem, names: &Names, fit: &Fit) -> Result<String> {
+    let is_program = theorem.certificate().program.module(fit.actual).location == Location::Top;
+    let mut subject: String = if is_program {
+        "the program".into()
+    } else {
+        format!("the file `{}`", names.module_path(fit.actual))
+    };
+    if !fit.only.is_empty() {
+        let path: Vec<&str> = fit.only.iter().map(|&(_, name)| names.text(name)).collect();
+        subject = format!("in its member `{}`, {subject}", path.join("."));
+    }
+    if print::claimed_module(theorem) == Some(fit.wanted) {
+        return Ok(format!("{subject} matches the interface below"));
+    }
+    let mut sentence = format!("{subject} matches this interface:");
+    for entry in Signatures::new(theorem, names).entries(fit.wanted)? {
+        for line in entry.text.lines() {
+            sentence.extend(["\n  ", line]);
+        }
+    }
+    Ok(sentence)
 }
 
 /// `bodies` are the steps that type the bodies of the forward and the backward witness.

@@ -4,10 +4,10 @@
 use crate::declarations;
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    Certificate, Claim, DeclId, Export, Head, Program, TermId, TypeId, Variance, builtin,
+    Certificate, Claim, DeclId, Export, Head, Home, Program, TermId, TypeId, Variance, builtin,
 };
 use typecert_syntax::is_inline;
-use typecert_syntax::print::is_anonymous;
+use typecert_syntax::print::{is_anonymous, is_foreign};
 
 /// The declarations that a report must spell out, in the order in which they are declared.
 ///
@@ -39,8 +39,12 @@ struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn new(program: &'a Program) -> Walk<'a> {
         // A built-in type is the same everywhere, and an assumed one is listed as an assumption.
+        let is_foreign = is_foreign(program);
         let is_known = declarations(program)
-            .map(|(id, declaration)| id.0 < builtin::COUNT || declaration.assumed)
+            .map(|(id, declaration)| match declaration.home {
+                Some(Home::Member { module, .. }) if is_foreign[module.index()] => true,
+                _ => id.0 < builtin::COUNT || declaration.assumed,
+            })
             .collect();
         let is_seen = vec![false; program.types.len()];
         Walk { program, is_seen, is_known, unexplained: Vec::new() }
@@ -51,6 +55,9 @@ impl<'a> Walk<'a> {
             match claim {
                 // The first names no type, and the second is printed in the signature.
                 Claim::Program(_) | Claim::Value { .. } => {}
+                // A module's signature is printed only with types that it has declared or assumed.
+                Claim::Signature { .. } | Claim::Matches(_) => {}
+                Claim::Member { ty, .. } => self.mention([*ty]),
                 Claim::Compared { comparison, .. } => {
                     let comparison = &certificate.comparisons[*comparison as usize];
                     self.mention([comparison.left, comparison.right]);
@@ -131,6 +138,10 @@ fn is_worth_saying(program: &Program, id: DeclId) -> bool {
     let declaration = &program.declarations[id.index()];
     // An anonymous recursive type is printed by its contents, and not by its name.
     if is_anonymous(program, declaration) {
+        return false;
+    }
+    // So is the type of a first-class module.
+    if matches!(declaration.home, Some(Home::Package { .. })) {
         return false;
     }
     // So is an inline record, within its constructor.

@@ -1,6 +1,6 @@
 //! The kinds of field that each format must spell, and how Rust's own types are made of them.
 
-use super::malformed;
+use super::{VERSION_WITHOUT_MODULES, malformed};
 use std::ops::Range;
 use typecert_kernel::{Name, Step, StepId, TermId, TypeId};
 use typecert_syntax::Result;
@@ -93,6 +93,15 @@ pub(super) trait Reader: Sized {
     fn step<'a>(&mut self, operands: &'a mut Operands) -> Result<Step<'a>>;
     /// Adds a table's entries to the built-in ones.
     fn table(&mut self, table: Table, entries: &mut impl Entries) -> Result<()>;
+
+    fn has_modules(&self) -> bool {
+        self.version() != VERSION_WITHOUT_MODULES
+    }
+
+    /// A last field, which came to the format with modules.
+    fn home<Home: Field>(&mut self) -> Result<Option<Home>> {
+        if self.has_modules() { self.option() } else { Ok(None) }
+    }
 
     fn list<Item: Field>(&mut self) -> Result<Vec<Item>> {
         let mut items = Vec::new();

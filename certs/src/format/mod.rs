@@ -16,8 +16,11 @@ use std::path::Path;
 use typecert_kernel::Certificate;
 use typecert_syntax::{Class, Diagnostic, Result};
 
-/// The version that this release writes and reads.
-pub const VERSION: u32 = 1;
+/// The version that this release writes. It reads every earlier one too.
+pub const VERSION: u32 = 2;
+
+/// The version that has no table of modules, and in which nothing has a home.
+pub const VERSION_WITHOUT_MODULES: u32 = 1;
 
 /// How a certificate is written in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,13 +64,14 @@ fn malformed(problem: impl Display) -> Diagnostic {
     Diagnostic::new(Class::Input, format!("malformed certificate: {problem}"))
 }
 
-/// In another version, the same codes may mean other things.
-fn require_known_version(version: u64) -> Result<()> {
-    if version != u64::from(VERSION) {
-        let message = format!(
-            "the certificate has format version {version}, and this typecert reads version {VERSION}"
-        );
-        return Err(Diagnostic::new(Class::Input, message));
+/// In a later version, the same codes may mean other things.
+fn known_version(version: u64) -> Result<u32> {
+    if let Ok(known @ VERSION_WITHOUT_MODULES..=VERSION) = u32::try_from(version) {
+        return Ok(known);
     }
-    Ok(())
+    let message = format!(
+        "the certificate has format version {version}, and this typecert reads versions up to \
+         {VERSION}"
+    );
+    Err(Diagnostic::new(Class::Input, message))
 }

@@ -4,7 +4,7 @@ use super::bridge::Bridge;
 use super::layouts::{Declared, same_layout};
 use crate::declarations;
 use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, TypeId};
-use typecert_syntax::lower::is_injective;
+
 use typecert_syntax::next_id;
 
 impl Bridge<'_> {
@@ -76,8 +76,8 @@ impl Bridge<'_> {
             return true;
         }
         (0..declaration.parameters.len()).all(|position| {
-            !is_injective(self.user.unit.program(), assumed, position)
-                || is_injective(self.provider.unit.program(), actual, position)
+            _ = position;
+            todo!()
         })
     }
 

@@ -7,7 +7,7 @@ use super::unit::{Unit, argument_modules, first_module};
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{AssumptionId, DeclId, Export, Form, Head, Name, Program, TypeId};
-use typecert_syntax::lower::is_unnamed;
+
 use typecert_syntax::print::Names;
 
 /// A unit, with what tells its own modules from other files.
@@ -182,4 +182,9 @@ impl<'a> Origins<'a> {
             types.extend(node.args);
         }
     }
+}
+
+/// Whether version 1 made up a part of this path, for a module that has no name.
+fn is_unnamed(path: &str) -> bool {
+    path.contains(['#', '%'])
 }

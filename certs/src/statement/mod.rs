@@ -6,7 +6,7 @@
 
 mod assumptions;
 mod exports;
-mod locality;
+
 mod pairing;
 mod terms;
 
@@ -45,11 +45,7 @@ pub fn locate(
         let hint = "a certificate made with the built-in prelude is verified with `--prelude`";
         return Err(refusal(source, &problem).note(hint));
     }
-    if let Some(term) = locality::first_escape(theorem, &pairing, &file.lowered) {
-        let error =
-            refusal(source, "here it uses a type outside the local module that declares it");
-        return Err(error.at(file.span(term)).within(source));
-    }
+
     // The report prints the certificate's signature as if it were the file's.
     if !pairing.same_exports() {
         return Err(refusal(source, "its signature has other entries"));
@@ -91,14 +87,7 @@ impl Erased {
 
 impl<'a> File<'a> {
     fn read(source: &'a Source, reading: &Reading, stated: &Program) -> Result<File<'a>> {
-        // Claims may mention outside types that the program does not, so those are read too.
-        let outside_types: Vec<&str> = stated
-            .declarations
-            .iter()
-            .filter(|declaration| declaration.assumed)
-            .map(|declaration| stated.names[declaration.name.index()].as_str())
-            .collect();
-        let mut lowered = lower::program_mentioning(source, reading, &outside_types)?;
+        let mut lowered = lower::program(source, reading)?;
         assume_formats(stated, &mut lowered.tables);
         let mut erased = None;
         if stated.system == System::FErased && lowered.tables.program.system.is_impredicative() {

@@ -41,9 +41,13 @@ fn merge(into: &mut Uses, mut from: Uses) {
 /// What the check reads. Only the elaborator knows the layout of every term. Lowering gives those
 /// that need no type, and the rest then have the usual layout, which allows the most.
 pub struct Recursion<'p> {
+    /// For its declarations and its names.
     pub program: &'p Program,
+    /// The terms that are checked.
     pub terms: &'p TermRows,
+    /// Where each term is.
     pub notes: &'p [Note],
+    /// How the value that a term builds is stored, where that is not the usual way.
     pub layouts: &'p FxHashMap<TermId, Layout>,
 }
 

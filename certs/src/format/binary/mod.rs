@@ -8,7 +8,7 @@ mod reader;
 mod writer;
 
 use super::fields::Field;
-use super::{VERSION, layout, malformed, require_known_version};
+use super::{VERSION, known_version, layout, malformed};
 use bincode::serde::{borrow_decode_from_slice, encode_into_std_write};
 use reader::Input;
 use serde::{Deserialize, Serialize};
@@ -57,8 +57,7 @@ pub(super) fn encode(certificate: &Certificate) -> Vec<u8> {
 
 /// Reads what follows the magic bytes.
 pub(super) fn decode(mut bytes: &[u8]) -> Result<Certificate> {
-    let version: u64 = take(&mut bytes)?;
-    require_known_version(version)?;
+    let version = known_version(take(&mut bytes)?)?;
     let header: Header = take(&mut bytes)?;
     if header.word_count > MAX_WORDS {
         return Err(too_large());
@@ -66,7 +65,7 @@ pub(super) fn decode(mut bytes: &[u8]) -> Result<Certificate> {
     if header.names.len() > MAX_NAMES {
         return Err(too_large());
     }
-    let mut input = Input::new(bytes, header.word_count, header.strings);
+    let mut input = Input::new(version, bytes, header.word_count, header.strings);
     let system = System::read(&mut input)?;
     let mut certificate = layout::read_tables(system, &mut input)?;
     input.require_end()?;

@@ -19,6 +19,7 @@ const TOO_LONG: &str = "a length goes beyond the file";
 
 /// What is still to be read of a file.
 pub(super) struct Input<'a> {
+    version: u32,
     /// The words, as bytes.
     words: &'a [u8],
     /// How many words the header says that those are.
@@ -28,8 +29,8 @@ pub(super) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub fn new(words: &'a [u8], word_count: usize, strings: &'a [u8]) -> Input<'a> {
-        Input { words, words_left: word_count, strings, cursors: Cursors::default() }
+    pub fn new(version: u32, words: &'a [u8], word_count: usize, strings: &'a [u8]) -> Input<'a> {
+        Input { version, words, words_left: word_count, strings, cursors: Cursors::default() }
     }
 
     /// Refuses a file that holds more than its tables, which nothing would ever check.
@@ -119,6 +120,10 @@ impl<'a> Input<'a> {
 }
 
 impl Reader for Input<'_> {
+    fn version(&self) -> u32 {
+        self.version
+    }
+
     fn tag<'name>(
         &mut self,
         what: &str,

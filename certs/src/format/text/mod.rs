@@ -8,7 +8,7 @@ mod writer;
 pub use strings::quote;
 
 use super::fields::{Field, Reader, Table, Writer};
-use super::{VERSION, layout, malformed, require_known_version};
+use super::{VERSION, layout, malformed};
 use reader::Input;
 use sexp::Sexp;
 use typecert_kernel::{Certificate, Name, Program, System};
@@ -40,8 +40,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Certificate> {
 
     let mut input = Input::new(fields);
     input.tag("header", [HEADER].into_iter())?;
-    let version = input.number()?;
-    require_known_version(version.into())?;
+    input.read_version()?;
     let system = System::read(&mut input)?;
     input.sort_entries()?;
     input.read_names(Program::new(system).names)?;

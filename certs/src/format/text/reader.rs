@@ -3,7 +3,7 @@
 use super::NONE;
 use super::strings::unescape;
 use crate::format::fields::{Entries, Field, Operands, Reader, Table};
-use crate::format::malformed;
+use crate::format::{known_version, malformed};
 use rustc_hash::FxHashMap;
 use sexp::{Atom, Sexp};
 use std::fmt::Display;
@@ -16,6 +16,7 @@ const SHOWN_CHARACTERS: usize = 40;
 /// What is still to be read of a file, and the names that it has had so far.
 #[derive(Default)]
 pub(super) struct Input<'a> {
+    version: u32,
     /// What is left of the list at hand.
     fields: &'a [Sexp],
     /// The entries of each table, each without the table's name.
@@ -39,6 +40,12 @@ impl<'a> Input<'a> {
         Input { fields, ..Input::default() }
     }
 
+    /// Reads the version, on which the meaning of all that follows depends.
+    pub fn read_version(&mut self) -> Result<()> {
+        self.version = known_version(self.number()?.into())?;
+        Ok(())
+    }
+
     /// Sorts the rest of the file by table, since a producer may mix the entries of several.
     pub fn sort_entries(&mut self) -> Result<()> {
         for ordinal in 1..=self.fields.len() {
@@ -51,7 +58,8 @@ impl<'a> Input<'a> {
 
     /// Puts the list at hand among the entries of the table that it names.
     fn file_entry(&mut self) -> Result<()> {
-        let table = self.tag("table", Table::NAMES.into_iter())?;
+        let count = if self.has_modules() { Table::COUNT } else { Table::Module as usize };
+        let table = self.tag("table", Table::NAMES.into_iter().take(count))?;
         let fields = std::mem::take(&mut self.fields);
         self.entries[table].push(fields);
         Ok(())
@@ -149,6 +157,10 @@ impl<'a> Input<'a> {
 }
 
 impl Reader for Input<'_> {
+    fn version(&self) -> u32 {
+        self.version
+    }
+
     fn tag<'name>(
         &mut self,
         what: &str,

@@ -3,7 +3,11 @@
 //! An alternative's position in its list is its code in the binary format, so new alternatives go
 //! last.
 
+mod macros;
+mod modules;
+
 use super::fields::{Entries, Field, Operands, Reader, Table, Writer};
+use macros::{alternatives, grouped, record, reference};
 use typecert_kernel::{
     Assumption, AssumptionId, Certificate, Claim, Comparison, Component, DeclId, Declaration,
     Export, Form, Head, Kind, Label, Literal, Member, MemberId, Name, Pair, Program, Relation,
@@ -17,6 +21,7 @@ pub(super) fn write_tables(certificate: &Certificate, out: &mut impl Writer) {
     let builtin = Program::new(program.system);
     out.table(Table::Type, &program.types, builtin.types.len());
     out.table(Table::Declaration, &program.declarations, builtin.declarations.len());
+    out.table(Table::Module, &program.modules, 0);
     out.table(Table::Assumption, &program.assumptions, 0);
     out.table(Table::Member, &program.members, 0);
     out.table(Table::Term, &program.terms, 0);
@@ -37,6 +42,9 @@ pub(super) fn read_tables(system: System, input: &mut impl Reader) -> Result<Cer
     let mut claims = Vec::new();
     input.table(Table::Type, &mut program.types)?;
     input.table(Table::Declaration, &mut program.declarations)?;
+    if input.has_modules() {
+        input.table(Table::Module, &mut program.modules)?;
+    }
     input.table(Table::Assumption, &mut program.assumptions)?;
     input.table(Table::Member, &mut program.members)?;
     input.table(Table::Term, &mut program.terms)?;
@@ -50,75 +58,6 @@ pub(super) fn read_tables(system: System, input: &mut impl Reader) -> Result<Cer
     Ok(Certificate { program, comparisons, steps, claims })
 }
 
-/// An index is a reference into its table.
-macro_rules! reference {
-    ($type:ident, $table:expr) => {
-        impl Field for $type {
-            fn write(&self, out: &mut impl Writer) {
-                out.reference($table, self.0);
-            }
-
-            fn read(input: &mut impl Reader) -> Result<Self> {
-                input.reference($table).map($type)
-            }
-        }
-    };
-}
-
-/// A struct is its fields, in the order given.
-macro_rules! record {
-    ($type:ident { $($field:ident),* }) => {
-        impl Field for $type {
-            fn write(&self, out: &mut impl Writer) {
-                $(self.$field.write(out);)*
-            }
-
-            fn read(input: &mut impl Reader) -> Result<Self> {
-                $(let $field = Field::read(input)?;)*
-                Ok($type { $($field),* })
-            }
-        }
-    };
-}
-
-/// An enum is a tag, and then the fields of that alternative. The macro takes what an error calls
-/// the enum, and for each alternative its name in the text format and a pattern of its fields.
-macro_rules! alternatives {
-    (
-        $type:ident, $what:literal:
-        $($name:literal $variant:ident $(($($item:ident),*))? $({$($field:ident),*})?,)*
-    ) => {
-        // The block gives each use of the macro a `Code` of its own.
-        const _: () = {
-            /// The alternatives without their fields, which Rust numbers in order.
-            enum Code { $($variant),* }
-
-            impl Field for $type {
-                fn write(&self, out: &mut impl Writer) {
-                    match self {
-                        $($type::$variant $(($($item),*))? $({$($field),*})? => {
-                            out.tag(Code::$variant as usize, $name);
-                            $($($item.write(out);)*)?
-                            $($($field.write(out);)*)?
-                        })*
-                    }
-                }
-
-                fn read(input: &mut impl Reader) -> Result<Self> {
-                    let position = input.tag($what, [$($name),*].into_iter())?;
-                    match [$(Code::$variant),*][position] {
-                        $(Code::$variant => {
-                            $($(let $item = Field::read(input)?;)*)?
-                            $($(let $field = Field::read(input)?;)*)?
-                            Ok($type::$variant $(($($item),*))? $({$($field),*})?)
-                        })*
-                    }
-                }
-            }
-        };
-    };
-}
-
 reference!(TypeId, Table::Type);
 reference!(DeclId, Table::Declaration);
 reference!(AssumptionId, Table::Assumption);
@@ -126,8 +65,11 @@ reference!(MemberId, Table::Member);
 reference!(TermId, Table::Term);
 reference!(StepId, Table::Step);
 
-record!(Declaration { name, parameters, manifest, kind, components, private, assumed, attributes });
-record!(Assumption { name, ty, raises });
+record!(Declaration {
+    name, parameters, manifest, kind, components, private, assumed, attributes; home
+});
+grouped!(Component { name, mutable, types, hidden });
+record!(Assumption { name, ty, raises; home });
 record!(Member { name, exception, types });
 record!(Pair { left, right, names });
 record!(Relation { equal, permutes });
@@ -145,6 +87,7 @@ alternatives!(Kind, "kind":
     "record" Record,
     "exception" Exception,
     "equation" Equation,
+    "extensible" Extensible,
 );
 
 alternatives!(Head, "type":
@@ -229,6 +172,18 @@ alternatives!(Form, "term":
     "labelled-fun" LabelledFun(label),
     "labelled-apply" LabelledApply(labels),
     "lazy" Lazy,
+    "member" Member(path, name),
+    "path" Path(path),
+    "struct" Struct(module),
+    "functor" Functor(module),
+    "application" Application(module),
+    "ascribe" Ascribe(module),
+    "contents" Contents(module),
+    "module" Module(module),
+    "fits" Fits(fit),
+    "let-module" LetModule(local),
+    "package" Package(local),
+    "new-type" NewType(declaration),
 );
 
 alternatives!(Export, "export":
@@ -245,6 +200,9 @@ alternatives!(Claim, "claim":
     "instance" Instance { types, solution, step },
     "compared" Compared { comparison, names },
     "unifies" Unifies { types, solution },
+    "signature" Signature { module, entries },
+    "member" Member { path, ty, names },
+    "matches" Matches(fit),
 );
 
 impl Field for Name {
@@ -319,28 +277,6 @@ impl Entries for StepRows {
     fn read_entry(&mut self, input: &mut impl Reader, operands: &mut Operands) -> Result<()> {
         self.push(input.step(operands)?);
         Ok(())
-    }
-}
-
-/// A component stands in a list, so its fields are grouped.
-impl Field for Component {
-    fn write(&self, out: &mut impl Writer) {
-        out.group(|out| {
-            self.name.write(out);
-            self.mutable.write(out);
-            self.types.write(out);
-            self.hidden.write(out);
-        });
-    }
-
-    fn read(input: &mut impl Reader) -> Result<Component> {
-        input.group(|input| {
-            let name = input.name()?;
-            let mutable = bool::read(input)?;
-            let types = input.list()?;
-            let hidden = input.list()?;
-            Ok(Component { name, mutable, types, hidden })
-        })
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::{Class, Diagnostic, Options, Position, Proof, Result, Source, Verdict};
 use typecert_elaborator::programs;
 use typecert_kernel::Claim;
-use typecert_syntax::lower::{self, Role};
+use typecert_syntax::lower::{self, Purpose};
 use typecert_syntax::print::Names;
 
 /// How the claims of an interface fare against a program.
@@ -58,17 +58,17 @@ impl Audit {
 /// # Ok::<(), typecert::Diagnostic>(())
 /// ```
 pub fn audit(source: &Source, claims: &Source, options: &Options) -> Result<Audit> {
-    audit_as(Role::Claims, source, claims, options)
+    audit_as(Purpose::Claims, source, claims, options)
 }
 
 /// As [`audit`], for claims that may have to stand as the program's `.mli`.
 pub(crate) fn audit_as(
-    role: Role,
+    purpose: Purpose,
     source: &Source,
     claims: &Source,
     options: &Options,
 ) -> Result<Audit> {
-    let (lowered, claimed) = lower::audit(source, claims, role, options.reading())?;
+    let (lowered, claimed) = lower::audit(source, claims, purpose, options.reading())?;
     let audited = programs::audit(lowered, claimed).map_err(|error| error.within(source))?;
     let proof = Proof::certify(audited.certificate)?;
     let certificate = proof.theorem().certificate();
@@ -99,7 +99,10 @@ pub(crate) fn audit_as(
 
 /// The text of the type that a theorem's claim gives to the value `name`.
 fn proved_type(names: &Names, claim: Option<&Claim>, name: &str) -> Result<String> {
-    let Some(Claim::Value { ty, names: variables, .. }) = claim else {
+    let Some(
+        Claim::Value { ty, names: variables, .. } | Claim::Member { ty, names: variables, .. },
+    ) = claim
+    else {
         let message = format!("the claim on `{name}` has no proof");
         return Err(Diagnostic::new(Class::Internal, message));
     };

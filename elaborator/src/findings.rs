@@ -31,7 +31,7 @@ impl Verdict {
 
 /// One claim, with its verdict and what explains that.
 pub struct Finding {
-    /// `val`, `type` or `exception`.
+    /// `val`, `type`, `exception`, `module` or `module type`.
     pub kind: &'static str,
     /// The name that the claim is about.
     pub name: String,
@@ -48,6 +48,11 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// Whether the program bears the claim out.
+    pub fn is_valid(&self) -> bool {
+        matches!(self.verdict, Verdict::Exact | Verdict::Specialised)
+    }
+
     /// What can be said before any type is compared. A value's claim is wrong until it is proved.
     pub(crate) fn of(claim: &Claimed) -> Finding {
         let (kind, verdict, reason) = match &claim.subject {

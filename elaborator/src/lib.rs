@@ -13,10 +13,12 @@ pub mod coverage;
 pub mod eval;
 pub mod findings;
 mod graph;
-mod hidden;
+
 pub mod infer;
 pub mod iso;
+mod matching;
 mod minimal;
+mod ownership;
 mod positions;
 pub mod programs;
 mod quantifiers;

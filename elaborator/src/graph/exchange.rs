@@ -96,7 +96,10 @@ impl Graph {
         let args_are_closed = args.iter().all(|&arg| self.node(arg).binders_needed == 0);
         let declaration = self.tables.declaration(id);
         if declaration.kind == Kind::Exception {
-            return self.constant(builtin::EXN);
+            return match declaration.manifest {
+                Some(extended) => self.import(extended, args),
+                None => self.constant(builtin::EXN),
+            };
         }
         if let Some(body) = declaration.expansion()
             && args_are_closed
@@ -121,6 +124,16 @@ impl Graph {
             }
             ty = self.expand_once(ty, id, body);
         }
+    }
+
+    /// Respells an abbreviation as its body, for good. Returns nothing for any other type.
+    pub fn unabbreviate(&mut self, ty: GraphType) -> Option<GraphType> {
+        let Shape::Applied(Head::Con(id)) = self.shape(ty) else { return None };
+        let body = self.tables.declaration(id).expansion()?;
+        let ty = self.find(ty);
+        let expansion = self.expand_once(ty, id, body);
+        self.respell(ty, expansion);
+        Some(expansion)
     }
 
     /// The `body` of the declaration `id` that `ty` applies, at the arguments of `ty`.

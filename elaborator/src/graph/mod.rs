@@ -5,12 +5,13 @@
 //!
 //! This file makes and inspects nodes. ML inference also needs `unify`, `schemes` and `exchange`.
 //! `binders` is for types with quantifiers inside, and `recursive` for types that contain
-//! themselves.
+//! themselves, and `scopes` for the types of modules.
 
 mod binders;
 mod exchange;
 mod recursive;
 mod schemes;
+mod scopes;
 mod unify;
 
 pub use binders::Quantifiers;
@@ -20,7 +21,7 @@ pub use unify::Clash;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use typecert_kernel::{DeclId, Head, Name, StepId, TypeId};
+use typecert_kernel::{DeclId, Head, ModuleId, Name, StepId, TypeId};
 use typecert_syntax::{Diagnostic, Result, Tables, next_id};
 
 /// The level of a node with no unknown in it.
@@ -137,8 +138,10 @@ pub struct Graph {
     pub level: u32,
     /// What the source calls an unknown or a variable.
     pub given_names: FxHashMap<GraphType, Name>,
-    /// The levels of the types of local modules.
-    pub local_types: FxHashMap<DeclId, u32>,
+    /// The program has modules of its own. Most have none, and skip the levels of types.
+    pub has_modules: bool,
+    /// The level of each functor's body and each local owner that has been entered.
+    entered: FxHashMap<ModuleId, u32>,
     /// The type `unit`, which is the empty product.
     pub unit: GraphType,
     /// An unknown may occur in its own solution.
@@ -173,7 +176,8 @@ impl Graph {
         let mut graph = Graph {
             level: OUTERMOST,
             given_names: FxHashMap::default(),
-            local_types: FxHashMap::default(),
+            has_modules: false,
+            entered: FxHashMap::default(),
             unit: GraphType(0),
             rectypes: false,
             yielding: FxHashMap::default(),
@@ -263,16 +267,6 @@ impl Graph {
             _ => needed_by_args,
         };
         ty
-    }
-
-    /// The least level that a node can have, whatever its arguments.
-    fn least_level(&self, shape: Shape) -> u32 {
-        match shape {
-            Shape::Applied(Head::Con(id)) if !self.local_types.is_empty() => {
-                self.local_types.get(&id).copied().unwrap_or(GROUND)
-            }
-            _ => GROUND,
-        }
     }
 
     /// The type of a function whose parameter has no label.

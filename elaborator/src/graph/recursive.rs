@@ -23,6 +23,10 @@ impl Graph {
         unknown: GraphType,
         ty: GraphType,
     ) -> Option<GraphType> {
+        // An equation has no owner, so no functor's application could make a copy of it.
+        if self.mentions_scoped_type(ty) {
+            return None;
+        }
         let mut args = Args::new();
         let written = self.sketch(&[ty], &mut |leaf| {
             if leaf.ty() == unknown {

@@ -208,7 +208,9 @@ impl Graph {
         let shape = self.node(ty).shape;
         let least_level = self.least_level(shape);
         if least_level > level {
-            return Err(ty);
+            // A local abbreviation may leave its scope as what it stands for.
+            let expansion = self.unabbreviate(ty).ok_or(ty)?;
+            return deeper(|| self.lower(expansion, level, avoided));
         }
         let new_level = match shape {
             Shape::Applied(_) => least_level.max(deeper(|| self.lower_args(ty, level, avoided))?),

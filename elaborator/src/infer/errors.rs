@@ -33,8 +33,10 @@ impl Subject {
 
 /// A failure to unify, as text.
 pub(super) struct Explanation {
-    found: String,
-    expected: String,
+    /// The type that the term has.
+    pub found: String,
+    /// The one that it should have.
+    pub expected: String,
     /// Where the types part, unless that is at the top.
     pub cause: Option<String>,
 }
@@ -130,7 +132,12 @@ impl Inference<'_> {
         };
         let written = self.graph.sketch(&types, &mut write_leaf);
 
-        let names = Names::new(&self.graph.tables.program);
+        let program = &self.graph.tables.program;
+        let names = if self.graph.has_modules {
+            Names::among(program, &written)
+        } else {
+            Names::new(program)
+        };
         let mut printer = names.types();
         for (variable, leaf) in (first_variable..).zip(&leaves) {
             if let Some(&name) = self.graph.given_names.get(leaf) {
@@ -178,6 +185,9 @@ impl Inference<'_> {
         if let Err(limit) = self.within_budget_at(term) {
             return limit;
         }
+        if let Err(declined) = self.decline_if_unsupported(clash) {
+            return declined.at(self.span(term));
+        }
         let lacks_type_argument = self.lacks_type_argument(found, expected);
         let Explanation { found, expected, cause } = self.explain(found, expected, clash);
         let message = match subject {
@@ -195,9 +205,7 @@ impl Inference<'_> {
         if lacks_type_argument {
             error = error.note(TYPE_ARGUMENT);
         }
-        if let Some(remark) = self.ocaml.remark(term) {
-            error = error.note(remark);
-        }
+
         error
     }
 

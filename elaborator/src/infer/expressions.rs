@@ -41,11 +41,7 @@ impl Inference<'_> {
     /// Types an expression at the expected type, which may be or contain an unknown.
     pub(super) fn expression(&mut self, term: TermId, expected: GraphType) -> Result<Typed> {
         self.within_budget_at(term)?;
-        let typed = deeper(|| self.by_system(term, expected))?;
-        if self.ocaml.applies_functor(term) {
-            return Ok(Typed::expansive(typed.step));
-        }
-        Ok(typed)
+        deeper(|| self.by_system(term, expected))
     }
 
     /// Lets rank-n and OCaml step in where they have more to go by than the form.
@@ -56,9 +52,7 @@ impl Inference<'_> {
         if self.system == System::Ocaml && self.graph.is_quantified(expected) {
             return self.at_scheme(term, expected);
         }
-        if let Some(types) = self.ocaml.take_local_types(term) {
-            return self.with_local_types(term, &types, expected);
-        }
+
         self.by_form(term, expected)
     }
 
@@ -102,6 +96,12 @@ impl Inference<'_> {
             Form::Try => self.try_with(term, expected),
             Form::LetException(_) => self.let_exception(term, expected),
 
+            // In `modules`.
+            Form::Member(path, name) => self.member(term, path, *name, expected),
+            &Form::LetModule(local) => self.let_module(term, local, expected),
+            &Form::Package(local) => self.package(term, local, expected),
+            &Form::NewType(id) => self.new_type(term, id, expected),
+
             // In `reynolds`.
             &Form::Project(position) => self.project(term, position, expected),
             &Form::Inject { position, width } => self.inject(term, position, width, expected),
@@ -129,6 +129,14 @@ impl Inference<'_> {
             | Form::Range(..)
             | Form::Alias(_)
             | Form::Or
+            | Form::Path(_)
+            | Form::Struct(_)
+            | Form::Functor(_)
+            | Form::Application(_)
+            | Form::Ascribe(_)
+            | Form::Contents(_)
+            | Form::Module(_)
+            | Form::Fits(_)
             | Form::Exception => unreachable!("the parser puts only expressions here"),
         }
     }

@@ -61,6 +61,10 @@ fn renumber_steps(claim: &mut Claim, moved: &[Option<StepId>]) {
             *forward = renumbered(*forward);
             *backward = renumbered(*backward);
         }
-        Claim::Compared { .. } | Claim::Unifies { .. } => {}
+        Claim::Compared { .. }
+        | Claim::Unifies { .. }
+        | Claim::Signature { .. }
+        | Claim::Member { .. }
+        | Claim::Matches(_) => {}
     }
 }

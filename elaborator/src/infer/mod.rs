@@ -11,6 +11,7 @@
 //! - `typing` is what a rule returns, and how it writes its step.
 //! - `context` holds the names in scope, and opens and generalises scopes of type variables.
 //! - `errors` unifies on behalf of a term, and words a failure.
+//! - `weak` has the limits on weak variables.
 //! - `finish` makes the certificate.
 //! - `ml` has the rules: variables, functions, definitions, data and patterns.
 //!
@@ -20,7 +21,8 @@
 //!
 //! | Folder | What it adds | Its state |
 //! | --- | --- | --- |
-//! | `ocaml` | effects, labels, formats, inline records, local types | `OcamlState` |
+//! | `ocaml` | effects, labels, formats, inline records | `OcamlState` |
+//! | `modules` | structures, functors, packages | `ModuleState` |
 //! | `rank_n` | schemes under arrows, and the instance relation | none |
 //! | `system_f` | type abstraction and application, packages, erasure | `SystemFState` |
 //! | `split_let` | separate variables for each component of a tuple | none |
@@ -35,20 +37,24 @@ mod errors;
 mod expressions;
 mod finish;
 mod ml;
+mod modules;
 mod ocaml;
 mod rank_n;
 mod reynolds;
 mod split_let;
 mod system_f;
 mod typing;
+mod weak;
 
-pub(crate) use claims::audit;
 pub use claims::{Adapter, Witness, instance};
+pub(crate) use claims::{audit, audit_interface};
+pub(crate) use modules::TOP;
 
-use crate::graph::{Graph, GraphType, Scheme};
-use crate::positions::positions;
+use crate::graph::{Graph, Scheme};
+
 use crate::steps::Steps;
 use context::Bindings;
+use modules::ModuleState;
 use ocaml::OcamlState;
 use reynolds::ReynoldsState;
 use rustc_hash::FxHashMap;
@@ -56,9 +62,17 @@ use system_f::{Erasure, SystemFState};
 use typecert_kernel::{Certificate, Claim, DeclId, Form, Name, System, TermId, TermRows};
 use typecert_syntax::lower::{Lowered, Note};
 use typecert_syntax::{Result, Span, Tables};
+use weak::WeakItem;
 
 /// Infers the type of every definition, and claims those of the exports.
-pub(crate) fn program(lowered: Lowered) -> Result<Certificate> {
+pub(crate) fn program(mut lowered: Lowered) -> Result<Certificate> {
+    if lowered.is_modular {
+        return elaborate(lowered, |inference, claims| inference.claim_signatures(TOP, claims));
+    }
+    if !lowered.has_module_terms {
+        // The memory of the syntax tree can then hold the steps.
+        lowered.resolver = None;
+    }
     elaborate(lowered, |inference, claims| {
         inference.claim_exports(claims);
         Ok(())
@@ -73,14 +87,17 @@ pub fn elaborate(
 ) -> Result<Certificate> {
     let erasure = Erasure::if_needed(&lowered)?;
     let ocaml = OcamlState::take_from(&mut lowered);
-    let Lowered { mut tables, notes, declared_before, rectypes, .. } = lowered;
+    let has_modules = lowered.has_module_terms || lowered.is_modular;
+    let Lowered { mut tables, notes, rectypes, resolver, .. } = lowered;
     // The terms leave the tables for now, so that a rule can read them while it adds types.
     let terms = std::mem::take(&mut tables.program.terms);
     let mut graph = Graph::new(tables, terms.len());
     graph.rectypes = rectypes;
+    graph.has_modules = has_modules;
 
-    let mut inference = Inference::new(graph, &terms, &notes, ocaml);
-    inference.items(&declared_before)?;
+    let mut inference = Inference::new(graph, &terms, &notes, ocaml, ModuleState::new(resolver));
+    inference.note_new_declarations();
+    inference.items()?;
     let mut claims = vec![Claim::Program(inference.steps.context)];
     add_claims(&mut inference, &mut claims)?;
 
@@ -119,10 +136,11 @@ pub struct Inference<'a> {
     /// A witness is being typed. Its `let`s are not generalised, so that each use of its parameter
     /// shows the instance that it needs.
     is_in_witness: bool,
-    /// Each unknown that a top-level definition left, and the first type that is declared after it.
-    weak_unknowns: Vec<(GraphType, DeclId)>,
+    /// The definitions that have left unknowns, in order.
+    weak_items: Vec<WeakItem>,
 
     ocaml: OcamlState<'a>,
+    modules: ModuleState,
     system_f: SystemFState,
     reynolds: ReynoldsState,
 }
@@ -133,6 +151,7 @@ impl<'a> Inference<'a> {
         terms: &'a TermRows,
         notes: &'a [Note],
         ocaml: OcamlState<'a>,
+        modules: ModuleState,
     ) -> Inference<'a> {
         let program = &graph.tables.program;
         Inference {
@@ -143,11 +162,12 @@ impl<'a> Inference<'a> {
             steps: Steps::with_capacity(terms.len() * 3 / 2),
             bindings: Bindings::new(program.names.len()),
             assumptions: vec![None; program.assumptions.len()],
-            positions: positions(program),
+            positions: FxHashMap::default(),
             is_in_witness: false,
-            weak_unknowns: Vec::new(),
+            weak_items: Vec::new(),
             graph,
             ocaml,
+            modules,
             system_f: SystemFState::default(),
             reynolds: ReynoldsState::default(),
         }

@@ -2,7 +2,7 @@
 
 use crate::graph::GraphType;
 use crate::infer::Inference;
-use typecert_kernel::{Claim, Export, Head, Name, StepId, TermId};
+use typecert_kernel::{Claim, Export, Head, Name, StepId, TermId, TypeId};
 use typecert_syntax::next_id;
 
 impl Inference<'_> {
@@ -55,17 +55,30 @@ impl Inference<'_> {
         let variable_count = self.steps.variable_count(scope).max(next_id(&variables));
         self.steps.set_variable_count(scope, variable_count);
 
-        let ty = self.graph.export(floated.ty, &mut |_| {
-            let weak = Head::Weak(*weak_count);
-            *weak_count += 1;
-            weak
-        });
+        let ty = self.export_with_weak(floated.ty, weak_count);
         let names = self.variable_names(&scheme.variables, unnamed);
         Claim::Value { term, ty, names, step: typed.step }
     }
 
+    /// Writes a type into the table. Each unknown in it becomes the next weak variable.
+    pub(in crate::infer) fn export_with_weak(
+        &mut self,
+        ty: GraphType,
+        weak_count: &mut u32,
+    ) -> TypeId {
+        self.graph.export(ty, &mut |_| {
+            let weak = Head::Weak(*weak_count);
+            *weak_count += 1;
+            weak
+        })
+    }
+
     /// What the source calls each variable, up to the last that it names.
-    fn variable_names(&self, variables: &[GraphType], unnamed: Name) -> Vec<Name> {
+    pub(in crate::infer) fn variable_names(
+        &self,
+        variables: &[GraphType],
+        unnamed: Name,
+    ) -> Vec<Name> {
         let name_of = |variable| self.graph.given_names.get(variable).copied().unwrap_or(unnamed);
         let mut names: Vec<Name> = variables.iter().map(name_of).collect();
         while names.last() == Some(&unnamed) {

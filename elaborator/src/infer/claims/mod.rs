@@ -4,10 +4,11 @@ mod adapters;
 mod audit;
 mod exports;
 mod instance;
+mod judging;
 mod values;
 mod witnesses;
 
 pub use adapters::Adapter;
-pub(crate) use audit::audit;
+pub(crate) use audit::{audit, audit_interface};
 pub use instance::instance;
 pub use witnesses::Witness;

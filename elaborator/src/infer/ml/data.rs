@@ -66,7 +66,7 @@ impl<'a> Inference<'a> {
         let hidden_count = self.component(declared.owner, position).hidden.len();
         declared.args.extend(self.graph.unknowns(hidden_count));
         self.require_buildable(term, &declared)?;
-        self.ocaml.note_built(term, declared.owner);
+        self.ocaml.note_built(term, self.graph.tables.program.layout(declared.owner));
         let ty = self.component_type(&declared, position);
         let argument = match self.parts(term).first() {
             None => None,

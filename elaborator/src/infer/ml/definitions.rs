@@ -96,7 +96,7 @@ impl Inference<'_> {
         }
         self.restore(outside);
         let step = self.enter_definition(term, scope, premises, &opened_schemes, &mut bound);
-        self.end_structures(term)?;
+
         if expansive.is_empty() {
             Ok(Typed::nonexpansive(step))
         } else {

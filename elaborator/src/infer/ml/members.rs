@@ -97,7 +97,7 @@ impl Inference<'_> {
         known: DeclId,
     ) -> Result<Option<DeclId>> {
         let use_site = &self.graph.tables.program.members[member.index()];
-        if known == builtin::EXN {
+        if known == builtin::EXN || self.graph.tables.declaration(known).kind == Kind::Extensible {
             return Ok(use_site.exception);
         }
         if let Some(preferred) = self.notes[term.index()].preferred
@@ -105,7 +105,7 @@ impl Inference<'_> {
         {
             return Ok(Some(preferred));
         }
-        if let Some(reason) = self.ocaml.why_opaque(known) {
+        if let Some(reason) = self.graph.tables.opaque.get(&known) {
             return Err(Diagnostic::new(reason.class(), reason.message()).at(self.span(term)));
         }
         let has_member = self.graph.tables.declaration(known).kind == kind
@@ -148,7 +148,9 @@ impl Inference<'_> {
         let args = self.graph.unknowns(arity);
         let head = Head::Con(owner);
         let ty = self.graph.apply(head, &args);
-        let keeps_name = self.graph.shape(ty) == Shape::Applied(head);
+        // A re-export is respelt as its original if it leaves its scope.
+        let is_original = self.graph.tables.declaration(owner).expansion().is_none();
+        let keeps_name = is_original && self.graph.shape(ty) == Shape::Applied(head);
         let written = if keeps_name { ty } else { self.graph.make(head, &args) };
         Declared { owner, args, ty, written }
     }

@@ -45,7 +45,7 @@ impl Inference<'_> {
         }
         let given = self.given_fields(term, &declared, fields)?;
         self.require_buildable(term, &declared)?;
-        self.ocaml.note_built(term, owner);
+        self.ocaml.note_built(term, self.graph.tables.program.layout(owner));
         let values = &parts[parts.len() - fields.len()..];
         let mut premises = self.field_values(values, &declared, &given)?;
 

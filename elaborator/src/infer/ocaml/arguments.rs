@@ -86,6 +86,7 @@ impl Inference<'_> {
                 form,
                 Form::Variable(_)
                     | Form::Assumed(_)
+                    | Form::Member(..)
                     | Form::Apply
                     | Form::LabelledApply(_)
                     | Form::Field(_)

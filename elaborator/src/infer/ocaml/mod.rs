@@ -8,30 +8,22 @@ mod inline_records;
 mod labels;
 mod polymorphism;
 mod recursion;
-mod structures;
+
 mod written_schemes;
 
 pub(super) use written_schemes::{DefinedValue, OpenedScheme};
 
 use crate::graph::GraphType;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeMap;
+
 use std::mem::take;
-use structures::WeakMember;
-use typecert_kernel::{AssumptionId, DeclId, TermId};
-use typecert_syntax::Diagnostic;
-use typecert_syntax::lower::{Layout, Lowered, Qualified, Storage, StructureEnd};
+
+use typecert_kernel::{AssumptionId, Layout, TermId};
+
+use typecert_syntax::lower::{Lowered, Qualified, Storage};
 
 /// What inference has to remember for OCaml's features. It is empty for a program that uses none.
 pub(super) struct OcamlState<'a> {
-    /// Outside types whose constructors or fields cannot be represented, and why.
-    opaque: FxHashMap<DeclId, Diagnostic>,
-    /// The types of local modules, by the expression that they must not leave.
-    local_types: FxHashMap<TermId, Vec<DeclId>>,
-    /// The expressions whose local module applies a functor.
-    functor_applications: FxHashSet<TermId>,
-    /// What to tell of a term that the source does not have, if it is ill typed.
-    remarks: FxHashMap<TermId, String>,
     /// The applications that `let*` and `and*` stand for.
     binding_operators: FxHashSet<TermId>,
     /// Some declaration is an inline record. Most programs have none, and so skip their checks.
@@ -40,10 +32,7 @@ pub(super) struct OcamlState<'a> {
     inline_use: Option<TermId>,
     /// The constructors and fields whose modules leave a choice, or are several.
     qualified: FxHashMap<TermId, Vec<Qualified>>,
-    /// The structures that have not ended, by the first term after them.
-    structures: BTreeMap<TermId, Vec<StructureEnd>>,
-    /// The members whose types had unknowns when their structure ended.
-    weak_members: Vec<WeakMember>,
+
     /// How the values of declared types are stored.
     layouts: Storage,
     /// Every expression so far that builds a value whose layout may be unusual.
@@ -64,51 +53,20 @@ enum Allocation {
 impl<'a> OcamlState<'a> {
     /// Takes what lowering has noted about OCaml's features out of a program.
     pub fn take_from(lowered: &mut Lowered) -> OcamlState<'a> {
-        let mut structures: BTreeMap<TermId, Vec<StructureEnd>> = BTreeMap::new();
-        for end in take(&mut lowered.structures) {
-            structures.entry(end.terms.end).or_default().push(end);
-        }
-        let tables = &lowered.tables;
-        let mut declarations = (0..).map(DeclId).take(tables.program.declarations.len());
         OcamlState {
-            has_inline_records: declarations.any(|id| tables.is_inline(id)),
-            opaque: take(&mut lowered.opaque),
-            local_types: take(&mut lowered.local_types),
-            functor_applications: take(&mut lowered.expansive),
-            remarks: take(&mut lowered.remarks),
+            has_inline_records: false,
             binding_operators: take(&mut lowered.binding_operators),
             inline_use: None,
             qualified: take(&mut lowered.qualified),
-            structures,
-            weak_members: Vec::new(),
-            layouts: take(&mut lowered.layouts),
+            layouts: Storage::default(),
             allocations: Vec::new(),
             formats: FxHashMap::default(),
         }
     }
 
-    /// Why the constructors or fields of an outside type cannot be used, if they cannot.
-    pub fn why_opaque(&self, id: DeclId) -> Option<&Diagnostic> {
-        self.opaque.get(&id)
-    }
-
-    /// The types of the local modules around this expression, the first time that it is asked.
-    pub fn take_local_types(&mut self, term: TermId) -> Option<Vec<DeclId>> {
-        // Every expression asks, and `remove` would hash the term even for an empty map.
-        if self.local_types.is_empty() {
-            return None;
-        }
-        self.local_types.remove(&term)
-    }
-
-    /// Whether an expression has a local module that applies a functor, which makes it no value.
-    pub fn applies_functor(&self, term: TermId) -> bool {
-        self.functor_applications.contains(&term)
-    }
-
-    /// A note for a type error at this term.
-    pub fn remark(&self, term: TermId) -> Option<&str> {
-        self.remarks.get(&term).map(String::as_str)
+    /// Notes that some declaration is an inline record.
+    pub fn note_inline_record(&mut self) {
+        self.has_inline_records = true;
     }
 
     /// Whether an application was written as `let*` or `and*`.
@@ -126,9 +84,9 @@ impl<'a> OcamlState<'a> {
         self.qualified.get(&term).map_or(&[], Vec::as_slice)
     }
 
-    /// Notes that an expression builds a value of this variant or record.
-    pub fn note_built(&mut self, term: TermId, owner: DeclId) {
-        if let Some(layout) = self.layouts.of(owner) {
+    /// Notes that an expression builds a value of a variant or a record with this layout.
+    pub fn note_built(&mut self, term: TermId, layout: Layout) {
+        if layout != Layout::Boxed {
             self.allocations.push(Allocation::Declared { term, layout });
         }
     }

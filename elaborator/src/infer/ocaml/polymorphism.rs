@@ -1,4 +1,4 @@
-//! OCaml's explicit polymorphism, and the local types that may not leave their expression.
+//! OCaml's explicit polymorphism, and its locally abstract types.
 //!
 //! The value of a `let` with a written scheme is in `written_schemes`.
 
@@ -6,7 +6,7 @@ use crate::graph::{GraphType, Scheme};
 use crate::infer::Inference;
 use crate::infer::typing::Expansiveness::Nonexpansive;
 use crate::infer::typing::Typed;
-use typecert_kernel::{DeclId, Form, Name, Rule, System, TermId};
+use typecert_kernel::{Form, Name, Rule, System, TermId};
 use typecert_syntax::{Diagnostic, Result};
 
 impl Inference<'_> {
@@ -81,22 +81,5 @@ impl Inference<'_> {
         self.graph.given_names.insert(meaning_outside, name);
         self.expect(term, ty, expected)?;
         Ok(self.conclude(Rule::LocalType, term, &[body.typed], &[meaning_outside], Nonexpansive))
-    }
-
-    /// An expression under a local module. The module's types are as new as a rigid variable, so
-    /// nothing older may come to mention them.
-    pub(in crate::infer) fn with_local_types(
-        &mut self,
-        term: TermId,
-        types: &[DeclId],
-        expected: GraphType,
-    ) -> Result<Typed> {
-        self.graph.level += 1;
-        for &id in types {
-            self.graph.local_types.insert(id, self.graph.level);
-        }
-        let typed = self.by_form(term, expected);
-        self.graph.level -= 1;
-        typed
     }
 }

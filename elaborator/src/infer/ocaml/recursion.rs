@@ -5,9 +5,9 @@ use super::Allocation;
 use crate::graph::GraphType;
 use crate::infer::Inference;
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Head, Kind, TermId, builtin};
+use typecert_kernel::{DeclId, Head, Kind, Layout, TermId, builtin};
 use typecert_syntax::Result;
-use typecert_syntax::lower::{Layout, Recursion, Stored};
+use typecert_syntax::lower::{Recursion, Stored};
 
 impl Inference<'_> {
     /// Checks OCaml's limits on `let rec` once more, now that the types of the definition's

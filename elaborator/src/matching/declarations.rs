@@ -1,0 +1,227 @@
+//! A module's type or exception against a signature's declaration of it.
+
+use super::mismatch::Matched;
+use super::{Difference, Failure, Match, Reached};
+use typecert_kernel::{
+    DeclId, Declaration, Head, Immediacy, Kind, Layout, System, TypeId, builtin,
+};
+use typecert_syntax::lower::immediacy;
+use typecert_syntax::print::Names;
+
+/// How two declarations differ, in words, if they do.
+type Reason = Option<String>;
+
+/// Whether a type has neither constructors nor fields.
+fn is_abstract(declaration: &Declaration) -> bool {
+    matches!(declaration.kind, Kind::Abstract | Kind::Equation)
+}
+
+impl Match<'_, '_> {
+    /// A signature may hide a definition, or make it private. All that it shows must be true.
+    pub(super) fn declaration(&mut self, actual: DeclId, wanted: DeclId) -> Matched {
+        self.lowering.finish_bodies()?;
+        self.require_readable(wanted)?;
+        let Some(reason) = self.difference(actual, wanted)? else { return Ok(()) };
+        let names = Names::around(self.lowering.program(), &[actual, wanted]);
+        let sides = [names.declarations(&[actual], true)?, names.declarations(&[wanted], true)?];
+        Err(self.failure(Difference::Because(reason), Some(sides)))
+    }
+
+    /// Declines a type of another file whose definition could not be read.
+    fn require_readable(&mut self, id: DeclId) -> Matched {
+        match self.lowering.tables().opaque.get(&id) {
+            Some(reason) => Err(Failure::Error(reason.clone())),
+            None => Ok(()),
+        }
+    }
+
+    fn declared(&self, id: DeclId) -> &Declaration {
+        &self.lowering.program().declarations[id.index()]
+    }
+
+    fn difference(&mut self, actual: DeclId, wanted: DeclId) -> Matched<Reason> {
+        let subject = self.subject;
+        let is_exception = self.declared(wanted).kind == Kind::Exception;
+        let arity = self.declared(actual).parameters.len();
+        if arity != self.declared(wanted).parameters.len() && !is_exception {
+            return Ok(Some(format!("the {subject} gives it {arity} parameter(s)")));
+        }
+        if !self.manifest_holds(actual, wanted)? {
+            let relation = if is_exception { "extends another" } else { "is not equal to this" };
+            return Ok(Some(format!("it {relation} type in the {subject}")));
+        }
+        let reason = self.definition_difference(actual, wanted)?;
+        if reason.is_some() {
+            let original = self.lowering.tables().original(actual);
+            self.require_readable(original)?;
+        }
+        Ok(reason)
+    }
+
+    fn definition_difference(&mut self, actual: DeclId, wanted: DeclId) -> Matched<Reason> {
+        let subject = self.subject;
+        if !is_abstract(self.declared(wanted)) && !self.same_components(actual, wanted)? {
+            let is_exception = self.declared(wanted).kind == Kind::Exception;
+            let parts = if is_exception { "arguments" } else { "constructors or fields" };
+            return Ok(Some(format!("its {parts} differ")));
+        }
+        if self.drops_private(actual, wanted) {
+            return Ok(Some(format!("it is private in the {subject}")));
+        }
+        if let Some(reason) = self.mark_difference(actual, wanted) {
+            return Ok(Some(reason));
+        }
+        Ok(self.layout_difference(actual, wanted))
+    }
+
+    /// A type after the substitution, in the one spelling that all equal types have.
+    fn normal_image(&mut self, ty: TypeId) -> Matched<TypeId> {
+        let image = self.lowering.type_image(&self.substitution, ty)?;
+        self.lowering.finish_bodies()?;
+        Ok(self.lowering.tables().normal(image))
+    }
+
+    fn manifest_holds(&mut self, actual: DeclId, wanted: DeclId) -> Matched<bool> {
+        let &Declaration { manifest, kind, private, .. } = self.declared(wanted);
+        if kind == Kind::Exception {
+            let exn = self.lowering.at_parameters(builtin::EXN);
+            let found = self.normal_image(self.declared(actual).manifest.unwrap_or(exn))?;
+            return Ok(found == self.normal_image(manifest.unwrap_or(exn))?);
+        }
+        let Some(manifest) = manifest else { return Ok(true) };
+        let expected = self.normal_image(manifest)?;
+        let mut found = self.lowering.at_parameters(actual);
+        // A private abbreviation promises only a coercion, and coercions compose.
+        let mut may_reveal = private && kind == Kind::Abstract;
+        // This only makes the message say `private`, for which the match will then fail.
+        may_reveal |= !private && self.is_private_abbreviation(actual);
+        loop {
+            found = self.normal_image(found)?;
+            match self.revealed(found) {
+                Some(revealed) if found != expected && may_reveal => found = revealed,
+                _ => return Ok(found == expected),
+            }
+        }
+    }
+
+    /// What a private abbreviation stands for, if the type is one.
+    fn revealed(&mut self, ty: TypeId) -> Option<TypeId> {
+        let tables = self.lowering.tables();
+        let node = tables.owned_node(ty);
+        let Head::Con(id) = node.head else { return None };
+        let declaration = tables.declaration(id);
+        let manifest = declaration.manifest.filter(|_| declaration.private)?;
+        Some(tables.substitute(manifest, &node.args))
+    }
+
+    fn same_components(&mut self, actual: DeclId, wanted: DeclId) -> Matched<bool> {
+        let found = self.declared(actual).clone();
+        let expected = self.declared(wanted).clone();
+        if found.kind != expected.kind || found.components.len() != expected.components.len() {
+            return Ok(false);
+        }
+        for (found, expected) in found.components.iter().zip(&expected.components) {
+            let is_alike = found.name == expected.name
+                && found.mutable == expected.mutable
+                && found.types.len() == expected.types.len();
+            if !is_alike {
+                return Ok(false);
+            }
+            for (&found, &expected) in found.types.iter().zip(&expected.types) {
+                if !self.same_contents(found, expected)? {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Inline records have no names, so their fields count.
+    fn same_contents(&mut self, found: TypeId, expected: TypeId) -> Matched<bool> {
+        match (self.inline_record(found), self.inline_record(expected)) {
+            (Some(actual), Some(wanted)) => self.same_components(actual, wanted),
+            (None, None) => Ok(self.normal_image(found)? == self.normal_image(expected)?),
+            _ => Ok(false),
+        }
+    }
+
+    fn inline_record(&mut self, ty: TypeId) -> Option<DeclId> {
+        let tables = self.lowering.tables();
+        let Head::Con(id) = tables.node(ty).head else { return None };
+        tables.is_inline(id).then_some(id)
+    }
+
+    /// OCaml sees one that it reaches by a path as the public `type t = M.t`.
+    fn is_private_abbreviation(&self, id: DeclId) -> bool {
+        let declaration = self.declared(id);
+        declaration.private && is_abstract(declaration) && self.reached == Reached::Directly
+    }
+
+    /// Whether the signature would let its users build the values of a private type.
+    fn drops_private(&self, actual: DeclId, wanted: DeclId) -> bool {
+        let expected = self.declared(wanted);
+        if expected.private {
+            return false;
+        }
+        if is_abstract(expected) {
+            return expected.manifest.is_some() && self.is_private_abbreviation(actual);
+        }
+        self.declared(actual).private
+    }
+
+    /// Compares the marks `+`, `-` and `!`, unless they follow from a definition that both show.
+    fn mark_difference(&mut self, actual: DeclId, wanted: DeclId) -> Reason {
+        let subject = self.subject;
+        let expected = self.declared(wanted).clone();
+        if expected.parameters.is_empty() || expected.expansion().is_some() {
+            return None;
+        }
+        if expected.kind == Kind::Extensible {
+            let mut pairs = self.declared(actual).parameters.iter().zip(&expected.parameters);
+            let differs = pairs.any(|((_, found), (_, expected))| found != expected);
+            return differs.then(|| format!("it has another variance in the {subject}"));
+        }
+        if expected.kind != Kind::Abstract && !self.declared(actual).private {
+            return None;
+        }
+        let usages = self.lowering.usages(actual);
+        for (position, (&(name, variance), usage)) in
+            expected.parameters.iter().zip(usages).enumerate()
+        {
+            let is_injective = self.lowering.program().is_marked_injective(wanted, position);
+            if let Some(mark) = usage.denied_mark(variance, is_injective) {
+                let name = self.lowering.tables().text(name);
+                return Some(format!("it is not {mark} in `{name}` in the {subject}"));
+            }
+        }
+        None
+    }
+
+    fn layout_difference(&self, actual: DeclId, wanted: DeclId) -> Reason {
+        let subject = self.subject;
+        let program = self.lowering.program();
+        let expected = self.declared(wanted);
+        if program.system != System::Ocaml {
+            return None;
+        }
+        if is_abstract(expected) {
+            return match immediacy(program, actual) {
+                _ if expected.expansion().is_some() => None,
+                found if found >= program.marked_immediacy(wanted) => None,
+                Immediacy::On64Bits => {
+                    Some(format!("the {subject}'s is immediate only on 64-bit machines"))
+                }
+                _ => Some(format!("it is not immediate in the {subject}")),
+            };
+        }
+        match (program.layout(actual), program.layout(wanted)) {
+            (found, expected) if found == expected => None,
+            (Layout::Unboxed, _) => Some(format!("it is unboxed in the {subject}")),
+            (_, Layout::Unboxed) => Some(format!("it is not unboxed in the {subject}")),
+            (Layout::Flat, _) => {
+                Some(format!("it is a flat record of floats only in the {subject}"))
+            }
+            _ => Some("it is a flat record of floats only in the signature".into()),
+        }
+    }
+}

@@ -15,7 +15,7 @@ pub mod show;
 mod witnesses;
 
 use prover::Dialect;
-use typecert_kernel::{Certificate, Claim, Theorem};
+use typecert_kernel::{Certificate, Claim, Rule, Step, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};
 use witnesses::Isomorphism;
 
@@ -99,6 +99,15 @@ fn coq_derivation(theorem: &Theorem, stem: &str) -> Result<String> {
         }
         Err(error) => Err(error),
     }
+}
+
+/// Whether a program binds a module, or a claim is about one.
+fn has_modules(certificate: &Certificate) -> bool {
+    let is_about_module = |claim: &Claim| {
+        matches!(claim, Claim::Signature { .. } | Claim::Member { .. } | Claim::Matches(_))
+    };
+    let is_module = |step: Step| matches!(step.rule, Rule::Module | Rule::Package);
+    certificate.claims.iter().any(is_about_module) || certificate.steps.iter().any(is_module)
 }
 
 /// The first claimed comparison that holds. With a `hit`, there must be one about that class.

@@ -9,7 +9,7 @@ use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use typecert_syntax::Result;
-use typecert_syntax::interfaces::{Library, Standard};
+use typecert_syntax::library::{Library, Standard};
 use typecert_syntax::lower::{Catalogue, catalogue};
 
 /// Indexes the libraries at `paths`, or OCaml's standard library if there are none.

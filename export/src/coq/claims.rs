@@ -75,6 +75,9 @@ impl Writer<'_> {
                     proof: "ltac:(apply same_related; reflexivity)".into(),
                 },
                 Claim::Compared { comparison, .. } => self.compared_claim(number, *comparison),
+                Claim::Signature { .. } | Claim::Member { .. } | Claim::Matches(_) => {
+                    return Err(declined("a claim about a module"));
+                }
                 Claim::Isomorphic { .. } => {
                     return Err(declined("an isomorphism within a derivation"));
                 }

@@ -47,6 +47,9 @@ struct Writer<'a> {
 ///
 /// `theorem` only suggests what each step concludes. Coq believes none of it.
 pub fn file(certificate: &Certificate, theorem: &Theorem) -> Result<String> {
+    if crate::has_modules(certificate) {
+        return Err(declined("a module"));
+    }
     let mut writer = Writer::new(certificate, theorem);
     let mut steps = String::new();
     for id in (0..).map(StepId).take(certificate.steps.len()) {

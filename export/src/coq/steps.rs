@@ -36,6 +36,7 @@ impl Writer<'_> {
         let mut text = String::new();
         let statement = match self.judgement(id) {
             Judgement::Context(_) => return self.context_definitions(id, form),
+            Judgement::Module(_) => return Err(declined("a module")),
             Judgement::Typing(typing) => {
                 format!("typing P {context} {term} {}", self.computed(typing.ty))
             }
@@ -111,7 +112,7 @@ impl Writer<'_> {
             Judgement::Typing(_) => format!("(typed_as {proof} eq_refl)"),
             Judgement::Pattern(_) => format!("(matched_as {proof} eq_refl)"),
             Judgement::Case(_) => format!("(case_as {proof} eq_refl)"),
-            Judgement::Instance(_) | Judgement::Context(_) => proof,
+            Judgement::Instance(_) | Judgement::Context(_) | Judgement::Module(_) => proof,
         }
     }
 

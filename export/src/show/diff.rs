@@ -1,8 +1,10 @@
 //! What differs between two theorems, whatever the numbering of their tables.
 
+use super::members::Piece;
 use super::{Derivation, Line, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
+use typecert_certs::report::Report;
 use typecert_kernel::Theorem;
 use typecert_syntax::Result;
 use typecert_syntax::print::{Entry, Names};
@@ -86,18 +88,21 @@ impl Difference {
 
 /// One of the two theorems that are compared.
 struct Side<'a> {
-    derivation: Derivation,
+    report: Report,
+    /// Each definition, at any depth of modules, and each other claim that has steps.
+    pieces: Vec<Piece>,
     names: Names<'a>,
 }
 
 impl Side<'_> {
     fn new(theorem: &Theorem) -> Result<Side<'_>> {
-        let derivation = Derivation::new(theorem)?;
-        Ok(Side { derivation, names: Names::new(&theorem.certificate().program) })
+        let Derivation { report, trees, .. } = Derivation::new(theorem)?;
+        let pieces = trees.into_iter().flat_map(|tree| tree.pieces()).collect();
+        Ok(Side { report, pieces, names: Names::new(&theorem.certificate().program) })
     }
 
     fn claims(&self) -> Vec<String> {
-        let report = &self.derivation.report;
+        let report = &self.report;
         let mut lines = vec![format!("system {}", report.system)];
         lines.extend_from_slice(&report.claims);
         add_signature(&report.signature, "", &mut lines);
@@ -105,7 +110,7 @@ impl Side<'_> {
     }
 
     fn assumptions(&self) -> Vec<String> {
-        self.derivation.report.assumptions.iter().map(|entry| entry.text.clone()).collect()
+        self.report.assumptions.iter().map(|entry| entry.text.clone()).collect()
     }
 
     /// The term at the root of a tree, with nothing left out.
@@ -123,9 +128,24 @@ fn add_signature(entries: &[Entry], prefix: &str, lines: &mut Vec<String>) {
         if entry.members.is_empty() {
             lines.push(format!("{prefix}{}", entry.text));
         } else {
-            lines.push(format!("module {}", entry.name));
-            add_signature(&entry.members, &format!("in {}: ", entry.name), lines);
+            lines.push(heading(entry, prefix));
+            // A module and a module type may have one name.
+            let kind = if entry.kind == "module type" { "module type " } else { "" };
+            add_signature(&entry.members, &format!("in {kind}{}: ", entry.name), lines);
         }
+    }
+}
+
+/// What an entry says besides its members: its name, and its parameters if it is a functor.
+fn heading(entry: &Entry, prefix: &str) -> String {
+    let member_lines: usize = entry.members.iter().map(|member| member.text.lines().count()).sum();
+    // The members are followed by a line for `end`.
+    let count = entry.text.lines().count().saturating_sub(member_lines + 1);
+    let before_members = Vec::from_iter(entry.text.lines().take(count)).join("\n");
+    if before_members.contains("functor (") {
+        format!("{prefix}{before_members} .. end")
+    } else {
+        format!("{} {}", entry.kind, entry.name)
     }
 }
 
@@ -143,22 +163,24 @@ pub fn diff([old, new]: [&Theorem; 2]) -> Result<Difference> {
 /// Pairs the trees by their titles, in order where several have one title, and compares each pair.
 fn partings(old: &Side, new: &Side) -> Result<Vec<Parting>> {
     let mut unpaired: FxHashMap<String, VecDeque<usize>> = FxHashMap::default();
-    for (position, tree) in new.derivation.trees.iter().enumerate() {
-        unpaired.entry(tree.title()).or_default().push_back(position);
+    for (position, piece) in new.pieces.iter().enumerate() {
+        unpaired.entry(piece.tree.title()).or_default().push_back(position);
     }
     let root_text = |tree: &Tree| tree.root().map(|root| tree.lines[root].text());
 
     let mut partings = Vec::new();
-    for old_tree in &old.derivation.trees {
+    for Piece { tree: old_tree, has_members } in &old.pieces {
         let name = old_tree.title();
         let Some(partner) = unpaired.get_mut(&name).and_then(VecDeque::pop_front) else {
             partings.push(Parting { name, path: Vec::new(), old: root_text(old_tree), new: None });
             continue;
         };
-        let new_tree = &new.derivation.trees[partner];
+        let new_tree = &new.pieces[partner].tree;
+        // A module's term has those of its members, which are compared in their turn.
+        let is_whole = !has_members && !new.pieces[partner].has_members;
         if let Some(position) = cause(&old_tree.lines, &new_tree.lines) {
             partings.push(parting_at(position, old_tree, new_tree));
-        } else if old.whole_term(old_tree)? != new.whole_term(new_tree)? {
+        } else if is_whole && old.whole_term(old_tree)? != new.whole_term(new_tree)? {
             // The terms differ only in a part that their lines cut short.
             partings.push(parting_at(0, old_tree, new_tree));
         }
@@ -167,7 +189,7 @@ fn partings(old: &Side, new: &Side) -> Result<Vec<Parting>> {
     let mut added: Vec<usize> = unpaired.into_values().flatten().collect();
     added.sort_unstable();
     for position in added {
-        let tree = &new.derivation.trees[position];
+        let tree = &new.pieces[position].tree;
         let name = tree.title();
         partings.push(Parting { name, path: Vec::new(), old: None, new: root_text(tree) });
     }

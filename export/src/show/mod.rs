@@ -3,6 +3,7 @@
 mod diff;
 mod html;
 mod latex;
+mod members;
 mod renamings;
 mod trees;
 
@@ -49,6 +50,7 @@ pub struct Tree {
 }
 
 /// One step or comparison of a tree.
+#[derive(Clone)]
 pub struct Line {
     /// Its distance from the root.
     pub depth: usize,
@@ -68,6 +70,8 @@ pub struct Line {
     pub extends: bool,
     /// Its premises are left out.
     pub is_cut: bool,
+    /// If it is an item of a module's `struct`, the full names of what it defines.
+    pub defines: Vec<String>,
 }
 
 impl Line {
@@ -120,7 +124,8 @@ impl Derivation {
         Ok(Derivation { report, trees, contexts, is_excerpt: false })
     }
 
-    /// Keeps the trees of one name, or of the members of a module of that name.
+    /// Keeps the trees of one name, or of the members of a module of that name. A definition within
+    /// a module or a functor becomes a tree of its own.
     pub fn only(&mut self, wanted: &str) -> Result<()> {
         // An operator prints in parentheses, but may be asked for without them.
         let printed = value_name(wanted);
@@ -128,7 +133,13 @@ impl Derivation {
             let is_member = name.strip_prefix(wanted).is_some_and(|rest| rest.starts_with('.'));
             name == wanted || *name == printed || is_member
         };
-        self.trees.retain(|tree| tree.names.iter().any(is_wanted));
+        for tree in std::mem::take(&mut self.trees) {
+            if tree.names.iter().any(is_wanted) {
+                self.trees.push(tree);
+            } else {
+                self.trees.extend(tree.members(is_wanted));
+            }
+        }
         self.is_excerpt = true;
         if self.trees.is_empty() {
             let wanted = wanted.escape_debug();

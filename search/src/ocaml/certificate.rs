@@ -117,7 +117,7 @@ fn assume(tables: &mut Tables, value: &Fitted) -> AssumptionId {
     let id = AssumptionId(next_id(&tables.program.assumptions));
     let ty = renumbered(tables, value.declared);
     let name = tables.name(value.name);
-    tables.program.assumptions.push(Assumption { name, ty, raises: false });
+    tables.program.assumptions.push(Assumption { name, ty, raises: false, home: None });
     id
 }
 

@@ -52,7 +52,8 @@ pub(super) fn sequents(derivation: &Derivation, tree: &Tree) -> Vec<Sequent> {
             below[premise] = line.context;
         }
         // Nothing is below a top-level definition, so its `Γ` is all the definitions before it.
-        if line.depth == 0 && line.rule.ends_with("Define") {
+        let is_item = matches!(line.rule, "Define" | "SplitDefine" | "Module" | "Fits");
+        if line.depth == 0 && is_item {
             below[position] = line.context;
         }
         premises.retain(|&premise| !tree.lines[premise].extends);

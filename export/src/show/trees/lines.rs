@@ -4,12 +4,13 @@ use super::{Reader, Shown, TYPE_WIDTH};
 use crate::show::{Context, Line};
 use typecert_certs::coercion::{self, Conversion};
 use typecert_kernel::{
-    Comparison, ContextId, Head, Judgement, Name, Program, Rule, StepId, TermId, Theorem, Ty,
+    Comparison, ContextId, Form, Head, Judgement, Name, Origin, Program, Rule, StepId, TermId,
+    Theorem, Ty,
 };
 use typecert_syntax::print::Types;
 
 /// How much of a term with parts a line shows. The lines of its premises show the rest.
-const TERM_WIDTH: usize = 60;
+pub(super) const TERM_WIDTH: usize = 60;
 /// How many new type variables of a context are listed.
 const MAX_VARIABLES: usize = 60;
 
@@ -39,6 +40,7 @@ impl<'a> Reader<'a> {
             context: None,
             extends: false,
             is_cut: false,
+            defines: Vec::new(),
         }
     }
 
@@ -57,7 +59,8 @@ impl<'a> Reader<'a> {
 
         // A step that adds nothing to its context passes that context on.
         let mut passed_on = context;
-        if matches!(judgement, Judgement::Context(_)) && !predicate.is_empty() {
+        let makes_context = matches!(judgement, Judgement::Context(_)) && step.rule != Rule::Fits;
+        if makes_context && !predicate.is_empty() {
             passed_on = Some(self.contexts.len());
             self.contexts.push(Context { parent: context, additions: predicate.clone() });
         }
@@ -71,8 +74,9 @@ impl<'a> Reader<'a> {
             subject_length: subject.len(),
             conclusion: subject + &predicate,
             context,
-            extends: matches!(step.rule, Rule::Fresh | Rule::Names | Rule::Bind),
+            extends: matches!(step.rule, Rule::Fresh | Rule::Names | Rule::Bind | Rule::Enter),
             is_cut: false,
+            defines: Vec::new(),
         }
     }
 
@@ -82,6 +86,7 @@ impl<'a> Reader<'a> {
             Judgement::Typing(typing) => typing.term,
             Judgement::Pattern(pattern) => pattern.term,
             Judgement::Case(case) => case.term,
+            Judgement::Module(typing) => return self.module_expression(typing.term, 0),
             Judgement::Instance(_) | Judgement::Context(_) => return String::new(),
         };
         let is_leaf = self.names.program.term(term).parts.is_empty();
@@ -108,7 +113,16 @@ impl<'a> Reader<'a> {
             Judgement::Instance(instance) => {
                 format!("{} <= {}", brief(instance.left), brief(instance.right))
             }
-            Judgement::Context(context) => self.additions(id, *context, types),
+            Judgement::Module(typing) => format!(" : {}", self.meaning(typing)),
+            Judgement::Context(context) => match self.theorem.context(*context).origin {
+                Origin::Enter(owner) => self.entered(owner),
+                Origin::Module { module, .. } => self.bound_module(module),
+                Origin::Fits(item) => match self.names.program.term(item).form {
+                    Form::Fits(fit) => self.demand(fit),
+                    _ => String::new(),
+                },
+                _ => self.additions(id, *context, types),
+            },
         }
     }
 

@@ -2,11 +2,15 @@
 //! Nothing in one tree depends on the numbering of tables.
 
 mod lines;
+mod modules;
 
 use super::{Context, Line, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 use typecert_certs::coercion::Comparisons;
-use typecert_kernel::{Claim, Judgement, Name, Rule, Step, StepId, Theorem, Ty};
+use typecert_kernel::{
+    Claim, DeclId, Judgement, ModuleId, Name, Origin, Role, Rule, Step, StepId, Theorem, Ty,
+};
 use typecert_syntax::print::{Names, Types};
 use typecert_syntax::{Diagnostic, Result};
 
@@ -22,6 +26,15 @@ const LINE_BYTES: usize = 32;
 enum Node {
     Step(StepId),
     Comparison(u32),
+}
+
+/// A node that is still to get its line.
+struct Pending {
+    node: Node,
+    depth: usize,
+    /// The path of the module that it helps to define, with a dot unless it is empty. An expression
+    /// or a functor's argument defines no member, and has none.
+    holder: Option<Rc<str>>,
 }
 
 /// Whether some tree already has a line for a step.
@@ -44,6 +57,8 @@ struct Reader<'a> {
     contexts: Vec<Context>,
     /// For a `Fresh` step, what the source calls its variables.
     source_names: FxHashMap<StepId, Vec<(Name, Ty)>>,
+    /// What each local owner declares.
+    local_declarations: FxHashMap<ModuleId, Vec<DeclId>>,
     /// What is left of `MAX_TEXT`.
     room: usize,
 }
@@ -59,6 +74,7 @@ pub(super) fn read(theorem: &Theorem) -> Result<(Vec<Tree>, Vec<Context>)> {
         shown: vec![Shown::No; certificate.steps.len()],
         contexts: Vec::new(),
         source_names: source_names(theorem),
+        local_declarations: modules::local_declarations(&certificate.program),
         room: MAX_TEXT,
     };
     let mut trees = Vec::new();
@@ -94,7 +110,7 @@ impl<'a> Reader<'a> {
                 let backwards: Vec<StepId> =
                     std::iter::successors(*last, |&step| self.step(step).context).collect();
                 for &definition in backwards.iter().rev() {
-                    let names = self.defined_by(definition);
+                    let names = self.defined_by(definition, "");
                     trees.push(self.tree(names, Node::Step(definition), &[])?);
                 }
             }
@@ -120,20 +136,48 @@ impl<'a> Reader<'a> {
                     trees.push(self.tree(vec![title.into()], Node::Step(*step), &types.names)?);
                 }
             }
-            Claim::Unifies { .. } => {}
+            // The kernel checks these directly, with no steps.
+            Claim::Unifies { .. }
+            | Claim::Signature { .. }
+            | Claim::Member { .. }
+            | Claim::Matches(_) => {}
         }
         Ok(())
     }
 
-    /// The names that a definition binds, sorted, or `_` if it binds none.
-    fn defined_by(&self, definition: StepId) -> Vec<String> {
-        let mut names: Vec<String> = Vec::new();
+    /// The full names that an item of the module `holder` binds, sorted, or `_` if it binds none.
+    fn defined_by(&self, definition: StepId, holder: &str) -> Vec<String> {
+        let mut names: Vec<String> = Vec::from_iter(self.submodule(definition));
         if let Judgement::Context(context) = self.theorem.judgements()[definition.index()] {
             let entries = self.theorem.context(context).entries.iter();
             names.extend(entries.map(|&(name, _)| self.names.value(name).into()));
         }
         names.sort();
-        if names.is_empty() { vec!["_".into()] } else { names }
+        if names.is_empty() {
+            names.push("_".into());
+        }
+        names.into_iter().map(|name| [holder, &name].concat()).collect()
+    }
+
+    /// The name that a step binds, if it is for an item `module M = E`.
+    fn submodule(&self, item: StepId) -> Option<String> {
+        let Judgement::Context(context) = self.theorem.judgements()[item.index()] else {
+            return None;
+        };
+        let Origin::Module { module, .. } = self.theorem.context(context).origin else {
+            return None;
+        };
+        let is_named = self.names.program.role(module) == Some(Role::Module);
+        is_named.then(|| self.names.short_name(module).into())
+    }
+
+    /// The holder of a step's premises, given its own.
+    fn holder_above(&self, id: StepId, holder: Rc<str>) -> Option<Rc<str>> {
+        match (self.step(id).rule, self.submodule(id)) {
+            (_, Some(name)) => Some(format!("{holder}{name}.").into()),
+            (Rule::Module | Rule::Functor | Rule::Ascribe | Rule::Struct, _) => Some(holder),
+            _ => None,
+        }
     }
 
     /// The entry of `contexts` under which a step holds.
@@ -157,14 +201,14 @@ impl<'a> Reader<'a> {
         let mut written = self.names.types().naming(variables.iter().copied());
         let mut compared = FxHashSet::default();
         let mut lines = Vec::new();
-        let mut pending = vec![(root, 0)];
-        while let Some((node, depth)) = pending.pop() {
+        let mut pending = vec![Pending { node: root, depth: 0, holder: Some("".into()) }];
+        while let Some(Pending { node, depth, holder }) = pending.pop() {
             if let Node::Step(id) = node
                 && let Some(maker) = self.unshown_context(id)
             {
                 // Show the context first, and then come back to this step.
-                pending.push((node, depth));
-                pending.push((Node::Step(maker), depth));
+                pending.push(Pending { node, depth, holder });
+                pending.push(Pending { node: Node::Step(maker), depth, holder: None });
                 continue;
             }
             let premises = self.premises(node);
@@ -176,11 +220,22 @@ impl<'a> Reader<'a> {
                 Node::Step(id) => self.step_line(id, depth, &mut computed),
                 Node::Comparison(index) => self.comparison_line(index, depth, &mut written),
             };
+            let mut holder_above = None;
+            if let (Node::Step(id), Some(holder)) = (node, holder) {
+                let is_item =
+                    matches!(self.step(id).rule, Rule::Define | Rule::Module | Rule::Fits);
+                if is_item && depth > 0 {
+                    line.defines = self.defined_by(id, &holder);
+                }
+                holder_above = self.holder_above(id, holder);
+            }
             self.make_room_for(&line)?;
             if is_repeated && !premises.is_empty() {
                 line.conclusion.push_str("  (as above)");
             } else {
-                pending.extend(premises.into_iter().rev().map(|premise| (premise, depth + 1)));
+                for node in premises.into_iter().rev() {
+                    pending.push(Pending { node, depth: depth + 1, holder: holder_above.clone() });
+                }
             }
             let adds_nothing = line.extends && line.conclusion.is_empty();
             if !adds_nothing {
@@ -214,7 +269,8 @@ impl<'a> Reader<'a> {
     }
 
     fn make_room_for(&mut self, line: &Line) -> Result<()> {
-        let Some(room) = self.room.checked_sub(LINE_BYTES + line.conclusion.len()) else {
+        let names: usize = line.defines.iter().map(String::len).sum();
+        let Some(room) = self.room.checked_sub(LINE_BYTES + line.conclusion.len() + names) else {
             let message = format!("a derivation may print as at most {} MiB", MAX_TEXT >> 20);
             return Err(Diagnostic::limit(message));
         };

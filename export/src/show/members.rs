@@ -1,0 +1,64 @@
+//! Takes the definitions within a module out of its tree, to show or to compare them apart.
+
+use super::{Line, Tree};
+
+/// A definition's tree, without the definitions within it.
+pub(super) struct Piece {
+    pub tree: Tree,
+    /// It is a module whose items are pieces of their own.
+    pub has_members: bool,
+}
+
+impl Line {
+    /// This line in a tree whose root was at `root_depth`.
+    fn under(&self, root_depth: usize) -> Line {
+        Line { depth: self.depth - root_depth, defines: Vec::new(), ..self.clone() }
+    }
+}
+
+impl Tree {
+    /// The whole trees of the outermost definitions within this one that have a wanted name.
+    pub(super) fn members(&self, is_wanted: impl Fn(&String) -> bool) -> Vec<Tree> {
+        let mut members = Vec::new();
+        let mut rest = &self.lines[..];
+        while let [root, later @ ..] = rest {
+            rest = later;
+            if !root.defines.iter().any(&is_wanted) {
+                continue;
+            }
+            let above = later.iter().take_while(|line| line.depth > root.depth);
+            let mut lines = vec![root.under(root.depth)];
+            for line in above {
+                lines.push(Line { defines: line.defines.clone(), ..line.under(root.depth) });
+            }
+            rest = &later[lines.len() - 1..];
+            members.push(Tree { names: root.defines.clone(), lines });
+        }
+        members
+    }
+
+    /// This tree, and then each definition within it.
+    pub(super) fn pieces(&self) -> Vec<Piece> {
+        let start = |names: &[String]| Piece {
+            tree: Tree { names: names.to_vec(), lines: Vec::new() },
+            has_members: false,
+        };
+        let mut pieces = vec![start(&self.names)];
+        // The members around the current line: the position of each one's piece, and its depth.
+        let mut around: Vec<(usize, usize)> = Vec::new();
+        for line in &self.lines {
+            while around.last().is_some_and(|&(_, depth)| depth >= line.depth) {
+                around.pop();
+            }
+            if !line.defines.is_empty() {
+                let holder = around.last().map_or(0, |&(position, _)| position);
+                pieces[holder].has_members = true;
+                around.push((pieces.len(), line.depth));
+                pieces.push(start(&line.defines));
+            }
+            let (position, root_depth) = around.last().copied().unwrap_or((0, 0));
+            pieces[position].tree.lines.push(line.under(root_depth));
+        }
+        pieces
+    }
+}

@@ -45,9 +45,9 @@ impl Saved {
             return Err(self.refusal("is damaged, or is no index"));
         };
         let Header { version, slot_count, file_length } = header;
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(self.refusal(&format!(
-                "has format version {version}, and this typecert reads version {VERSION}"
+                "has format version {version}, and this typecert reads versions 1 to {VERSION}"
             )));
         }
         if file_length != self.length || slot_count == 0 || slot_count > self.length {

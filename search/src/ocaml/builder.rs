@@ -1,14 +1,14 @@
 //! Puts the values and the types of OCaml's interfaces in an index.
 
+use super::full_names::FullNames;
 use super::stored::{
     Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, definition_key, group_key,
-    page_key, path_key,
+    module_type_key, page_key, path_key,
 };
 use crate::index::Index;
 use crate::summary::Summary;
-use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
-use typecert_kernel::{Head, Label, Type, TypeId, builtin};
+use typecert_kernel::{DeclId, Head, Home, Label, Name, Type, TypeId, builtin};
 use typecert_syntax::lower::Catalogue;
 use typecert_syntax::{Tables, deeper, next_id};
 
@@ -23,6 +23,8 @@ pub(crate) struct Builder {
     definitions: BTreeMap<String, Definition>,
     /// The full name for each public name of a type.
     paths: BTreeMap<String, String>,
+    /// The same, for module types.
+    module_types: BTreeMap<String, String>,
 }
 
 /// What is known of one shape.
@@ -34,11 +36,14 @@ struct ShapeEntry {
 impl Builder {
     /// Adds a catalogue, and counts in `summary` what was taken and what was left out.
     pub fn add(&mut self, catalogue: Catalogue, summary: &mut Summary) {
-        let Catalogue { mut tables, values, types, skipped } = catalogue;
-        let names = distinct_names(&tables);
+        let names = FullNames::new(&catalogue);
+        let Catalogue { mut tables, values, types, module_types, skipped, .. } = catalogue;
         self.add_definitions(&tables, &names);
         for (path, id) in types {
-            self.paths.entry(path).or_insert_with(|| names[id.index()].clone());
+            self.paths.entry(path).or_insert_with(|| names.declaration(id).into());
+        }
+        for (path, id) in module_types {
+            self.module_types.entry(path).or_insert_with(|| names.module_type(id).into());
         }
         for reason in skipped {
             summary.skip(&reason);
@@ -66,10 +71,13 @@ impl Builder {
         }
     }
 
-    fn add_definitions(&mut self, tables: &Tables, names: &[String]) {
-        let declarations = names.iter().zip(&tables.program.declarations);
-        for (name, declaration) in declarations.skip(builtin::COUNT as usize) {
-            self.definitions.entry(name.clone()).or_insert_with(|| {
+    fn add_definitions(&mut self, tables: &Tables, names: &FullNames) {
+        let declarations = (0..).map(DeclId).zip(&tables.program.declarations);
+        for (id, declaration) in declarations.skip(builtin::COUNT as usize) {
+            if let Some(Home::Package { .. }) = declaration.home {
+                continue;
+            }
+            self.definitions.entry(names.declaration(id).into()).or_insert_with(|| {
                 let arity = next_id(&declaration.parameters);
                 let expansion =
                     declaration.expansion().and_then(|body| tokens(tables, names, body, arity));
@@ -93,6 +101,9 @@ impl Builder {
         for (path, name) in &self.paths {
             index.put(path_key(path), name);
         }
+        for (path, name) in &self.module_types {
+            index.put(module_type_key(path), name);
+        }
         for (name, definition) in &self.definitions {
             index.put(definition_key(name), definition);
         }
@@ -108,23 +119,10 @@ fn put_values(index: &mut Index, shape_number: u32, mut values: Vec<Value>) {
     }
 }
 
-/// A full name for each declaration. The second to be called `t` becomes `t_2`, and so on.
-fn distinct_names(tables: &Tables) -> Vec<String> {
-    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-    let mut names = Vec::with_capacity(tables.program.declarations.len());
-    for declaration in &tables.program.declarations {
-        let name = tables.text(declaration.name);
-        let count = uses.entry(name).or_default();
-        *count += 1;
-        names.push(if *count == 1 { name.to_owned() } else { format!("{name}_{count}") });
-    }
-    names
-}
-
 /// The constructors that a query must have for this type to fit it. Those of the function's own
 /// optional arguments are not among them, since a call may leave these out. An optional argument
 /// deeper in the type is matched as an `option`, which the query then has too.
-fn needed_constructors<'a>(tables: &Tables, names: &'a [String], ty: TypeId) -> BTreeSet<&'a str> {
+fn needed_constructors<'a>(tables: &Tables, names: &'a FullNames, ty: TypeId) -> BTreeSet<&'a str> {
     let mut needed = Vec::new();
     let mut result = ty;
     while let Type { head: Head::Arrow(label), args } = tables.node(result) {
@@ -138,7 +136,7 @@ fn needed_constructors<'a>(tables: &Tables, names: &'a [String], ty: TypeId) -> 
     let mut constructors = BTreeSet::new();
     for part in needed.into_iter().flat_map(|root| tables.parts(root)) {
         if let Head::Con(id) = tables.node(part).head {
-            constructors.insert(names[id.index()].as_str());
+            constructors.insert(names.declaration(id));
         }
     }
     constructors
@@ -148,7 +146,7 @@ fn needed_constructors<'a>(tables: &Tables, names: &'a [String], ty: TypeId) -> 
 /// keep their numbers, and the others are numbered as they occur.
 fn tokens(
     tables: &Tables,
-    names: &[String],
+    names: &FullNames,
     ty: TypeId,
     parameter_count: u32,
 ) -> Option<Vec<Token>> {
@@ -163,8 +161,7 @@ struct Unstorable;
 
 struct Writer<'a> {
     tables: &'a Tables,
-    /// The full name of each declaration.
-    names: &'a [String],
+    names: &'a FullNames,
     /// The level of each variable that has a number, by that number.
     levels: Vec<u32>,
     tokens: Vec<Token>,
@@ -182,7 +179,7 @@ impl Writer<'_> {
             Head::Arrow(Label::Labelled(name)) => Token::Labelled(self.tables.text(name).into()),
             Head::Arrow(Label::Optional(name)) => Token::Optional(self.tables.text(name).into()),
             Head::Product | Head::Con(builtin::UNIT) => Token::Tuple(next_id(args)),
-            Head::Con(id) => Token::Named(self.names[id.index()].clone(), next_id(args)),
+            Head::Con(id) => self.declared(id, next_id(args)),
             _ => return Err(Unstorable),
         };
         self.tokens.push(token);
@@ -190,6 +187,17 @@ impl Writer<'_> {
             return Err(Unstorable);
         }
         Ok(())
+    }
+
+    fn declared(&self, id: DeclId, arity: u32) -> Token {
+        let name = self.names.declaration(id).into();
+        let Some(Home::Package { constrained, .. }) = &self.tables.declaration(id).home else {
+            return Token::Named(name, arity);
+        };
+        let dotted = |path: &Vec<Name>| {
+            Vec::from_iter(path.iter().map(|&word| self.tables.text(word))).join(".")
+        };
+        Token::Package(name, constrained.iter().map(dotted).collect())
     }
 
     fn variable(&mut self, level: u32) -> Token {

@@ -1,10 +1,10 @@
 //! Reads a query, and resolves its names in the indexes.
 
 use super::reader::Reader;
-use super::stored::{Definition, PATHS_KEY, Token, definition_key, path_key};
+use super::stored::{Definition, PATHS_KEY, Token, definition_key, module_type_key, path_key};
 use crate::suggestions::is_near;
 use typecert_kernel::{DeclId, System, builtin};
-use typecert_syntax::ast::{Label, Path, Type, TypeKind};
+use typecert_syntax::ast::{Label, PackageType, Path, Type, TypeKind};
 use typecert_syntax::{Bump, Class, Diagnostic, Result, Source, Tables, deeper, next_id, parser};
 
 /// The start of the message for a name that no index has.
@@ -59,6 +59,7 @@ impl Query {
                 Token::Tuple(0)
             }
             TypeKind::Named(path) => Token::Named(resolve(path, arity, reader)?, arity),
+            TypeKind::Package(package) => resolve_package(package, reader)?,
             TypeKind::Unsupported(what) => return Err(Diagnostic::unsupported(ty.span, what)),
             _ => return Err(Diagnostic::unsupported(ty.span, "this kind of type, in a query")),
         };
@@ -99,6 +100,19 @@ fn resolve(path: &Path, arity: u32, reader: &Reader) -> Result<String> {
         return Err(Diagnostic::new(Class::Input, message).at(path.span));
     }
     Ok(name)
+}
+
+/// The token of `(module S with …)`.
+fn resolve_package(package: &PackageType, reader: &Reader) -> Result<Token> {
+    let written = package.signature.to_string();
+    let public_name = written.strip_prefix("Stdlib.").unwrap_or(&written);
+    let Some(name) = reader.find(&module_type_key(public_name))? else {
+        let message = format!("{UNKNOWN_TYPE} `(module {written})`");
+        let advice = "a module type is named in full, as in `Set.OrderedType`; \
+                      an index of version 1 has none until it is rebuilt";
+        return Err(Diagnostic::new(Class::Input, message).at(package.signature.span).note(advice));
+    };
+    Ok(Token::Package(name, package.constrained.iter().map(ToString::to_string).collect()))
 }
 
 fn full_name(written: &str, reader: &Reader) -> Result<Option<String>> {

@@ -1,5 +1,6 @@
 //! Turns stored types back into the types of a table, with the declarations that they need.
 
+use super::packages::Packages;
 use super::stored::{Definition, Token, definition_key};
 use crate::index::Index;
 use rustc_hash::FxHashMap;
@@ -24,6 +25,7 @@ pub(super) struct Reader<'a> {
     /// The declaration for each full name. A name has `None` while its expansion is being read, so
     /// that one which abbreviates itself is refused.
     declared: FxHashMap<String, Option<DeclId>>,
+    packages: Packages,
 }
 
 impl<'a> Reader<'a> {
@@ -34,7 +36,7 @@ impl<'a> Reader<'a> {
             .map(DeclId)
             .map(|id| (tables.text(tables.declaration(id).name).to_owned(), Some(id)))
             .collect();
-        Reader { tables, indexes, declared }
+        Reader { tables, indexes, declared, packages: Packages::default() }
     }
 
     /// A key's value in the first index that has one.
@@ -84,6 +86,9 @@ impl<'a> Reader<'a> {
             Token::Optional(name) => Head::Arrow(Label::Optional(self.tables.name(name))),
             Token::Tuple(_) => Head::Product,
             Token::Named(name, arity) => Head::Con(self.declaration(name, *arity, spelling)?),
+            Token::Package(name, paths) => {
+                Head::Con(self.packages.declaration(&mut self.tables, name, paths))
+            }
         })
     }
 
@@ -129,5 +134,6 @@ fn arity(token: &Token) -> u32 {
         Token::Variable(_) => 0,
         Token::Arrow | Token::Labelled(_) | Token::Optional(_) => 2,
         Token::Tuple(arity) | Token::Named(_, arity) => *arity,
+        Token::Package(_, paths) => next_id(paths),
     }
 }

@@ -27,6 +27,9 @@ pub(super) enum Token {
     Tuple(u32),
     /// A type constructor's full name, and its number of arguments.
     Named(String, u32),
+    /// The type of a first-class module, since version 2: the full name of its module type, and the
+    /// path of each type that it constrains. It has an argument for each path.
+    Package(String, Vec<String>),
 }
 
 /// A value that an interface declares.
@@ -110,6 +113,11 @@ pub(super) fn page_key(shape_number: u32, page_number: usize) -> String {
 /// The key of the full name that a public name of a type stands for.
 pub(super) fn path_key(path: &str) -> String {
     format!("path {path}")
+}
+
+/// The key of the full name that a public name of a module type stands for.
+pub(super) fn module_type_key(path: &str) -> String {
+    format!("module type {path}")
 }
 
 /// The key of the [`Definition`] of a type's full name.

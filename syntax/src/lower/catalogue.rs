@@ -6,7 +6,7 @@ use super::scope::Sort;
 use crate::ast::ItemKind;
 use crate::library::Library;
 use crate::{Bump, Diagnostic, Result, Span, Tables};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{DeclId, ModuleId, Owned, Role, Shape, Space, System, TypeId};
 
 /// Aliases can make the paths of a small interface exponential in number.
@@ -35,6 +35,10 @@ pub struct Catalogue {
     pub values: Vec<Catalogued>,
     /// Each path to each type.
     pub types: Vec<(String, DeclId)>,
+    /// Each path to each module type, which is no alias.
+    pub module_types: Vec<(String, ModuleId)>,
+    /// The full name of each module of the program.
+    pub module_names: Vec<String>,
     /// For each item that was left out, why.
     pub skipped: Vec<String>,
 }
@@ -52,6 +56,7 @@ struct Reached {
 struct Found<'a> {
     values: Vec<(Reached, &'a str)>,
     types: Vec<(Reached, &'a str)>,
+    module_types: Vec<(String, ModuleId)>,
     skipped: Vec<Diagnostic>,
     /// The modules that are being walked.
     around: Vec<ModuleId>,
@@ -96,13 +101,25 @@ pub fn catalogue(library: &Library, modules: &[(String, bool)]) -> Result<Catalo
     }
     // A search compares types by their names and manifests, so their components may be missing.
     _ = lowering.finish_bodies();
-    Ok(Catalogue { tables: lowering.out.tables, values, types, skipped })
+    let modules = (0..).map(ModuleId).take(lowering.program().modules.len());
+    let module_names =
+        modules.map(|id| lowering.details(id).prefix.trim_end_matches('.').into()).collect();
+    let module_types = found.module_types;
+    Ok(Catalogue {
+        tables: lowering.out.tables,
+        values,
+        types,
+        module_types,
+        module_names,
+        skipped,
+    })
 }
 
 impl<'a> Lowering<'a> {
     /// Walks the items of `part`, which the module includes or is.
     fn collect(&mut self, whole: &Reached, part: ModuleId, found: &mut Found<'a>) {
-        let count = found.values.len() + found.types.len() + found.skipped.len();
+        let count =
+            found.values.len() + found.types.len() + found.module_types.len() + found.skipped.len();
         let part = self.canonical(part);
         if found.around.len() > MAX_DEPTH || found.around.contains(&part) || count > MAX_PATHS {
             found.skipped.push(Diagnostic::limit("modules that are circular, or nest too deeply"));
@@ -157,6 +174,9 @@ impl<'a> Lowering<'a> {
             _ => return Ok(()),
         };
         if let Some(module) = self.find_module(whole.module, space, name)? {
+            if space == Space::ModuleType {
+                found.module_types.push((format!("{}{name}", whole.path), self.canonical(module)));
+            }
             let is_schematic = whole.is_schematic || space == Space::ModuleType;
             self.collect(
                 &Reached { module, path: format!("{}{name}.", whole.path), is_schematic },
@@ -177,6 +197,9 @@ impl<'a> Lowering<'a> {
             let dots = reached.path.matches('.').count() + name.matches('.').count();
             (reached.is_schematic, dots, reached.path.len() + name.len())
         });
+        // A submodule that hides an included one is walked for each of the two items.
+        let mut seen = FxHashSet::default();
+        paths.retain(|(reached, name)| seen.insert((reached.module, reached.path.clone(), *name)));
         let mut values: Vec<Catalogued> = Vec::new();
         let mut positions: FxHashMap<(At, Option<ModuleId>), Option<usize>> = FxHashMap::default();
         for (Reached { module, path, is_schematic }, name) in paths {

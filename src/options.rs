@@ -4,7 +4,7 @@ use crate::{Result, Source};
 use std::path::PathBuf;
 use typecert_elaborator::russell;
 #[cfg(feature = "cli")]
-use typecert_syntax::interfaces::Neighbours;
+use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::Reading;
 use typecert_syntax::systems;
 

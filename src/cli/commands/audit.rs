@@ -9,7 +9,7 @@ use crate::{Finding, Options, Result, Source, Verdict};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
-use typecert_syntax::lower::Role;
+use typecert_syntax::lower::Purpose;
 use typecert_syntax::print::value_name;
 
 /// Judge the types that an interface, or another tool, gives a program
@@ -68,7 +68,7 @@ impl Audit {
         let source = Source::read(file)?;
         let claims = file.with_extension("mli");
         let audit = if claims.is_file() {
-            audit_as(Role::Interface, &source, &Source::read(&claims)?, options)?
+            audit_as(Purpose::Interface, &source, &Source::read(&claims)?, options)?
         } else {
             crate::Audit { findings: Vec::new(), proof: crate::check(&source, options)? }
         };

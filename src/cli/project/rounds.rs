@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use typecert_certs::command::Outcome;
-use typecert_syntax::interfaces::Neighbours;
+use typecert_syntax::library::Neighbours;
 
 /// What came of trying a file, without its proof, which may be large.
 pub struct Attempt {

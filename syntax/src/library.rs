@@ -134,12 +134,7 @@ impl Library {
         ) {
             (Some(file), _) => {
                 self.files.borrow_mut().push(file.clone());
-                let source = Source::read(&file)?;
-                // OCaml installs a stub of this name over the real interface.
-                if standard && module == "Bigarray" && source.text().contains("Stdlib.Bigarray") {
-                    return Err(Diagnostic::new(Class::Declined, "not supported: big arrays"));
-                }
-                Ok(Some(source))
+                Source::read(&file).map(Some)
             }
             (None, Some(file)) => {
                 let message = format!(

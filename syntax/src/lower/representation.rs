@@ -6,7 +6,7 @@ use super::layouts::immediacy;
 use super::variance::marked;
 use crate::ast::TypeDeclaration;
 use crate::{Diagnostic, Result};
-use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, Layout, System};
+use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, Layout, System, builtin};
 
 /// Whether a type has one component, which has one type and cannot be assigned.
 fn is_single(declaration: &Declaration) -> bool {
@@ -96,9 +96,10 @@ impl<'a> Lowering<'a> {
             [id, original].map(|id| self.program().layout(id) == Layout::Unboxed);
         let copy = self.out.tables.declaration(id).clone();
         let model = self.out.tables.declaration(original).clone();
-        copy.manifest == Some(at_parameters)
+        let model_kind = if original == builtin::EXN { Kind::Extensible } else { model.kind };
+copy.manifest == Some(at_parameters)
             && copy.parameters.len() == model.parameters.len()
-            && copy.kind == model.kind
+            && copy.kind == model_kind
             && is_unboxed == original_is_unboxed
             && (copy.private || !model.private)
             && self.expanded_components(copy.components)

@@ -18,6 +18,8 @@ mod java;
 mod limits;
 mod matching;
 mod minimal_typing;
+mod module_derivations;
+mod module_search;
 mod ocaml;
 mod ocaml_exports;
 mod programs;

@@ -17,26 +17,6 @@ impl Line {
 }
 
 impl Tree {
-    /// The whole trees of the outermost definitions within this one that have a wanted name.
-    pub(super) fn members(&self, is_wanted: impl Fn(&String) -> bool) -> Vec<Tree> {
-        let mut members = Vec::new();
-        let mut rest = &self.lines[..];
-        while let [root, later @ ..] = rest {
-            rest = later;
-            if !root.defines.iter().any(&is_wanted) {
-                continue;
-            }
-            let above = later.iter().take_while(|line| line.depth > root.depth);
-            let mut lines = vec![root.under(root.depth)];
-            for line in above {
-                lines.push(Line { defines: line.defines.clone(), ..line.under(root.depth) });
-            }
-            rest = &later[lines.len() - 1..];
-            members.push(Tree { names: root.defines.clone(), lines });
-        }
-        members
-    }
-
     /// This tree, and then each definition within it.
     pub(super) fn pieces(&self) -> Vec<Piece> {
         let start = |names: &[String]| Piece {

@@ -12,6 +12,7 @@ pub use html::{Located, html};
 pub use latex::latex;
 pub use renamings::{Renamed, Renaming, Renamings};
 
+use members::Piece;
 use typecert_certs::report::Report;
 use typecert_kernel::{StepId, TermId, Theorem};
 use typecert_syntax::print::value_name;
@@ -134,10 +135,10 @@ impl Derivation {
             name == wanted || *name == printed || is_member
         };
         for tree in std::mem::take(&mut self.trees) {
-            if tree.names.iter().any(is_wanted) {
-                self.trees.push(tree);
-            } else {
-                self.trees.extend(tree.members(is_wanted));
+            for Piece { tree, has_members } in tree.pieces() {
+                if !has_members && tree.names.iter().any(is_wanted) {
+                    self.trees.push(tree);
+                }
             }
         }
         self.is_excerpt = true;

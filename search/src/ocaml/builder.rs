@@ -3,7 +3,7 @@
 use super::full_names::FullNames;
 use super::stored::{
     Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, definition_key, group_key,
-    module_type_key, page_key, path_key,
+    module_type_key, page_key, path_key, public_name,
 };
 use crate::index::Index;
 use crate::summary::Summary;
@@ -41,6 +41,13 @@ impl Builder {
         self.add_definitions(&tables, &names);
         for (path, id) in types {
             self.paths.entry(path).or_insert_with(|| names.declaration(id).into());
+        }
+        // No walk of the interfaces leads to `F(X).t`, so it is known where one of them mentions it.
+        for id in (0..next_id(&tables.program.declarations)).map(DeclId) {
+            let name = names.declaration(id);
+            if name.contains('(') && !matches!(tables.declaration(id).home, Some(Home::Package { .. })) {
+                self.paths.entry(public_name(name)).or_insert_with(|| name.into());
+            }
         }
         for (path, id) in module_types {
             self.module_types.entry(path).or_insert_with(|| names.module_type(id).into());

@@ -1,7 +1,7 @@
 //! Reads a query, and resolves its names in the indexes.
 
 use super::reader::Reader;
-use super::stored::{Definition, PATHS_KEY, Token, definition_key, module_type_key, path_key};
+use super::stored::{Definition, PATHS_KEY, Token, definition_key, module_type_key, path_key, public_name};
 use crate::suggestions::is_near;
 use typecert_kernel::{DeclId, System, builtin};
 use typecert_syntax::ast::{Label, PackageType, Path, Type, TypeKind};
@@ -105,8 +105,7 @@ fn resolve(path: &Path, arity: u32, reader: &Reader) -> Result<String> {
 /// The token of `(module S with …)`.
 fn resolve_package(package: &PackageType, reader: &Reader) -> Result<Token> {
     let written = package.signature.to_string();
-    let public_name = written.strip_prefix("Stdlib.").unwrap_or(&written);
-    let Some(name) = reader.find(&module_type_key(public_name))? else {
+    let Some(name) = reader.find(&module_type_key(&public_name(&written)))? else {
         let message = format!("{UNKNOWN_TYPE} `(module {written})`");
         let advice = "a module type is named in full, as in `Set.OrderedType`; \
                       an index of version 1 has none until it is rebuilt";
@@ -119,8 +118,7 @@ fn full_name(written: &str, reader: &Reader) -> Result<Option<String>> {
     if predefined_arity(&reader.tables, written).is_some() {
         return Ok(Some(written.into()));
     }
-    let public_name = written.strip_prefix("Stdlib.").unwrap_or(written);
-    reader.find(&path_key(public_name))
+    reader.find(&path_key(&public_name(written)))
 }
 
 /// The name and the arity of each type that OCaml has without any library.

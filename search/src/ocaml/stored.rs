@@ -110,6 +110,11 @@ pub(super) fn page_key(shape_number: u32, page_number: usize) -> String {
     format!("values {shape_number} {page_number}")
 }
 
+/// A path as it is written with `Stdlib` open.
+pub(super) fn public_name(path: &str) -> String {
+    path.strip_prefix("Stdlib.").unwrap_or(path).replace("(Stdlib.", "(")
+}
+
 /// The key of the full name that a public name of a type stands for.
 pub(super) fn path_key(path: &str) -> String {
     format!("path {path}")

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use typecert_kernel as kernel;
 use typecert_kernel::{
     Assumption, Certificate, Claim, Comparison, DeclId, Declaration, Export, Form, Head, Member,
-    Rule, StepId, StepRows, System, TermId, TermRows, TypeId, TypeRows,
+    Module, Rule, StepId, StepRows, System, TermId, TermRows, TypeId, TypeRows,
 };
 
 #[derive(Clone)]
@@ -22,6 +22,7 @@ pub struct Program {
     pub names: Vec<String>,
     pub types: Vec<Type>,
     pub declarations: Vec<Declaration>,
+    pub modules: Vec<Module>,
     pub assumptions: Vec<Assumption>,
     pub members: Vec<Member>,
     pub terms: Vec<Term>,
@@ -87,6 +88,7 @@ impl Program {
             names: program.names,
             types: types.collect(),
             declarations: program.declarations,
+            modules: program.modules,
             assumptions: program.assumptions,
             members: program.members,
             terms: terms.collect(),
@@ -110,6 +112,7 @@ impl Program {
             names: self.names.clone(),
             types,
             declarations: self.declarations.clone(),
+            modules: self.modules.clone(),
             assumptions: self.assumptions.clone(),
             members: self.members.clone(),
             terms,

@@ -9,6 +9,7 @@ mod explanations;
 mod isomorphisms;
 mod labels;
 mod members;
+mod modules;
 mod patterns;
 mod polymorphism;
 mod quantifiers;
@@ -241,6 +242,7 @@ impl Forge {
             "name" => program.names.len(),
             "type" => program.types.len(),
             "declaration" => program.declarations.len(),
+            "module" => program.modules.len(),
             "assumption" => program.assumptions.len(),
             "member" => program.members.len(),
             "term" => program.terms.len(),

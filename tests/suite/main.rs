@@ -20,6 +20,7 @@ mod matching;
 mod minimal_typing;
 mod module_derivations;
 mod module_search;
+mod modules;
 mod ocaml;
 mod ocaml_exports;
 mod programs;

@@ -88,14 +88,15 @@ pub fn elaborate(
     let erasure = Erasure::if_needed(&lowered)?;
     let ocaml = OcamlState::take_from(&mut lowered);
     let has_modules = lowered.has_module_terms || lowered.is_modular;
-    let Lowered { mut tables, notes, rectypes, resolver, .. } = lowered;
+    let Lowered { mut tables, notes, rectypes, resolver, signatures, .. } = lowered;
     // The terms leave the tables for now, so that a rule can read them while it adds types.
     let terms = std::mem::take(&mut tables.program.terms);
     let mut graph = Graph::new(tables, terms.len());
     graph.rectypes = rectypes;
     graph.has_modules = has_modules;
 
-    let mut inference = Inference::new(graph, &terms, &notes, ocaml, ModuleState::new(resolver));
+    let mut inference =
+        Inference::new(graph, &terms, &notes, ocaml, ModuleState::new(resolver, signatures));
     inference.note_new_declarations();
     inference.items()?;
     let mut claims = vec![Claim::Program(inference.steps.context)];

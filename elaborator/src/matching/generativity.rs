@@ -1,8 +1,8 @@
 //! Whether a module brings types of its own.
 
-use typecert_kernel::{ModuleId, Owned, Role, Shape, Space};
-use typecert_syntax::Result;
+use typecert_kernel::{DeclId, Head, ModuleId, Owned, Role, Shape, Space};
 use typecert_syntax::lower::Lowering;
+use typecert_syntax::{Result, Tables};
 
 /// Whether a module has a module type, or a type that is no abbreviation, or may have one unseen.
 pub fn has_new_type(lowering: &mut Lowering, module: ModuleId) -> Result<bool> {
@@ -16,11 +16,15 @@ pub fn has_new_type(lowering: &mut Lowering, module: ModuleId) -> Result<bool> {
         _ => {}
     }
     for listed in lowering.complete(module)? {
-        if matches!(listed.space, Space::Value | Space::Exception) {
+        if listed.space == Space::Value {
             continue;
         }
         let is_new = match lowering.find(module, listed.space, listed.name)? {
             None => false,
+            Some(Owned::Declaration(id)) if listed.space == Space::Exception => {
+                lowering.finish_bodies()?;
+                has_inline_record(lowering.tables(), id)
+            }
             Some(Owned::Declaration(id)) => lowering.tables().declaration(id).expansion().is_none(),
             Some(Owned::Module(_)) if listed.space == Space::ModuleType => true,
             Some(Owned::Module(part)) => {
@@ -32,4 +36,9 @@ pub fn has_new_type(lowering: &mut Lowering, module: ModuleId) -> Result<bool> {
         }
     }
     Ok(false)
+}
+
+fn has_inline_record(tables: &Tables, exception: DeclId) -> bool {
+    let mut arguments = tables.declaration(exception).components[0].types.iter();
+    arguments.any(|&ty| matches!(tables.node(ty).head, Head::Con(id) if tables.is_inline(id)))
 }

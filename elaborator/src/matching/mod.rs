@@ -106,6 +106,9 @@ impl<'lent, 'a> Match<'lent, 'a> {
 
     /// Two module types are the same but for their names.
     pub fn equivalence(mut self, one: ModuleId, other: ModuleId) -> Matched<Vec<ValuePair>> {
+        if *self.lowering.shape(other) == Shape::Abstract {
+            return Err(self.other_module("the module type is abstract", one, other));
+        }
         self.module_type(one, other)?;
         Ok(self.values)
     }

@@ -8,7 +8,7 @@ use super::items::Contents;
 use super::modules::WrittenValue;
 use super::scope::{Binding, Scope, Sort, noun};
 use super::types::{Numbering, PRIMITIVES, Site, Variables};
-use super::{Lowered, Lowering, Reading, resolver};
+use super::{Lowered, Lowering, Reading, WrittenSignature, resolver};
 use crate::ast::{self, Item, ItemKind, Path, TypeDeclaration, TypeKind, ValueDeclaration};
 use crate::{Class, Diagnostic, Result, Source, Span, parser};
 use rustc_hash::FxHashMap;
@@ -80,6 +80,8 @@ pub struct Interface {
     pub items: FxHashMap<(ModuleId, Space, Name), Vec<(Meaning, Span)>>,
     /// What its `with` constraints and its paths `F(X)` demand.
     pub demands: Vec<(Fit, Span)>,
+    /// The module types that it writes, and last itself.
+    pub signatures: Vec<WrittenSignature>,
 }
 
 /// All that an interface claims.
@@ -157,11 +159,15 @@ impl<'a> Lowering<'a> {
             faults: Vec::new(),
             items: FxHashMap::default(),
             demands: Vec::new(),
+            signatures: Vec::new(),
         };
         self.interface = Some(interface);
+        let of_program = self.out.signatures.len();
         self.signature_items(module, items)?;
+        self.note_written(module, items.last().map_or(Span::default(), |item| item.span));
+        let signatures = self.out.signatures.split_off(of_program);
         let interface = self.interface.take().expect("it was put there above");
-        Ok(Interface { demands: std::mem::take(&mut self.demands), ..interface })
+        Ok(Interface { demands: std::mem::take(&mut self.demands), signatures, ..interface })
     }
 
     /// Claims may use a type or a module of the program without declaring it, if its name would

@@ -107,6 +107,8 @@ pub struct Lowered {
     pub has_module_terms: bool,
     /// The program has modules among its members, so its signature is no list of exports.
     pub is_modular: bool,
+    /// The module types that the source writes, in the order in which they end.
+    pub signatures: Vec<WrittenSignature>,
     /// Looks up more of the modules. A program that has no source has none.
     pub resolver: Option<Resolver>,
 }
@@ -121,6 +123,7 @@ impl Lowered {
             qualified: FxHashMap::default(),
             has_module_terms: false,
             is_modular: false,
+            signatures: Vec::new(),
             resolver: None,
             tables,
         }
@@ -134,6 +137,17 @@ pub struct Note {
     pub span: Span,
     /// The declaration that a constructor or a field means when no type says otherwise.
     pub preferred: Option<DeclId>,
+}
+
+/// Where a module type is written.
+#[derive(Clone, Copy, Debug)]
+pub struct WrittenSignature {
+    /// The module that has it.
+    pub module: ModuleId,
+    /// Its text.
+    pub span: Span,
+    /// How many terms come before its end.
+    pub term_count: u32,
 }
 
 /// Reads a program.

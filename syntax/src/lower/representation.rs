@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
         let copy = self.out.tables.declaration(id).clone();
         let model = self.out.tables.declaration(original).clone();
         let model_kind = if original == builtin::EXN { Kind::Extensible } else { model.kind };
-copy.manifest == Some(at_parameters)
+        copy.manifest == Some(at_parameters)
             && copy.parameters.len() == model.parameters.len()
             && copy.kind == model_kind
             && is_unboxed == original_is_unboxed

@@ -57,16 +57,42 @@ impl<'a> Parser<'a> {
         while self.at(".") || self.peek().kind == Kind::Indexer {
             let dot = self.advance();
             subject = if let Some(closing) = self.peek().closing_bracket() {
-                self.indexing(subject, dot, closing, assignment)?
+                self.indexing(subject, &[], dot, closing, assignment)?
             } else if dot.kind == Kind::Indexer {
                 return Err(self.expected(INDEX_BRACKET));
             } else if self.peek().kind == Kind::Int && self.system.is_pure() {
                 self.projection(subject)?
+            } else if self.at_qualified_indexer() {
+                self.qualified_indexing(subject, assignment)?
             } else {
                 self.field_selection(subject, assignment, start)?
             };
         }
         Ok(subject)
+    }
+
+    /// Whether a module's path comes next, and then an indexing operator.
+    fn at_qualified_indexer(&self) -> bool {
+        let mut distance = 0;
+        while self.ahead(distance).kind == Kind::Upper && self.ahead(distance + 1).text == "." {
+            distance += 2;
+        }
+        self.ahead(distance).kind == Kind::Upper && self.ahead(distance + 1).kind == Kind::Indexer
+    }
+
+    /// After the first dot of `a.M.%(i)`.
+    fn qualified_indexing(
+        &mut self,
+        subject: Node<'a>,
+        assignment: Assignment,
+    ) -> Result<Node<'a>> {
+        let mut modules = self.modules().to_vec();
+        modules.push(self.advance().text);
+        let dot = self.advance();
+        let Some(closing) = self.peek().closing_bracket() else {
+            return Err(self.expected(INDEX_BRACKET));
+        };
+        self.indexing(subject, self.keep(&modules), dot, closing, assignment)
     }
 
     /// After the dot of `record.x` or of `record.x <- e`.
@@ -76,14 +102,8 @@ impl<'a> Parser<'a> {
         assignment: Assignment,
         start: Span,
     ) -> Result<Node<'a>> {
-        let field = match self.path(Kind::Lower, "a field") {
-            Ok(field) => self.arena.alloc(field),
-            // As in `a.M.%(i)`.
-            Err(_) if self.peek().kind == Kind::Upper => {
-                return self.decline("indexing operators of other modules");
-            }
-            Err(error) => return Err(error),
-        };
+        let field = self.path(Kind::Lower, "a field")?;
+        let field = self.arena.alloc(field);
         match self.assigned_value(assignment)? {
             Some(value) => Ok(self.node(NodeKind::Assign(field), &[record, value], start)),
             None => Ok(self.node(NodeKind::Field(field), &[record], start)),
@@ -104,10 +124,12 @@ impl<'a> Parser<'a> {
     ///
     /// It is the application of a function. `a.(i)` is `Array.get a i` and `s.[i] <- c` is
     /// `String.set s i c`, with whatever modules of those names are in scope. `a.%{i}` is
-    /// `( .%{} ) a i`, and `a.%{i; j} <- e` is `( .%{;..}<- ) a [|i; j|] e`.
+    /// `( .%{} ) a i`, and `a.%{i; j} <- e` is `( .%{;..}<- ) a [|i; j|] e`. Any `modules`
+    /// qualify a user's operator.
     fn indexing(
         &mut self,
         subject: Node<'a>,
+        modules: &'a [&'a str],
         dot: Token<'a>,
         closing: &'static str,
         assignment: Assignment,
@@ -137,7 +159,7 @@ impl<'a> Parser<'a> {
             let dots = if has_several_indices { ";.." } else { "" };
             let arrow = if value.is_some() { "<-" } else { "" };
             let name = [dot.text, opening.text, dots, closing, arrow].concat();
-            self.variable(self.arena.alloc_str(&name), span)
+            self.value(Path { modules, name: self.arena.alloc_str(&name), span })
         };
         let mut parts = vec![function, subject, index];
         if let Some(value) = value {

@@ -10,6 +10,7 @@ impl<'a> Parser<'a> {
         self.advance();
         self.expect("type")?;
         self.expect("of")?;
+        let start = self.next;
         self.attributes("[@")?;
         let first_token = self.next;
         let module = match self.module_expression() {
@@ -25,6 +26,10 @@ impl<'a> Parser<'a> {
             Err(error) => return Err(error),
         };
         if let ModuleKind::Path(_) = module.kind {
+            let mut tokens = self.tokens[start..self.next].iter();
+            if tokens.any(|token| token.text == "remove_aliases") {
+                return Ok(ModuleTypeKind::Unsupported("`[@remove_aliases]`"));
+            }
             return Ok(ModuleTypeKind::TypeOf(module));
         }
         Ok(self

@@ -7,8 +7,8 @@ use crate::infer::modules::TOP;
 use crate::infer::{Inference, elaborate};
 use crate::matching::{Question, ValueClaim, questions};
 use typecert_kernel::{Certificate, Claim, Fit};
-use typecert_syntax::Result;
-use typecert_syntax::lower::{Claimed, Interface, Lowered, Subject};
+use typecert_syntax::lower::{Claimed, Interface, Lowered, Subject, WrittenSignature};
+use typecert_syntax::{Class, Result};
 
 /// One finding for each claim, and a certificate that claims the valid values in the same order.
 pub(crate) fn audit(
@@ -72,6 +72,9 @@ pub(crate) fn audit_interface(
                 }
             }
         }
+        for &written in &interface.signatures {
+            findings.extend(inference.fault_of_signature(written)?);
+        }
         if findings.iter().all(Finding::is_valid) {
             inference.claim_signatures(interface.module, proved)?;
             proved.push(Claim::Matches(Fit {
@@ -115,6 +118,18 @@ impl Inference<'_> {
         }
         self.graph.within_budget()?;
         Ok(finding)
+    }
+
+    fn fault_of_signature(&mut self, written: WrittenSignature) -> Result<Option<Finding>> {
+        let error = match self.check_signature(written) {
+            Ok(()) => return Ok(None),
+            Err(error) if error.class() == Class::No => error,
+            Err(error) => return Err(error),
+        };
+        let name = self.graph.tables.program.module(written.module).name;
+        let name = self.graph.tables.text(name).into();
+        let subject = Subject::Differs("module", error.message().into());
+        Ok(Some(Finding::of(&Claimed { name, span: written.span, subject })))
     }
 
     fn claimed_member(&mut self, claim: &ValueClaim) -> Result<Defined> {

@@ -14,7 +14,9 @@ impl Inference<'_> {
         let items = self.graph.tables.program.items.clone();
         for &item in &items {
             self.item(item)?;
+            self.check_signatures_within(item.0 + 1)?;
         }
+        self.check_signatures_within(u32::MAX)?;
         self.settle_projections(GROUND)?;
         if !self.graph.tables.program.modules.is_empty() {
             self.end_structure(TOP, &items)?;

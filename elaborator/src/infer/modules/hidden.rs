@@ -9,7 +9,9 @@ use crate::ownership::depends_on;
 use rustc_hash::FxHashSet;
 use typecert_kernel::{DeclId, Form, Meaning, ModuleId, Owned, Role, Shape, Space, TermId};
 use typecert_syntax::lower::{Value, noun};
-use typecert_syntax::{Result, deeper};
+use typecert_syntax::{Diagnostic, Result, Span, deeper};
+
+const SHADOWED: &str = "a later member shadows";
 
 /// A member that cannot be written without a hidden type.
 struct Leak {
@@ -33,9 +35,7 @@ impl Inference<'_> {
                 Some(Role::Hidden) if self.may_own_types(part)? => {
                     (FxHashSet::from_iter([Owned::Module(part)]), "an `open` hides")
                 }
-                Some(Role::Included) => {
-                    (self.shadowed_members(module, part)?, "a later member shadows")
-                }
+                Some(Role::Included) => (self.shadowed_members(module, part)?, SHADOWED),
                 _ => continue,
             };
             if hidden.is_empty() {
@@ -45,6 +45,25 @@ impl Inference<'_> {
                 let message = self.leak_message(&leak, cause);
                 let advice = "the signature can mention it only if its module has a name";
                 return Err(self.fault(leak.binder.unwrap_or(item), message).note(advice));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a `sig` with a member that needs a type which it includes and then shadows.
+    pub(super) fn require_no_shadowed_type(&mut self, module: ModuleId, span: Span) -> Result<()> {
+        let included = self.entries(module).iter().filter_map(|entry| match entry.meaning {
+            Meaning::Included(part) => Some(part),
+            _ => None,
+        });
+        let mut parts: Vec<ModuleId> = included.collect();
+        parts.dedup();
+        for part in parts {
+            let shadowed = self.shadowed_members(module, part)?;
+            if !shadowed.is_empty()
+                && let Some(leak) = self.first_leak(module, &shadowed)?
+            {
+                return Err(Diagnostic::ill_typed(span, self.leak_message(&leak, SHADOWED)));
             }
         }
         Ok(())

@@ -126,7 +126,18 @@ impl Inference<'_> {
             let what = "unpacking a module whose type only inference shows";
             return Err(Diagnostic::unsupported(self.span(term), what));
         };
-        self.require_constraints(term, module, &package)?;
+        if !self.graph.unknowns_in(&package.args).is_empty() {
+            let [ty] = self.describe([packed.ty]);
+            let message = format!(
+                "this package has type `{ty}`, and cannot be unpacked while that has a variable"
+            );
+            return Err(self.fault(term, message).note("`(type a)` can name the type"));
+        }
+        if self.require_constraints(term, module, &package).is_err() {
+            let what =
+                "unpacking a module whose written type has a variable that only inference solves";
+            return Err(Diagnostic::unsupported(self.span(term), what));
+        }
         self.require_may_generate(term, module)?;
         Ok(self.conclude(Rule::Contents, term, &[packed.typed], &[], Nonexpansive))
     }

@@ -4,6 +4,7 @@
 //! - `expressions` types module expressions and items, and `locals` the expressions that have one.
 //! - `members` gives the scheme of `M.x`, and `matching` compares two such schemes.
 //! - `hidden` keeps types that have no name out of signatures.
+//! - `written` has OCaml's further demands on module types.
 //! - `signatures` claims the signature of the program.
 
 mod expressions;
@@ -12,13 +13,15 @@ mod locals;
 mod matching;
 mod members;
 mod signatures;
+mod written;
 
 use super::Inference;
 use crate::graph::Scheme;
 use crate::ownership::owner;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
 use typecert_kernel::{DeclId, Kind, ModuleId, Name, Role, Rule, TermId};
-use typecert_syntax::lower::{Lowering, Resolver};
+use typecert_syntax::lower::{Lowering, Resolver, WrittenSignature};
 use typecert_syntax::{Result, next_id};
 
 /// The program itself, as a module.
@@ -36,6 +39,8 @@ pub(super) struct ModuleState {
     scope: Option<ModuleId>,
     /// The local owners that have an exception with arguments, and so are no values.
     allocating: FxHashSet<ModuleId>,
+    /// The written module types that are still to be checked, in order.
+    unchecked: VecDeque<WrittenSignature>,
     /// How many declarations have been taken note of.
     declaration_count: usize,
 }
@@ -48,8 +53,8 @@ struct Variable {
 
 impl ModuleState {
     /// The state before any item is typed.
-    pub fn new(resolver: Option<Resolver>) -> ModuleState {
-        ModuleState { resolver, ..ModuleState::default() }
+    pub fn new(resolver: Option<Resolver>, signatures: Vec<WrittenSignature>) -> ModuleState {
+        ModuleState { resolver, unchecked: signatures.into(), ..ModuleState::default() }
     }
 }
 

@@ -128,8 +128,9 @@ impl Checker<'_> {
             let head = self.program.ty(argument).head;
             require_equal(head, Head::Var(level), Fault::ReexportDiffers)?;
         }
-        let original_kind = if original_id == builtin::EXN { Kind::Extensible } else { original.kind };
-require(copy.kind == original_kind, Fault::ReexportDiffers).expected(original_id)?;
+        let original_kind =
+            if original_id == builtin::EXN { Kind::Extensible } else { original.kind };
+        require(copy.kind == original_kind, Fault::ReexportDiffers).expected(original_id)?;
         require(copy.private || !original.private, Fault::ReexportDiffers).expected(original_id)?;
         // Constructors that are added through the re-export are checked against its variances.
         if copy.kind == Kind::Extensible {

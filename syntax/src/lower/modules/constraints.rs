@@ -12,7 +12,8 @@ use crate::lower::declarations::require_distinct_parameters;
 use crate::lower::scope::noun;
 use crate::{Diagnostic, Result};
 use typecert_kernel::{
-    Change, DeclId, Declaration, Fit, Kind, ModuleId, Name, Owned, Role, Shape, Space, TypeId,
+    Change, DeclId, Declaration, Fit, Home, Kind, Location, ModuleId, Name, Owned, Role, Shape,
+    Space, TypeId,
 };
 
 fn space_of(constraint: &Constraint) -> Space {
@@ -41,11 +42,48 @@ impl<'a> Lowering<'a> {
             module,
             Shape::Copy { model, changes: vec![Change { member, removes: true }] },
         );
+        if let Replacement::ModuleType(definition) = constraint.replacement {
+            self.require_no_package_of(model, member, definition)?;
+        }
         // What mentioned the module now mentions the one that has taken its place.
         if let Replacement::Module(path) = &constraint.replacement {
             let target = self.module_path(path, at)?.module;
             let part = self.part_in_place_of(module, member, Role::Module, &constraint.member)?;
             self.set_shape(part, Shape::Alias(target));
+        }
+        Ok(())
+    }
+
+    /// A package's module type must have a name, and `:=` would leave it none.
+    fn require_no_package_of(
+        &mut self,
+        signature: ModuleId,
+        removed: Owned,
+        definition: &ModuleType<'a>,
+    ) -> Result<()> {
+        let (Owned::Module(removed), Some(model)) = (removed, self.shape(signature).model()) else {
+            return Ok(());
+        };
+        if matches!(definition.kind, ModuleTypeKind::Named(_)) {
+            return Ok(());
+        }
+        let key_of = |module| match self.program().module(module).location {
+            Location::Part { key, .. } => Some(key),
+            _ => None,
+        };
+        let base = self.base(model);
+        let is_original = |packed| {
+            key_of(packed) == key_of(removed) && self.ancestors(packed).any(|around| around == base)
+        };
+        let is_packed = self.program().declarations.iter().any(|declaration| {
+        matches!(declaration.home, Some(Home::Package { signature, .. }) if is_original(signature))
+    });
+        self.work(self.program().declarations.len())?;
+        if is_packed {
+            return Err(Diagnostic::ill_typed(
+                definition.span,
+                "a package has this module type, so it needs a name",
+            ));
         }
         Ok(())
     }
@@ -77,7 +115,12 @@ impl<'a> Lowering<'a> {
             (Replacement::Module(target), _) => {
                 let target = self.module_path(&target, at)?.module;
                 let part = self.part_in_place_of(module, member, Role::Module, path)?;
-                self.strengthen(part, target, Submodules::Strengthened);
+                if matches!(member, Owned::Module(old) if matches!(self.shape(old), Shape::Alias(_)))
+                {
+                    self.set_shape(part, Shape::Alias(target));
+                } else {
+                    self.strengthen(part, target, Submodules::Strengthened);
+                }
             }
             (Replacement::ModuleType(definition), _) => {
                 let part = self.part_in_place_of(module, member, Role::ModuleType, path)?;

@@ -97,8 +97,10 @@ impl<'a> Lowering<'a> {
     fn rename(&mut self, module: ModuleId, written: &'a ModuleExpression<'a>) -> Result<TermId> {
         let path = self.operand(written)?;
         let is_bound = matches!(self.program().role(module), Some(Role::Module | Role::Hidden));
-        if is_bound && self.is_aliasable(path.module) {
-            self.set_shape(module, Shape::Alias(path.module));
+        // A parameter's own alias leads out of the parameter.
+        let mut targets = [path.module, self.canonical(path.module)].into_iter();
+        if is_bound && let Some(target) = targets.find(|&target| self.is_aliasable(target)) {
+            self.set_shape(module, Shape::Alias(target));
         } else {
             self.strengthen(module, path.module, Submodules::Aliased);
         }

@@ -11,8 +11,8 @@ use crate::lower::declarations::distinct;
 use crate::lower::scope::{Binding, Sort};
 use crate::{Diagnostic, Result, Span, deeper};
 use typecert_kernel::{
-    DeclId, Declaration, Form, Head, Home, Kind, MemberId, ModuleId, Name, Owned, Role, Space,
-    TermId, TypeId, Variance, builtin,
+    DeclId, Declaration, Form, Head, Home, Kind, Location, MemberId, ModuleId, Name, Owned, Role,
+    Space, TermId, TypeId, Variance, builtin,
 };
 
 /// A pattern `(module M)`. It binds a variable of that name, which is then unpacked.
@@ -44,6 +44,17 @@ impl<'a> Lowering<'a> {
         at: Option<At>,
     ) -> Result<DeclId> {
         let signature = self.module_type_path(&written.signature, at)?;
+        if let Location::Part { key, .. } =
+            self.program().module(self.canonical(signature)).location
+            && at.is_none()
+            && !self.is_foreign(signature)
+            && self.out.tables.text(key).contains('#')
+        {
+            return Err(Diagnostic::ill_typed(
+                written.signature.span,
+                "a package needs a module type that keeps its name, and `:=` gives this one none",
+            ));
+        }
         let spelt: Vec<String> = written.constrained.iter().map(ToString::to_string).collect();
         distinct(
             "constraint on",
@@ -95,12 +106,11 @@ impl<'a> Lowering<'a> {
             });
         };
         let mut constraints = Vec::new();
-        for (path, &argument) in constrained.iter().zip(&node.args) {
-            let tables = &self.out.tables;
+        for (path, mut argument) in constrained.iter().zip(node.args) {
+            let tables = &mut self.out.tables;
+            // A declaration cannot have a variable. Inference finds that this stand-in is wrong, and says why.
             if tables.parts(argument).into_iter().any(|part| is_variable(tables.node(part).head)) {
-                let what =
-                    "unpacking a module whose written type has a variable; `(type a)` can name it";
-                return Err(Diagnostic::unsupported(span, what));
+                argument = tables.ty(Head::Product, &[]);
             }
             let original = self.type_at(signature, path)?.ok_or_else(|| not_evident(span))?;
             constraints.extend(path.last().map(|&key| (original, key, argument)));

@@ -3,10 +3,12 @@
 use super::paths::Reference;
 use super::strengthening::Submodules;
 use super::texts::At;
-use crate::ast::{FunctorParameter, ModuleExpression, ModuleKind, ModuleType, ModuleTypeKind};
-use crate::lower::Lowering;
+use crate::ast::{
+    FunctorParameter, ModuleExpression, ModuleKind, ModuleType, ModuleTypeKind, Path,
+};
 use crate::lower::scope::{Binding, Sort};
-use crate::{Diagnostic, Result};
+use crate::lower::{Lowering, WrittenSignature};
+use crate::{Diagnostic, Result, Span};
 use typecert_kernel::{ModuleId, Role, Shape};
 
 impl<'a> Lowering<'a> {
@@ -18,7 +20,16 @@ impl<'a> Lowering<'a> {
         at: Option<At>,
     ) -> Result<()> {
         let outcome = self.indirectly(|this| this.signature_here(module, written, at));
-        outcome.map_err(|error| error.at(written.span))
+        outcome.map_err(|error| error.at(written.span))?;
+        if at.is_none() {
+            self.note_written(module, written.span);
+        }
+        Ok(())
+    }
+
+    /// Notes where the source gives a module its signature.
+    pub(in crate::lower) fn note_written(&mut self, module: ModuleId, span: Span) {
+        self.out.signatures.push(WrittenSignature { module, span, term_count: self.clock });
     }
 
     fn signature_here(
@@ -71,7 +82,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// `module type of M` has the members of `M`, and new abstract types unless `M` is an alias.
+    /// `module type of M` has the members of `M`, and new abstract types unless an alias leads to `M`.
     fn type_of(
         &mut self,
         module: ModuleId,
@@ -86,12 +97,28 @@ impl<'a> Lowering<'a> {
                 return Err(Diagnostic::unsupported(written.span, what));
             }
         };
-        match (self.shape(model), self.named_type(model)) {
-            (Shape::Alias(_), _) => self.strengthen(module, model, Submodules::Strengthened),
+        let is_aliased = match written.kind {
+            ModuleKind::Path(path) => self.passes_an_alias(&path, at)?,
+            _ => matches!(self.shape(model), Shape::Alias(_)),
+        };
+        match (is_aliased, self.named_type(model)) {
+            (true, _) => self.strengthen(module, model, Submodules::Strengthened),
             (_, Some(named)) => self.give_named_type(module, named),
             (_, None) => self.set_shape(module, Shape::Copy { model, changes: Vec::new() }),
         }
         Ok(())
+    }
+
+    /// Whether a path, or any module on the way, is an alias.
+    fn passes_an_alias(&mut self, path: &Path<'a>, at: Option<At>) -> Result<bool> {
+        for (length, &name) in path.modules.iter().chain([&path.name]).enumerate() {
+            let start = Path { modules: &path.modules[..length], name, span: path.span };
+            let module = self.module_path(&start, at)?.module;
+            if let Shape::Alias(_) = self.shape(module) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn functor_type(

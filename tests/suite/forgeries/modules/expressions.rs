@@ -156,7 +156,8 @@ fn only_a_functor_is_applied_and_in_its_own_way() {
     forge.point(Rule::Path, 0, forge.module("G"));
     forge.fails(Rule::Application, 0, Fault::WrongTerm);
 
-    let mut forge = Forge::new("module F (X : sig end) = struct end module G () = struct end module A = G ()");
+    let mut forge =
+        Forge::new("module F (X : sig end) = struct end module G () = struct end module A = G ()");
     forge.point(Rule::Path, 0, forge.module("F"));
     forge.fails(Rule::Application, 0, Fault::WrongTerm);
 }
@@ -248,7 +249,8 @@ fn an_ascription_makes_a_module_of_its_own() {
     *forge.shape("B") = Shape::Alias(forge.module("A"));
     forge.fails(Rule::Ascribe, 1, Fault::ModuleDiffers);
 
-    let mut forge = Forge::new("module type S = sig val x : int end module A : sig end = struct end");
+    let mut forge =
+        Forge::new("module type S = sig val x : int end module A : sig end = struct end");
     *forge.shape("A") = copy_of(forge.module("S"));
     forge.fails(Rule::Ascribe, 0, Fault::NoSuchEntry);
 }

@@ -7,7 +7,8 @@ const LOCAL: &str = "let x = let module M = struct end in 1";
 
 #[test]
 fn only_a_functor_or_a_local_owner_is_entered() {
-    let text = "module type T = functor () -> sig end module A = struct end module F () = struct end";
+    let text =
+        "module type T = functor () -> sig end module A = struct end module F () = struct end";
     for owner in ["", "A", "T"] {
         let mut forge = Forge::new(text);
         forge.step(Rule::Enter, 0).numbers[0] = forge.module(owner).0;

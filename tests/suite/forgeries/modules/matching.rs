@@ -2,9 +2,7 @@
 //! `M.hidden` is the module.
 
 use super::{Forge, copy_of, primitive, written};
-use typecert_kernel::{
-    Fault, Head, Kind, Meaning, Role, Rule, Shape, Space, Variance, builtin,
-};
+use typecert_kernel::{Fault, Head, Kind, Meaning, Role, Rule, Shape, Space, Variance, builtin};
 
 #[track_caller]
 fn ascribed(signature: &str, structure: &str) -> Forge {

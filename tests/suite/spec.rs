@@ -32,7 +32,7 @@ fn every_fault_is_in_the_spec_and_in_a_test() {
             .collect::<String>()
     };
     let spec = all("spec", "md");
-    let tests = all("tests/suite/forgeries", "rs");
+    let tests = all("tests/suite/forgeries", "rs") + &all("tests/suite/forgeries/modules", "rs");
     let words: Vec<_> = tests.split(|letter: char| !letter.is_alphanumeric()).collect();
     let source = read("kernel/src/shared/fault.rs");
     let table = source.split("\nfaults! {\n").nth(1).unwrap().split("\n}").next().unwrap();
@@ -52,7 +52,7 @@ fn every_rule_has_its_inference_in_the_kernel() {
         }
         for line in std::fs::read_to_string(file).unwrap().lines() {
             if let Some(bar) = line.trim().strip_prefix("/// ---") {
-                stated.push(bar.trim_start_matches('-').trim().to_owned());
+                stated.extend(bar.split_whitespace().next_back().map(str::to_owned));
             }
         }
     }

@@ -59,7 +59,7 @@ fn an_assumption_stronger_than_the_interface() {
     not_about(&forge.accepted(), "let x = succ 1", &problem("succ"));
 
     let mut forge = Forge::new("let x = 1");
-    let unused = Assumption { name: forge.name("Stdlib.magic"), ty: forge.var(0), raises: false };
+    let unused = Assumption { name: forge.name("Stdlib.magic"), ty: forge.var(0), raises: false, home: None };
     forge.program.assumptions.push(unused);
     assert!(forge.accepted().report().unwrap().contains("val Stdlib.magic : 'a"));
     not_about(&forge.accepted(), "let x = 1", &problem("magic"));

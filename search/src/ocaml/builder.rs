@@ -45,7 +45,9 @@ impl Builder {
         // No walk of the interfaces leads to `F(X).t`, so it is known where one of them mentions it.
         for id in (0..next_id(&tables.program.declarations)).map(DeclId) {
             let name = names.declaration(id);
-            if name.contains('(') && !matches!(tables.declaration(id).home, Some(Home::Package { .. })) {
+            if name.contains('(')
+                && !matches!(tables.declaration(id).home, Some(Home::Package { .. }))
+            {
                 self.paths.entry(public_name(name)).or_insert_with(|| name.into());
             }
         }

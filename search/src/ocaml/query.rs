@@ -1,7 +1,9 @@
 //! Reads a query, and resolves its names in the indexes.
 
 use super::reader::Reader;
-use super::stored::{Definition, PATHS_KEY, Token, definition_key, module_type_key, path_key, public_name};
+use super::stored::{
+    Definition, PATHS_KEY, Token, definition_key, module_type_key, path_key, public_name,
+};
 use crate::suggestions::is_near;
 use typecert_kernel::{DeclId, System, builtin};
 use typecert_syntax::ast::{Label, PackageType, Path, Type, TypeKind};

@@ -194,7 +194,7 @@ fn wrong_counts(step: &Step) -> &'static [usize] {
         Rule::Lazy | Rule::PatLazy | Rule::LabelledApply => &[],
         // These take any number.
         Rule::Tuple | Rule::List | Rule::Array | Rule::Choose => &[],
-        Rule::PatTuple | Rule::PatList | Rule::PatArray => &[],
+        Rule::PatTuple | Rule::PatList | Rule::PatArray | Rule::Struct => &[],
         Rule::Function | Rule::Sequence | Rule::Switch | Rule::PatOr => &[0],
         Rule::ApplyInOrder | Rule::ApplyPlain => &[0],
         Rule::Fun | Rule::Apply | Rule::Match | Rule::Try => &[0, 1],
@@ -234,6 +234,9 @@ fn each_premise_is_about_its_own_part_and_not_a_copy() {
                     matches!(&term.form, Form::Define { names, .. } if !names.is_empty());
                 let fault = if has_names && position > 0 {
                     Fault::WrongContext
+                } else if matches!((step.rule, position), (Rule::Struct, _) | (Rule::LetModule, 0))
+                {
+                    Fault::OtherProgram
                 } else {
                     Fault::PremiseAboutOtherTerm
                 };
@@ -277,6 +280,10 @@ fn premises_hold_in_the_context_of_their_step() {
         let positions: Vec<usize> = (0..4).filter(|position| set & (1 << position) != 0).collect();
         for honest in honest_certificates() {
             for (index, step) in honest.steps.iter().enumerate() {
+                // No module may be made twice, so these steps have no copies. See `modules`.
+                if matches!(step.rule, Rule::Enter | Rule::Struct) {
+                    break;
+                }
                 let has_all = positions.iter().all(|&position| position < step.premises.len());
                 if has_all && step.rule != Rule::Bind {
                     let forge = with_premises_moved(&honest, index, &positions);
@@ -327,6 +334,6 @@ fn a_rule_from_another_system_is_refused() {
     }
 
     let mut forge = Forge::new("let x = (); 1");
-    forge.program.system = System::Ml;
+    forge.move_to(System::Ml);
     forge.fails(Rule::Sequence, 0, Fault::RuleOutsideSystem);
 }

@@ -27,7 +27,7 @@ use typecert::{Format, Proof, Theory};
 use typecert_certs::format;
 use typecert_kernel::{
     Certificate, DeclId, Declaration, Error, Fault, Form, Head, Literal, Name, Place, Refusal,
-    Rule, StepId, TermId, TypeId, Variance, builtin,
+    Rule, StepId, System, TermId, TypeId, Variance, builtin,
 };
 
 /// `'a`, which every table of types starts with.
@@ -168,6 +168,18 @@ impl Forge {
         record.components[0].mutable = true;
         let (_, variance) = &mut record.parameters[0];
         *variance = Variance::BOTH;
+    }
+
+    /// Puts a program of `ocaml` in a pure system, which has no table of modules.
+    fn move_to(&mut self, system: System) {
+        self.program.system = system;
+        self.program.modules.clear();
+        for declaration in &mut self.program.declarations {
+            declaration.home = None;
+        }
+        for assumption in &mut self.program.assumptions {
+            assumption.home = None;
+        }
     }
 
     /// Makes each literal `0` a float, and so the program ill typed.

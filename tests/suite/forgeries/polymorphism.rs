@@ -167,7 +167,7 @@ fn a_system_generalises_only_where_it_says() {
     forge.fails(Rule::Let, 0, Fault::MonomorphicSystem);
 
     let mut forge = Forge::new(POLYMORPHIC_ALIAS);
-    forge.program.system = System::Ml;
+    forge.move_to(System::Ml);
     forge.fails(Rule::Fun, 0, Fault::MonomorphicSystem);
 }
 

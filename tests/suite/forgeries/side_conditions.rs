@@ -2,7 +2,7 @@
 
 use super::{FIRST_DECLARED, Forge};
 use typecert_kernel::builtin::{FLOAT, INT};
-use typecert_kernel::{DeclId, Fault, Form, Rule};
+use typecert_kernel::{DeclId, Declaration, Fault, Form, Rule};
 
 /// What `@` stands for in the programs below.
 const RECORD: &str = "type t = { mutable a : int; b : int }";
@@ -129,7 +129,8 @@ fn an_integer_is_neither_projected_nor_chosen() {
 #[test]
 fn two_types_with_one_name_stay_apart() {
     let mut forge = Forge::new("type a = A type b = B let f (x : a) = 1 let y = f A");
-    *forge.declaration(1) = forge.declaration(0).clone();
+    let home = forge.declaration(1).home.take();
+    *forge.declaration(1) = Declaration { home, ..forge.declaration(0).clone() };
     let twin = DeclId(FIRST_DECLARED.0 + 1);
     forge.step(Rule::Construct, 0).types[0] = forge.con(twin, &[]);
     forge.fails(Rule::Apply, 0, Fault::TypeMismatch);

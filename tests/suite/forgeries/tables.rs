@@ -89,7 +89,7 @@ fn a_system_has_only_its_own_types() {
     }
 
     let mut forge = Forge::new("type t = { mutable a : int }");
-    forge.program.system = System::Ml;
+    forge.move_to(System::Ml);
     forge.fails_in_last("declaration", Fault::TypeOutsideSystem);
 }
 

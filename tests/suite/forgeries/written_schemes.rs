@@ -83,7 +83,7 @@ fn a_sibling_that_shares_the_variable_is_under_the_value_restriction() {
 #[test]
 fn only_ocaml_has_this_form() {
     let mut forge = Forge::new("let f : 'p. 'p -> 'p = fun (x : 'p) -> x");
-    forge.program.system = System::RankN;
+    forge.move_to(System::RankN);
     forge.fails(Rule::Define, 0, Fault::OperandCount);
 }
 

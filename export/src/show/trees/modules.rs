@@ -91,16 +91,16 @@ impl Reader<'_> {
     /// What the item `module M = E`, `include E` or `open E` adds to its context.
     pub(super) fn bound_module(&self, module: ModuleId) -> String {
         let program = self.names.program;
-        let outline = self.names.outline(module);
-        match (program.role(module), &program.module(module).shape) {
-            (Some(Role::Module), Shape::Alias(_)) => {
-                format!("module {} = {outline}", self.names.short_name(module))
+        let (sign, meaning) = match program.module(module).shape {
+            Shape::Alias(original) | Shape::Strengthened(original) => ('=', self.mention(original)),
+            _ => (':', self.names.outline(module)),
+        };
+        match program.role(module) {
+            Some(Role::Module) => {
+                format!("module {} {sign} {meaning}", self.names.short_name(module))
             }
-            (Some(Role::Module), _) => {
-                format!("module {} : {outline}", self.names.short_name(module))
-            }
-            (Some(Role::Included), _) => format!("include {outline}"),
-            _ => format!("open {outline}"),
+            Some(Role::Included) => format!("include {meaning}"),
+            _ => format!("open {meaning}"),
         }
     }
 

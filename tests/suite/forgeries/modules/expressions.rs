@@ -46,32 +46,19 @@ fn a_signature_hides_values_and_the_definitions_of_types() {
 }
 
 #[test]
-fn a_weak_variable_of_a_functor_is_not_set_by_each_application() {
-    let mut forge = Forge::new(
-        "module F (X : sig end) = struct let cell = ref [] end
-         module A = F (struct end)
-         module B = F (struct end)
-         let () = A.cell := [1]
-         let other = B.cell",
-    );
-    let string = forge.string();
-    let list = forge.con(builtin::LIST, &[string]);
-    let cell = forge.step(Rule::Member, 1).types[0];
-    let reference = forge.program.types[cell.index()].head;
-    forge.step(Rule::Member, 1).types[0] = forge.ty(reference, &[list]);
-    forge.fails(Rule::Member, 1, Fault::NotAnInstance);
+fn a_weak_variable_from_outside_a_functor_is_no_type_of_its_body() {
+    let mut forge = Forge::new("let cell = ref [||] module F () = struct type t end");
+    let inner = forge.owned("F.result.t");
+    forge.step(Rule::Array, 0).types[0] = forge.con(inner, &[]);
+    forge.fails(Rule::Array, 0, Fault::OutOfScope);
 }
 
 #[test]
-fn a_weak_variable_of_a_functor_is_no_type_of_a_later_local_module() {
-    let mut forge = Forge::new(
-        "module F () = struct let cell = (ref [] : int list ref) end
-         module G () = struct type t end",
-    );
-    let later = forge.owned("G.result.t");
-    let chosen = forge.con(later, &[]);
-    forge.step(Rule::List, 0).types[0] = chosen;
-    forge.fails(Rule::List, 0, Fault::OutOfScope);
+fn a_weak_variable_from_outside_a_functor_is_no_type_of_its_body() {
+    let mut forge = Forge::new("let cell = ref [||] module F () = struct type t end");
+    let inner = forge.owned("F.result.t");
+    forge.step(Rule::Array, 0).types[0] = forge.con(inner, &[]);
+    forge.fails(Rule::Array, 0, Fault::OutOfScope);
 }
 
 #[test]
@@ -156,7 +143,8 @@ fn only_a_functor_is_applied_and_in_its_own_way() {
     forge.point(Rule::Path, 0, forge.module("G"));
     forge.fails(Rule::Application, 0, Fault::WrongTerm);
 
-    let mut forge = Forge::new("module F (X : sig end) = struct end module G () = struct end module A = G ()");
+    let mut forge =
+        Forge::new("module F (X : sig end) = struct end module G () = struct end module A = G ()");
     forge.point(Rule::Path, 0, forge.module("F"));
     forge.fails(Rule::Application, 0, Fault::WrongTerm);
 }
@@ -248,7 +236,25 @@ fn an_ascription_makes_a_module_of_its_own() {
     *forge.shape("B") = Shape::Alias(forge.module("A"));
     forge.fails(Rule::Ascribe, 1, Fault::ModuleDiffers);
 
-    let mut forge = Forge::new("module type S = sig val x : int end module A : sig end = struct end");
+    let mut forge =
+        Forge::new("module type S = sig val x : int end module A : sig end = struct end");
     *forge.shape("A") = copy_of(forge.module("S"));
     forge.fails(Rule::Ascribe, 0, Fault::NoSuchEntry);
+}
+
+#[test]
+fn operands_hold_in_the_context_of_their_step() {
+    let cases = [
+        (Rule::Application, "module F (X : sig end) = struct end module A = F (struct end)"),
+        (Rule::Ascribe, "let x = 1 module A : sig end = struct end"),
+        (
+            Rule::Contents,
+            "module type S = sig end let p = (module struct end : S) module A = (val p : S)",
+        ),
+    ];
+    for (rule, text) in cases {
+        let mut forge = Forge::new(text);
+        forge.step(rule, 0).context = None;
+        forge.fails(rule, 0, Fault::WrongContext);
+    }
 }

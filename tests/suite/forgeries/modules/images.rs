@@ -20,7 +20,11 @@ const COPY: &str = "F.result.M";
 #[test]
 fn a_copied_declaration_repeats_its_model() {
     let changes: [(&str, fn(&mut Declaration), Fault); 7] = [
-        ("type t", |own| own.parameters = vec![(builtin::ALPHA, Variance::BOTH)], Fault::WrongArity),
+        (
+            "type t",
+            |own| own.parameters = vec![(builtin::ALPHA, Variance::BOTH)],
+            Fault::WrongArity,
+        ),
         ("type t", |own| own.kind = Kind::Variant, Fault::NotAnImage),
         ("type t = private A", |own| own.private = false, Fault::NotAnImage),
         ("type t [@@immediate]", |own| own.attributes.clear(), Fault::NotAnImage),
@@ -43,7 +47,8 @@ fn a_copied_declaration_repeats_its_model() {
 #[test]
 fn a_copied_part_derives_from_that_of_the_model() {
     let part = format!("{COPY}.N");
-    for items in ["module N : sig end", "module N = A", "module type N", "module type N = sig end"] {
+    for items in ["module N : sig end", "module N = A", "module type N", "module type N = sig end"]
+    {
         let mut forge = copied(items);
         *forge.shape(&part) = empty_structure();
         forge.fails_in_module(&part, Fault::NotAnImage);

@@ -7,7 +7,8 @@ const LOCAL: &str = "let x = let module M = struct end in 1";
 
 #[test]
 fn only_a_functor_or_a_local_owner_is_entered() {
-    let text = "module type T = functor () -> sig end module A = struct end module F () = struct end";
+    let text =
+        "module type T = functor () -> sig end module A = struct end module F () = struct end";
     for owner in ["", "A", "T"] {
         let mut forge = Forge::new(text);
         forge.step(Rule::Enter, 0).numbers[0] = forge.module(owner).0;
@@ -73,9 +74,9 @@ fn the_body_is_typed_after_the_item_of_its_term() {
 
 #[test]
 fn a_local_type_does_not_leave_its_expression() {
-    let mut forge = Forge::new("let x = let module M = struct type t end in []");
+    let mut forge = Forge::new("let x = let module M = struct type t end in [||]");
     let local = forge.owned("local.M.t");
-    forge.step(Rule::List, 0).types[0] = forge.con(local, &[]);
+    forge.step(Rule::Array, 0).types[0] = forge.con(local, &[]);
     forge.fails(Rule::LetModule, 0, Fault::OutOfScope);
 }
 
@@ -85,11 +86,11 @@ fn the_types_of_a_functor_are_not_mentioned_outside_it() {
         let mut forge = Forge::new(
             "module type S = sig type v end
              module F (X : sig type t end) = struct type u end
-             let x = []",
+             let x = [||]",
         );
         let inner = forge.owned(inner);
-        forge.step(Rule::List, 0).types[0] = forge.con(inner, &[]);
-        forge.fails(Rule::List, 0, Fault::OutOfScope);
+        forge.step(Rule::Array, 0).types[0] = forge.con(inner, &[]);
+        forge.fails(Rule::Array, 0, Fault::OutOfScope);
     }
 }
 
@@ -164,9 +165,13 @@ fn a_term_with_modules_is_a_value_only_if_its_parts_are() {
 #[test]
 fn an_exception_that_carries_a_local_type_is_no_value() {
     let mut forge = Forge::new(
-        "let f = fun (type a) -> let module M = struct exception E of int end in fun (x : a) -> x",
+        "let f = fun (type a) -> let module M = struct type t = E of int end in fun (x : a) -> x",
     );
+    forge.declared("local.local.M.t").kind = Kind::Exception;
+    forge.entry("local.local.M.t").space = Space::Exception;
+    typecert_kernel::check(forge.certificate()).unwrap();
+
     let local = forge.existing(forge.owned("local.a"));
-    forge.declared("local.local.M.E").components[0].types = vec![local];
+    forge.declared("local.local.M.t").components[0].types = vec![local];
     forge.fails_in_final(Rule::Define, Fault::ValueRestriction);
 }

@@ -2,9 +2,7 @@
 //! `M.hidden` is the module.
 
 use super::{Forge, copy_of, primitive, written};
-use typecert_kernel::{
-    Fault, Head, Kind, Meaning, Role, Rule, Shape, Space, Variance, builtin,
-};
+use typecert_kernel::{Fault, Head, Kind, Meaning, Role, Rule, Shape, Space, Variance, builtin};
 
 #[track_caller]
 fn ascribed(signature: &str, structure: &str) -> Forge {
@@ -257,11 +255,15 @@ fn a_functor_needs_no_more_and_gives_no_less() {
 #[test]
 fn module_types_match_both_ways_and_in_one_order() {
     let declaration = "module type S = sig val x : int val y : int end";
-    for shorter in ["M.S", "M.hidden.S"] {
+    for (shorter, fault) in [("M.S", Fault::LayoutDiffers), ("M.hidden.S", Fault::NoSuchEntry)] {
         let mut forge = repeated(declaration);
         forge.entries(shorter).pop();
-        forge.does_not_match(Fault::NoSuchEntry);
+        forge.does_not_match(fault);
     }
+
+    let mut forge = repeated(declaration);
+    forge.entry("M.hidden.S.x").meaning = written(forge.var(0));
+    forge.does_not_match(Fault::NotAnInstance);
 
     let mut forge = repeated(declaration);
     forge.entries("M.S").reverse();

@@ -15,8 +15,8 @@ mod table;
 use super::Forge;
 use super::draft::Step;
 use typecert_kernel::{
-    DeclId, Declaration, Entry, Fault, Form, Home, Location, Meaning, Module, ModuleId, Name, Place,
-    Primitive, Role, Rule, Shape, Space, StepId, TypeId, builtin,
+    DeclId, Declaration, Entry, Fault, Form, Home, Location, Meaning, Module, ModuleId, Name,
+    Place, Primitive, Role, Rule, Shape, Space, StepId, TypeId, builtin,
 };
 
 const TOP: ModuleId = ModuleId(0);

@@ -109,7 +109,7 @@ fn an_item_binds_the_module_that_its_expression_makes() {
 }
 
 #[test]
-fn an_item_binds_no_result_of_a_functor() {
+fn an_item_binds_no_template() {
     let mut forge = Forge::new("module A = struct end module F () = struct module B = A end");
     let alias = Shape::Strengthened(forge.module("A"));
     let part = forge.add_part("F.result", Role::Template, alias);

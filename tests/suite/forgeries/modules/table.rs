@@ -74,7 +74,8 @@ fn a_home_exists_and_has_one_declaration() {
     forge.fails_in("declaration", later, Fault::DuplicateName);
 
     let key = builtin::ALPHA;
-    for home in [Home::Member { module: NO_MODULE, key }, Home::Member { module: TOP, key: NO_NAME }]
+    for home in
+        [Home::Member { module: NO_MODULE, key }, Home::Member { module: TOP, key: NO_NAME }]
     {
         let mut forge = honest();
         let declaration = Declaration { home: Some(home), ..Declaration::new(key, Vec::new()) };
@@ -222,7 +223,8 @@ fn a_structure_lists_a_member_once() {
 
 #[test]
 fn a_shape_refers_to_entries_that_exist() {
-    let changed = |member| Shape::Copy { model: TOP, changes: vec![Change { member, removes: false }] };
+    let changed =
+        |member| Shape::Copy { model: TOP, changes: vec![Change { member, removes: false }] };
     let shapes = [
         Shape::Alias(NO_MODULE),
         Shape::Image(NO_MODULE),

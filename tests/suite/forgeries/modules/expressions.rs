@@ -46,11 +46,20 @@ fn a_signature_hides_values_and_the_definitions_of_types() {
 }
 
 #[test]
-fn a_weak_variable_from_outside_a_functor_is_no_type_of_its_body() {
-    let mut forge = Forge::new("let cell = ref [||] module F () = struct type t end");
-    let inner = forge.owned("F.result.t");
-    forge.step(Rule::Array, 0).types[0] = forge.con(inner, &[]);
-    forge.fails(Rule::Array, 0, Fault::OutOfScope);
+fn a_weak_variable_of_a_functor_is_not_set_by_each_application() {
+    let mut forge = Forge::new(
+        "module F (X : sig end) = struct let cell = ref [] end
+         module A = F (struct end)
+         module B = F (struct end)
+         let () = A.cell := [1]
+         let other = B.cell",
+    );
+    let string = forge.string();
+    let list = forge.con(builtin::LIST, &[string]);
+    let cell = forge.step(Rule::Member, 1).types[0];
+    let reference = forge.program.types[cell.index()].head;
+    forge.step(Rule::Member, 1).types[0] = forge.ty(reference, &[list]);
+    forge.fails(Rule::Member, 1, Fault::NotAnInstance);
 }
 
 #[test]

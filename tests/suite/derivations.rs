@@ -66,7 +66,7 @@ fn only_and_depth() {
         .ok();
     assert_eq!(
         sandbox.typecert(&["show", "a.cert", "--only", "M", "--depth", "1"]).ok(),
-        "Define  M.two : int\n  PatVariable  M.two : int\n  Apply  succ 1 : int  (...)\n"
+        "Define  M.two : int\n  PatVariable  two : int\n  Apply  succ 1 : int  (...)\n"
     );
     assert_eq!(
         sandbox.typecert(&["show", "a.cert", "--only", "+", "--depth", "0"]).ok(),

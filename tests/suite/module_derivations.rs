@@ -32,10 +32,10 @@ fn each_rule_for_modules_has_a_line() {
 fn a_definition_within_a_module_is_selected_by_its_full_name() {
     let sandbox = checked(&[("a", NESTED)]);
     let show = |name| sandbox.typecert(&["show", "a", "--only", name, "--depth", "0"]);
-    assert_eq!(show("M.x").ok(), "Define  x : int  (...)\n");
-    assert_eq!(show("M.N").ok(), "Define  hidden : int  (...)\n\nDefine  y : int  (...)\n");
-    assert_eq!(show("M.+").ok(), "Define  ( + ) : 'a. 'a -> 'a  (...)\n");
-    assert_eq!(show("F.x").ok(), "Define  x : X.t  (...)\n");
+    assert_eq!(show("M.x").ok(), "Define  M.x : int  (...)\n");
+    assert_eq!(show("M.N").ok(), "Define  M.N.hidden : int  (...)\n\nDefine  M.N.y : int  (...)\n");
+    assert_eq!(show("M.+").ok(), "Define  M.( + ) : 'a. 'a -> 'a  (...)\n");
+    assert_eq!(show("F.x").ok(), "Define  F.x : X.t  (...)\n");
     assert_eq!(show("x").ok(), "Define  x : int  (...)\n");
     assert!(show("A").ok().starts_with("Module  module A : "));
     // It is the argument that defines an `x` there.

@@ -44,18 +44,20 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Also records that the step is shown, and the context that it makes, if any.
+    /// Also records that the step is shown, and the context that it makes, if any. `holder` goes
+    /// before the name of each value that it defines.
     pub(super) fn step_line(
         &mut self,
         id: StepId,
         depth: usize,
+        holder: &str,
         types: &mut Types<'a, Theorem>,
     ) -> Line {
         let step = self.step(id);
         let judgement = &self.theorem.judgements()[id.index()];
         let context = self.context_of(id);
         let subject = self.subject(judgement);
-        let predicate = self.predicate(id, judgement, types);
+        let predicate = self.predicate(id, judgement, holder, types);
 
         // A step that adds nothing to its context passes that context on.
         let mut passed_on = context;
@@ -98,6 +100,7 @@ impl<'a> Reader<'a> {
         &self,
         id: StepId,
         judgement: &Judgement,
+        holder: &str,
         types: &mut Types<'a, Theorem>,
     ) -> String {
         let mut brief = |ty: Ty| types.brief(ty, TYPE_WIDTH);
@@ -121,13 +124,19 @@ impl<'a> Reader<'a> {
                     Form::Fits(fit) => self.demand(fit),
                     _ => String::new(),
                 },
-                _ => self.additions(id, *context, types),
+                _ => self.additions(id, *context, holder, types),
             },
         }
     }
 
     /// What a context adds to its parent. A variable that the source names is shown by that name.
-    fn additions(&self, id: StepId, context: ContextId, types: &mut Types<'a, Theorem>) -> String {
+    fn additions(
+        &self,
+        id: StepId,
+        context: ContextId,
+        holder: &str,
+        types: &mut Types<'a, Theorem>,
+    ) -> String {
         let context = self.theorem.context(context);
         let levels = self.theorem.context(context.parent).depth..context.depth;
         for &(name, meaning) in self.source_names.get(&id).into_iter().flatten().rev() {
@@ -151,7 +160,7 @@ impl<'a> Reader<'a> {
         for (name, ty) in entries {
             let ty = types.brief(ty, TYPE_WIDTH);
             if let Some(entry) = self.entry(name, &ty) {
-                added.push(entry);
+                added.push([holder, &entry].concat());
             }
         }
         added.join(", ")

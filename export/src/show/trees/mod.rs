@@ -217,7 +217,9 @@ impl<'a> Reader<'a> {
                 Node::Comparison(index) => !compared.insert(index),
             };
             let mut line = match node {
-                Node::Step(id) => self.step_line(id, depth, &mut computed),
+                Node::Step(id) => {
+                    self.step_line(id, depth, holder.as_deref().unwrap_or_default(), &mut computed)
+                }
                 Node::Comparison(index) => self.comparison_line(index, depth, &mut written),
             };
             let mut holder_above = None;

@@ -232,3 +232,11 @@ fn a_claim_refers_to_entries_that_exist() {
     forge.claimed("M")[2].meaning = written(TypeId(9999));
     forge.last_claim_fails(Fault::BadReference);
 }
+
+#[test]
+fn a_claim_about_a_member_needs_the_program_as_a_module() {
+    let mut forge = Forge::within("ml", "let n = 1");
+    let int = forge.con(builtin::INT, &[]);
+    forge.claim_member("n", int);
+    forge.last_claim_fails(Fault::NoSuchEntry);
+}

@@ -1,7 +1,9 @@
 //! Copies, results and strengthened modules that do not repeat their models.
 
-use super::{Forge, copy_of, empty_structure};
-use typecert_kernel::{Declaration, Fault, Kind, Location, Role, Shape, Variance, builtin};
+use super::{Edit, Forge, copy_of, empty_structure};
+use typecert_kernel::{
+    Change, Claim, Fault, Kind, Location, Owned, Role, Rule, Shape, Variance, builtin,
+};
 
 /// A program in which `M` is a copy of a module type with these items.
 #[track_caller]
@@ -19,7 +21,7 @@ const COPY: &str = "F.result.M";
 
 #[test]
 fn a_copied_declaration_repeats_its_model() {
-    let changes: [(&str, fn(&mut Declaration), Fault); 7] = [
+    let changes: [(&str, Edit, Fault); 7] = [
         (
             "type t",
             |own| own.parameters = vec![(builtin::ALPHA, Variance::BOTH)],
@@ -163,4 +165,27 @@ fn a_strengthened_functor_has_the_sides_of_the_original() {
         *forge.shape(side) = Shape::Strengthened(forge.module("A"));
         forge.fails_in_module(side, Fault::NotAnImage);
     }
+}
+
+#[test]
+fn a_member_that_is_needed_is_in_the_tables() {
+    let mut forge = copied("type t");
+    forge.displace("F.result.M.t");
+    forge.fails(Rule::Ascribe, 0, Fault::NoSuchEntry);
+
+    let mut forge = strengthened("sig type t end");
+    forge.displace("F.result.t");
+    let result = forge.module("F.result");
+    forge.claims.truncate(1);
+    forge.claims.push(Claim::Signature { module: result, entries: Vec::new() });
+    forge.fails_in_last("claim", Fault::NoSuchEntry);
+}
+
+#[test]
+fn a_member_that_is_removed_is_gone() {
+    let mut forge = copied("type t");
+    let member = Owned::Declaration(forge.owned("S.t"));
+    let changes = vec![Change { member, removes: true }];
+    *forge.shape("F.parameter") = Shape::Copy { model: forge.module("S"), changes };
+    forge.fails(Rule::Ascribe, 0, Fault::NoSuchEntry);
 }

@@ -2,7 +2,9 @@
 //! `M.hidden` is the module.
 
 use super::{Forge, copy_of, primitive, written};
-use typecert_kernel::{Fault, Head, Kind, Meaning, Role, Rule, Shape, Space, Variance, builtin};
+use typecert_kernel::{
+    Fault, Head, Kind, Meaning, Owned, Role, Rule, Shape, Space, Variance, builtin,
+};
 
 #[track_caller]
 fn ascribed(signature: &str, structure: &str) -> Forge {
@@ -288,4 +290,38 @@ fn an_abstract_module_type_matches_only_itself() {
     let mut forge = ascribed("", "");
     *forge.shape("M") = copy_of(forge.add_part("", Role::ModuleType, Shape::Abstract));
     forge.does_not_match(Fault::ModuleDiffers);
+}
+
+#[test]
+fn a_type_is_replaced_only_by_one_of_its_arity() {
+    // The value comes first, so its type is rewritten before the two declarations are compared.
+    let mut forge = ascribed("type t val x : t list", "type t let x = []");
+    forge.entries("M").reverse();
+    let mut unary = forge.declared("M.hidden.t").clone();
+    unary.parameters = vec![(builtin::ALPHA, Variance::BOTH)];
+    forge.displace("M.hidden.t");
+    forge.program.declarations.push(unary);
+    forge.entry("M.hidden.t").meaning = Meaning::Own(Owned::Declaration(forge.owned("M.hidden.t")));
+    forge.does_not_match(Fault::WrongArity);
+}
+
+#[test]
+fn an_inline_record_is_no_type_of_a_value() {
+    let mut forge =
+        ascribed("type t = A of { x : int } val y : int", "type t = A of { x : int } let y = 1");
+    let record = forge.declared("M.t").components[0].types[0];
+    forge.entry("M.y").meaning = written(record);
+    forge.does_not_match(Fault::NotAnImage);
+}
+
+#[test]
+fn an_inline_record_is_at_the_parameters_of_its_type() {
+    for swapped in [&["M.t"][..], &["M.t", "M.hidden.t"]] {
+        let mut forge = repeated("type ('a, 'b) t = A of { x : 'a; y : 'b }");
+        for path in swapped {
+            let record = forge.declared(path).components[0].types[0];
+            forge.program.types[record.index()].args.reverse();
+        }
+        forge.does_not_match(Fault::DeclarationDiffers);
+    }
 }

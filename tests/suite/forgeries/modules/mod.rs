@@ -19,6 +19,9 @@ use typecert_kernel::{
     Place, Primitive, Role, Rule, Shape, Space, StepId, TypeId, builtin,
 };
 
+/// A change to a declaration.
+type Edit = fn(&mut Declaration);
+
 const TOP: ModuleId = ModuleId(0);
 const NO_MODULE: ModuleId = ModuleId(9999);
 const NO_NAME: Name = Name(9999);
@@ -140,6 +143,13 @@ impl Forge {
         let head = typecert_kernel::Head::Con(id);
         let position = self.program.types.iter().position(|ty| ty.head == head);
         TypeId(position.expect("no such type") as u32)
+    }
+
+    /// Leaves a declaration in its module, under a key that no entry has.
+    #[track_caller]
+    fn displace(&mut self, path: &str) {
+        let module = self.module(split(path).0);
+        self.declared(path).home = Some(Home::Member { module, key: self.name("displaced") });
     }
 
     fn string(&mut self) -> TypeId {

@@ -224,3 +224,24 @@ fn no_term_makes_the_program() {
     forge.repeat(Rule::Struct, 0).term = Some(term);
     forge.fails_in("claim", 0, Fault::MadeTwice);
 }
+
+#[test]
+fn no_term_makes_a_part_of_another_file() {
+    let mut forge = Forge::new("module A = struct end");
+    let name = forge.name("A");
+    let file = Location::File { name, standard: false };
+    forge.program.modules[TOP.index()].location = file;
+    forge.fails(Rule::Struct, 0, Fault::MisplacedModule);
+}
+
+#[test]
+fn a_structure_is_not_matched_before_it_is_typed() {
+    let mut forge = Forge::new(
+        "module F (X : sig val x : int end) = struct type t end
+         module A = struct let x = 1 end
+         type t = F(A).t
+         module B = struct let x = 2 end",
+    );
+    forge.fit().actual = forge.module("B");
+    forge.fails(Rule::Fits, 0, Fault::Unbound);
+}

@@ -1,6 +1,6 @@
 //! Locations, homes, shapes and entries, each on its own.
 
-use super::{Forge, NO_MODULE, NO_NAME, TOP, copy_of, empty_structure, primitive, written};
+use super::{Edit, Forge, NO_MODULE, NO_NAME, TOP, copy_of, empty_structure, primitive, written};
 use crate::forgeries::draft::Term;
 use typecert_kernel::{
     AssumptionId, Change, DeclId, Declaration, Fault, Fit, Form, Home, Location, Meaning, ModuleId,
@@ -92,7 +92,7 @@ fn a_home_exists_and_has_one_declaration() {
 
 #[test]
 fn an_inline_record_is_a_record_of_an_earlier_declaration_and_as_private() {
-    let changes: [(fn(&mut Declaration), Fault); 3] = [
+    let changes: [(Edit, Fault); 3] = [
         (|own| own.kind = typecert_kernel::Kind::Variant, Fault::MalformedDeclaration),
         (|own| own.private = false, Fault::MalformedDeclaration),
         (|own| own.home = Some(Home::Inline(DeclId(9999))), Fault::BadReference),

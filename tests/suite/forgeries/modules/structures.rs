@@ -109,7 +109,7 @@ fn an_item_binds_the_module_that_its_expression_makes() {
 }
 
 #[test]
-fn an_item_binds_no_result_of_a_functor() {
+fn an_item_binds_no_template() {
     let mut forge = Forge::new("module A = struct end module F () = struct module B = A end");
     let alias = Shape::Strengthened(forge.module("A"));
     let part = forge.add_part("F.result", Role::Template, alias);
@@ -223,4 +223,25 @@ fn no_term_makes_the_program() {
     let term = forge.add_term(term);
     forge.repeat(Rule::Struct, 0).term = Some(term);
     forge.fails_in("claim", 0, Fault::MadeTwice);
+}
+
+#[test]
+fn no_term_makes_a_part_of_another_file() {
+    let mut forge = Forge::new("module A = struct end");
+    let name = forge.name("A");
+    let file = Location::File { name, standard: false };
+    forge.program.modules[TOP.index()].location = file;
+    forge.fails(Rule::Struct, 0, Fault::MisplacedModule);
+}
+
+#[test]
+fn a_structure_is_not_matched_before_it_is_typed() {
+    let mut forge = Forge::new(
+        "module F (X : sig val x : int end) = struct type t end
+         module A = struct let x = 1 end
+         type t = F(A).t
+         module B = struct let x = 2 end",
+    );
+    forge.fit().actual = forge.module("B");
+    forge.fails(Rule::Fits, 0, Fault::Unbound);
 }

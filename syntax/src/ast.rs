@@ -273,6 +273,8 @@ pub struct TypeDeclaration<'a> {
     pub private: bool,
     /// The names of those attributes that a signature must repeat, such as `unboxed`.
     pub attributes: &'a [&'a str],
+    /// How many of them, which come first, follow the keyword as in `type[@unboxed]`.
+    pub keyword_attribute_count: usize,
     /// It is defined with `:=`, and so is no member of its module.
     pub is_substituted: bool,
     /// Where the name is written.
@@ -290,7 +292,7 @@ impl<'a> TypeDeclaration<'a> {
             components: &[],
             private: false,
             attributes: &[],
-
+            keyword_attribute_count: 0,
             is_substituted: false,
             span,
         }

@@ -34,6 +34,8 @@ pub struct Tables {
     pub opaque: FxHashMap<DeclId, Diagnostic>,
     /// For each of the program's types, how many terms there were when it came to exist.
     pub births: FxHashMap<DeclId, u32>,
+    /// The types that have attributes after their keyword, and how many. Version 1 left those out.
+    pub keyword_attribute_counts: FxHashMap<DeclId, usize>,
     names: FxHashMap<String, Name>,
     /// The indices of `program.types`, by their entries' hashes.
     types: HashTable<TypeId>,
@@ -56,6 +58,7 @@ impl Tables {
             types: index_types(&program),
             opaque: FxHashMap::default(),
             births: FxHashMap::default(),
+            keyword_attribute_counts: FxHashMap::default(),
             expansions: FxHashMap::default(),
             quantified: Vec::new(),
             program,

@@ -99,6 +99,9 @@ impl<'a> Lowering<'a> {
         if written.is_substituted {
             self.modules.nameless.insert(id);
         }
+        if written.keyword_attribute_count > 0 {
+            self.out.tables.keyword_attribute_counts.insert(id, written.keyword_attribute_count);
+        }
         // Its constructors are checked against these, and may be read before any body is.
         if written.kind == Kind::Extensible && written.manifest.is_none() {
             self.mark_variances(id, written.parameters);

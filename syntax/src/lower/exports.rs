@@ -5,7 +5,7 @@ use super::externals::parameters;
 use super::items::Declared;
 use crate::Result;
 use crate::ast::TypeKind;
-use typecert_kernel::{AssumptionId, Export, Form, Meaning, Name, Owned, Space, TermId};
+use typecert_kernel::{AssumptionId, Export, Form, Meaning, Name, Owned, Shape, Space, TermId};
 
 impl Lowering<'_> {
     pub(super) fn export_all(&mut self) -> Result<()> {
@@ -29,7 +29,11 @@ impl Lowering<'_> {
     }
 
     /// Gives the program its members as a module, which one with exports needs only to be matched.
-    pub(super) fn list_top(&mut self) {
+    /// It does nothing the second time.
+    pub fn list_top(&mut self) {
+        if let Shape::Structure { complete: true, .. } = self.shape(self.structure.module) {
+            return;
+        }
         let entries = self.structure.take_entries();
         self.set_entries(self.structure.module, entries);
     }

@@ -5,6 +5,7 @@ use super::declarations::{Body, Written};
 use super::modules::{At, WrittenValue};
 use super::types::{Site, Variables};
 use crate::ast::{Path, TypeDeclaration, TypeKind, ValueDeclaration};
+use crate::print::is_identifier;
 use crate::{Class, Diagnostic, Result, Span, next_id};
 use typecert_kernel::{
     Assumption, AssumptionId, DeclId, Declaration, Location, ModuleId, Name, Primitive, TypeId,
@@ -126,10 +127,10 @@ impl<'a> Lowering<'a> {
     /// Adds the type of this full name to the program, if OCaml or a library has it. This is for a
     /// certificate of version 1, which knows a type by its name alone.
     pub fn mention(&mut self, name: &str) {
-        let words: Vec<&'a str> = self.arena.alloc_str(name).split('.').collect();
-        let is_word = |word: &&str| {
-            word.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        };
+        // In a path, each parenthesis of `F(X)` is a word.
+        let spaced = self.arena.alloc_str(&name.replace('(', ".(.").replace(')', ".)"));
+        let words: Vec<&'a str> = spaced.split('.').collect();
+        let is_word = |word: &&str| is_identifier(word) || matches!(*word, "(" | ")");
         let Some((name, modules)) = words.split_last().filter(|_| words.iter().all(is_word)) else {
             return;
         };

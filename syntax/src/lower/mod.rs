@@ -138,9 +138,20 @@ pub struct Note {
 
 /// Reads a program.
 pub fn program(source: &Source, reading: &Reading) -> Result<Lowered> {
-    let (mut lowered, _) = resolver::lower(source, reading, |_| Ok(()))?;
-    lowered.tables.forget_modules_if_pure();
+    let (lowered, ()) = program_and(source, reading, |_| Ok(()))?;
     Ok(lowered)
+}
+
+/// Reads a program, and then whatever else `more` looks up. Unlike a [`Resolver`], this serves a pure
+/// system too, whose modules are forgotten afterwards.
+pub fn program_and<More>(
+    source: &Source,
+    reading: &Reading,
+    more: impl FnOnce(&mut Lowering) -> Result<More>,
+) -> Result<(Lowered, More)> {
+    let (mut lowered, more) = resolver::lower(source, reading, more)?;
+    lowered.tables.forget_modules_if_pure();
+    Ok((lowered, more))
 }
 
 impl Tables {

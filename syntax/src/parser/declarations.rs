@@ -31,6 +31,7 @@ impl<'a> Parser<'a> {
         let mut declarations = self.separated("and", Self::type_declaration)?;
         declarations[0].attributes =
             self.keep(&[first_attributes, declarations[0].attributes].concat());
+        declarations[0].keyword_attribute_count += first_attributes.len();
         let substitutes = declarations.iter().any(|declaration| declaration.is_substituted);
         let recursive = !is_nonrec && !substitutes;
         Ok(ItemKind::Types { declarations: self.keep(&declarations), recursive })
@@ -46,6 +47,7 @@ impl<'a> Parser<'a> {
         self.type_definition(&mut declaration)?;
         let attributes = self.representation_attributes()?;
         declaration.attributes = self.keep(&[keyword_attributes, attributes].concat());
+        declaration.keyword_attribute_count = keyword_attributes.len();
         Ok(declaration)
     }
 

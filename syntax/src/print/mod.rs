@@ -25,6 +25,6 @@ pub use cycles::is_anonymous;
 pub use modules::{Signatures, claimed_module, is_foreign};
 pub use names::Names;
 pub use signature::{Entry, signature};
-pub use spelling::{literal, quoted, value_name, variable_name};
+pub use spelling::{is_identifier, literal, quoted, value_name, variable_name};
 pub use type_table::{Cycle, TypeTable};
 pub use types::Types;

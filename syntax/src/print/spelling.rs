@@ -76,7 +76,7 @@ pub fn variable_name(number: usize) -> String {
 }
 
 /// Whether a text is one word, and no keyword.
-pub(super) fn is_identifier(text: &str) -> bool {
+pub fn is_identifier(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
         && !is_keyword(text)

@@ -20,7 +20,7 @@ pub mod verify;
 pub mod witness;
 
 pub use files::files_under;
-pub use statement::{is_about, locate};
+pub use statement::{Recheck, is_about, locate};
 
 use typecert_kernel::{Certificate, DeclId, Declaration, Fault, Program, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};

@@ -3,7 +3,7 @@
 use crate::command::{Answer, Console, Outcome, ReadingFlags};
 use crate::link::{Assumed, Unit, link};
 use crate::report::{Report, section};
-use crate::{certify, files_under, format, is_about};
+use crate::{Recheck, certify, files_under, format, is_about};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -35,12 +35,14 @@ pub fn open(path: &Path) -> Result<Theorem> {
 
 impl Verify {
     /// Reports on each certificate, and then, if there are several, on those accepted together.
-    pub fn run(&self, console: &mut Console) -> Result<()> {
+    /// `recheck` is for `--source`, as [`is_about`] says.
+    pub fn run(&self, console: &mut Console, recheck: Option<Recheck>) -> Result<()> {
         let source = match &self.source {
             Some(path) => Some(Source::read(path)?),
             None => None,
         };
-        let verifier = Verifier { source, reading: self.reading.reading()?, json: console.json };
+        let reading = self.reading.reading()?;
+        let verifier = Verifier { source, reading, recheck, json: console.json };
         let paths = self.paths()?;
         let mut units = Vec::new();
         for path in &paths {
@@ -84,6 +86,7 @@ struct Verifier {
     /// The file that it must be about.
     source: Option<Source>,
     reading: Reading,
+    recheck: Option<Recheck>,
     json: bool,
 }
 
@@ -92,7 +95,7 @@ impl Verifier {
     fn verify(&self, path: &Path) -> Result<(Theorem, Outcome)> {
         let theorem = open(path)?;
         if let Some(source) = &self.source {
-            is_about(&theorem, source, &self.reading)?;
+            is_about(&theorem, source, &self.reading, self.recheck)?;
         }
         let answer = self.answer(path, &Report::new(&theorem)?);
         Ok((theorem, answer.into()))

@@ -20,5 +20,5 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    Console::run(arguments.json, |console| arguments.verify.run(console))
+    Console::run(arguments.json, |console| arguments.verify.run(console, None))
 }

@@ -3,11 +3,13 @@
 
 use super::pairing::{Pairing, pairwise};
 use crate::declarations;
-use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration, Kind};
+use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration, Kind, Name};
 use typecert_syntax::print::{Names, is_anonymous};
 
 impl Pairing<'_> {
-    /// Requires every stated declaration and assumption to be an actual one, or says which is not.
+    /// Requires every stated declaration, assumption and module to be an actual one, or says which
+    /// is not.
+    ///
     /// The file may have more: a proof that does without them is still a proof.
     pub(super) fn check_assumptions(&mut self) -> Result<(), String> {
         let stated = self.stated;
@@ -27,21 +29,51 @@ impl Pairing<'_> {
                 ));
             }
         }
-        Ok(())
+        self.check_modules()
     }
 
     fn is_declared(&mut self, id: DeclId, stated: &Declaration) -> bool {
-        let Some(partner) = self.declarations[id.index()] else {
-            // An audit's claims may use `type t := u`. That leaves an abbreviation, which asserts
-            // nothing, under a name that no file can write.
-            let is_substituted = self.stated.names[stated.name.index()].ends_with('%');
-            if is_substituted && stated.kind == Kind::Abstract && stated.expansion().is_some() {
-                return true;
-            }
-            // A derivation may name recursive types of its own, which no file writes down.
-            return is_anonymous(self.stated, stated) && !stated.assumed;
+        let Some(partner) = self.partners.declarations[id.index()] else {
+            return self.needs_no_partner(id, stated);
         };
-        self.same_declaration(stated, &self.actual.declarations[partner.index()])
+        let actual = &self.actual.declarations[partner.index()];
+        // The report calls it by this name.
+        if !self.same_name(stated.name, actual.name) {
+            return false;
+        }
+        self.same_attributes(stated, partner) && self.same_declaration(stated, actual)
+    }
+
+    fn needs_no_partner(&self, id: DeclId, stated: &Declaration) -> bool {
+        // The report prints an audit's interface as what the program matches.
+        if self.partners.is_audited_declaration[id.index()] {
+            return !stated.assumed;
+        }
+        // With a home, it could pass for a member of a module.
+        if stated.home.is_some() {
+            return false;
+        }
+        // In version 1, an audit's `type t := u` leaves an abbreviation, which asserts nothing,
+        // under a name that no file can write.
+        let is_substituted = self.stated.names[stated.name.index()].ends_with('%');
+        if is_substituted && stated.kind == Kind::Abstract && stated.expansion().is_some() {
+            return true;
+        }
+        // A derivation may name recursive types of its own, which no file writes down.
+        is_anonymous(self.stated, stated) && !stated.assumed
+    }
+
+    /// Matching believes what attributes say of layout, immediacy and injectivity.
+    fn same_attributes(&self, stated: &Declaration, partner: DeclId) -> bool {
+        let all = &self.actual.declarations[partner.index()].attributes;
+        if self.same_names(&stated.attributes, all) {
+            return true;
+        }
+        // A certificate without modules matches nothing, and may have those that version 1 kept.
+        let after_keyword = self.keyword_attribute_counts.get(&partner).copied().unwrap_or(0);
+        let mut kept: Vec<Name> = all.iter().copied().skip(after_keyword).collect();
+        kept.retain(|name| self.actual.names[name.index()] != "flat");
+        self.stated.modules.is_empty() && self.same_names(&stated.attributes, &kept)
     }
 
     fn same_declaration(&mut self, stated: &Declaration, actual: &Declaration) -> bool {
@@ -61,10 +93,6 @@ impl Pairing<'_> {
         if !pairwise(&stated.parameters, &actual.parameters, |(_, stated), (_, actual)| {
             stated == actual
         }) {
-            return false;
-        }
-        // The report prints attributes, such as `unboxed`, as the file's.
-        if !self.same_names(&stated.attributes, &actual.attributes) {
             return false;
         }
         // A manifest makes the type equal to another.
@@ -95,8 +123,12 @@ impl Pairing<'_> {
 
     fn is_assumed(&mut self, id: AssumptionId, stated: &Assumption) -> bool {
         // A value that neither the file nor an interface has is made up.
-        let Some(partner) = self.assumptions[id.index()] else { return false };
+        let Some(partner) = self.partners.assumptions[id.index()] else { return false };
         let actual = &self.actual.assumptions[partner.index()];
+        // The report calls it by this name.
+        if !self.same_name(stated.name, actual.name) {
+            return false;
+        }
         // The result of a function that never returns may be generalised. A certificate may do
         // without that fact, but may not invent it.
         if stated.raises && !actual.raises {

@@ -1,7 +1,7 @@
 //! Whether a certificate's signature has the file's entries. Their types are the kernel's concern.
 
 use super::pairing::{Pairing, pairwise};
-use typecert_kernel::Export;
+use typecert_kernel::{Export, Name};
 
 impl Pairing<'_> {
     /// Whether both programs export the same things in the same order.
@@ -35,12 +35,7 @@ impl Pairing<'_> {
                 if symbols != actual_symbols {
                     return false;
                 }
-                // Each attribute says how the argument at its position is passed.
-                pairwise(attributes, actual_attributes, |stated, actual| {
-                    let (stated_position, stated_name) = *stated;
-                    let (actual_position, actual_name) = *actual;
-                    stated_position == actual_position && self.same_name(stated_name, actual_name)
-                })
+                self.same_passing(attributes, actual_attributes)
             }
             (
                 Export::Types { declarations, recursive },
@@ -54,21 +49,15 @@ impl Pairing<'_> {
                     self.are_partners(stated, actual)
                 })
             }
-            (
-                Export::Module { name, alias, is_type },
-                Export::Module { name: actual_name, alias: actual_alias, is_type: actual_is_type },
-            ) => {
-                // The kernel sees no module, so nothing else checks what is printed of one:
-                // whether it is a module type, what it is called, and what it is an alias of.
-                if is_type != actual_is_type {
-                    return false;
-                }
-                if !self.same_name(*name, *actual_name) {
-                    return false;
-                }
-                self.same_names(alias.as_slice(), actual_alias.as_slice())
-            }
+            // A file that has modules has no exports.
             _ => false,
         }
+    }
+
+    /// Compares the attributes of two externals. Each says how the argument at its position is passed.
+    pub(super) fn same_passing(&self, stated: &[(u32, Name)], actual: &[(u32, Name)]) -> bool {
+        pairwise(stated, actual, |&(position, name), &(actual_position, actual_name)| {
+            position == actual_position && self.same_name(name, actual_name)
+        })
     }
 }

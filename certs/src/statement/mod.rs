@@ -3,55 +3,70 @@
 //! The file is lowered afresh, and the two programs are compared by structure, so a producer may
 //! number its tables as it likes. Throughout, *stated* means the certificate's, and *actual* means
 //! the file's.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `fetching` | has the file's tables list all that the certificate mentions |
+//! | `partners` | says which stated entry stands for which actual one |
+//! | `pairing`, `terms`, `assumptions`, `modules`, `exports` | compare partners |
+//! | `migration` | ties a certificate of version 1 to a file that has modules |
 
 mod assumptions;
 mod exports;
-
+mod fetching;
+mod migration;
+mod modules;
 mod pairing;
+mod partners;
 mod terms;
+
+pub use migration::Recheck;
 
 use crate::declarations;
 use pairing::Pairing;
 use rustc_hash::FxHashMap;
-use typecert_kernel::{Certificate, Claim, Kind, Program, System, TermId, Theorem};
+use typecert_kernel::{
+    Certificate, Claim, Kind, Location, Program, Shape, System, TermId, Theorem,
+};
 use typecert_syntax::format_strings::spelt_by;
 use typecert_syntax::lower::{self, Lowered, Reading};
 use typecert_syntax::{Class, Diagnostic, Result, Source, Span, Tables, systems};
 
 /// Requires a theorem to type this very program, and to assume only what its interfaces say.
-pub fn is_about(theorem: &Theorem, source: &Source, reading: &Reading) -> Result<()> {
-    locate(theorem, source, reading)?;
+///
+/// A certificate that has no modules cannot state a file that has some. The file is then checked by
+/// `recheck`, and must have the certificate's claims. Without `recheck` this is declined.
+pub fn is_about(
+    theorem: &Theorem,
+    source: &Source,
+    reading: &Reading,
+    recheck: Option<Recheck>,
+) -> Result<()> {
+    locate(theorem, source, reading, recheck)?;
     Ok(())
 }
 
-/// As [`is_about`], and says where in the source each of the certificate's terms is.
+/// As [`is_about`], and says where in the source each of the certificate's terms is. That is not
+/// known if the file had to be checked afresh.
 pub fn locate(
     theorem: &Theorem,
     source: &Source,
     reading: &Reading,
-) -> Result<Vec<(TermId, Span)>> {
-    let Certificate { program: stated, claims, .. } = theorem.certificate();
-    // Without this claim a certificate could hold the right terms, and prove nothing of them.
-    if !claims.iter().any(|claim| matches!(claim, Claim::Program(_))) {
-        return Err(refusal(source, "it types no program"));
+    recheck: Option<Recheck>,
+) -> Result<Option<Vec<(TermId, Span)>>> {
+    let certificate = theorem.certificate();
+    let file = File::read(source, reading, certificate)?;
+    let may_be_of_version_1 = certificate.program.modules.is_empty();
+    if !(may_be_of_version_1 && file.has_modules()) {
+        match file.compare(&certificate.program) {
+            Ok(pairing) => return Ok(Some(file.spans(pairing.paired_terms))),
+            // Version 1 had other ways to declare the types of such modules.
+            Err(_) if may_be_of_version_1 && file.uses_derived_modules => {}
+            Err(error) => return Err(error),
+        }
     }
-    let file = File::read(source, reading, stated)?;
-    file.require_same_rules(stated)?;
-
-    let mut pairing = Pairing::new(stated, file.program());
-    file.require_same_items(&mut pairing)?;
-    // From a false assumption anything follows.
-    if let Err(problem) = pairing.check_assumptions() {
-        let hint = "a certificate made with the built-in prelude is verified with `--prelude`";
-        return Err(refusal(source, &problem).note(hint));
-    }
-
-    // The report prints the certificate's signature as if it were the file's.
-    if !pairing.same_exports() {
-        return Err(refusal(source, "its signature has other entries"));
-    }
-    let terms = pairing.paired_terms.into_iter();
-    Ok(terms.map(|(stated, actual)| (stated, file.span(actual))).collect())
+    migration::require_same_claims(certificate, source, reading, recheck)?;
+    Ok(None)
 }
 
 fn refusal(source: &Source, problem: &str) -> Diagnostic {
@@ -65,6 +80,8 @@ struct File<'a> {
     lowered: Lowered,
     /// For a certificate that is about the program without its types.
     erased: Option<Erased>,
+    /// It uses a module that is made from another, as by `module M : S` in an interface.
+    uses_derived_modules: bool,
 }
 
 /// A program of System F without its types.
@@ -86,14 +103,49 @@ impl Erased {
 }
 
 impl<'a> File<'a> {
-    fn read(source: &'a Source, reading: &Reading, stated: &Program) -> Result<File<'a>> {
-        let mut lowered = lower::program(source, reading)?;
+    /// Fails unless the certificate types a program, and by the rules that the file asks for.
+    fn read(source: &'a Source, reading: &Reading, certificate: &Certificate) -> Result<File<'a>> {
+        let Certificate { program: stated, claims, .. } = certificate;
+        // Without this claim a certificate could hold the right terms, and prove nothing of them.
+        if !claims.iter().any(|claim| matches!(claim, Claim::Program(_))) {
+            return Err(refusal(source, "it types no program"));
+        }
+        let (mut lowered, uses_derived_modules) =
+            lower::program_and(source, reading, |lowering| {
+                let uses_derived_modules = has_derived_modules(lowering.program());
+                fetching::fetch(lowering, stated)?;
+                Ok(uses_derived_modules)
+            })?;
         assume_formats(stated, &mut lowered.tables);
         let mut erased = None;
         if stated.system == System::FErased && lowered.tables.program.system.is_impredicative() {
             erased = Some(Erased::new(&lowered).map_err(|error| error.within(source))?);
         }
-        Ok(File { source, lowered, erased })
+        let file = File { source, lowered, erased, uses_derived_modules };
+        file.require_same_rules(stated)?;
+        Ok(file)
+    }
+
+    fn has_modules(&self) -> bool {
+        self.lowered.is_modular || self.lowered.has_module_terms
+    }
+
+    /// Requires a program to be the file's.
+    fn compare<'b>(&'b self, stated: &'b Program) -> Result<Pairing<'b>> {
+        let mut pairing =
+            Pairing::new(stated, self.program(), &self.lowered.tables.keyword_attribute_counts);
+        self.require_same_items(&mut pairing)?;
+        // From a false assumption anything follows.
+        if let Err(problem) = pairing.check_assumptions() {
+            let hint = "a certificate made with the built-in prelude is verified with `--prelude`";
+            return Err(refusal(self.source, &problem).note(hint));
+        }
+        // The report prints the certificate's signature as if it were the file's.
+        let has_top = stated.modules.iter().any(|module| module.location == Location::Top);
+        if !pairing.same_exports() || (self.lowered.is_modular && !has_top) {
+            return Err(refusal(self.source, "its signature has other entries"));
+        }
+        Ok(pairing)
     }
 
     /// The program that the certificate must state.
@@ -108,6 +160,11 @@ impl<'a> File<'a> {
     fn span(&self, term: TermId) -> Span {
         let origin = self.erased.as_ref().and_then(|erased| erased.origins.get(&term).copied());
         self.lowered.notes[origin.unwrap_or(term.index())].span
+    }
+
+    /// Where each stated term is written, given its partner.
+    fn spans(&self, paired_terms: Vec<(TermId, TermId)>) -> Vec<(TermId, Span)> {
+        paired_terms.into_iter().map(|(stated, actual)| (stated, self.span(actual))).collect()
     }
 
     /// Refuses a certificate that was checked by more lenient rules than the file asks for.
@@ -161,6 +218,11 @@ impl<'a> File<'a> {
         }
         Ok(())
     }
+}
+
+fn has_derived_modules(program: &Program) -> bool {
+    let mut shapes = program.modules.iter().map(|module| &module.shape);
+    shapes.any(|shape| shape.model().is_some() && !matches!(shape, Shape::Alias(_)))
 }
 
 /// Gives the file an assumption for each format string that the certificate has one for.

@@ -1,12 +1,11 @@
-//! Which entries of a certificate's tables correspond to which of the file's: its names,
-//! declarations, assumptions and types.
+//! A certificate's program beside the file's, and the comparison of their names and types.
 
+use super::partners::Partners;
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
 use std::mem::discriminant;
 use typecert_kernel::{
-    AssumptionId, DeclId, Head, Kind, Label, MemberId, Name, Program, TermId, TypeId,
+    DeclId, Head, Kind, Label, MemberId, ModuleId, Name, Program, TermId, TypeId,
 };
 use typecert_syntax::deeper;
 
@@ -16,11 +15,10 @@ pub(super) struct Pairing<'a> {
     pub stated: &'a Program,
     /// The file's program.
     pub actual: &'a Program,
-    /// For each stated declaration, the actual one of its name. Whether the two agree is a
-    /// separate check.
-    pub declarations: Vec<Option<DeclId>>,
-    /// For each stated assumption, the actual one of its name.
-    pub assumptions: Vec<Option<AssumptionId>>,
+    /// For the file's types, how many of their attributes follow a keyword.
+    pub keyword_attribute_counts: &'a FxHashMap<DeclId, usize>,
+    /// What stands for what. Whether two partners agree is a separate check.
+    pub partners: Partners,
     /// The stated variants and records that have a constructor or a field of each name.
     pub owners: FxHashMap<Name, Vec<DeclId>>,
     /// Types share their parts, so comparing each pair only once avoids exponential time.
@@ -32,12 +30,16 @@ pub(super) struct Pairing<'a> {
 }
 
 impl<'a> Pairing<'a> {
-    pub fn new(stated: &'a Program, actual: &'a Program) -> Pairing<'a> {
+    pub fn new(
+        stated: &'a Program,
+        actual: &'a Program,
+        keyword_attribute_counts: &'a FxHashMap<DeclId, usize>,
+    ) -> Pairing<'a> {
         Pairing {
             stated,
             actual,
-            declarations: pair_by_name(declared_names(stated), declared_names(actual), DeclId),
-            assumptions: pair_by_name(assumed_names(stated), assumed_names(actual), AssumptionId),
+            keyword_attribute_counts,
+            partners: Partners::new(stated, actual),
             owners: owners(stated),
             equal_types: FxHashSet::default(),
             fitting_members: FxHashSet::default(),
@@ -65,7 +67,12 @@ impl<'a> Pairing<'a> {
 
     /// Whether two declarations stand for each other.
     pub fn are_partners(&self, stated: DeclId, actual: DeclId) -> bool {
-        self.declarations.get(stated.index()) == Some(&Some(actual))
+        self.partners.declarations.get(stated.index()) == Some(&Some(actual))
+    }
+
+    /// Whether two modules stand for each other.
+    pub fn same_module(&self, stated: ModuleId, actual: ModuleId) -> bool {
+        self.partners.modules[stated.index()] == Some(actual)
     }
 
     /// Whether two types are written alike. No abbreviation is expanded.
@@ -113,33 +120,6 @@ pub(super) fn pairwise<Item>(
         return false;
     }
     stated.iter().zip(actual).all(|(stated, actual)| agree(stated, actual))
-}
-
-fn declared_names(program: &Program) -> impl Iterator<Item = &str> {
-    program.declarations.iter().map(|declaration| program.names[declaration.name.index()].as_str())
-}
-
-fn assumed_names(program: &Program) -> impl Iterator<Item = &str> {
-    program.assumptions.iter().map(|assumption| program.names[assumption.name.index()].as_str())
-}
-
-/// The partner of each stated entry. Where several have one name, the first goes with the first and
-/// so on. No actual entry is used twice, so two distinct types are never taken for one.
-fn pair_by_name<'a, Id>(
-    stated: impl Iterator<Item = &'a str>,
-    actual: impl Iterator<Item = &'a str>,
-    id: fn(u32) -> Id,
-) -> Vec<Option<Id>> {
-    let mut unpaired: FxHashMap<&str, VecDeque<u32>> = FxHashMap::default();
-    for (index, name) in (0..).zip(actual) {
-        unpaired.entry(name).or_default().push_back(index);
-    }
-    let mut partners = Vec::new();
-    for name in stated {
-        let partner = unpaired.get_mut(name).and_then(VecDeque::pop_front);
-        partners.push(partner.map(id));
-    }
-    partners
 }
 
 /// The variants and records that have a constructor or a field of each name.

@@ -1,7 +1,7 @@
 //! Whether a certificate's term is the file's.
 
 use super::pairing::{Pairing, pairwise};
-use typecert_kernel::{Form, Literal, MemberId, TermId};
+use typecert_kernel::{Fit, Form, Literal, MemberId, ModulePath, TermId};
 
 impl Pairing<'_> {
     /// The first of the file's subterms, from the left, at which two terms differ.
@@ -62,11 +62,25 @@ impl Pairing<'_> {
             }
 
             (Form::Assumed(stated), Form::Assumed(actual)) => {
-                self.assumptions[stated.index()] == Some(*actual)
+                self.partners.assumptions[stated.index()] == Some(*actual)
             }
-            (Form::LetException(stated), Form::LetException(actual)) => {
-                self.are_partners(*stated, *actual)
+            (Form::LetException(stated), Form::LetException(actual))
+            | (Form::NewType(stated), Form::NewType(actual)) => self.are_partners(*stated, *actual),
+
+            (Form::Struct(stated), Form::Struct(actual))
+            | (Form::Functor(stated), Form::Functor(actual))
+            | (Form::Application(stated), Form::Application(actual))
+            | (Form::Ascribe(stated), Form::Ascribe(actual))
+            | (Form::Contents(stated), Form::Contents(actual))
+            | (Form::Module(stated), Form::Module(actual))
+            | (Form::LetModule(stated), Form::LetModule(actual))
+            | (Form::Package(stated), Form::Package(actual)) => self.same_module(*stated, *actual),
+            (Form::Path(stated), Form::Path(actual)) => self.same_path(stated, actual),
+            (Form::Member(stated_path, stated_name), Form::Member(actual_path, actual_name)) => {
+                self.same_path(stated_path, actual_path)
+                    && self.same_name(*stated_name, *actual_name)
             }
+            (Form::Fits(stated), Form::Fits(actual)) => self.same_fit(stated, actual),
 
             (Form::Annotate(stated), Form::Annotate(actual))
             | (Form::TypeApply(stated), Form::TypeApply(actual)) => {
@@ -99,6 +113,22 @@ impl Pairing<'_> {
         }
     }
 
+    fn same_path(&self, stated: &ModulePath, actual: &ModulePath) -> bool {
+        self.same_module(stated.root, actual.root) && self.same_names(&stated.names, &actual.names)
+    }
+
+    fn same_fit(&self, stated: &Fit, actual: &Fit) -> bool {
+        if !self.same_module(stated.actual, actual.actual) {
+            return false;
+        }
+        if !self.same_module(stated.wanted, actual.wanted) {
+            return false;
+        }
+        pairwise(&stated.only, &actual.only, |&(space, name), &(actual_space, actual_name)| {
+            space == actual_space && self.same_name(name, actual_name)
+        })
+    }
+
     /// A use of a constructor or a field lists the declarations that it may mean. The certificate
     /// may allow it fewer meanings than the file does, but no others.
     fn member_fits(&mut self, stated: MemberId, actual: MemberId) -> bool {
@@ -119,8 +149,15 @@ impl Pairing<'_> {
         // Each variant or record that a step could pick must be one that the file allows here.
         let owners = self.owners.get(&stated_member.name).into_iter().flatten();
         for owner in owners.filter(|owner| stated_member.types.contains(owner)) {
-            let partner = self.declarations[owner.index()];
-            if !partner.is_some_and(|partner| actual_member.types.contains(&partner)) {
+            let is_allowed = match self.partners.declarations[owner.index()] {
+                Some(partner) => actual_member.types.contains(&partner),
+                // An audit's types come after the file's, and so are in a range that has no end.
+                None => {
+                    self.partners.is_audited_declaration[owner.index()]
+                        && actual_member.types.end.index() > self.actual.declarations.len()
+                }
+            };
+            if !is_allowed {
                 return false;
             }
         }

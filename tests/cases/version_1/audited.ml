@@ -1,0 +1,2 @@
+module Pair = struct let first (x, _) = x end
+let second (_, y) = y

@@ -1,0 +1,1 @@
+let words = Shelf.Words.add "a" Shelf.Words.empty

@@ -1,0 +1,1 @@
+let spent = let module Coin = Shelf.Fresh () in let mint () = (Coin.token, Coin.spend) in snd (mint ()) (fst (mint ()))

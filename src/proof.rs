@@ -1,5 +1,6 @@
 //! A certificate that the kernel has accepted, and all that can be done with one.
 
+use crate::checking::recheck;
 use crate::saving::write_whole;
 use crate::{Class, Diagnostic, Entry, Format, Language, Options, Result, Source};
 use std::path::Path;
@@ -79,8 +80,11 @@ impl Proof {
     }
 
     /// Requires it to be about this program, and to assume only what the interfaces say.
+    ///
+    /// A certificate of version 1 cannot state a program that has modules. Such a program is checked
+    /// afresh, and must have the certificate's claims.
     pub fn is_about(&self, source: &Source, options: &Options) -> Result<()> {
-        typecert_certs::is_about(&self.theorem, source, options.reading())
+        typecert_certs::is_about(&self.theorem, source, options.reading(), Some(recheck))
     }
 
     /// The certificate as the contents of a file, which [`verify`] reads.

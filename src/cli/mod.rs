@@ -10,6 +10,7 @@
 //! | put an elaborator's certificate to the kernel | `Proof::certify` |
 //! | look into a proof | `Proof::theorem`, `Proof::translation` |
 //! | check a program that typecert wrote | `checking::check_translation` |
+//! | tie a certificate of version 1 to a file with modules | `checking::recheck` |
 //! | let a file see the rest of its project | `Options::neighbours` |
 //! | search with every option | `Library::find`, `Library::indexes`, `Hit::new` |
 //! | write a file whole | `saving::write_whole` |
@@ -22,6 +23,7 @@ mod project;
 mod terminal;
 
 use crate::Result;
+use crate::checking::recheck;
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::subtype::Asked;
 use commands::{
@@ -80,7 +82,7 @@ pub fn run_command_line() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
     Console::run(json, |console| match command {
         Command::Check(command) => command.run(console),
-        Command::Verify(command) => command.run(console),
+        Command::Verify(command) => command.run(console, Some(recheck)),
         Command::Audit(command) => command.run(console),
         Command::Instance(command) => command.run(console),
         Command::Iso(command) => command.run(console),

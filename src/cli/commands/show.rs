@@ -1,5 +1,6 @@
 //! The command `show`, which prints a certificate's derivation as text, HTML or LaTeX.
 
+use crate::checking::recheck;
 use crate::cli::outputs::{produce, protect_input};
 use crate::{Result, Source};
 use serde_json::{Value, json};
@@ -52,7 +53,7 @@ impl Show {
         }
         let theorem = verify::open(&self.certificate)?;
         let source = match &self.source {
-            Some(path) => Some(self.located(&theorem, path)?),
+            Some(path) => self.located(&theorem, path)?,
             None => None,
         };
         let derivation = self.derivation(&theorem)?;
@@ -68,11 +69,14 @@ impl Show {
         Ok(())
     }
 
-    /// Reads the program that the theorem must be about, and finds each term in it.
-    fn located(&self, theorem: &Theorem, path: &Path) -> Result<Located> {
+    /// Reads the program that the theorem must be about, and finds each term in it if it can.
+    fn located(&self, theorem: &Theorem, path: &Path) -> Result<Option<Located>> {
         let source = Source::read(path)?;
-        let spans = locate(theorem, &source, &self.reading.reading()?)?;
-        Ok(Located { text: source.text().into(), spans: spans.into_iter().collect() })
+        let spans = locate(theorem, &source, &self.reading.reading()?, Some(recheck))?;
+        Ok(spans.map(|spans| Located {
+            text: source.text().into(),
+            spans: spans.into_iter().collect(),
+        }))
     }
 
     /// As much of the derivation as was asked for.

@@ -62,6 +62,24 @@ fn the_verifier_checks_a_certificate_written_by_hand() {
 }
 
 #[test]
+fn the_verifier_ties_a_module_written_by_hand() {
+    let spec = fs::read_to_string(FORMATS).unwrap();
+    let from_example = spec.split("```lisp\n").nth(2).unwrap();
+    let (honest, _) = from_example.split_once("```").unwrap();
+    verify(honest, Some("module M = struct type t end")).assert(0, "module M : sig");
+    verify(honest, Some("module M = struct type t type u end")).assert(1, "its module `M` is not");
+}
+
+#[test]
+fn the_verifier_declines_version_1_for_a_file_with_modules() {
+    let empty = "(typecert 1 ocaml (claim 0 program none))";
+    verify(empty, Some("")).assert(0, "source: id.ml");
+    let declined = verify(empty, Some("module type S = sig end"));
+    declined.assert(3, "not supported: `--source` for a certificate of version 1 about modules");
+    declined.assert(3, "`typecert verify` checks the file afresh");
+}
+
+#[test]
 fn the_verifier_depends_on_no_untrusted_crate() {
     let manifests = [
         ("certs", include_str!("../Cargo.toml")),

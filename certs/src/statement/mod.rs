@@ -9,6 +9,7 @@
 //! | `fetching` | has the file's tables list all that the certificate mentions |
 //! | `partners` | says which stated entry stands for which actual one |
 //! | `pairing`, `terms`, `assumptions`, `modules`, `exports` | compare partners |
+//! | `owners` | keeps a constructor or a field from being used before its type is declared |
 //! | `migration` | ties a certificate of version 1 to a file that has modules |
 
 mod assumptions;
@@ -16,6 +17,7 @@ mod exports;
 mod fetching;
 mod migration;
 mod modules;
+mod owners;
 mod pairing;
 mod partners;
 mod terms;
@@ -58,7 +60,7 @@ pub fn locate(
     let file = File::read(source, reading, certificate)?;
     let may_be_of_version_1 = certificate.program.modules.is_empty();
     if !(may_be_of_version_1 && file.has_modules()) {
-        match file.compare(&certificate.program) {
+        match file.compare(certificate) {
             Ok(pairing) => return Ok(Some(file.spans(pairing.paired_terms))),
             // Version 1 had other ways to declare the types of such modules.
             Err(_) if may_be_of_version_1 && file.uses_derived_modules => {}
@@ -130,8 +132,9 @@ impl<'a> File<'a> {
         self.lowered.is_modular || self.lowered.has_module_terms
     }
 
-    /// Requires a program to be the file's.
-    fn compare<'b>(&'b self, stated: &'b Program) -> Result<Pairing<'b>> {
+    /// Requires a certificate's program to be the file's.
+    fn compare<'b>(&'b self, certificate: &'b Certificate) -> Result<Pairing<'b>> {
+        let stated = &certificate.program;
         let mut pairing =
             Pairing::new(stated, self.program(), &self.lowered.tables.keyword_attribute_counts);
         self.require_same_items(&mut pairing)?;
@@ -139,6 +142,12 @@ impl<'a> File<'a> {
         if let Err(problem) = pairing.check_assumptions() {
             let hint = "a certificate made with the built-in prelude is verified with `--prelude`";
             return Err(refusal(self.source, &problem).note(hint));
+        }
+        if self.lowered.has_module_terms
+            && let Some(term) = pairing.first_early_use(certificate, &self.lowered.tables.births)
+        {
+            let error = refusal(self.source, "here it uses a type that is not declared yet");
+            return Err(error.at(self.span(term)).within(self.source));
         }
         // The report prints the certificate's signature as if it were the file's.
         let has_top = stated.modules.iter().any(|module| module.location == Location::Top);

@@ -84,7 +84,12 @@ fn a_member_or_a_file_that_is_made_up() {
     let member = honest.with(|edited| {
         let meaning = Meaning::Written { ty: TypeId(0), names: Vec::new(), primitive: None };
         let name = edited.name("magic");
-        edited.structure("Lib").0.push(Entry { space: Space::Value, name, meaning, continues: false });
+        edited.structure("Lib").0.push(Entry {
+            space: Space::Value,
+            name,
+            meaning,
+            continues: false,
+        });
     });
     project.refuses(&member, &other_module("Lib"));
     for (name, printed) in [("Absent", "Absent"), ("../lib/lib", "\"../lib/lib\"")] {

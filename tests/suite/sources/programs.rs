@@ -1,8 +1,18 @@
 //! The program's own modules.
 
-use super::{OTHER_SIGNATURE, OTHER_TERM, Project, other_declaration, other_module};
+use super::{Edited, OTHER_SIGNATURE, OTHER_TERM, Project, other_declaration, other_module};
 use crate::support::read;
 use typecert_kernel::{Claim, Declaration, Home, Location, ModuleId, Role, TypeId};
+
+const EARLY_USE: &str = "here it uses a type that is not declared yet";
+
+impl Edited {
+    /// Swaps the two members that follow the program's first, and drops the claims on its signature.
+    fn swap_last_members(&mut self) {
+        self.0.claims.truncate(1);
+        self.structure("()").0.swap(1, 2);
+    }
+}
 
 /// The certificate of a program that has `stated` for its `?` is not about that which has `actual`.
 #[track_caller]
@@ -50,6 +60,20 @@ fn where_a_module_is_bound_is_part_of_the_program() {
     let outside = Project::new(library, &format!("let _ = {binding} let mint () = {rest}"));
     let inside = Project::new(library, &format!("let _ = let mint () = {binding} {rest}"));
     inside.refuses(&outside.certificate(), OTHER_TERM);
+}
+
+#[test]
+fn a_constructor_or_a_field_is_not_used_before_its_type_is_declared() {
+    for (declaration, usage) in [
+        ("type t = A", "let x = A"),
+        ("type t = A", "let f A = ()"),
+        ("type t = { a : int }", "let x = { a = 1 }"),
+        ("type t = { a : int }", "let f x = x.a"),
+    ] {
+        let honest = Project::new("", &format!("module M = struct end {declaration} {usage}"));
+        let early = Project::new("", &format!("module M = struct end {usage} {declaration}"));
+        early.refuses(&honest.certificate().with(Edited::swap_last_members), EARLY_USE);
+    }
 }
 
 #[test]
@@ -164,8 +188,7 @@ fn nothing_may_be_added_to_the_program_s_modules() {
         let home = Home::Member { module: edited.module_id("M"), key: edited.name("t") };
         let head = Declaration::new(edited.name("t%"), Vec::new());
         let unit = Some(TypeId(1));
-        let declaration =
-            Declaration { manifest: unit, home: Some(home), ..head };
+        let declaration = Declaration { manifest: unit, home: Some(home), ..head };
         edited.0.program.declarations.push(declaration);
     });
     project.refuses(&member, &other_declaration("\"t%\""));

@@ -66,11 +66,17 @@ fn each_is_about_its_file() {
 fn a_file_without_modules_is_tied_by_name() {
     let plain = || Case::new("plain");
     assert_refused(plain().program("Dot -> 0", "Dot -> 1").tie(), OTHER_TERM);
-    assert_refused(plain().library("y : float", "y : int").tie(), &other_declaration("Shelf.point"));
+    assert_refused(
+        plain().library("y : float", "y : int").tie(),
+        &other_declaration("Shelf.point"),
+    );
     let origin = plain().library("val origin : point", "type spot = point val origin : spot");
     assert_refused(origin.tie(), &other_assumption("Shelf.origin"));
     // Version 1 kept an attribute that follows the definition.
-    let unboxed = plain().program("type[@unboxed] metres = Metres of float", "type metres = Metres of float [@@unboxed]");
+    let unboxed = plain().program(
+        "type[@unboxed] metres = Metres of float",
+        "type metres = Metres of float [@@unboxed]",
+    );
     assert_refused(unboxed.tie(), &other_declaration("metres"));
 }
 
@@ -79,12 +85,16 @@ fn a_file_with_modules_must_be_well_typed_afresh() {
     let binding = "let module Coin = Shelf.Fresh () in";
     let escaping = Case::new("local")
         .program(&format!("{binding} let mint () ="), &format!("let mint () = {binding}"));
-    let mismatched = Case::new("modular").library("type t val compare", "type t [@@immediate] val compare");
+    let mismatched =
+        Case::new("modular").library("type t val compare", "type t [@@immediate] val compare");
     for case in [escaping, mismatched] {
         let error = case.tie().unwrap_err();
         assert_eq!(error.class(), Class::No);
         assert!(error.position().is_some(), "{error}");
-        assert!(error.notes().last().unwrap().ends_with("so the file is checked afresh"), "{error}");
+        assert!(
+            error.notes().last().unwrap().ends_with("so the file is checked afresh"),
+            "{error}"
+        );
     }
 }
 

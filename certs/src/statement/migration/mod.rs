@@ -51,7 +51,7 @@ fn compare_afresh(
     let theorem = certify(recheck(source, reading)?, Class::Internal)?;
     let new = theorem.certificate();
     let file = File::read(source, reading, new)?;
-    let partners = file.compare(&new.program)?.partners;
+    let partners = file.compare(new)?.partners;
     // No claim rests on this, but it tells most edited files from the one that was certified.
     if constants(&old.program) != constants(&new.program) {
         return Err(refusal(source, "it has other constants"));

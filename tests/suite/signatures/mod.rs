@@ -190,11 +190,11 @@ fn a_certificate_is_not_about_a_file_whose_local_types_would_escape() {
         proof.is_about(&outside, &options).unwrap();
         let error = proof.is_about(&inside, &options).unwrap_err();
         assert_eq!(error.class(), Class::No);
-        assert!(error.message().ends_with("outside the local module that declares it"), "{error}");
+        assert!(error.message().ends_with("it has another term here"), "{error}");
     }
 }
 
-/// The kernel takes the inline record of a local exception for a type like any other.
+/// Version 1 took the inline record of a local exception for a type like any other.
 #[test]
 fn a_local_type_may_not_leave_inside_a_record() {
     let sandbox = Sandbox::new();
@@ -207,7 +207,8 @@ fn a_local_type_may_not_leave_inside_a_record() {
     let source = Source::new("a.ml", program);
     let forged = typecert::verify(read("tests/cases/escaping_record.sexp").as_bytes()).unwrap();
     let error = forged.is_about(&source, &within(&sandbox)).unwrap_err();
-    assert!(error.message().ends_with("outside the local module that declares it"), "{error}");
+    assert_eq!(error.class(), Class::No);
+    assert!(error.notes().last().unwrap().ends_with("so the file is checked afresh"), "{error}");
 }
 
 #[test]

@@ -29,15 +29,14 @@ impl Checker<'_> {
         };
         let mut substitution = matching(actual, wanted);
         for &(space, name) in outer {
-            require(space == Space::Module, Fault::NoSuchEntry).expected(name)?;
-            if let Found::Owned(Owned::Module(inner)) = self.required(wanted, space, name)?
-                && let Shape::Alias(_) = self.shape(inner)
-            {
+            let inner = self.required_part(wanted, space, name)?;
+            if let Shape::Alias(_) = self.shape(inner) {
                 // It owns no member that could be matched by itself.
                 return self.match_member(&mut substitution, actual, wanted, space, name);
             }
-            actual = self.submodule(actual, &[name])?;
-            wanted = self.submodule(wanted, &[name])?;
+            let found = self.required_part(actual, space, name)?;
+            actual = self.canonical(found)?;
+            wanted = inner;
         }
         self.required(wanted, *space, *name)?;
         self.match_member(&mut substitution, actual, wanted, *space, *name)

@@ -179,15 +179,24 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// A submodule or a module type that a module must have.
+    pub(super) fn required_part(
+        &mut self,
+        module: ModuleId,
+        space: Space,
+        name: Name,
+    ) -> Checked<ModuleId> {
+        match self.required(module, space, name)? {
+            Found::Owned(Owned::Module(part)) => Ok(part),
+            _ => refuse(Fault::NoSuchEntry).expected(name).found(module),
+        }
+    }
+
     /// The submodule at the end of some names.
     pub(super) fn submodule(&mut self, mut module: ModuleId, names: &[Name]) -> Checked<ModuleId> {
         self.store.spend(names.len())?;
         for &name in names {
-            let Found::Owned(Owned::Module(inner)) = self.required(module, Space::Module, name)?
-            else {
-                return refuse(Fault::NoSuchEntry).expected(name).found(module);
-            };
-            module = inner;
+            module = self.required_part(module, Space::Module, name)?;
         }
         self.canonical(module)
     }

@@ -39,7 +39,7 @@ pub use layouts::immediacy;
 pub use modules::{Fate, Listed, MAX_MODULE_DEPTH, Substitution, Value, WrittenValue};
 pub use qualifiers::Qualified;
 pub use recursion::Recursion;
-pub use resolver::Resolver;
+pub use resolver::{Resolver, resume};
 pub use scope::noun;
 #[cfg(feature = "questions")]
 pub use stated::{Stated, types};

@@ -4,7 +4,7 @@
 //! once a certificate is compared with the program. So they are added to the program then.
 
 use super::{Lowered, Lowering, Reading};
-use crate::library::Library;
+use crate::library::{Library, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Tables, parser, systems};
 use std::cell::OnceCell;
 use std::fmt;
@@ -53,6 +53,24 @@ impl Resolver {
             Ok(outcome)
         })
     }
+}
+
+/// Lends a job a reading of tables that have no source. Their modules have only the members that
+/// are listed, but copies of those are still made on demand.
+pub fn resume<Outcome>(
+    tables: &mut Tables,
+    job: impl FnOnce(&mut Lowering) -> Outcome,
+) -> Result<Outcome> {
+    let arena = Bump::new();
+    let library = Library::new(&[], Standard::Prelude)?;
+    let mut lowering = Lowering::new(&arena, &library, tables.program.system);
+    swap(tables, &mut lowering.out.tables);
+    lowering.index_modules();
+    let outcome = job(&mut lowering);
+    let finished = lowering.finish_bodies();
+    swap(tables, &mut lowering.out.tables);
+    finished?;
+    Ok(outcome)
 }
 
 /// Reads a program, and then whatever else `then` reads.

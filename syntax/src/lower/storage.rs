@@ -103,8 +103,16 @@ impl Storage {
         self.groups.get(&id) == Some(&group)
     }
 
-    /// OCaml decides this while it reads the record's group, whose types are still abstract.
-    fn holds_only_floats(&mut self, program: &Program, record: DeclId) -> bool {
+    /// Notes that some types of the program are declared together.
+    pub fn add_group(&mut self, group: &[DeclId]) {
+        for &id in group {
+            self.groups.insert(id, Group::Own(group[0]));
+        }
+    }
+
+    /// Whether all of a record's fields are floats. OCaml decides this while it reads the record's
+    /// group, whose types are still abstract.
+    pub fn holds_only_floats(&mut self, program: &Program, record: DeclId) -> bool {
         let group = self.groups.get(&record).copied();
         let fields = &program.declarations[record.index()].components;
         fields.iter().all(|field| {

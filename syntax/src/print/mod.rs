@@ -24,7 +24,7 @@ mod view;
 pub use cycles::is_anonymous;
 pub use modules::{Signatures, claimed_module, is_foreign};
 pub use names::Names;
-pub use signature::{Entry, signature};
+pub use signature::{Entry, Trusted, signature};
 pub use spelling::{literal, quoted, value_name, variable_name};
 pub use type_table::{Cycle, TypeTable};
 pub use types::Types;

@@ -8,7 +8,9 @@ use crate::lower::MAX_MODULE_DEPTH;
 use crate::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
-use typecert_kernel::{Claim, DeclId, Export, Form, Home, Kind, Name, TermId, Theorem, TypeId};
+use typecert_kernel::{
+    AssumptionId, Claim, DeclId, Export, Form, Home, Kind, ModuleId, Name, TermId, Theorem, TypeId,
+};
 
 /// One entry of a signature, or one assumption.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +27,21 @@ pub struct Entry {
     pub text: String,
     /// The entries of a structure.
     pub members: Vec<Entry>,
+}
+
+/// Where a program makes an assumption.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trusted {
+    /// In a type or an exception.
+    Declaration(DeclId),
+    /// In its order of atoms.
+    Order,
+    /// In its table of assumed values.
+    Value(AssumptionId),
+    /// In a value that another file's structure or signature lists.
+    Listed(ModuleId, Name),
+    /// In the shape of another file's module.
+    Shape(ModuleId),
 }
 
 impl Entry {
@@ -198,27 +215,30 @@ impl Names<'_> {
     /// All that the program takes on trust: outside types and exceptions, then the order of atoms,
     /// then values, and last what the kernel reads in the modules of other files.
     pub fn assumptions(&self) -> Result<Vec<Entry>> {
+        Ok(self.trusted()?.into_iter().map(|(_, entry)| entry).collect())
+    }
+
+    /// As [`Names::assumptions`], with where the program makes each.
+    pub fn trusted(&self) -> Result<Vec<(Trusted, Entry)>> {
         let mut entries = Vec::new();
         let is_foreign = is_foreign(self.program);
         for (id, declaration) in (0..).map(DeclId).zip(&self.program.declarations) {
             let is_outside = matches!(declaration.home, Some(Home::Member { module, .. }) if is_foreign[module.index()]);
             if declaration.assumed || is_outside {
                 let recursive = true;
-                entries.extend(self.group_entry(&[id], recursive)?);
+                let entry = self.group_entry(&[id], recursive)?;
+                entries.extend(entry.map(|entry| (Trusted::Declaration(id), entry)));
             }
         }
         for &(below, above) in &self.program.order {
             let name = self.declaration(below);
             let text = format!("{name} <= {}", self.declaration(above));
-            entries.push(Entry::new("order", name, text));
+            entries.push((Trusted::Order, Entry::new("order", name, text)));
         }
-        for assumption in &self.program.assumptions {
+        for (id, assumption) in (0..).map(AssumptionId).zip(&self.program.assumptions) {
             let remark = if assumption.raises { " (* never returns *)" } else { "" };
-            entries.push(self.assumed_value(
-                &self.value(assumption.name),
-                assumption.ty,
-                remark,
-            )?);
+            let entry = self.assumed_value(&self.value(assumption.name), assumption.ty, remark)?;
+            entries.push((Trusted::Value(id), entry));
         }
         entries.extend(self.assumed_of_modules()?);
         self.view.replace(View::default());

@@ -126,6 +126,27 @@ impl<'a> Lowering<'a> {
             .expect("one module is within the limits");
     }
 
+    /// Takes up the modules and the homes of a program that was not read here.
+    pub(in crate::lower) fn index_modules(&mut self) {
+        let program = &self.out.tables.program;
+        let mut modules = Modules::default();
+        for (id, module) in (0..).map(ModuleId).zip(&program.modules) {
+            modules.details.push(Details::default());
+            modules.located.insert(module.location, id);
+            let Shape::Structure { entries, .. } = &module.shape else { continue };
+            for (position, entry) in entries.iter().enumerate() {
+                let name = self.arena.alloc_str(&program.names[entry.name.index()]);
+                modules.entries.insert((id, entry.space, name), position);
+            }
+        }
+        for (id, declaration) in (0..).map(DeclId).zip(&program.declarations) {
+            if let Some(home) = &declaration.home {
+                modules.homed.insert((declaration.space(), home.clone()), id);
+            }
+        }
+        self.modules = modules;
+    }
+
     /// Adds a part that has the age of its parent. `name` is its own in the source, or `_`.
     pub(super) fn add_derived_part(
         &mut self,

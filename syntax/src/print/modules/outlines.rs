@@ -1,7 +1,7 @@
 //! Modules by their full names, and their signatures in outline.
 
 use crate::print::names::Names;
-use crate::print::signature::Entry;
+use crate::print::signature::{Entry, Trusted};
 use crate::print::spelling::{is_identifier, quoted};
 use crate::{Result, deeper};
 use std::borrow::Cow;
@@ -179,7 +179,7 @@ impl Names<'_> {
 
     /// What is taken on trust of other files' modules, besides their types: how they are made from
     /// one another, and the values that the kernel looks up in them.
-    pub(in crate::print) fn assumed_of_modules(&self) -> Result<Vec<Entry>> {
+    pub(in crate::print) fn assumed_of_modules(&self) -> Result<Vec<(Trusted, Entry)>> {
         let mut assumed = Vec::new();
         let is_foreign = is_foreign(self.program);
         let shapes_matter = !self.program.modules.is_empty() && self.has_module_terms();
@@ -190,12 +190,13 @@ impl Names<'_> {
                 for entry in entries {
                     if let Meaning::Written { ty, .. } = entry.meaning {
                         let name = format!("{}.{}", self.module_path(id), self.value(entry.name));
-                        assumed.push(self.assumed_value(&name, ty, "")?);
+                        let value = self.assumed_value(&name, ty, "")?;
+                        assumed.push((Trusted::Listed(id, entry.name), value));
                     }
                 }
             } else if shapes_matter && let Some(entry) = self.assumed_shape(id) {
                 self.spend(entry.text.len())?;
-                assumed.push(entry);
+                assumed.push((Trusted::Shape(id), entry));
             }
         }
         Ok(assumed)

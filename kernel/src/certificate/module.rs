@@ -242,7 +242,7 @@ pub struct ModulePath {
 }
 
 /// The statement that a module has a signature, or has one member of it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fit {
     /// The module.
     pub actual: ModuleId,

@@ -65,7 +65,7 @@ pub fn resume<Outcome>(
     let library = Library::new(&[], Standard::Prelude)?;
     let mut lowering = Lowering::new(&arena, &library, tables.program.system);
     swap(tables, &mut lowering.out.tables);
-    lowering.index_modules();
+    lowering.index_program();
     let outcome = job(&mut lowering);
     let finished = lowering.finish_bodies();
     swap(tables, &mut lowering.out.tables);

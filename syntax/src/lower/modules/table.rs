@@ -126,11 +126,11 @@ impl<'a> Lowering<'a> {
             .expect("one module is within the limits");
     }
 
-    /// Takes up the modules and the homes of a program that was not read here.
-    pub(in crate::lower) fn index_modules(&mut self) {
+    /// Takes up the modules that were added to the tables by other means than this reading.
+    pub fn index_modules(&mut self) {
         let program = &self.out.tables.program;
-        let mut modules = Modules::default();
-        for (id, module) in (0..).map(ModuleId).zip(&program.modules) {
+        let modules = &mut self.modules;
+        for (id, module) in (0..).map(ModuleId).zip(&program.modules).skip(modules.details.len()) {
             modules.details.push(Details::default());
             modules.located.insert(module.location, id);
             let Shape::Structure { entries, .. } = &module.shape else { continue };
@@ -139,12 +139,17 @@ impl<'a> Lowering<'a> {
                 modules.entries.insert((id, entry.space, name), position);
             }
         }
-        for (id, declaration) in (0..).map(DeclId).zip(&program.declarations) {
+    }
+
+    /// Forgets all modules, and takes up those of a program that was not read here.
+    pub(in crate::lower) fn index_program(&mut self) {
+        self.modules = Modules::default();
+        self.index_modules();
+        for (id, declaration) in (0..).map(DeclId).zip(&self.out.tables.program.declarations) {
             if let Some(home) = &declaration.home {
-                modules.homed.insert((declaration.space(), home.clone()), id);
+                self.modules.homed.insert((declaration.space(), home.clone()), id);
             }
         }
-        self.modules = modules;
     }
 
     /// Adds a part that has the age of its parent. `name` is its own in the source, or `_`.

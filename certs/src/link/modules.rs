@@ -2,11 +2,11 @@
 //! position.
 
 use super::origins::Origins;
-use super::unit::Unit;
+use super::unit::{STANDARD, Unit};
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
-use typecert_kernel::AssumptionId;
+use typecert_kernel::{AssumptionId, Location};
 
 /// The units, by the modules that they speak for.
 pub(super) struct Modules<'a> {
@@ -48,11 +48,16 @@ impl<'a> Modules<'a> {
         }
     }
 
+    /// Whether some unit speaks for a module of this name.
+    pub fn has(&self, module: &str) -> bool {
+        self.by_name.contains_key(module)
+    }
+
     /// Whether two units mean one module by a name. A name that no unit has is a library's.
     pub fn mean_the_same(&self, [one, other]: [usize; 2], module: &str) -> bool {
         match (self.resolve(one, module), self.resolve(other, module)) {
             // If several units have the name, files in different folders may each mean another.
-            (None, None) => !self.by_name.contains_key(module) || self.share_folder(one, other),
+            (None, None) => !self.has(module) || self.share_folder(one, other),
             (by_one, by_other) => by_one == by_other,
         }
     }
@@ -69,9 +74,24 @@ impl<'a> Modules<'a> {
 
     fn providers(&self, user: usize, origins: &[Origins]) -> BTreeSet<usize> {
         let program = self.units[user].program();
+        if program.modules.is_empty() {
+            return self.providers_by_name(user, origins);
+        }
+        let mut providers = BTreeSet::new();
+        for module in &program.modules {
+            // No certificate speaks for one of OCaml's own files.
+            if let Location::File { name, standard: false } = module.location {
+                providers.extend(self.resolve(user, origins[user].text(name)));
+            }
+        }
+        providers
+    }
+
+    fn providers_by_name(&self, user: usize, origins: &[Origins]) -> BTreeSet<usize> {
+        let program = self.units[user].program();
         let provider_of = |name| {
             let (module, _) = origins[user].text(name).split_once('.')?;
-            self.resolve(user, module)
+            self.resolve(user, module).filter(|_| module != STANDARD)
         };
         let mut providers = BTreeSet::new();
         for (_, declaration) in declarations(program) {

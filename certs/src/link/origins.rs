@@ -1,21 +1,30 @@
-//! Whose module a name in a certificate speaks of.
+//! Whose module a name speaks of, in a certificate that has no table of modules.
 //!
-//! A certificate writes `M.x` both for a member of the file `m.ml` and for one of its own
+//! Version 1 writes `M.x` both for a member of the file `m.ml` and for one of its own
 //! `module M = struct .. end`. Where it does not show which is meant, nothing is discharged.
 
-use super::unit::{Unit, argument_modules, first_module};
+use super::Pair;
+use super::structures::owner;
+use super::unit::{STANDARD, Unit, argument_modules, first_module};
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{AssumptionId, DeclId, Export, Form, Head, Name, Program, TypeId};
-
+use std::collections::BTreeMap;
+use typecert_kernel::{
+    AssumptionId, DeclId, Export, Form, Head, Location, ModuleId, Name, Owned, Program, Role,
+    TypeId,
+};
+use typecert_syntax::deeper;
 use typecert_syntax::print::Names;
+
+/// Applications can double a path at every step.
+const MAX_PATH: usize = 4096;
 
 /// A unit, with what tells its own modules from other files.
 pub(super) struct Origins<'a> {
     pub unit: &'a Unit<'a>,
     program: &'a Program,
     /// Its exported values. Of two with one name, the later is meant.
-    values: FxHashMap<String, &'a Export>,
+    values: BTreeMap<String, &'a Export>,
     /// Its modules that are no aliases. An alias leaves no trace in any name.
     structures: FxHashSet<&'a str>,
     /// Those of the structures whose names it also uses for another file.
@@ -28,7 +37,7 @@ impl<'a> Origins<'a> {
     pub fn new(unit: &'a Unit<'a>) -> Origins<'a> {
         let program = unit.program();
         let names = Names::new(program);
-        let mut values = FxHashMap::default();
+        let mut values = BTreeMap::default();
         let mut structures = FxHashSet::default();
         for export in &program.exports {
             match *export {
@@ -58,8 +67,13 @@ impl<'a> Origins<'a> {
         &self.program.names[name.index()]
     }
 
+    /// Its exported values, by their paths.
+    pub fn values(&self) -> impl Iterator<Item = (&str, &'a Export)> {
+        self.values.iter().map(|(path, &export)| (path.as_str(), export))
+    }
+
     /// The export that other files mean by a name that starts with this unit's module.
-    pub fn offered_value(&self, name: &str) -> Option<&'a Export> {
+    fn offered_value(&self, name: &str) -> Option<&'a Export> {
         let path = name.strip_prefix(&self.unit.module())?.strip_prefix('.')?;
         self.values.get(path).copied()
     }
@@ -135,8 +149,64 @@ impl<'a> Origins<'a> {
         Some(global)
     }
 
+    /// Its outside types that both of a pair know by a name, by those names.
+    pub fn types_by_name(&self, pair: &Pair) -> FxHashMap<String, DeclId> {
+        let named = |(id, _)| Some((self.shared_name(id, pair)?, id));
+        declarations(self.program).filter_map(named).collect()
+    }
+
+    /// The name that version 1 has for an outside type, if both of a pair mean one type by it.
+    pub fn shared_name(&self, id: DeclId, pair: &Pair) -> Option<String> {
+        let declaration = &self.program.declarations[id.index()];
+        if declaration.home.is_some() {
+            let (module, key) = owner(self.program, Owned::Declaration(id))?;
+            let mut name = String::new();
+            self.write_path(module, pair, &mut name)?;
+            return Some(format!("{name}.{}", self.text(key)));
+        }
+        // Two folders may each have a module of one name, whose types are not the same.
+        let mut files = self.files_in(self.text(declaration.name));
+        let is_shared = files.all(|file| file == STANDARD || pair.mean_the_same(file));
+        self.global_name(id).filter(|_| is_shared)
+    }
+
+    /// Writes the path that version 1 has for a module of other files.
+    fn write_path(&self, id: ModuleId, pair: &Pair, path: &mut String) -> Option<()> {
+        let module = self.program.module(id);
+        match module.location {
+            _ if path.len() > MAX_PATH => return None,
+            Location::File { name, standard } => {
+                let name = self.text(name);
+                let is_in_stdlib = standard && self.text(module.name).starts_with("Stdlib.");
+                // Version 1 does not say which files are OCaml's own.
+                let is_plain = if standard {
+                    is_in_stdlib || name == STANDARD || !pair.modules.has(name)
+                } else {
+                    name != STANDARD && pair.mean_the_same(name)
+                };
+                path.extend([if is_in_stdlib { "Stdlib." } else { "" }, name]);
+                return is_plain.then_some(());
+            }
+            Location::Part { parent, role: Role::Included, .. } => {
+                deeper(|| self.write_path(parent, pair, path))?;
+            }
+            Location::Part { parent, role: Role::Module, key } => {
+                deeper(|| self.write_path(parent, pair, path))?;
+                path.extend([".", self.text(key)]);
+            }
+            Location::Applied { functor, argument } => {
+                deeper(|| self.write_path(functor, pair, path))?;
+                path.push('(');
+                deeper(|| self.write_path(argument, pair, path))?;
+                path.push(')');
+            }
+            Location::Top | Location::Part { .. } => return None,
+        }
+        Some(())
+    }
+
     /// The other files that the name of an outside type mentions.
-    pub fn files_in(&self, name: &'a str) -> impl Iterator<Item = &'a str> {
+    fn files_in(&self, name: &'a str) -> impl Iterator<Item = &'a str> {
         let arguments = argument_modules(name).filter(|module| !self.structures.contains(module));
         // A predefined type, such as `bytes`, is in no file.
         name.contains('.').then(|| first_module(name)).into_iter().chain(arguments)

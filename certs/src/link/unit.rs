@@ -4,6 +4,9 @@ use std::path::Path;
 use typecert_kernel::{Program, System, Theorem};
 use typecert_syntax::module_name;
 
+/// In version 1, what the names of the standard library's members start with.
+pub(super) const STANDARD: &str = "Stdlib";
+
 /// A theorem to be linked with others.
 pub struct Unit<'a> {
     /// Its certificate's file, whose name says which module it speaks for.

@@ -1,14 +1,14 @@
 //! Makes a file's module from paths that are written in names, as version 1 has them.
 
-use super::structures::{add_entry, add_module, inline_record};
+use super::structures::{add_entry, add_module, inline_record, new_name};
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     DeclId, Export, Head, Home, Kind, Layout, Location, Meaning, ModuleId, Name, Owned, Role,
-    Shape, Space,
+    Shape, Space, builtin,
 };
-use typecert_syntax::Tables;
 use typecert_syntax::lower::Storage;
+use typecert_syntax::{Tables, is_inline};
 
 /// A file's module while it is being given its members.
 pub(super) struct Homes<'a> {
@@ -32,7 +32,7 @@ pub(super) fn declarations_of(exports: &[Export]) -> Vec<&[DeclId]> {
 impl<'a> Homes<'a> {
     /// Makes a file of the program itself if it has a module `top`, and otherwise adds a file.
     pub fn new(tables: &'a mut Tables, top: Option<ModuleId>) -> Homes<'a> {
-        let name = super::structures::new_name(tables);
+        let name = new_name(tables);
         let location = Location::File { name, standard: false };
         let file = top.unwrap_or_else(|| add_module(tables, location));
         tables.program.modules[file.index()].location = location;
@@ -93,7 +93,8 @@ impl<'a> Homes<'a> {
         for (owner, declaration) in declarations(program) {
             for component in &declaration.components {
                 if let Some(record) = inline_record(program, component)
-                    && owner < record
+                    && !is_inline(program, owner)
+                    && declaration.manifest.is_none()
                     && program.declarations[record.index()].private == declaration.private
                 {
                     owners.entry(record).or_insert(owner);
@@ -103,6 +104,20 @@ impl<'a> Homes<'a> {
         for (record, owner) in owners {
             let home = &mut self.tables.program.declarations[record.index()].home;
             home.get_or_insert(Home::Inline(owner));
+        }
+    }
+
+    /// Version 1 declares an exception after its inline record, and the kernel wants an owner first.
+    /// So such a record is given to `exn`.
+    pub fn order_inline_records(&mut self) {
+        let declarations = &mut self.tables.program.declarations;
+        for record in 0..declarations.len() {
+            if let Some(Home::Inline(owner)) = declarations[record].home
+                && owner.index() >= record
+            {
+                let is_exception = declarations[owner.index()].kind == Kind::Exception;
+                declarations[record].home = is_exception.then_some(Home::Inline(builtin::EXN));
+            }
         }
     }
 

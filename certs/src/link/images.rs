@@ -1,13 +1,14 @@
 //! Makes the copies that the kernel will look for while it matches. Nothing here is trusted: if one
 //! is missing or wrong, the kernel refuses, and an assumption remains.
 
+use super::structures::top;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    Claim, ContextId, DeclId, Fit, Head, Judgement, Location, ModuleId, Name, Owned, Role, Rule,
-    Shape, Space, StepId, Theorem, Ty, TypeId,
+    Claim, ContextId, DeclId, Fit, Head, Judgement, ModuleId, Name, Owned, Role, Rule, Shape,
+    Space, StepId, Theorem, Ty, TypeId,
 };
-use typecert_syntax::lower::{Fate, Lowering, Substitution, Value};
-use typecert_syntax::{Class, Diagnostic, Result};
+use typecert_syntax::lower::{Fate, Lowering, MAX_MODULE_DEPTH, Substitution, Value};
+use typecert_syntax::{Class, Diagnostic, Result, deeper};
 
 /// Follows the kernel's matching, and compares nothing.
 pub(super) struct Images<'a, 'text> {
@@ -128,7 +129,7 @@ impl<'a, 'text> Images<'a, 'text> {
         fate: Fate,
         step: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        if self.substitution.fates.len() > typecert_syntax::lower::MAX_MODULE_DEPTH {
+        if self.substitution.fates.len() > MAX_MODULE_DEPTH {
             return Err(missing());
         }
         self.substitution.fates.push((replaced, fate));
@@ -160,7 +161,7 @@ impl<'a, 'text> Images<'a, 'text> {
             return Ok(());
         }
         let base = self.lowering.base(wanted);
-        typecert_syntax::deeper(|| match *self.lowering.shape(base) {
+        deeper(|| match *self.lowering.shape(base) {
             Shape::Abstract => {
                 let definition = self.image(base)?;
                 if self.lowering.abstract_type(definition).is_some() {
@@ -223,8 +224,7 @@ fn schemes(theorem: &Theorem) -> FxHashMap<(ModuleId, Name), Ty> {
             structures.extend(last.map(|last| (typing.module, last, typing.context)));
         }
     }
-    let mut modules = super::structures::modules(&certificate.program);
-    if let Some((top, _)) = modules.find(|(_, module)| module.location == Location::Top) {
+    if let Some(top) = top(&certificate.program) {
         for claim in &certificate.claims {
             if let Claim::Program(Some(step)) = *claim {
                 structures.extend(context(step).map(|last| (top, last, ContextId::EMPTY)));

@@ -5,7 +5,7 @@
 
 use super::Pair;
 use super::offer::Offer;
-use super::structures::{add_module, belongings, inline_record, modules, new_name};
+use super::structures::{add_module, ancestors, belongings, inline_record, modules, new_name};
 use super::view::View;
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -105,7 +105,7 @@ impl<'a> Merger<'a> {
         };
         for (id, assumption) in (0..).map(AssumptionId).zip(&view.program.assumptions) {
             if let Some(&(module, _)) = view.values.get(&id)
-                && super::structures::ancestors(&view.program, module).any(|own| own == view.file)
+                && ancestors(&view.program, module).any(|own| own == view.file)
             {
                 let ty = merger.ty(assumption.ty);
                 merger.carried.values.insert(id, ty);

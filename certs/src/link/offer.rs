@@ -2,11 +2,11 @@
 
 use super::homes::{Homes, declarations_of};
 use super::origins::Origins;
-use super::structures::{add_entry, list_members, without_terms};
+use super::structures::{add_entry, list_members, top, without_terms};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    Certificate, Claim, DeclId, Export, Head, Home, Location, Meaning, ModuleId, Name, Owned,
-    Primitive, Program, Shape, StepRows, TypeId,
+    Certificate, Claim, DeclId, Export, Head, Home, Meaning, ModuleId, Name, Owned, Primitive,
+    Program, Shape, StepRows, TypeId,
 };
 use typecert_syntax::Tables;
 
@@ -20,12 +20,11 @@ pub(super) struct Offer<'a> {
 }
 
 impl<'a> Offer<'a> {
-    /// There is none unless the certificate claims that its program is well typed.
+    /// A program that lists its members offers nothing unless it is claimed to be well typed.
     pub fn new(provider: &Origins<'a>) -> Option<Offer<'a>> {
         let certificate = provider.unit.theorem.certificate();
         let program = &certificate.program;
-        let top = program.modules.iter().position(|module| module.location == Location::Top);
-        let mut offer = match top.map(|top| ModuleId(typecert_syntax::id_after(top))) {
+        let mut offer = match top(program) {
             Some(module) if is_listed(program, module) => {
                 program_claim(certificate)?;
                 Offer { program: program.clone(), module, derivation: Some(certificate) }
@@ -66,6 +65,7 @@ fn of_exports<'a>(provider: &Origins, top: Option<ModuleId>) -> Offer<'a> {
     let mut tables = Tables::of(without_terms(&certificate.program));
     let mut homes = Homes::new(&mut tables, top);
     homes.place_inline_records();
+    homes.order_inline_records();
     if top.is_none() {
         homes.mark_flat_records(&certificate.program.exports, |_| true);
     }

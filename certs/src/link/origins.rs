@@ -4,7 +4,7 @@
 //! `module M = struct .. end`. Where it does not show which is meant, nothing is discharged.
 
 use super::Pair;
-use super::structures::owner;
+use super::structures::{ancestors, owner, top};
 use super::unit::{STANDARD, Unit, argument_modules, first_module};
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -160,17 +160,27 @@ impl<'a> Origins<'a> {
         let declaration = &self.program.declarations[id.index()];
         if declaration.home.is_some() {
             let (module, key) = owner(self.program, Owned::Declaration(id))?;
+            // The unit's own types are no outside ones.
+            if ancestors(self.program, module).last() == top(self.program) {
+                return None;
+            }
             let mut name = String::new();
             self.write_path(module, pair, &mut name)?;
             return Some(format!("{name}.{}", self.text(key)));
         }
         // Two folders may each have a module of one name, whose types are not the same.
         let mut files = self.files_in(self.text(declaration.name));
-        let is_shared = files.all(|file| file == STANDARD || pair.mean_the_same(file));
+        let is_provider = |file| !self.provides(pair) && file == pair.provider.unit.module();
+        let is_shared =
+            files.all(|file| file == STANDARD || is_provider(file) || pair.mean_the_same(file));
         self.global_name(id).filter(|_| is_shared)
     }
 
-    /// Writes the path that version 1 has for a module of other files.
+    fn provides(&self, pair: &Pair) -> bool {
+        std::ptr::eq(self.unit, pair.provider.unit)
+    }
+
+    /// Writes the path that version 1 has for a module, as the user of a pair would.
     fn write_path(&self, id: ModuleId, pair: &Pair, path: &mut String) -> Option<()> {
         let module = self.program.module(id);
         match module.location {
@@ -200,6 +210,7 @@ impl<'a> Origins<'a> {
                 deeper(|| self.write_path(argument, pair, path))?;
                 path.push(')');
             }
+            Location::Top if self.provides(pair) => path.push_str(&self.unit.module()),
             Location::Top | Location::Part { .. } => return None,
         }
         Some(())

@@ -14,6 +14,7 @@ use typecert_kernel::{
     AssumptionId, DeclId, Fit, Home, Kind, Location, Meaning, ModuleId, Name, Owned, Role, Shape,
     Space,
 };
+use typecert_syntax::deeper;
 use typecert_syntax::lower::{Lowering, Substitution};
 use typecert_syntax::print::Trusted;
 
@@ -174,7 +175,7 @@ impl<'a, 'text> Questions<'a, 'text> {
 
     fn module(&mut self, own: ModuleId) -> Option<Question> {
         if let Some(functor) = self.applied_functor(Owned::Module(own)) {
-            return typecert_syntax::deeper(|| self.module(functor));
+            return deeper(|| self.module(functor));
         }
         let (Position::Plain(module, path) | Position::Within(module, path)) =
             self.position(own)?;

@@ -14,6 +14,12 @@ pub(super) fn modules(program: &Program) -> impl Iterator<Item = (ModuleId, &Mod
     (0..).map(ModuleId).zip(&program.modules)
 }
 
+/// The program itself as a module, if it has a table of modules.
+pub(super) fn top(program: &Program) -> Option<ModuleId> {
+    let (top, _) = modules(program).find(|(_, module)| module.location == Location::Top)?;
+    Some(top)
+}
+
 /// A program's types and modules, without its terms and the values that only those explain.
 pub(super) fn without_terms(program: &Program) -> Program {
     let mut modules = program.modules.clone();

@@ -16,6 +16,7 @@ mod interfaces;
 mod isomorphisms;
 mod java;
 mod limits;
+mod linking;
 mod matching;
 mod minimal_typing;
 mod module_derivations;

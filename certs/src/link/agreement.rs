@@ -6,7 +6,7 @@
 use super::Pair;
 use super::merging::{Carried, Merged, Merger, Shared};
 use super::offer::Offer;
-use super::structures::{ancestors, ingredients, modules, owner};
+use super::structures::{self, ancestors, ingredients, modules, owner};
 use super::view::View;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
@@ -129,7 +129,7 @@ impl Comparison<'_> {
             return *actual == shape;
         };
         let terms = Terms { may_grow: terms.may_grow && !is_closed, ..terms };
-        let listed = super::structures::entries(self.program, module).to_vec();
+        let listed = structures::entries(self.program, module).to_vec();
         let by_name: FxHashMap<_, _> =
             listed.iter().map(|own| ((own.space, own.name), own)).collect();
         let mut added = Vec::new();

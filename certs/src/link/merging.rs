@@ -62,6 +62,8 @@ pub(super) struct Merger<'a> {
     stand_ins: ModuleId,
     belongings: FxHashMap<ModuleId, Vec<Owned>>,
     types: FxHashMap<TypeId, TypeId>,
+    /// The declarations that have been given a place, or are being given one.
+    begun: FxHashSet<DeclId>,
     /// What has a place, and still needs its contents. Those may mention it.
     pending: Vec<Owned>,
 }
@@ -101,6 +103,7 @@ impl<'a> Merger<'a> {
             stand_ins,
             belongings: belongings(&view.program),
             types: FxHashMap::default(),
+            begun: FxHashSet::default(),
             pending: vec![Owned::Module(view.file)],
         };
         for (id, assumption) in (0..).map(AssumptionId).zip(&view.program.assumptions) {
@@ -244,6 +247,11 @@ impl<'a> Merger<'a> {
             return known;
         }
         let written = &self.user.declarations[id.index()];
+        // An inline record comes after its owner, which should not abbreviate that very record.
+        if !self.begun.insert(id) {
+            let head = Declaration::new(builtin::ALPHA, self.head(written).parameters);
+            return self.tables.declare(head);
+        }
         // The kernel wants an abbreviation's body before any use of it.
         let manifest = written.expansion().map(|body| self.ty(body));
         let home = written.home.as_ref().map(|home| deeper(|| self.home(home)));

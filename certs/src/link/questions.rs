@@ -199,7 +199,9 @@ impl<'a, 'text> Questions<'a, 'text> {
                 return None;
             };
             let is_copied = !matches!(role, Some(Role::Template | Role::Local));
-            if !is_copied || !self.keys.contains(&(model, role, space, key)) {
+            // The kernel looks past an alias, whatever that owns.
+            let is_alias = matches!(program.module(model).shape, Shape::Alias(_));
+            if !is_copied || is_alias || !self.keys.contains(&(model, role, space, key)) {
                 return None;
             }
             owned = Owned::Module(parent);

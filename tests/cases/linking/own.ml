@@ -1,0 +1,3 @@
+module Drawing = struct
+  external fail : unit -> int = "fail"
+end

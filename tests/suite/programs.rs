@@ -131,19 +131,11 @@ pub const ILL_TYPED: &[(&str, &str)] = &[
 
 /// Valid OCaml, and the construct by which it is declined.
 pub const DECLINED: &[(&str, &str)] = &[
-    ("module F (X : sig end) = X", "functor definitions"),
-    ("module M : sig end = struct end", "signature ascription"),
-    ("include struct exception E end exception E", "shadowing the exception `E`"),
-    ("module M = (List : sig end)", "signature ascription"),
     ("module rec M : sig end = struct end", "recursive modules"),
-    ("let x = (module Int : Set.OrderedType)", "first-class modules"),
     ("type t = {f : 'a. 'a list} let g {f = []} = 1", "polymorphic field"),
-    ("let f (type a) () = let exception E of a in ()", "locally abstract type in a local"),
-    ("module type S = sig end", "module types"),
     ("let x = `A", "polymorphic variants"),
     ("let x = object end", "objects and classes"),
     ("type _ t = A : int t", "GADTs"),
-    ("type t = ..", "extensible variant types"),
     ("let f x = (x :> int)", "coercions"),
     ("let x = Gc.compact", "built-in prelude"),
 ];

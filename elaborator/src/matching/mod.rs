@@ -104,6 +104,17 @@ impl<'lent, 'a> Match<'lent, 'a> {
         Ok(self.values)
     }
 
+    fn one_member(
+        mut self,
+        actual: ModuleId,
+        wanted: ModuleId,
+        space: Space,
+        name: &str,
+    ) -> Matched<Vec<ValuePair>> {
+        self.member(actual, wanted, space, name)?;
+        Ok(self.values)
+    }
+
     /// Two module types are the same but for their names.
     pub fn equivalence(mut self, one: ModuleId, other: ModuleId) -> Matched<Vec<ValuePair>> {
         if *self.lowering.shape(other) == Shape::Abstract {

@@ -3,8 +3,7 @@
 
 use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
-use super::handles::{ContextId, Expansiveness, Ty};
-use super::scopes::Scope;
+use super::handles::{ContextId, Expansiveness, Scope, Ty};
 use super::store::Store;
 use crate::certificate::{ModuleId, Name, Rule, StepId, TermId};
 

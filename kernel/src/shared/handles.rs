@@ -1,5 +1,7 @@
 //! The small values that judgements and refusals are made of.
 
+use crate::certificate::ModuleId;
+
 /// A type that the kernel has checked: an entry of its store. Its abbreviations are expanded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ty(pub(super) u32);
@@ -45,4 +47,17 @@ pub enum JudgementKind {
     Instance,
     /// A module expression means a module.
     Module,
+}
+
+/// Where a declared type may be mentioned: see `scopes.rs`.
+/// In this order, a scope comes after those around it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Scope {
+    /// Around all others.
+    #[default]
+    Top,
+    /// The inside of this module.
+    Of(ModuleId),
+    /// Within all others, as `F(X)` is if no place sees both `F` and `X`. It is never entered.
+    Nowhere,
 }

@@ -1,8 +1,7 @@
 //! What has been established about a program's modules. The rules are in `modules/`.
 
-use super::handles::{ContextId, Ty};
+use super::handles::{ContextId, Scope, Ty};
 use super::hash::{Map, Set};
-use super::scopes::Scope;
 use crate::certificate::{
     DeclId, Entry, Home, Location, ModuleId, Name, Owned, Primitive, Space, StepId,
 };

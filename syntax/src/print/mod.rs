@@ -6,12 +6,14 @@
 mod claims;
 mod cycles;
 mod declarations;
+mod entry;
 mod externals;
 mod limits;
 mod manifests;
 mod modules;
 mod names;
 mod paths;
+mod sight;
 mod signature;
 mod spelling;
 #[cfg(feature = "terms")]
@@ -22,9 +24,10 @@ mod variables;
 mod view;
 
 pub use cycles::is_anonymous;
+pub use entry::{Entry, Trusted};
 pub use modules::{Signatures, claimed_module, is_foreign};
 pub use names::Names;
-pub use signature::{Entry, signature};
+pub use signature::signature;
 pub use spelling::{is_identifier, literal, quoted, value_name, variable_name};
 pub use type_table::{Cycle, TypeTable};
 pub use types::Types;

@@ -100,7 +100,7 @@ const CASES: &[(&str, &str, Verdict)] = &[
     (
         "module F (X : sig end) : module type of struct include X end",
         "module B = Lib.F (struct let extra = 1 end) let _ = B.extra",
-        Declined,
+        Refused,
     ),
     // The type of an alias keeps the original's types.
     (

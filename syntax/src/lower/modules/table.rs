@@ -126,6 +126,32 @@ impl<'a> Lowering<'a> {
             .expect("one module is within the limits");
     }
 
+    /// Takes up the modules that were added to the tables by other means than this reading.
+    pub fn index_modules(&mut self) {
+        let program = &self.out.tables.program;
+        let modules = &mut self.modules;
+        for (id, module) in (0..).map(ModuleId).zip(&program.modules).skip(modules.details.len()) {
+            modules.details.push(Details::default());
+            modules.located.insert(module.location, id);
+            let Shape::Structure { entries, .. } = &module.shape else { continue };
+            for (position, entry) in entries.iter().enumerate() {
+                let name = self.arena.alloc_str(&program.names[entry.name.index()]);
+                modules.entries.insert((id, entry.space, name), position);
+            }
+        }
+    }
+
+    /// Forgets all modules, and takes up those of a program that was not read here.
+    pub(in crate::lower) fn index_program(&mut self) {
+        self.modules = Modules::default();
+        self.index_modules();
+        for (id, declaration) in (0..).map(DeclId).zip(&self.out.tables.program.declarations) {
+            if let Some(home) = &declaration.home {
+                self.modules.homed.insert((declaration.space(), home.clone()), id);
+            }
+        }
+    }
+
     /// Adds a part that has the age of its parent. `name` is its own in the source, or `_`.
     pub(super) fn add_derived_part(
         &mut self,

@@ -5,9 +5,9 @@
 //! where a name in full serves and a signature need not be spelt out.
 
 mod outlines;
-mod sight;
+
 mod signatures;
 
 pub use outlines::is_foreign;
-pub(super) use sight::Sight;
+
 pub use signatures::{Signatures, claimed_module};

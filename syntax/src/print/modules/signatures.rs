@@ -1,12 +1,11 @@
 //! The signatures that a theorem claims of modules.
 
-use super::outlines::word;
-use super::sight::{Sight, Unspeakable};
 use crate::lower::MAX_MODULE_DEPTH;
 use crate::print::declarations::Shown;
+use crate::print::entry::Entry;
 use crate::print::names::Names;
-use crate::print::signature::Entry;
-use crate::print::spelling::value_name;
+use crate::print::sight::{Sight, Unspeakable};
+use crate::print::spelling::{value_name, word};
 use crate::{Class, Diagnostic, Result, deeper, is_inline};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefMut;

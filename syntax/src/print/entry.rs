@@ -40,18 +40,3 @@ impl Entry {
         Entry { kind, name: name.into(), ty: None, text, members: Vec::new() }
     }
 }
-
-/// Where a program makes an assumption.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Trusted {
-    /// In a type or an exception.
-    Declaration(DeclId),
-    /// In its order of atoms.
-    Order,
-    /// In its table of assumed values.
-    Value(AssumptionId),
-    /// In a value that another file's structure or signature lists.
-    Listed(ModuleId, Name),
-    /// In the shape of another file's module.
-    Shape(ModuleId),
-}

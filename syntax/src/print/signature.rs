@@ -10,7 +10,7 @@ use crate::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use typecert_kernel::{
-    AssumptionId, Claim, DeclId, Export, Form, Home, Kind, ModuleId, Name, TermId, Theorem, TypeId,
+    AssumptionId, Claim, DeclId, Export, Form, Home, Kind, Name, TermId, Theorem, TypeId,
 };
 
 /// The program's types and modules, and its values that have claims.

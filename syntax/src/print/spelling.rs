@@ -30,7 +30,7 @@ pub(super) fn word(name: &str) -> Cow<'_, str> {
 }
 
 use std::fmt::Write;
-use typecert_kernel::Literal;
+use typecert_kernel::{Literal, builtin};
 
 /// The infix operators that are spelt with letters.
 const WORD_OPERATORS: [&str; 8] = ["mod", "land", "lor", "lxor", "lsl", "lsr", "asr", "or"];

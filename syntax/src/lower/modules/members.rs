@@ -65,13 +65,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lists one more member of another file's structure.
-    pub(super) fn add_entry(
-        &mut self,
-        structure: ModuleId,
-        space: Space,
-        name: &str,
-        meaning: Meaning,
-    ) {
+    pub fn add_entry(&mut self, structure: ModuleId, space: Space, name: &str, meaning: Meaning) {
         let entry = Entry { space, name: self.name(name), meaning, continues: false };
         if let Shape::Structure { entries, .. } =
             &mut self.out.tables.program.modules[structure.index()].shape

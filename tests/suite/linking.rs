@@ -84,6 +84,25 @@ fn three_files_share_the_types_of_one_application() {
 }
 
 #[test]
+fn a_functor_that_is_only_named_in_a_type_is_discharged() {
+    let key = "module type Key = sig type t val x : t end";
+    let interface =
+        format!("{key} module K : Key module Make (X : Key) : sig type t = T of X.t end");
+    for (definition, expected) in
+        [("T of X.t", ""), ("T of int", "A.Make(A.K).t A.Make.X.t A.Make.t")]
+    {
+        let provider = format!(
+            "{key} module K = struct type t = int let x = 1 end
+             module Make (X : Key) = struct type t = {definition} end"
+        );
+        let user = ("c.ml", "let f = B.f");
+        let between = ("b.mli", "val f : A.Make(A.K).t -> int");
+        let files = [("a.ml", &*provider), ("a.mli", &*interface), between, user];
+        assert_eq!(together(&project(&files), "remaining").replace("B.f", "").trim(), expected);
+    }
+}
+
+#[test]
 fn a_module_type_that_is_matched_must_be_equivalent() {
     let interface = "module type S = sig val x : int val y : int end val f : (module S) -> int";
     let user = "let _ = A.f (module struct let x = 1 let y = 2 end)";

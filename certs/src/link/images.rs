@@ -1,6 +1,8 @@
 //! Makes the copies that the kernel will look for while it matches. Nothing here is trusted: if one
 //! is missing or wrong, the kernel refuses, and an assumption remains.
 
+use super::merging::Carried;
+use super::parameters::complete_parameter;
 use super::structures::top;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
@@ -13,6 +15,7 @@ use typecert_syntax::{Class, Diagnostic, Result, deeper};
 /// Follows the kernel's matching, and compares nothing.
 pub(super) struct Images<'a, 'text> {
     lowering: &'a mut Lowering<'text>,
+    carried: &'a Carried,
     provider: &'a Theorem,
     /// The schemes of the variables of the provider's structures, which no table has.
     schemes: FxHashMap<(ModuleId, Name), Ty>,
@@ -20,9 +23,13 @@ pub(super) struct Images<'a, 'text> {
 }
 
 impl<'a, 'text> Images<'a, 'text> {
-    pub fn new(lowering: &'a mut Lowering<'text>, provider: &'a Theorem) -> Self {
+    pub fn new(
+        lowering: &'a mut Lowering<'text>,
+        carried: &'a Carried,
+        provider: &'a Theorem,
+    ) -> Self {
         let substitution = Substitution::default();
-        Images { lowering, provider, schemes: schemes(provider), substitution }
+        Images { lowering, carried, provider, schemes: schemes(provider), substitution }
     }
 
     /// Fails if it is plain already that the fit does not hold.
@@ -177,6 +184,7 @@ impl<'a, 'text> Images<'a, 'text> {
             Shape::Functor { generative: false } => {
                 let argument = self.lowering.side(wanted, Role::Parameter)?;
                 let parameter = self.lowering.side(actual, Role::Parameter)?;
+                complete_parameter(self.lowering, self.carried, argument, parameter)?;
                 self.anew(argument, parameter)?;
                 let result = self.lowering.applied(actual, argument)?;
                 let expected = self.lowering.side(wanted, Role::Result)?;

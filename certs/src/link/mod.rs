@@ -10,7 +10,7 @@
 //! | `unit`, `modules` | which certificate a file's name means, and which rest on which |
 //! | `offer`, `view` | the provider as a module, and what the user assumes of it |
 //! | `origins`, `homes` | modules for version 1, which has only names |
-//! | `structures` | the members that a certificate has and does not list |
+//! | `structures`, `parameters` | the members that a certificate does not list |
 //! | `merging`, `agreement` | one table for both, with what they know of other files made one |
 //! | `questions` | what the kernel must confirm for each assumption |
 //! | `images` | not trusted: the copies that the kernel will look for |
@@ -22,6 +22,7 @@ mod merging;
 mod modules;
 mod offer;
 mod origins;
+mod parameters;
 mod questions;
 mod structures;
 mod unit;
@@ -115,7 +116,7 @@ fn discharge(pair: &Pair, subjects: &[Trusted]) -> Option<Vec<bool>> {
     let Merged { mut tables, carried } = agreement::merge(pair, &view, &offer)?;
     let asked = resume(&mut tables, |lowering| {
         let asked = Questions::new(lowering, &view, &carried, offer.module).about(subjects);
-        let mut images = Images::new(lowering, &pair.provider.unit.theorem);
+        let mut images = Images::new(lowering, &carried, &pair.provider.unit.theorem);
         let mut fits = asked.fits();
         fits.retain(|fit| images.prepare(fit).is_ok());
         (asked, fits)

@@ -54,7 +54,7 @@ fn only_what_is_used_can_fail() {
         ("let f () = match Shapes.witness with Int -> 1", Class::Declined, "GADTs"),
         ("let f (x : Shapes.c) = x", Class::Declined, "objects and classes"),
         ("let x = Bare.x", Class::Declined, "without an interface"),
-        ("let x = Loop.x", Class::Declined, "circular"),
+        ("let x = Loop.x", Class::Declined, "lead to one another"),
         ("let x = Broken.x", Class::Input, "syntax error"),
     ] {
         let error = with_shapes(program).expect_err(program);

@@ -76,13 +76,13 @@ fn absurd_programs_are_refused() {
         ("module M = struct ".repeat(300) + &"end ".repeat(300), "modules may nest"),
         (
             format!(
-                "open struct module M0 = struct let x = 1 end {}end include M40",
+                "module type S0 = sig type t end {}module F (X : S40) : S40 = X",
                 each(40, |index| format!(
-                    "module M{} = struct module A = M{index} module B = M{index} end ",
+                    "module type S{} = sig module A : S{index} module B : S{index} end ",
                     index + 1
                 ))
             ),
-            "too much work",
+            "limit reached",
         ),
         (
             format!("let f : {}. int = 1", each(2000, |index| format!("'a{index} "))),
@@ -102,11 +102,18 @@ fn absurd_programs_are_refused() {
 fn a_long_path_of_applications_spoils_only_its_item() {
     let sandbox = Sandbox::new();
     sandbox
-        .write("lib/long.mli", format!("module M : {}S val x : int", "F(X).".repeat(700_000)))
+        .write(
+            "lib/long.mli",
+            format!(
+                "module X : sig end module F (_ : sig end) : sig end module M : F{}.S val x : int",
+                "(X)".repeat(700_000)
+            ),
+        )
         .write("other.ml", "let x = Long.x")
         .write("same.ml", "let y = Long.M.y");
     assert_eq!(capped(&sandbox, &["check", "other.ml", "-I", "lib"]).ok(), "val x : int\n");
-    is_refused(capped(&sandbox, &["check", "same.ml", "-I", "lib"]), "functor applications");
+    let run = capped(&sandbox, &["check", "same.ml", "-I", "lib"]);
+    assert!(run.code == 2 && run.err.contains("is not a functor"), "{}", run.code);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::mismatch::Matched;
 use super::{Difference, Failure, Match, Reached, ValuePair};
-use std::mem::take;
+
 use typecert_kernel::{Meaning, ModuleId, Name, Shape, Space, TypeId};
 use typecert_syntax::lower::{
     Claimed, Interface, Lowering, Purpose, Subject, Substitution, Value, WrittenValue, noun,
@@ -174,13 +174,13 @@ impl Walk<'_, '_> {
         span: Span,
     ) -> Result<()> {
         // A match that fails stops where it is, so each member has one of its own.
-        let mut own = Match {
+        let own = Match {
             subject: self.matching.subject,
             substitution: self.matching.substitution.clone(),
             place: self.matching.place.clone(),
             ..Match::new(self.matching.lowering, self.matching.reached)
         };
-        let outcome = own.member(actual, wanted, space, name).map(|()| take(&mut own.values));
+        let outcome = own.one_member(actual, wanted, space, name);
         let path = self.matching.place.member(space, name).path;
         self.questions.extend(question(path, space, span, outcome)?);
         Ok(())

@@ -138,9 +138,13 @@ impl Checker<'_> {
     }
 
     /// ```text
-    /// E₁ : F    E₂ : A    A <: the parameter of F      E : F    F is generative
-    /// ------------------------------------------- ,    ------------------------ Application
-    /// E₁ (E₂) : M                                      E () : M
+    /// E₁ : F    E₂ : A    A <: the parameter of F
+    /// ------------------------------------------- Application
+    /// E₁ (E₂) : M
+    ///
+    /// E : F    F is generative
+    /// ------------------------ Application
+    /// E () : M
     /// ```
     /// `M` is the path `F(A)`. Or else the application makes it, and it is a new copy of the result.
     pub fn application(&mut self, site: &Site, module: ModuleId) -> Checked<Judgement> {

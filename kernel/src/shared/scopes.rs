@@ -6,21 +6,8 @@
 
 use super::failure::{Checked, Explain, require};
 use super::fault::Fault;
-use super::handles::Ty;
+use super::handles::{Scope, Ty};
 use super::store::Store;
-use crate::certificate::ModuleId;
-
-/// In this order, a scope comes after those around it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Scope {
-    /// Around all others.
-    #[default]
-    Top,
-    /// The inside of this module.
-    Of(ModuleId),
-    /// Within all others, as `F(X)` is if no place sees both `F` and `X`. It is never entered.
-    Nowhere,
-}
 
 impl Store {
     /// Whether `outer` is `inner`, or is around it.

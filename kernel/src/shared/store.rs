@@ -4,9 +4,8 @@
 
 use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
-use super::handles::Ty;
+use super::handles::{Scope, Ty};
 use super::hash::Map;
-use super::scopes::Scope;
 use crate::certificate::{DeclId, Head, System, Type, TypeRows, builtin};
 use std::hash::BuildHasher;
 

@@ -2,9 +2,9 @@
 
 use super::cycles::is_anonymous;
 use super::limits::Budget;
-use super::modules::Sight;
 use super::paths::{first_word, split_modules, without_stdlib};
-use super::spelling::{is_identifier, quoted, value_name};
+use super::sight::Sight;
+use super::spelling::{ALIASES, is_identifier, quoted, value_name};
 use super::view::View;
 use crate::{Result, Tables, is_inline, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,25 +14,6 @@ use typecert_kernel::{
     AssumptionId, DeclId, Export, Head, Home, Kind, Location, ModuleId, Name, Owned, Program,
     TermRows, TypeId, builtin,
 };
-
-/// For each built-in type, the module of `Stdlib` in which it is called `t`. That name serves when
-/// a program has taken the usual one.
-pub(super) const ALIASES: [&str; builtin::COUNT as usize] = [
-    "Int",
-    "Int32",
-    "Int64",
-    "Nativeint",
-    "Float",
-    "Char",
-    "String",
-    "Printexc",
-    "Bool",
-    "Unit",
-    "List",
-    "Option",
-    "Array",
-    "Lazy",
-];
 
 /// The names of one program, from which its types, terms and declarations are printed.
 pub struct Names<'a> {

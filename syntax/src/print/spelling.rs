@@ -4,6 +4,31 @@ use super::paths::split_modules;
 use crate::format_strings::spelt_by;
 use crate::lexer::is_keyword;
 use std::borrow::Cow;
+
+/// For each built-in type, the module of `Stdlib` in which it is called `t`. That name serves when
+/// a program has taken the usual one.
+pub(super) const ALIASES: [&str; builtin::COUNT as usize] = [
+    "Int",
+    "Int32",
+    "Int64",
+    "Nativeint",
+    "Float",
+    "Char",
+    "String",
+    "Printexc",
+    "Bool",
+    "Unit",
+    "List",
+    "Option",
+    "Array",
+    "Lazy",
+];
+
+/// A name that must be one word, in quotes if it is not.
+pub(super) fn word(name: &str) -> Cow<'_, str> {
+    if is_identifier(name) || name == "_" { name.into() } else { quoted(name.as_bytes()).into() }
+}
+
 use std::fmt::Write;
 use typecert_kernel::Literal;
 
@@ -76,7 +101,7 @@ pub fn variable_name(number: usize) -> String {
 }
 
 /// Whether a text is one word, and no keyword.
-pub(super) fn is_identifier(text: &str) -> bool {
+pub fn is_identifier(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
         && !is_keyword(text)

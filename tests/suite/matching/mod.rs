@@ -51,6 +51,10 @@ fn require_verdict(case: &Case, sandbox: &Sandbox, command: &[&str]) {
     let run = sandbox.typecert(command);
     let is_right = match &case.reason {
         None => run.code == 0,
+        // What an audit calls the program is a module anywhere else.
+        Some(reason) if command[0] == "check" => {
+            run.code == 1 && run.err.contains(&reason.replace("program", "module"))
+        }
         Some(reason) => run.code == 1 && (run.out.contains(reason) || run.err.contains(reason)),
     };
     assert!(is_right, "{command:?}\n{case:?}\n{run:?}");
@@ -82,7 +86,7 @@ fn an_argument_against_a_parameter() {
 fn a_named_argument_is_compared_too() {
     let sandbox = functor_sandbox("type t = Box of int [@@unboxed]", "type t = Box of int");
     let run = sandbox.typecert(&["check", "-I", "lib", "named.ml"]);
-    assert!(run.code == 1 && run.err.contains("it is unboxed in the program"), "{run:?}");
+    assert!(run.code == 1 && run.err.contains("it is unboxed in the module"), "{run:?}");
 }
 
 #[test]
@@ -134,7 +138,7 @@ fn another_primitive_is_a_wrong_value() {
 fn a_structure_is_no_alias_of_the_library_of_its_name() {
     let sandbox = project("module Pin = struct include Pin end", "module Pin = Pin");
     let run = sandbox.write("lib/pin.mli", "type t").typecert(&["audit", "src", "-I", "lib"]);
-    assert!(run.code == 1 && run.out.contains("no alias"), "{run:?}");
+    assert!(run.code == 1 && run.out.contains("not an alias"), "{run:?}");
 }
 
 #[test]

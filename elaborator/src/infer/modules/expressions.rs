@@ -30,9 +30,7 @@ impl Inference<'_> {
         let expression = self.module_expression(self.parts(term)[0])?;
         let typed = self.conclude(Rule::Module, term, &[expression.typed], &[], Nonexpansive);
         self.steps.context = Some(typed.step);
-        if self.graph.tables.program.role(module) == Some(Role::Module) {
-            self.note_weak_members(first_weak_item, module);
-        }
+        self.note_weak_members(first_weak_item, module);
         Ok(typed)
     }
 

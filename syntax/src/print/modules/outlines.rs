@@ -1,8 +1,8 @@
 //! Modules by their full names, and their signatures in outline.
 
+use crate::print::entry::{Entry, Trusted};
 use crate::print::names::Names;
-use crate::print::signature::{Entry, Trusted};
-use crate::print::spelling::{is_identifier, quoted};
+use crate::print::spelling::word;
 use crate::{Result, deeper};
 use std::borrow::Cow;
 use typecert_kernel::{
@@ -11,11 +11,6 @@ use typecert_kernel::{
 
 /// Where a name or an outline is cut. Applications can double one at every step.
 const MAX_LENGTH: usize = 4096;
-
-/// A name that must be one word, in quotes if it is not.
-pub(super) fn word(name: &str) -> Cow<'_, str> {
-    if is_identifier(name) || name == "_" { name.into() } else { quoted(name.as_bytes()).into() }
-}
 
 /// For each module, whether it is another file, or is made of other files alone.
 pub fn is_foreign(program: &Program) -> Vec<bool> {

@@ -63,15 +63,11 @@ fn a_weak_variable_of_a_functor_is_not_set_by_each_application() {
 }
 
 #[test]
-fn a_weak_variable_of_a_functor_is_no_type_of_a_later_local_module() {
-    let mut forge = Forge::new(
-        "module F () = struct let cell = (ref [] : int list ref) end
-         module G () = struct type t end",
-    );
-    let later = forge.owned("G.result.t");
-    let chosen = forge.con(later, &[]);
-    forge.step(Rule::List, 0).types[0] = chosen;
-    forge.fails(Rule::List, 0, Fault::OutOfScope);
+fn a_weak_variable_from_outside_a_functor_is_no_type_of_its_body() {
+    let mut forge = Forge::new("let cell = ref [||] module F () = struct type t end");
+    let inner = forge.owned("F.result.t");
+    forge.step(Rule::Array, 0).types[0] = forge.con(inner, &[]);
+    forge.fails(Rule::Array, 0, Fault::OutOfScope);
 }
 
 #[test]
@@ -253,4 +249,21 @@ fn an_ascription_makes_a_module_of_its_own() {
         Forge::new("module type S = sig val x : int end module A : sig end = struct end");
     *forge.shape("A") = copy_of(forge.module("S"));
     forge.fails(Rule::Ascribe, 0, Fault::NoSuchEntry);
+}
+
+#[test]
+fn operands_hold_in_the_context_of_their_step() {
+    let cases = [
+        (Rule::Application, "module F (X : sig end) = struct end module A = F (struct end)"),
+        (Rule::Ascribe, "let x = 1 module A : sig end = struct end"),
+        (
+            Rule::Contents,
+            "module type S = sig end let p = (module struct end : S) module A = (val p : S)",
+        ),
+    ];
+    for (rule, text) in cases {
+        let mut forge = Forge::new(text);
+        forge.step(rule, 0).context = None;
+        forge.fails(rule, 0, Fault::WrongContext);
+    }
 }

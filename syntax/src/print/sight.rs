@@ -1,8 +1,8 @@
 //! What is in scope at a point of a printed signature, and how a thing is written from there.
 
-use super::outlines::word;
+use super::spelling::{ALIASES, word};
 use crate::deeper;
-use crate::print::names::ALIASES;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     DeclId, Entry, Home, Location, Meaning, ModuleId, Owned, Program, Role, Space,
@@ -13,7 +13,7 @@ const MAX_STEPS: usize = 2000;
 
 /// Why something cannot be written.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::print) enum Unspeakable {
+pub(super) enum Unspeakable {
     /// No signature has it.
     Hidden,
     /// A nearer declaration has taken a name that it needs.
@@ -23,7 +23,7 @@ pub(in crate::print) enum Unspeakable {
 type Spelling = Result<String, Unspeakable>;
 
 #[derive(Default)]
-pub(in crate::print) struct Sight {
+pub(super) struct Sight {
     /// What each name means, the nearest last.
     meanings: FxHashMap<(Space, String), Vec<Owned>>,
     /// The names in scope, in order.

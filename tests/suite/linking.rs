@@ -197,16 +197,10 @@ fn an_external_that_is_included_has_the_same_primitive() {
 
 #[test]
 fn a_shadowed_type_is_not_the_one_that_shadows_it() {
-    let first = "include struct type t = Old let x = Old end";
+    let first = "module Old = struct type t = Old let x = Old end include Old";
     let interface = "type t val x : t";
     assert_eq!(remaining(first, interface, "let x = A.x"), "");
-    let shadowed = "open struct type t = Old end let x = Old type t = New";
-    let sandbox = Sandbox::new();
-    sandbox.write("lib/a.mli", interface).write("lib/claims.mli", "type t");
-    sandbox.write("a.ml", shadowed);
-    certify(&sandbox, "b", "lib", "let x = A.x");
-    sandbox.typecert(&["audit", "a.ml", "lib/claims.mli", "-o", "out/a.cert"]).ok();
-    assert_eq!(together(&sandbox, "remaining"), "A.x");
+    assert_eq!(remaining(&format!("{first} type t = New"), interface, "let x = A.x"), "A.x");
 }
 
 #[test]
@@ -269,8 +263,8 @@ fn two_users_cannot_give_a_weak_variable_two_types() {
 #[test]
 fn modules_that_assume_each_other_prove_nothing() {
     let sandbox = project(&[
-        ("a.ml", "module M = B.M"),
-        ("b.ml", "module M = A.M"),
+        ("a.ml", "module M : sig val x : 'a end = B.M"),
+        ("b.ml", "module M : sig val x : 'a end = A.M"),
         ("a.mli", "module M : sig val x : 'a end"),
         ("b.mli", "module M : sig val x : 'a end"),
     ]);

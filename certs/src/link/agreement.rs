@@ -6,12 +6,12 @@
 use super::Pair;
 use super::merging::{Carried, Merged, Merger, Shared};
 use super::offer::Offer;
-use super::structures::{self, ancestors, ingredients, modules, owner};
+use super::structures::{ancestors, ingredients, modules, owner};
 use super::view::View;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    DeclId, Declaration, Entry, Home, Kind, Location, Meaning, ModuleId, Owned, Program, Role,
-    Shape, Space, TypeId,
+    DeclId, Declaration, Entry, Home, Kind, Location, Meaning, ModuleId, Name, Owned, Program,
+    Role, Shape, Space, TypeId,
 };
 use typecert_syntax::lower::{Substitution, resume};
 
@@ -43,6 +43,9 @@ fn compare(
     shared: Vec<Shared>,
 ) -> Option<Vec<Owned>> {
     let wanted = ingredients(&view.program, vec![view.file]);
+    let all = modules(&view.program).map(|(id, _)| id);
+    let module_types = all.filter(|&id| view.program.role(id) == Some(Role::ModuleType));
+    let in_module_types = ingredients(&view.program, module_types.collect());
     let settled = settled(pair.provider.unit.program(), view, &merged.carried);
     let mut conflicts = Vec::new();
     let mut equations = Vec::new();
@@ -51,7 +54,8 @@ fn compare(
         let (owned, agrees) = match shared {
             Shared::Module(own, module, shape) => {
                 let is_wanted = wanted.contains(&own);
-                let terms = Terms { is_wanted, may_grow: !settled.contains(&module) };
+                let must_agree = is_wanted || in_module_types.contains(&own);
+                let terms = Terms { is_wanted, must_agree, may_grow: !settled.contains(&module) };
                 (Owned::Module(own), comparison.module(module, shape, terms))
             }
             Shared::Declaration(own, id, declaration) => {
@@ -109,8 +113,34 @@ fn settled(provider: &Program, view: &View, carried: &Carried) -> FxHashSet<Modu
 struct Terms {
     /// The template is made of the structure, so all that the user lists must be there.
     is_wanted: bool,
+    /// That is so, or it makes up a module type, which is known by all its members.
+    must_agree: bool,
     /// It may have members that the provider does not list.
     may_grow: bool,
+}
+
+/// What one certificate lists of a structure.
+struct Members {
+    entries: Vec<Entry>,
+    complete: bool,
+}
+
+impl Members {
+    fn of(shape: &Shape) -> Option<Members> {
+        let Shape::Structure { entries, complete } = shape else { return None };
+        Some(Members { entries: entries.clone(), complete: *complete })
+    }
+
+    fn positions(&self) -> FxHashMap<(Space, Name), usize> {
+        self.entries.iter().map(|entry| (entry.space, entry.name)).zip(0..).collect()
+    }
+
+    /// Those that another list lacks.
+    fn beyond(&self, other: &Members) -> Vec<Entry> {
+        let known = other.positions();
+        let is_new = |entry: &&Entry| !known.contains_key(&(entry.space, entry.name));
+        self.entries.iter().filter(is_new).cloned().collect()
+    }
 }
 
 /// Compares what the user says of something with what the provider's tables have.
@@ -123,49 +153,49 @@ struct Comparison<'a> {
 impl Comparison<'_> {
     fn module(&mut self, module: ModuleId, shape: Shape, terms: Terms) -> bool {
         let actual = &self.program.module(module).shape;
-        let (&Shape::Structure { complete: is_closed, .. }, Shape::Structure { entries, complete }) =
-            (actual, &shape)
-        else {
+        let (Some(listed), Some(assumed)) = (Members::of(actual), Members::of(&shape)) else {
             return *actual == shape;
         };
-        let terms = Terms { may_grow: terms.may_grow && !is_closed, ..terms };
-        let listed = structures::entries(self.program, module).to_vec();
-        let by_name: FxHashMap<_, _> =
-            listed.iter().map(|own| ((own.space, own.name), own)).collect();
-        let mut added = Vec::new();
-        for entry in entries {
-            let agrees = match by_name.get(&(entry.space, entry.name)) {
-                Some(actual) => !terms.is_wanted || self.meaning(&entry.meaning, &actual.meaning),
-                None if !terms.may_grow || !self.is_in_place(entry) => false,
-                None => {
-                    if terms.is_wanted || entry.space != Space::Value {
-                        added.push(entry.clone());
-                    }
-                    true
-                }
-            };
-            if terms.is_wanted && !agrees {
-                return false;
-            }
+        if terms.must_agree && !self.members(&assumed, &listed) {
+            return false;
         }
-        let shape = if terms.is_wanted && *complete {
-            // The order of the members is that in which a package stores them.
-            let names =
-                |all: &[Entry]| all.iter().map(|own| (own.space, own.name)).collect::<Vec<_>>();
-            if entries.len() != listed.len() + added.len()
-                || (is_closed && names(entries) != names(&listed))
-            {
-                return false;
-            }
-            let known = |own: &Entry| {
-                by_name.get(&(own.space, own.name)).map_or(own, |&known| known).clone()
-            };
-            Shape::Structure { entries: entries.iter().map(known).collect(), complete: true }
-        } else {
-            Shape::Structure { entries: [listed, added].concat(), complete: is_closed }
-        };
-        self.program.modules[module.index()].shape = shape;
+        let mut added = assumed.beyond(&listed);
+        let may_grow = terms.may_grow && !listed.complete;
+        if !terms.is_wanted {
+            // Only the copies of its types and modules are looked for.
+            added
+                .retain(|entry| may_grow && entry.space != Space::Value && self.is_in_place(entry));
+        } else if added.iter().any(|entry| !may_grow || !self.is_in_place(entry)) {
+            return false;
+        }
+        let Members { mut entries, mut complete } = listed;
+        entries.extend(added);
+        if terms.is_wanted && assumed.complete {
+            let positions = assumed.positions();
+            entries.sort_by_key(|entry| positions.get(&(entry.space, entry.name)).copied());
+            complete = true;
+        }
+        self.program.modules[module.index()].shape = Shape::Structure { entries, complete };
         true
+    }
+
+    /// Whether two lists can be of one structure.
+    fn members(&mut self, assumed: &Members, listed: &Members) -> bool {
+        if listed.complete && !assumed.beyond(listed).is_empty() {
+            return false;
+        }
+        if assumed.complete && !listed.beyond(assumed).is_empty() {
+            return false;
+        }
+        // The order of the members is that in which a package stores them.
+        let positions = listed.positions();
+        if assumed.complete && listed.complete && assumed.positions() != positions {
+            return false;
+        }
+        assumed.entries.iter().all(|entry| match positions.get(&(entry.space, entry.name)) {
+            Some(&position) => self.meaning(&entry.meaning, &listed.entries[position].meaning),
+            None => true,
+        })
     }
 
     /// Whether an entry's member still has its name as its key, and so has not been kept apart.

@@ -11,8 +11,8 @@ use super::view::View;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use typecert_kernel::{
-    AssumptionId, DeclId, Fit, Home, Kind, Location, Meaning, ModuleId, Name, Owned, Role, Shape,
-    Space,
+    AssumptionId, DeclId, Fit, Head, Home, Kind, Location, Meaning, ModuleId, Name, Owned, Role,
+    Shape, Space, TypeId,
 };
 use typecert_syntax::deeper;
 use typecert_syntax::lower::{Lowering, Substitution};
@@ -266,12 +266,12 @@ impl<'a, 'text> Questions<'a, 'text> {
         let &(own, name) = self.view.values.get(&id)?;
         let Position::Plain(_, mut only) = self.position(own)? else { return None };
         let substitution = Substitution::matching(self.actual, self.carried.template);
-        let ty = self.lowering.type_image(&substitution, *self.carried.values.get(&id)?).ok()?;
-        let tables = self.lowering.tables();
-        // In OCaml, a variable never stands for a quantified type.
-        if tables.is_quantified(ty) {
+        let assumed = *self.carried.values.get(&id)?;
+        if self.has_quantifier(&substitution, assumed) {
             return None;
         }
+        let ty = self.lowering.type_image(&substitution, assumed).ok()?;
+        let tables = self.lowering.tables();
         let name = tables.name(&self.view.program.names[name.index()]);
         let wanted = add_part(tables, self.carried.template, Role::Template);
         let mut parent = wanted;
@@ -285,6 +285,20 @@ impl<'a, 'text> Questions<'a, 'text> {
         self.lowering.index_modules();
         only.push((Space::Value, name));
         Some(Rc::new([Fit { actual: self.actual, wanted, only }]))
+    }
+
+    /// Whether a type has a quantifier, or would have one with the provider's types. In OCaml it
+    /// cannot, and the kernel would refuse the whole table.
+    fn has_quantifier(&mut self, substitution: &Substitution, ty: TypeId) -> bool {
+        for part in self.lowering.tables().parts(ty) {
+            if let Head::Con(id) = self.lowering.program().ty(part).head
+                && let Ok(Some(image)) = self.lowering.constructor_image(substitution, id)
+                && self.lowering.tables().is_quantified(image)
+            {
+                return true;
+            }
+        }
+        self.lowering.tables().is_quantified(ty)
     }
 
     /// The question for all that the user assumes of the module or the module type at a path.

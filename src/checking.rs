@@ -2,8 +2,8 @@
 
 use crate::{Class, Diagnostic, Options, Proof, Result, Source};
 use typecert_elaborator::{programs, russell};
-use typecert_kernel::{Certificate, System};
-use typecert_syntax::lower::{self, Reading};
+use typecert_kernel::System;
+use typecert_syntax::lower;
 
 /// Infers the types of a program's definitions, and has the kernel check the derivation.
 pub fn check(source: &Source, options: &Options) -> Result<Proof> {
@@ -20,13 +20,6 @@ pub fn check(source: &Source, options: &Options) -> Result<Proof> {
     let proof = Proof::certify(checked.certificate)?;
     let warnings = checked.warnings.into_iter().map(|warning| warning.within(source)).collect();
     Ok(proof.with_warnings(warnings))
-}
-
-/// A new certificate for a file, against which one of version 1 is compared.
-pub(crate) fn recheck(source: &Source, reading: &Reading) -> Result<Certificate> {
-    let lowered = lower::program(source, reading)?;
-    let checked = programs::check(lowered).map_err(|error| error.within(source))?;
-    Ok(checked.certificate)
 }
 
 /// Places an error of system `ml` in its source, and says so if `split` accepts the program.

@@ -31,6 +31,7 @@ pub mod builder;
 mod checking;
 #[cfg(feature = "cli")]
 mod cli;
+mod migration;
 mod options;
 mod proof;
 mod questions;

@@ -1,6 +1,6 @@
 //! A certificate that the kernel has accepted, and all that can be done with one.
 
-use crate::checking::recheck;
+use crate::migration::recheck;
 use crate::saving::write_whole;
 use crate::{Class, Diagnostic, Entry, Format, Language, Options, Result, Source};
 use std::path::Path;

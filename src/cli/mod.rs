@@ -10,7 +10,7 @@
 //! | put an elaborator's certificate to the kernel | `Proof::certify` |
 //! | look into a proof | `Proof::theorem`, `Proof::translation` |
 //! | check a program that typecert wrote | `checking::check_translation` |
-//! | tie a certificate of version 1 to a file with modules | `checking::recheck` |
+//! | tie a certificate of version 1 to a file with modules | `migration::recheck` |
 //! | let a file see the rest of its project | `Options::neighbours` |
 //! | search with every option | `Library::find`, `Library::indexes`, `Hit::new` |
 //! | write a file whole | `saving::write_whole` |
@@ -23,7 +23,7 @@ mod project;
 mod terminal;
 
 use crate::Result;
-use crate::checking::recheck;
+use crate::migration::recheck;
 use clap::{CommandFactory, Parser, Subcommand};
 use commands::subtype::Asked;
 use commands::{

@@ -174,13 +174,10 @@ fn a_substituted_type_is_no_member() {
 
 #[test]
 #[ignore = "needs OCaml"]
-fn a_local_argument_that_only_a_type_applies_a_functor_to_is_declined() {
+fn a_functor_applied_to_a_local_module_gives_local_types() {
     let text = "let f () = let module X = struct type t end in fun (_ : Set.Make(X).t) -> ()";
     let error = typecert::check(&Source::new("m.ml", text), &Options::default()).unwrap_err();
-    assert_eq!(
-        error.message(),
-        "not supported: applying a functor to a local module only in a type"
-    );
+    assert!(error.to_string().contains("would escape its scope"), "{error}");
 }
 
 /// OCaml fixes a record's layout where it is written, whatever is later put for its types.

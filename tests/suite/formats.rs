@@ -22,8 +22,8 @@ fn binary_files() {
     let (magic, rest) = honest.split_at(11);
     unreadable([&honest[..], b"\0"].concat(), "there are bytes after its end");
     unreadable(
-        [magic, &[2], &rest[1..]].concat(),
-        "the certificate has format version 2, and this typecert reads version 1",
+        [magic, &[3], &rest[1..]].concat(),
+        "the certificate has format version 3, and this typecert reads versions up to 2",
     );
     unreadable(&honest[..honest.len() - 1], "claim 1: the file is cut short or damaged");
     unreadable([magic, &[1, 253], &[0xff; 8]].concat(), "the file is cut short or damaged");
@@ -37,8 +37,8 @@ fn binary_files() {
 #[test]
 fn text_files() {
     unreadable(
-        text().replace("(typecert 1", "(typecert 9"),
-        "the certificate has format version 9, and this typecert reads version 1",
+        text().replace("(typecert 2", "(typecert 9"),
+        "the certificate has format version 9, and this typecert reads versions up to 2",
     );
     unreadable("(".repeat(1_000_000), "line 1: lists nest more than 16 deep");
     unreadable(format!("(a\"{}", "(".repeat(1_000_000)), "line 1: a quote stands inside an atom");

@@ -91,10 +91,11 @@ impl Match<'_, '_> {
         let Some(manifest) = manifest else { return Ok(true) };
         let expected = self.normal_image(manifest)?;
         let mut found = self.lowering.at_parameters(actual);
+        if self.is_private_abbreviation(actual) {
+            found = self.revealed(found).unwrap_or(found);
+        }
         // A private abbreviation promises only a coercion, and coercions compose.
-        let mut may_reveal = private && kind == Kind::Abstract;
-        // This only makes the message say `private`, for which the match will then fail.
-        may_reveal |= !private && self.is_private_abbreviation(actual);
+        let may_reveal = private && kind == Kind::Abstract;
         loop {
             found = self.normal_image(found)?;
             match self.revealed(found) {

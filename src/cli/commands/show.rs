@@ -1,7 +1,7 @@
 //! The command `show`, which prints a certificate's derivation as text, HTML or LaTeX.
 
-use crate::checking::recheck;
 use crate::cli::outputs::{produce, protect_input};
+use crate::migration::recheck;
 use crate::{Result, Source};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};

@@ -132,9 +132,31 @@ impl<'a> Lowering<'a> {
             let mut only: Vec<(Space, Name)> =
                 path.modules.iter().map(|name| (Space::Module, self.name(name))).collect();
             only.push((space_of(constraint), self.name(path.name)));
-            self.demand(Fit { actual: module, wanted: model, only }, path.span);
+            let actual = match constraint.replacement {
+                Replacement::Module(target) => self.with_alias(module, member, path, &target)?,
+                _ => module,
+            };
+            self.demand(Fit { actual, wanted: model, only }, path.span);
         }
         Ok(())
+    }
+
+    /// A twin of a constrained signature, in which the member is the very module of the constraint.
+    /// That is what must fit, and its paths `F(X)` differ from those of a strengthened one.
+    fn with_alias(
+        &mut self,
+        constrained: ModuleId,
+        member: Owned,
+        path: &Path<'a>,
+        target: &Path<'a>,
+    ) -> Result<ModuleId> {
+        let key = self.new_key("");
+        let twin = self.add_keyed_part(constrained, Role::Template, key, "_")?;
+        self.set_shape(twin, self.shape(constrained).clone());
+        let target = self.module_path(target, None)?.module;
+        let part = self.part_in_place_of(twin, member, Role::Module, path)?;
+        self.set_shape(part, Shape::Alias(target));
+        Ok(twin)
     }
 
     /// The member of a signature that a constraint is about.

@@ -47,7 +47,7 @@ impl<'a> Lowering<'a> {
             }
             (ModuleTypeKind::Alias(path), _) => {
                 let target = self.module_path(&path, at)?.module;
-                if !self.is_aliasable(target) {
+                if !self.may_alias(module, target) {
                     return Err(Diagnostic::ill_typed(
                         path.span,
                         "a functor's parameter cannot have an alias",
@@ -71,6 +71,12 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Within a parameter's own signature, its submodules are not yet a parameter's.
+    fn may_alias(&self, module: ModuleId, target: ModuleId) -> bool {
+        let is_shared = |ancestor| self.ancestors(module).any(|own| own == ancestor);
+        self.ancestors(target).all(|ancestor| is_shared(ancestor) || self.can_have_alias(ancestor))
     }
 
     /// `module type T = S` is another name for `S`, and `module M : S` is a copy of it.

@@ -308,10 +308,15 @@ impl<'a> Lowering<'a> {
 
     /// Whether a module may have an alias: it is no part of a functor's parameter or of a path `F(X)`.
     pub(super) fn is_aliasable(&self, module: ModuleId) -> bool {
-        self.ancestors(module).all(|ancestor| match self.program().module(ancestor).location {
+        self.ancestors(module).all(|ancestor| self.can_have_alias(ancestor))
+    }
+
+    /// As `is_aliasable`, whatever the module is a part of.
+    pub(super) fn can_have_alias(&self, module: ModuleId) -> bool {
+        match self.program().module(module).location {
             Location::Part { role, .. } => role != Role::Parameter,
             Location::Applied { .. } => false,
             Location::Top | Location::File { .. } => true,
-        })
+        }
     }
 }

@@ -6,6 +6,7 @@ use typecert_elaborator::russell;
 #[cfg(feature = "cli")]
 use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::Reading;
+use typecert_syntax::packages::package_folders;
 use typecert_syntax::systems;
 
 /// How to read a program. By default a file names its own system, and `Stdlib` is that of the
@@ -28,6 +29,18 @@ impl Options {
     /// Adds a folder of `.mli` files, as `-I` does.
     pub fn include(mut self, folder: impl Into<PathBuf>) -> Options {
         self.reading.folders.push(folder.into());
+        self
+    }
+
+    /// Adds the folders of a package of findlib's, and of all that it requires, as `--package` does.
+    pub fn package(mut self, name: &str) -> Result<Options> {
+        self.reading.folders.extend(package_folders(&[name.into()])?);
+        Ok(self)
+    }
+
+    /// Opens a module before the first item, as `--open` does.
+    pub fn open(mut self, module: &str) -> Options {
+        self.reading.opens.push(module.into());
         self
     }
 
@@ -54,6 +67,23 @@ impl Options {
     /// Whether a file is to be read in system `russell`, by these options or else by its own word.
     pub(crate) fn reads_as_russell(&self, source: &Source) -> bool {
         self.russell || (self.reading.system.is_none() && russell::is_named_by(source))
+    }
+
+    /// The options for a project's file. One that is itself opened sees only the modules before it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn for_module(&self, module: &str) -> Options {
+        let mut options = self.clone();
+        let is_other = |path: &&String| path.split('.').next() != Some(module);
+        options.reading.opens = self.reading.opens.iter().take_while(is_other).cloned().collect();
+        options
+    }
+
+    /// The options with which the libraries alone are seen.
+    #[cfg(feature = "cli")]
+    pub(crate) fn without_opens(&self) -> Options {
+        let mut options = self.clone();
+        options.reading.opens.clear();
+        options
     }
 
     /// Lets a program name the other files of its project as modules.

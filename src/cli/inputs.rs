@@ -18,6 +18,12 @@ pub fn options(flags: &ReadingFlags) -> Result<Options> {
     for folder in &flags.include {
         options = options.include(folder);
     }
+    for name in &flags.package {
+        options = options.package(name)?;
+    }
+    for module in &flags.open {
+        options = options.open(module);
+    }
     match &flags.system {
         Some(system) => options.system(system),
         None => Ok(options),

@@ -14,6 +14,7 @@ pub mod library;
 pub mod literals;
 
 pub mod lower;
+pub mod packages;
 pub mod parser;
 mod precedence;
 pub mod print;

@@ -21,6 +21,16 @@ pub enum Standard {
 }
 
 impl Standard {
+    /// As for `ocamlc`, `+threads` is the folder `threads` within the installed library.
+    fn expand(&self, folder: &Path) -> PathBuf {
+        match (self, folder.to_str().and_then(|text| text.strip_prefix('+'))) {
+            (Standard::Installed(library), Some(within)) if !folder.is_dir() => {
+                library.join(within)
+            }
+            _ => folder.into(),
+        }
+    }
+
     /// The installed OCaml's library, or the prelude where there is none.
     pub fn find() -> Result<Standard> {
         let usable = |folder: &PathBuf| folder.join("stdlib.mli").is_file();
@@ -78,6 +88,7 @@ pub struct Library {
 impl Library {
     /// The user's folders come before the standard library.
     pub fn new(folders: &[PathBuf], standard: Standard) -> Result<Library> {
+        let folders: Vec<PathBuf> = folders.iter().map(|folder| standard.expand(folder)).collect();
         if let Some(missing) = folders.iter().find(|folder| !folder.is_dir()) {
             return Err(Diagnostic::new(
                 Class::Input,
@@ -85,7 +96,7 @@ impl Library {
             ));
         }
         Ok(Library {
-            folders: folders.to_vec(),
+            folders,
             standard,
             neighbours: None,
             sources: Arena::new(),

@@ -7,6 +7,7 @@ mod coverage;
 mod derivations;
 mod evaluation;
 mod everyday;
+mod flags;
 mod forgeries;
 mod formats;
 mod frozen;

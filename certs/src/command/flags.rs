@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use typecert_syntax::lower::Reading;
+use typecert_syntax::packages::package_folders;
 use typecert_syntax::{Result, systems};
 
 /// The flags that say how to read a program.
@@ -10,9 +11,15 @@ pub struct ReadingFlags {
     /// The type system, in place of the one that the file names
     #[arg(long, value_name = "S")]
     pub system: Option<String>,
-    /// A folder of .mli files
+    /// A folder of interfaces; `+DIR` is within the standard library
     #[arg(short = 'I', value_name = "DIR")]
     pub include: Vec<PathBuf>,
+    /// A package of findlib's, with all that it requires; commas separate several
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub package: Vec<String>,
+    /// Open this module first, as `ocamlc -open` does
+    #[arg(long, value_name = "M", value_delimiter = ',')]
+    pub open: Vec<String>,
     /// Use the built-in prelude even where OCaml is installed
     #[arg(long)]
     pub prelude: bool,
@@ -22,7 +29,8 @@ pub struct ReadingFlags {
 }
 
 impl ReadingFlags {
-    /// The flags as lowering takes them. It fails if the kernel has no system of the given name.
+    /// The flags as lowering takes them. It fails if the kernel has no system of the given name,
+    /// or if a package is not installed.
     pub fn reading(&self) -> Result<Reading> {
         let system = match &self.system {
             Some(name) => Some(systems::parse(name)?),
@@ -30,7 +38,8 @@ impl ReadingFlags {
         };
         Ok(Reading {
             system,
-            folders: self.include.clone(),
+            folders: [self.include.clone(), package_folders(&self.package)?].concat(),
+            opens: self.open.clone(),
             prelude: self.prelude,
             rectypes: self.rectypes,
             neighbours: None,

@@ -154,9 +154,7 @@ impl Walk<'_, '_> {
         }
         let outer_place = self.matching.place.clone();
         let reached_before = self.matching.reached;
-        if self.matching.is_alias(provided) {
-            self.matching.reached = Reached::ByPath;
-        }
+        self.matching.reached = Reached::ByPath;
         self.matching.place = outer_place.member(space, name);
         self.path.push(self.matching.lowering.tables().name(name));
         deeper(|| self.structure(provided, required, span))?;

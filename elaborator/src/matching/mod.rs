@@ -283,13 +283,24 @@ impl<'lent, 'a> Match<'lent, 'a> {
                 self.declaration(provided, required)
             }
             (Some(Owned::Module(provided)), Owned::Module(required)) if space == Space::Module => {
-                self.module(provided, required)
+                self.submodule(provided, required)
             }
             (Some(Owned::Module(provided)), Owned::Module(required)) => {
                 self.module_type(provided, required)
             }
             _ => Err(self.missing()),
         }
+    }
+
+    /// A submodule's own members are reached by its name.
+    fn submodule(&mut self, actual: ModuleId, wanted: ModuleId) -> Matched {
+        let reached_before = self.reached;
+        if !self.is_alias(wanted) {
+            self.reached = Reached::ByPath;
+        }
+        let outcome = self.module(actual, wanted);
+        self.reached = reached_before;
+        outcome
     }
 
     /// The signature's parameter matches the module's, and then the results match.

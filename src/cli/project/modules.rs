@@ -45,13 +45,22 @@ impl Modules {
 
     fn no_library_has(&self, module: &str) -> bool {
         let probe = Source::new("", &format!("open {module}"));
-        check(&probe, &self.options).is_err_and(|error| error.class() == Class::No)
+        check(&probe, &self.options.without_opens()).is_err_and(|error| error.class() == Class::No)
+    }
+
+    /// How a file is read, apart from its neighbours.
+    pub fn options_for(&self, file: &Path) -> Options {
+        self.options.for_module(&module_name(file))
     }
 
     /// What other files see of a file.
     pub fn interface(&self, file: &Path) -> Result<Source> {
         if has_interface_file(file) {
-            return Source::read(&file.with_extension("mli"));
+            let written = Source::read(&file.with_extension("mli"))?;
+            // Its names mean what they did when it was audited. Its lines keep their numbers.
+            let options = self.options_for(file);
+            let opens = options.reading().opens.iter().flat_map(|module| ["open ", module, " "]);
+            return Ok(Source::new(written.name(), &(opens.collect::<String>() + written.text())));
         }
         let refusal = |class: Class, reason: &str| {
             Diagnostic::new(class, format!("this needs {}, which {reason}", file.display()))

@@ -81,7 +81,7 @@ fn take_turn(modules: &Arc<Modules>, file: &Path, job: &Job, bar: &ProgressBar) 
 fn attempt(modules: &Arc<Modules>, file: &Path, job: &Job) -> (Attempt, Signature) {
     let asked_for = Arc::new(Mutex::new(BTreeSet::new()));
     let neighbours = neighbours(Arc::clone(modules), file.to_owned(), Arc::clone(&asked_for));
-    let result = work(file, &modules.options.clone().neighbours(neighbours), job);
+    let result = work(file, &modules.options_for(file).neighbours(neighbours), job);
     let needs = locked(&asked_for).clone();
     match result {
         Ok((Done { proof, outcome }, signature)) => {

@@ -152,6 +152,7 @@ impl<'a> Lowering<'a> {
         if purpose == Purpose::Claims {
             self.bind_left_out(top)?;
         }
+        self.open_initial_modules()?;
         let module = self.add_part(top, Role::Template, "_")?;
         let interface = Interface {
             module,

@@ -5,10 +5,10 @@ use super::modules::{Reference, WrittenValue};
 use super::patterns::Binders;
 use super::scope::{Binding, Sort, noun};
 use crate::ast::{
-    Component, Extension, Item, ItemKind, ModuleExpression, ModuleKind, ModuleType, Node,
+    Component, Extension, Item, ItemKind, ModuleExpression, ModuleKind, ModuleType, Node, Path,
     TypeDeclaration, ValueDeclaration,
 };
-use crate::{Diagnostic, Result, Span};
+use crate::{Class, Diagnostic, Result, Span};
 use rustc_hash::FxHashSet;
 use std::mem::{replace, take};
 use typecert_kernel::{Entry, Fit, Form, Meaning, ModuleId, Owned, Role, Shape, Space, TermId};
@@ -365,6 +365,35 @@ impl<'a> Lowering<'a> {
             _ => Reference::to(self.hidden_item(written)?),
         };
         self.require_structure(opened.module, written.span)?;
+        self.scope.open(opened);
+        Ok(())
+    }
+
+    /// Opens the modules that the reading asks for, as `ocamlc -open` does.
+    pub(super) fn open_initial_modules(&mut self) -> Result<()> {
+        for written in self.opens.clone() {
+            self.open_named(written).map_err(|error| {
+                let class = if error.class() == Class::No { Class::Input } else { error.class() };
+                Diagnostic::new(class, format!("cannot open `{written}`: {}", error.message()))
+            })?;
+        }
+        Ok(())
+    }
+
+    fn open_named(&mut self, written: &'a str) -> Result<()> {
+        let mut modules: Vec<&'a str> = written.split('.').collect();
+        let is_letter =
+            |letter: char| letter.is_ascii_alphanumeric() || matches!(letter, '_' | '\'');
+        let is_name =
+            |word: &&str| word.starts_with(char::is_uppercase) && word.chars().all(is_letter);
+        if !modules.iter().all(is_name) {
+            return Err(Diagnostic::new(Class::Input, "it is not the name of a module"));
+        }
+        let name = modules.pop().unwrap_or_default();
+        let path =
+            Path { modules: self.arena.alloc_slice_copy(&modules), name, span: Span::default() };
+        let opened = self.structure_path(&path, None)?;
+        self.require_structure(opened.module, path.span)?;
         self.scope.open(opened);
         Ok(())
     }

@@ -68,6 +68,8 @@ pub struct Reading {
     pub system: Option<System>,
     /// Folders of interfaces.
     pub folders: Vec<PathBuf>,
+    /// Modules that are opened before the first item, of the program and of its interface.
+    pub opens: Vec<String>,
     /// Use the built-in prelude even where OCaml is installed.
     pub prelude: bool,
     /// Types may be recursive.
@@ -191,6 +193,8 @@ pub struct Lowering<'a> {
     out: Lowered,
     scope: Scope<'a>,
     modules: modules::Modules<'a>,
+    /// The modules that the reading opens.
+    opens: Vec<&'a str>,
     /// The structure or the signature whose items are being read.
     structure: items::Structure<'a>,
     /// The innermost module that is being defined. It owns the modules that have no name.
@@ -247,6 +251,7 @@ impl<'a> Lowering<'a> {
             scope: Scope::default(),
             modules: modules::Modules::default(),
             structure: items::Structure::new(top, items::Contents::Definitions, 0),
+            opens: Vec::new(),
             owner: top,
             scope_depth: 0,
             signature_depth: 0,

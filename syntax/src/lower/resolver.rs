@@ -118,6 +118,8 @@ fn read<'a>(
     let system = if system == System::FErased { System::F } else { system };
     let mut lowering = Lowering::new(&texts.arena, library, system);
     lowering.out.rectypes |= reading.rectypes;
+    lowering.opens = reading.opens.iter().map(|path| &*texts.arena.alloc_str(path)).collect();
+    lowering.open_initial_modules()?;
     // Growing these would copy them many times. Most code has fewer terms than this.
     let term_count = texts.source.text().len().min(1 << 23) / 4;
     lowering.out.notes.reserve(term_count);

@@ -193,6 +193,8 @@ fn an_external_that_is_included_has_the_same_primitive() {
     let user = "module M : module type of A = A";
     assert_eq!(remaining(&external("g"), &external("g"), user), "f");
     assert_eq!(remaining(&external("h"), &external("g"), user), "A.f f");
+    let older = r#"external f : float -> float = "f" "g" "float""#;
+    assert_eq!(remaining(older, &format!("{} [@@noalloc]", external("g")), user), "f");
 }
 
 #[test]

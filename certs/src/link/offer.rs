@@ -115,18 +115,29 @@ fn export_values(homes: &mut Homes, provider: &Origins) {
 
 /// An export keeps the attributes of an `external` as they are written, and matching compares them
 /// with one on each argument.
-fn primitive(tables: &Tables, export: &Export, mut ty: TypeId) -> Option<Primitive> {
+fn primitive(tables: &mut Tables, export: &Export, mut ty: TypeId) -> Option<Primitive> {
     let Export::External { symbols, attributes: written, .. } = export else { return None };
-    if symbols.is_empty() {
-        return None;
+    let (symbol, rest) = symbols.split_first()?;
+    // The words "noalloc" and "float" among the symbols are an older spelling of attributes.
+    let mut written = written.clone();
+    let is_noalloc = rest.first().is_some_and(|word| **word == *b"noalloc");
+    let native = &rest[usize::from(is_noalloc)..];
+    let takes_floats = native.get(1).is_some_and(|word| **word == *b"float");
+    if is_noalloc || takes_floats {
+        written.push((0, tables.name("noalloc")));
     }
+    if takes_floats {
+        written.push((0, tables.name("unboxed")));
+    }
+    let native = native.first().filter(|native| !native.is_empty());
+    let symbols = [symbol].into_iter().chain(native).cloned().collect();
     let mut arity = 0;
     while let Head::Arrow(_) = tables.node(ty).head {
         arity += 1;
         ty = tables.node(ty).args[1];
     }
     let mut attributes: Vec<(u32, Name)> = Vec::new();
-    for &(position, name) in written {
+    for (position, name) in written {
         match (position, tables.text(name)) {
             (0, "unboxed" | "untagged") => attributes.extend((1..=arity + 1).map(|at| (at, name))),
             (0, "noalloc") | (1.., _) => attributes.push((position, name)),
@@ -134,5 +145,6 @@ fn primitive(tables: &Tables, export: &Export, mut ty: TypeId) -> Option<Primiti
         }
     }
     attributes.sort();
-    Some(Primitive { symbols: symbols.clone(), arity, attributes })
+    attributes.dedup();
+    Some(Primitive { symbols, arity, attributes })
 }

@@ -2,8 +2,9 @@
 
 use super::mismatch::Matched;
 use super::{Difference, Failure, Match, Reached};
+use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    DeclId, Declaration, Head, Immediacy, Kind, Layout, System, TypeId, builtin,
+    DeclId, Declaration, Head, Immediacy, Kind, Layout, Program, System, TypeId, builtin,
 };
 use typecert_syntax::lower::immediacy;
 use typecert_syntax::print::Names;
@@ -14,6 +15,37 @@ type Reason = Option<String>;
 /// Whether a type has neither constructors nor fields.
 fn is_abstract(declaration: &Declaration) -> bool {
     matches!(declaration.kind, Kind::Abstract | Kind::Equation)
+}
+
+/// Whether two fields' types differ only in the order of their quantifiers, or in unused ones.
+fn same_schemes(program: &Program, schemes: [TypeId; 2]) -> bool {
+    let bodies = schemes.map(|mut ty| {
+        while program.ty(ty).head.is_binder() {
+            ty = program.ty(ty).args[0];
+        }
+        ty
+    });
+    let mut partners = [FxHashMap::default(), FxHashMap::default()];
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![bodies];
+    while let Some(pair) = pending.pop() {
+        if !seen.insert(pair) {
+            continue;
+        }
+        let [left, right] = pair.map(|ty| program.ty(ty));
+        let agrees = match (left.head, right.head) {
+            (Head::Bound(one), Head::Bound(other)) => {
+                *partners[0].entry(one).or_insert(other) == other
+                    && *partners[1].entry(other).or_insert(one) == one
+            }
+            (one, other) => one == other && left.args.len() == right.args.len(),
+        };
+        if !agrees {
+            return false;
+        }
+        pending.extend(left.args.iter().zip(right.args).map(|(&one, &other)| [one, other]));
+    }
+    true
 }
 
 impl Match<'_, '_> {
@@ -141,7 +173,14 @@ impl Match<'_, '_> {
     fn same_contents(&mut self, found: TypeId, expected: TypeId) -> Matched<bool> {
         match (self.inline_record(found), self.inline_record(expected)) {
             (Some(actual), Some(wanted)) => self.same_components(actual, wanted),
-            (None, None) => Ok(self.normal_image(found)? == self.normal_image(expected)?),
+            (None, None) => {
+                let found = self.normal_image(found)?;
+                let expected = self.normal_image(expected)?;
+                let program = self.lowering.program();
+                Ok(found == expected
+                    || (program.system == System::Ocaml
+                        && same_schemes(program, [found, expected])))
+            }
             _ => Ok(false),
         }
     }

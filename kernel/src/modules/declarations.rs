@@ -129,6 +129,16 @@ impl Checker<'_> {
                     found = self.rewritten(substitution, found)?;
                 }
                 let expected = self.rewritten(substitution, expected)?;
+                // In a match, the order of a field's quantifiers does not matter.
+                let is_polymorphic =
+                    [found, expected].iter().any(|&ty| self.store.get(ty).head == Head::FORALL);
+                if substitution.repeats
+                    && is_polymorphic
+                    && self.is_instance(found, expected)?
+                    && self.is_instance(expected, found)?
+                {
+                    return Ok(());
+                }
                 self.store.require_same(found, expected)
             }
             _ => refuse(Fault::DeclarationDiffers).expected(expected).found(found),

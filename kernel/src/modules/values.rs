@@ -33,7 +33,7 @@ impl Checker<'_> {
         require(is_instance, Fault::NotAnInstance).expected(specific).found(general)
     }
 
-    fn is_instance(&mut self, mut general: Ty, mut specific: Ty) -> Checked<bool> {
+    pub(super) fn is_instance(&mut self, mut general: Ty, mut specific: Ty) -> Checked<bool> {
         let mut level = self.store.summary(general).depth.max(self.store.summary(specific).depth);
         while self.store.get(specific).head == Head::FORALL {
             let variable = self.store.variable(level)?;

@@ -4,7 +4,7 @@
 mod generator;
 mod oracle;
 
-use crate::support::{check, lines, rows};
+use crate::support::{Sandbox, check, lines, rows};
 use typecert::{Class, Format};
 
 #[test]
@@ -24,4 +24,14 @@ fn the_table_gives_its_verdicts() {
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(class == verdict && text.contains(words), "{program}\n{class}: {text}");
     }
+}
+
+#[test]
+fn a_file_that_its_alias_shadows_is_printed_through_the_alias() {
+    let sandbox = Sandbox::new();
+    sandbox.write("lib/z.mli", "module N : sig end").write("a.ml", "module Z = Z include Z");
+    assert_eq!(
+        sandbox.typecert(&["check", "a.ml", "-I", "lib"]).ok(),
+        "module Z = Z\nmodule N = Z.N\n"
+    );
 }

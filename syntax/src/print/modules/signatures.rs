@@ -313,7 +313,13 @@ impl<'a> Signatures<'a> {
                 self.sight().add_stand_in(Owned::Module(target), Owned::Module(part));
                 (" : ", printed)
             }
-            Shape::Alias(target) => (" = ", self.by_name(target)),
+            Shape::Alias(target) => {
+                let printed = self.by_name(target);
+                // After `module Z = Z`, the alias is the only way to the file.
+                self.sight()
+                    .add_stand_in(Owned::Module(self.canonical(target)), Owned::Module(part));
+                (" = ", printed)
+            }
             _ => (if is_module { " : " } else { " = " }, self.module_type(part, inside)?),
         };
         self.sight().bind(space, name, Owned::Module(part));

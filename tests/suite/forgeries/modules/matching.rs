@@ -325,3 +325,16 @@ fn an_inline_record_is_at_the_parameters_of_its_type() {
         forge.does_not_match(Fault::DeclarationDiffers);
     }
 }
+
+#[test]
+fn a_polymorphic_field_is_neither_more_nor_less_general() {
+    let general = "type t = { pick : 'a 'b. 'a -> 'b -> 'a }";
+    let reordered = "type t = { pick : 'b 'a. 'a -> 'b -> 'a }";
+    let specific = "type u = { other : 'a. 'a -> 'a -> 'a }";
+    for side in ["M.t", "M.hidden.t"] {
+        let mut forge = ascribed(general, &format!("{reordered} {specific}"));
+        let types = forge.declared("M.hidden.u").components[0].types.clone();
+        forge.declared(side).components[0].types = types;
+        forge.does_not_match(Fault::TypeMismatch);
+    }
+}

@@ -22,6 +22,12 @@ impl Saving {
         Source::read(input)
     }
 
+    /// Likewise for an interface, which may be a compiled one.
+    pub fn read_interface(&self, input: &Path) -> Result<Source> {
+        protect_input(input, self.output.as_deref())?;
+        Source::read_interface(input)
+    }
+
     /// Saves a certificate if `-o` asks for it. With `-o -` it takes the answer's place.
     pub fn deliver(
         &self,

@@ -275,6 +275,8 @@ pub struct TypeDeclaration<'a> {
     pub attributes: &'a [&'a str],
     /// How many of them, which come first, follow the keyword as in `type[@unboxed]`.
     pub keyword_attribute_count: usize,
+    /// Whether it is a record of flat floats. Only a compiled interface says so.
+    pub is_flat: Option<bool>,
     /// It is defined with `:=`, and so is no member of its module.
     pub is_substituted: bool,
     /// Where the name is written.
@@ -293,6 +295,7 @@ impl<'a> TypeDeclaration<'a> {
             private: false,
             attributes: &[],
             keyword_attribute_count: 0,
+            is_flat: None,
             is_substituted: false,
             span,
         }

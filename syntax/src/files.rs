@@ -16,9 +16,13 @@ const UTF_32_MARKS: [[u8; 4]; 2] = [[0xFF, 0xFE, 0, 0], [0, 0, 0xFE, 0xFF]];
 impl Source {
     /// Reads a file, or standard input if the path is `-`.
     pub fn read(path: &Path) -> Result<Source> {
+        Source::of_bytes(path, &read_bytes(path)?)
+    }
+
+    /// The text of a file that has been read.
+    pub(crate) fn of_bytes(path: &Path, bytes: &[u8]) -> Result<Source> {
         let name = if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() };
-        let bytes = read_bytes(path)?;
-        let (text, latin1) = decode(&bytes).map_err(|error| error.about(&name))?;
+        let (text, latin1) = decode(bytes).map_err(|error| error.about(&name))?;
         Ok(Source::decoded(name, text, latin1))
     }
 }

@@ -4,9 +4,11 @@
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
 pub mod ast;
+mod compiled;
 mod diagnostic;
 mod equations;
 mod files;
+mod folders;
 pub mod format_strings;
 
 pub mod lexer;

@@ -1,8 +1,9 @@
 //! Where interfaces are: the user's folders, and an installed OCaml or a built-in prelude.
 
-use crate::{Class, Diagnostic, Result, Source};
+use crate::folders::interface_of;
+use crate::{Class, Diagnostic, Result, Source, compiled};
 use std::cell::RefCell;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use typed_arena::Arena;
 
@@ -126,32 +127,11 @@ impl Library {
                 return Ok((module == "Stdlib").then(|| Source::new("<prelude>", PURE_PRELUDE)));
             }
         };
-        let find =
-            |extension: &str| folders.iter().find_map(|folder| file_of(folder, module, extension));
-        match (
-            find("mli"),
-            ["ml", "cmi"].into_iter().filter(|_| find("mli").is_none()).find_map(find),
-        ) {
-            (Some(file), _) => {
-                self.files.borrow_mut().push(file.clone());
-                Source::read(&file).map(Some)
-            }
-            (None, Some(file)) => {
-                let message = format!(
-                    "not supported: a module without an interface; {} has no .mli",
-                    file.display()
-                );
-                Err(Diagnostic::new(Class::Declined, message))
-            }
-            (None, None) => Ok(None),
+        let Some(file) = interface_of(folders, module)? else { return Ok(None) };
+        self.files.borrow_mut().push(file.clone());
+        if file.extension().is_some_and(|extension| extension == "cmi") {
+            return compiled::read(&file, module).map(Some);
         }
+        Source::read(&file).map(Some)
     }
-}
-
-fn file_of(folder: &Path, module: &str, extension: &str) -> Option<PathBuf> {
-    let uncapitalised = module[..1].to_ascii_lowercase() + &module[1..];
-    [&uncapitalised, module]
-        .into_iter()
-        .map(|stem| folder.join(format!("{stem}.{extension}")))
-        .find(|file| file.is_file())
 }

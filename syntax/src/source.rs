@@ -46,6 +46,8 @@ pub struct Source {
     text: Arc<str>,
     /// One byte was one character, so `'é'` is a character literal.
     latin1: bool,
+    /// It was written from a compiled interface, and has the syntax that only those have.
+    is_compiled: bool,
     /// Where each line starts, once a position has been asked for.
     lines: Arc<OnceLock<Vec<usize>>>,
 }
@@ -62,12 +64,27 @@ impl Source {
     /// A text that is already in memory. The name is what messages call it.
     pub fn new(name: &str, text: &str) -> Source {
         let text = normalise(text).into();
-        Source { name: name.into(), text, latin1: false, lines: Arc::default() }
+        Source { name: name.into(), text, latin1: false, is_compiled: false, lines: Arc::default() }
     }
 
     /// A file's text, which is already normalised.
     pub(crate) fn decoded(name: String, text: String, latin1: bool) -> Source {
-        Source { name: name.into(), text: text.into(), latin1, lines: Arc::default() }
+        Source {
+            name: name.into(),
+            text: text.into(),
+            latin1,
+            is_compiled: false,
+            lines: Arc::default(),
+        }
+    }
+
+    /// The text that a compiled interface comes to.
+    pub(crate) fn compiled(name: String, text: String) -> Source {
+        Source { is_compiled: true, ..Source::decoded(name, text, false) }
+    }
+
+    pub(crate) fn is_compiled(&self) -> bool {
+        self.is_compiled
     }
 
     /// What messages call the text.

@@ -2,6 +2,7 @@
 
 mod audit;
 mod command_line;
+mod compiled;
 mod coq;
 mod coverage;
 mod derivations;

@@ -19,7 +19,7 @@ pub struct Audit {
     /// The program, or a folder in which each .ml is paired with its .mli
     #[arg(value_name = "FILE")]
     file: PathBuf,
-    /// The claims, as an interface; `-` is standard input
+    /// The claims, as an interface or a .cmi; `-` is standard input
     #[arg(value_name = "CLAIMS")]
     claims: Option<PathBuf>,
     /// Also fail if a claim is valid but less general than the inferred type
@@ -56,7 +56,7 @@ impl Audit {
             return Err(usage(format!("{file} is not a folder, so CLAIMS must follow it")));
         };
         let source = self.saving.read_input(&self.file)?;
-        let claims = self.saving.read_input(claims)?;
+        let claims = self.saving.read_interface(claims)?;
         let audit = crate::audit(&source, &claims, &options)?;
         let answer = self.saving.deliver(&audit.proof, || answer(&audit, "", json))?;
         console.report(Some(&self.file), Ok(self.outcome(&audit, answer)));

@@ -139,8 +139,8 @@ impl<'a> Lowering<'a> {
             };
             self.storage.groups.insert(id, group);
         }
-        for &Written { id, .. } in types {
-            if self.is_flat(id) {
+        for &Written { id, written, .. } in types {
+            if self.is_flat(id, written.is_flat) {
                 let flat = self.name("flat");
                 self.declaration_mut(id).attributes.push(flat);
             }
@@ -149,14 +149,14 @@ impl<'a> Lowering<'a> {
     }
 
     /// An inline record is never flat, since its block has the constructor's tag.
-    fn is_flat(&mut self, id: DeclId) -> bool {
+    fn is_flat(&mut self, id: DeclId, stated: Option<bool>) -> bool {
         let tables = &self.out.tables;
         let is_plain_record = tables.declaration(id).kind == Kind::Record
             && !tables.is_inline(id)
             && tables.program.layout(id) == Layout::Boxed;
         is_plain_record
             && !tables.program.system.is_pure()
-            && self.storage.holds_only_floats(&tables.program, id)
+            && stated.unwrap_or_else(|| self.storage.holds_only_floats(&tables.program, id))
     }
 
     /// The unusual layouts of the terms from `first` on, as far as no type is needed to tell them.

@@ -358,6 +358,12 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn predefined(&mut self, path: &Path<'a>) -> Result<DeclId> {
+        // A compiled interface marks the types that its OCaml predefines.
+        if let Some(name) = path.name.strip_prefix('^') {
+            let unknown =
+                |_| Diagnostic::unsupported(path.span, format!("the predefined type `{name}`"));
+            return self.predefined(&Path { name, ..*path }).map_err(unknown);
+        }
         let tables = &mut self.out.tables;
         if let Some(id) = (0..builtin::COUNT)
             .map(DeclId)

@@ -23,7 +23,7 @@ impl<'a> Parser<'a> {
             "{" => self.record_type(),
             "[" | "[|" if self.system.has_subtyping() => self.variant_type(),
             "[" | "[<" | "[>" => self.skip_bracketed_type("polymorphic variants"),
-            "[%" | "{%" => self.skip_bracketed_type("extension nodes"),
+            "[%" | "{%" => self.skip_bracketed_type(self.extension_words()),
             "(" if self.system.is_pure() => self.skip_bracketed_type("first-class modules"),
             "(" => {
                 self.advance();

@@ -45,6 +45,7 @@ impl<'a> Parser<'a> {
             return Err(self.expected("`+=`"));
         }
         self.type_definition(&mut declaration)?;
+        declaration.is_flat = self.stated_flatness();
         let attributes = self.representation_attributes()?;
         declaration.attributes = self.keep(&[keyword_attributes, attributes].concat());
         declaration.keyword_attribute_count = keyword_attributes.len();

@@ -34,6 +34,7 @@ mod items;
 mod modules;
 
 // Interfaces.
+mod compiled;
 mod module_types;
 mod signatures;
 mod type_of;
@@ -127,6 +128,8 @@ struct Parser<'a> {
     system: System,
     /// The file was saved as Latin-1, so `'é'` is one byte.
     is_latin1: bool,
+    /// The text was written from a compiled interface.
+    is_compiled: bool,
     comma: Comma,
     quantifiers: Quantifiers,
 }
@@ -152,9 +155,14 @@ enum Quantifiers {
 impl<'a> Parser<'a> {
     /// A parser of OCaml, before the first token of a source.
     fn new(arena: &'a Bump, source: &'a Source) -> Result<Parser<'a>> {
+        let mut tokens = tokens(source.text())?;
+        if source.is_compiled() {
+            compiled::join_roots(&mut tokens, source.text());
+        }
         Ok(Parser {
             arena,
-            tokens: tokens(source.text())?,
+            tokens,
+            is_compiled: source.is_compiled(),
             next: 0,
             nesting: 0,
             system: System::Ocaml,

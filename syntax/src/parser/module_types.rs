@@ -81,8 +81,9 @@ impl<'a> Parser<'a> {
                 return Ok(signature);
             }
             "[%" => {
+                let what = self.extension_words();
                 self.skip_brackets()?;
-                ModuleTypeKind::Unsupported("extension nodes")
+                ModuleTypeKind::Unsupported(what)
             }
             "module" => self.type_of_module()?,
             _ => ModuleTypeKind::Named(self.module_type_path()?),

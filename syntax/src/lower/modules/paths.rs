@@ -4,7 +4,7 @@ use super::texts::At;
 use crate::ast::Path;
 use crate::lower::Lowering;
 use crate::lower::scope::{Binding, Sort, unbound};
-use crate::{Diagnostic, Result, Span};
+use crate::{Class, Diagnostic, Result, Span};
 use typecert_kernel::{Fit, ModuleId, ModulePath, Owned, Role, Shape, Space};
 
 /// A module, and the way by which the program has come to it.
@@ -177,6 +177,9 @@ impl<'a> Lowering<'a> {
         at: Option<At>,
     ) -> Result<Reference<'a>> {
         let placed = |error: Diagnostic| error.at(first.span);
+        if let Some(name) = first.name.strip_prefix('^') {
+            return self.compilation_unit(name, at).map_err(placed);
+        }
         if !at.is_some_and(|at| self.is_standard(at))
             && let Some(file) = self.file(first.name, false).map_err(placed)?
         {
@@ -188,6 +191,9 @@ impl<'a> Lowering<'a> {
         {
             return Ok(self.within(Reference::to(stdlib), first.name, module));
         }
+        if let Some(member) = self.wrapped_in_stdlib(first.name).map_err(placed)? {
+            return Ok(member);
+        }
         if let Some(file) = self.file(first.name, true).map_err(placed)? {
             return Ok(Reference::to(file));
         }
@@ -197,6 +203,38 @@ impl<'a> Lowering<'a> {
             "`-I DIR` adds a folder of interfaces, and `check DIR` checks files together"
         };
         Err(unbound(Sort::Module, first).note(advice))
+    }
+
+    /// The file that a compiled interface names. `List` is then no name for `Stdlib.List`.
+    fn compilation_unit(&mut self, name: &'a str, at: Option<At>) -> Result<Reference<'a>> {
+        if name == "Stdlib" {
+            return self.stdlib().map(Reference::to);
+        }
+        if let Some(member) = self.wrapped_in_stdlib(name)? {
+            return Ok(member);
+        }
+        let mut file = None;
+        if !at.is_some_and(|at| self.is_standard(at)) {
+            file = self.file(name, false)?;
+        }
+        // OCaml 4 has a file `Bigarray` as well as the one within `Stdlib`.
+        if file.is_none() && (name == "Bigarray" || !self.stdlib_declares(Sort::Module, name)) {
+            file = self.file(name, true)?;
+        }
+        file.map(Reference::to).ok_or_else(|| {
+            let message = format!(
+                "a compiled interface needs the module `{name}`, which is in no folder given with `-I`"
+            );
+            Diagnostic::new(Class::Input, message)
+        })
+    }
+
+    /// `Stdlib.List`, if the name is that of its file, `Stdlib__List`.
+    fn wrapped_in_stdlib(&mut self, name: &'a str) -> Result<Option<Reference<'a>>> {
+        let Some(name) = name.strip_prefix("Stdlib__") else { return Ok(None) };
+        let stdlib = self.stdlib()?;
+        let member = self.find_module(stdlib, Space::Module, name)?;
+        Ok(member.map(|member| self.within(Reference::to(stdlib), name, member)))
     }
 
     /// The module type that a path means, past any aliases.

@@ -1,0 +1,136 @@
+//! Compiled interfaces. A `.cmi` file becomes the text of an interface, which the parser then reads.
+//!
+//! The text is OCaml's, with three additions that the parser allows only here.
+//!
+//! - `^List` is the file of that name and `^int` the predefined type, whatever else is in scope.
+//! - `[%"GADTs"]` stands for something that cannot be represented, and is declined when it is used.
+//! - A record is stored as flat floats just if it is marked `[@@flat]`.
+//!
+//! Certificates key some items by their positions in this text, so the order of items must stay.
+
+mod declarations;
+mod heap;
+mod names;
+mod signatures;
+mod types;
+mod writer;
+
+use crate::{Class, Diagnostic, Result, Source, read_bytes};
+use heap::Heap;
+use std::path::Path;
+
+/// How every compiled interface starts. Three digits follow, which give its version.
+const MAGIC: &[u8] = b"Caml1999I";
+
+/// The releases whose files are read. Each lays out a signature a little differently.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Release {
+    /// 4.13 and 4.14
+    Four,
+    FiveThree,
+    FiveFour,
+}
+
+/// What cannot be represented, in the words of the message that declines it.
+mod gap {
+    pub const ALIAS: &str = "this kind of module alias";
+    pub const ATOMIC: &str = "atomic fields";
+    pub const CONSTRAINT: &str = "constraints on type parameters";
+    pub const EXTENSION: &str = "an extension of a type in a functor's application";
+    pub const EXTERNAL: &str = "an external whose type does not show how it is called";
+    pub const GADT: &str = "GADTs";
+    pub const HIDDEN: &str = "a hidden item of a compiled interface";
+    pub const LABELLED_TUPLE: &str = "labelled tuples";
+    pub const OBJECT: &str = "objects and classes";
+    pub const RECURSIVE_MODULE: &str = "recursive modules";
+    pub const RECURSIVE_TYPE: &str = "recursive types in a compiled interface";
+    pub const VARIANT: &str = "polymorphic variants";
+
+    #[rustfmt::skip]
+    pub const ALL: [&str; 12] = [
+        ALIAS, ATOMIC, CONSTRAINT, EXTENSION, EXTERNAL, GADT, HIDDEN, LABELLED_TUPLE, OBJECT,
+        RECURSIVE_MODULE, RECURSIVE_TYPE, VARIANT,
+    ];
+}
+
+/// The words of a `[%"…"]`, given its string with the quotes.
+pub(crate) fn gap_named(quoted: &str) -> Option<&'static str> {
+    gap::ALL.into_iter().find(|&words| words == quoted.trim_matches('"'))
+}
+
+impl Source {
+    /// Reads an interface, which may be a compiled one.
+    pub fn read_interface(path: &Path) -> Result<Source> {
+        let bytes = read_bytes(path)?;
+        if bytes.starts_with(MAGIC) || path.extension().is_some_and(|ending| ending == "cmi") {
+            return Ok(translate(path, &bytes)?.1);
+        }
+        Source::of_bytes(path, &bytes)
+    }
+}
+
+/// Reads the compiled interface of a module.
+pub(crate) fn read(path: &Path, module: &str) -> Result<Source> {
+    let (own, source) = translate(path, &read_bytes(path)?)?;
+    if own != module {
+        let message = format!("this is the compiled interface of `{own}`, not of `{module}`");
+        return Err(Diagnostic::new(Class::Input, message).about(source.name()));
+    }
+    Ok(source)
+}
+
+/// Whether a file is a compiled interface, but of a version that is not read.
+pub(crate) fn is_of_another_release(path: &Path) -> bool {
+    let bytes = read_bytes(path).unwrap_or_default();
+    let version = bytes.strip_prefix(MAGIC).and_then(|rest| rest.first_chunk());
+    version.is_some_and(|version| release(version).is_err())
+}
+
+/// The name of the module that a file describes, and its interface.
+fn translate(path: &Path, bytes: &[u8]) -> Result<(String, Source)> {
+    let name = path.display().to_string();
+    let (module, text) = module_and_text(bytes).map_err(|error| error.about(&name))?;
+    Ok((module, Source::compiled(name, text)))
+}
+
+fn module_and_text(bytes: &[u8]) -> Result<(String, String)> {
+    let Some((version, mut rest)) =
+        bytes.strip_prefix(MAGIC).and_then(|rest| rest.split_first_chunk())
+    else {
+        return Err(Diagnostic::new(Class::Input, "this is not a compiled interface"));
+    };
+    let release = release(version)?;
+    let heap = Heap::read(&mut rest)?;
+    // The digests of its imports and its flags follow. They only show that the file is whole.
+    Heap::read(&mut rest)?;
+    Heap::read(&mut rest)?;
+    let [module, signature] = heap.root().fields()?;
+    let module = module.bytes()?.escape_ascii().to_string();
+    Ok((module, writer::text(&heap, signature, release)?))
+}
+
+fn release(version: &[u8; 3]) -> Result<Release> {
+    let maker = match version {
+        b"030" | b"031" => return Ok(Release::Four),
+        b"035" => return Ok(Release::FiveThree),
+        b"036" => return Ok(Release::FiveFour),
+        b"032" => "OCaml 5.0",
+        b"033" => "OCaml 5.1",
+        b"034" => "OCaml 5.2",
+        _ if !version.iter().all(u8::is_ascii_digit) => return Err(damaged("it has no version")),
+        _ if version < b"030" => "an OCaml before 4.13",
+        _ => "an OCaml after 5.4",
+    };
+    let version = version.escape_ascii();
+    let message = format!("not supported: a compiled interface of {maker} (Caml1999I{version})");
+    Err(Diagnostic::new(Class::Declined, message)
+        .note("those of OCaml 4.13, 4.14, 5.3 and 5.4 are read; an .mli serves for any other"))
+}
+
+fn damaged(how: &str) -> Diagnostic {
+    Diagnostic::new(Class::Input, format!("the compiled interface is damaged: {how}"))
+}
+
+fn misshapen() -> Diagnostic {
+    damaged("it does not hold a signature")
+}

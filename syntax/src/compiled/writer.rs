@@ -1,0 +1,100 @@
+//! The state of a translation, and its limits.
+
+use super::Release;
+use super::heap::{Heap, Value};
+use super::names::Scope;
+use crate::{Diagnostic, Result, deeper};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How long the text may be. What the file shares is written out each time.
+const MAX_TEXT_BYTES: usize = 32 << 20;
+/// How deeply types, paths and signatures may nest.
+const MAX_DEPTH: usize = 2000;
+
+pub(super) struct Writer<'a> {
+    pub release: Release,
+    pub scope: Scope<'a>,
+    /// The names of the current item's type variables, by their identities.
+    pub variables: FxHashMap<usize, String>,
+    /// Those names.
+    pub variable_names: FxHashSet<String>,
+    /// The types around the one that is being written.
+    pub enclosing: FxHashSet<usize>,
+    /// How many times something could not be represented.
+    pub gap_count: usize,
+    pub text: String,
+    depth: usize,
+}
+
+/// A signature as the text of an interface.
+pub(super) fn text<'a>(heap: &'a Heap, signature: Value<'a>, release: Release) -> Result<String> {
+    let mut writer = Writer {
+        release,
+        scope: Scope::default(),
+        variables: FxHashMap::default(),
+        variable_names: FxHashSet::default(),
+        enclosing: FxHashSet::default(),
+        gap_count: 0,
+        text: String::new(),
+        depth: 0,
+    };
+    writer.signature(signature)?;
+    // Only now is it known which items need a second name.
+    if writer.scope.name_the_shadowed(heap) {
+        writer.text.clear();
+        writer.signature(signature)?;
+    }
+    Ok(writer.text)
+}
+
+impl Writer<'_> {
+    pub fn write(&mut self, pieces: &[&str]) -> Result<()> {
+        self.text.extend(pieces.iter().copied());
+        if self.text.len() > MAX_TEXT_BYTES {
+            let most = MAX_TEXT_BYTES >> 20;
+            let limit = format!("a compiled interface may come to at most {most} MiB of text");
+            return Err(Diagnostic::limit(limit));
+        }
+        Ok(())
+    }
+
+    /// Stands in for a type or a module type that cannot be represented.
+    pub fn gap(&mut self, words: &str) -> Result<()> {
+        self.gap_count += 1;
+        self.write(&["[%\"", words, "\"]"])
+    }
+
+    pub fn separated<Element: Copy>(
+        &mut self,
+        elements: &[Element],
+        separator: &str,
+        mut write: impl FnMut(&mut Self, Element) -> Result<()>,
+    ) -> Result<()> {
+        for (position, &element) in elements.iter().enumerate() {
+            if position > 0 {
+                self.write(&[separator])?;
+            }
+            write(self, element)?;
+        }
+        Ok(())
+    }
+
+    /// The text that `write` makes, which is kept out of the whole.
+    pub fn apart(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<String> {
+        let start = self.text.len();
+        write(self)?;
+        Ok(self.text.split_off(start))
+    }
+
+    /// One level of a type, a path or a signature.
+    pub fn nested<Done>(&mut self, inner: impl FnOnce(&mut Self) -> Result<Done>) -> Result<Done> {
+        if self.depth == MAX_DEPTH {
+            let limit = format!("a compiled interface may nest at most {MAX_DEPTH} deep");
+            return Err(Diagnostic::limit(limit));
+        }
+        self.depth += 1;
+        let done = deeper(|| inner(self));
+        self.depth -= 1;
+        done
+    }
+}

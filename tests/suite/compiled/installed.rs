@@ -1,0 +1,166 @@
+//! The compiled interfaces that are installed with OCaml.
+
+use super::{client, compile, standard_library, typecert};
+use crate::support::Sandbox;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use typecert::{Class, Result, Source};
+use typecert_kernel::{ModuleId, Owned, Role, Shape, Space, System};
+use typecert_syntax::ast::ItemKind;
+use typecert_syntax::lower::{self, Lowering, Reading};
+use typecert_syntax::{Bump, module_name, parser};
+
+/// How many members were read, and why the others were not.
+#[derive(Default)]
+struct Tally {
+    read: usize,
+    declined: BTreeMap<String, usize>,
+    failures: Vec<String>,
+}
+
+impl Tally {
+    fn note(&mut self, member: &str, outcome: Result<()>) {
+        match outcome {
+            Ok(()) => self.read += 1,
+            // Libraries mention modules that they do not install.
+            Err(error)
+                if error.class() == Class::Declined || error.message().contains("in no folder") =>
+            {
+                *self.declined.entry(error.message().into()).or_default() += 1;
+            }
+            Err(error) => self.failures.push(format!("{member}: {error}")),
+        }
+    }
+
+    fn member(&mut self, lowering: &mut Lowering, module: ModuleId, space: Space, path: &str) {
+        let name = path.split_once(' ').map_or(path, |(name, _)| name);
+        let outcome = if space == Space::Value {
+            lowering.value_of(module, name).map(|value| assert!(value.is_some(), "{path}"))
+        } else {
+            lowering.find(module, space, name).and_then(|found| match found.expect(path) {
+                Owned::Module(inner) => self.inside(lowering, inner, path),
+                Owned::Declaration(_) => Ok(()),
+            })
+        };
+        self.note(path, outcome.and_then(|()| lowering.finish_bodies()));
+    }
+
+    fn inside(&mut self, lowering: &mut Lowering, module: ModuleId, path: &str) -> Result<()> {
+        match lowering.program().module(module).shape {
+            Shape::Structure { .. } => {
+                for listed in lowering.names_in(module)? {
+                    self.member(lowering, module, listed.space, &format!("{} {path}", listed.name));
+                }
+            }
+            Shape::Functor { .. } => {
+                let result = lowering.side(module, Role::Result)?;
+                self.inside(lowering, result, path)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn members(item: ItemKind<'_>) -> Vec<(Space, &str)> {
+    match item {
+        ItemKind::Value(value) => vec![(Space::Value, value.name)],
+        ItemKind::Types { declarations, .. } if !declarations[0].is_substituted => {
+            declarations.iter().map(|declaration| (Space::Type, declaration.name)).collect()
+        }
+        ItemKind::Extension(extension) => vec![(Space::Exception, extension.constructors[0].name)],
+        ItemKind::Exception(constructor) => vec![(Space::Exception, constructor.name)],
+        ItemKind::Submodule(name, _) => vec![(Space::Module, name)],
+        ItemKind::ModuleType { name, is_substituted: false, .. } => vec![(Space::ModuleType, name)],
+        _ => Vec::new(),
+    }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn every_installed_file_loads_or_is_declined_member_by_member() {
+    // The copies have no `.mli` beside them, which would be read instead.
+    let sandbox = Sandbox::new();
+    let library = standard_library();
+    let mut files = Vec::new();
+    for file in typecert_certs::files_under(&library, &["cmi"]).unwrap() {
+        let name = file.strip_prefix(&library).unwrap().to_str().unwrap();
+        sandbox.write(name, std::fs::read(&file).unwrap());
+        files.push(sandbox.path(name));
+    }
+    let mut folders: Vec<PathBuf> =
+        files.iter().map(|file| file.parent().unwrap().into()).collect();
+    folders.sort();
+    folders.dedup();
+    let mut tally = Tally::default();
+    for file in &files {
+        let source = Source::read_interface(file).unwrap_or_else(|error| panic!("{error}"));
+        let arena = Bump::new();
+        let items = parser::interface(&arena, &source, System::Ocaml);
+        let items = items.unwrap_or_else(|error| panic!("{error}"));
+        // Of two modules of one name, a file means the one that is nearer to it.
+        folders.sort_by_cached_key(|folder| {
+            let common = folder.iter().zip(file).take_while(|(left, right)| left == right).count();
+            (std::cmp::Reverse(common), folder.iter().count())
+        });
+        let reading = Reading { folders: folders.clone(), ..Reading::default() };
+        let loaded = lower::program_and(&Source::new("empty.ml", ""), &reading, |lowering| {
+            let module = lowering.file(&module_name(file), false)?.unwrap();
+            for (space, name) in items.iter().flat_map(|item| members(item.kind)) {
+                tally.member(lowering, module, space, &format!("{name} {}", file.display()));
+            }
+            Ok(())
+        });
+        loaded.unwrap_or_else(|error| panic!("{error}"));
+    }
+    println!("{} files, {} members read, declined: {:#?}", files.len(), tally.read, tally.declined);
+    assert!(tally.failures.is_empty(), "{}", tally.failures.join("\n"));
+    assert!(tally.read > 5000);
+}
+
+/// Whether an audit finds every claim exact. It may be declined, but nothing else.
+fn is_exact(sandbox: &Sandbox, program: &str, claims: &str) -> bool {
+    sandbox.write("program.ml", program);
+    let run = typecert(sandbox, &["audit", "--strict", "-I", "lib", "program.ml", claims]);
+    assert!(matches!(run.code, 0 | 3), "{claims}: {}{}", run.out, run.err);
+    if run.code == 3 {
+        println!("{claims}: {}", run.err.lines().next().unwrap());
+    }
+    run.code == 0
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn the_standard_library_is_the_same_compiled_and_written() {
+    let sandbox = Sandbox::new();
+    let library = standard_library();
+    let mut counts = [0, 0, 0];
+    for compiled in typecert_certs::files_under(&library, &["cmi"]).unwrap() {
+        let unit = module_name(&compiled);
+        let Some(module) = unit.strip_prefix("Stdlib__") else { continue };
+        let written = library.join(format!("{}{}.mli", module[..1].to_lowercase(), &module[1..]));
+        let Ok(text) = std::fs::read_to_string(&written) else { continue };
+        compile(&sandbox, "copy.mli", &text, &[]);
+        let program = format!("include {module}");
+        counts[0] += 1;
+        counts[1] += usize::from(is_exact(&sandbox, &program, compiled.to_str().unwrap()));
+        counts[2] += usize::from(is_exact(&sandbox, "include Copy", written.to_str().unwrap()));
+    }
+    println!("modules, and those that match each way: {counts:?}");
+    assert!(counts[1] >= 45 && counts[2] >= 45, "{counts:?}");
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn clients_of_wrapped_libraries_check_and_verify() {
+    let sandbox = Sandbox::new();
+    for (library, program, signature) in [
+        ("re", "let found = Re.execp (Re.compile (Re.str \"a\"))", "string -> bool"),
+        ("base", "let sum = Base.List.fold [1] ~init:0 ~f:Base.Int.( + )", "val sum : "),
+    ] {
+        let folder = standard_library().join(library);
+        assert!(folder.is_dir(), "this test needs lib{library}-ocaml-dev");
+        let printed = client(&sandbox, folder.to_str().unwrap(), program).ok();
+        assert!(printed.contains(signature), "{printed}");
+    }
+}

@@ -3,7 +3,7 @@
 use crate::folders::interface_of;
 use crate::{Class, Diagnostic, Result, Source, compiled};
 use std::cell::RefCell;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use typed_arena::Arena;
 

@@ -48,6 +48,8 @@ pub struct Source {
     latin1: bool,
     /// It was written from a compiled interface, and has the syntax that only those have.
     is_compiled: bool,
+    /// It is a printed signature, in which no other name means a file of the user's.
+    user_files: Option<Arc<[String]>>,
     /// Where each line starts, once a position has been asked for.
     lines: Arc<OnceLock<Vec<usize>>>,
 }
@@ -64,7 +66,7 @@ impl Source {
     /// A text that is already in memory. The name is what messages call it.
     pub fn new(name: &str, text: &str) -> Source {
         let text = normalise(text).into();
-        Source { name: name.into(), text, latin1: false, is_compiled: false, lines: Arc::default() }
+        Source::decoded(name.into(), text, false)
     }
 
     /// A file's text, which is already normalised.
@@ -74,8 +76,21 @@ impl Source {
             text: text.into(),
             latin1,
             is_compiled: false,
+            user_files: None,
             lines: Arc::default(),
         }
+    }
+
+    /// The printed signature of a program that uses these files of the user's. In it `Seq.t` is
+    /// OCaml's own, even in a project that has a `seq.ml`, unless that is among them.
+    #[doc(hidden)]
+    pub fn printed(name: &str, text: &str, user_files: Vec<String>) -> Source {
+        Source { user_files: Some(user_files.into()), ..Source::new(name, text) }
+    }
+
+    /// Whether a module's name, in this text, may mean a file of the user's.
+    pub(crate) fn may_name_file(&self, module: &str) -> bool {
+        self.user_files.as_ref().is_none_or(|files| files.iter().any(|file| file == module))
     }
 
     /// The text that a compiled interface comes to.

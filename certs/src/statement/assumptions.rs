@@ -72,7 +72,7 @@ impl Pairing<'_> {
         // A certificate without modules matches nothing, and may have those that version 1 kept.
         let after_keyword = self.keyword_attribute_counts.get(&partner).copied().unwrap_or(0);
         let mut kept: Vec<Name> = all.iter().copied().skip(after_keyword).collect();
-        kept.retain(|name| self.actual.names[name.index()] != "flat");
+        kept.retain(|name| !["flat", "unread"].contains(&&*self.actual.names[name.index()]));
         self.stated.modules.is_empty() && self.same_names(&stated.attributes, &kept)
     }
 

@@ -1,7 +1,7 @@
 //! A module's type or exception against a signature's declaration of it.
 
 use super::mismatch::Matched;
-use super::{Difference, Failure, Match, Reached};
+use super::{Difference, Failure, Match, Reached, declined};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     DeclId, Declaration, Head, Immediacy, Kind, Layout, Program, System, TypeId, builtin,
@@ -52,7 +52,12 @@ impl Match<'_, '_> {
     /// A signature may hide a definition, or make it private. All that it shows must be true.
     pub(super) fn declaration(&mut self, actual: DeclId, wanted: DeclId) -> Matched {
         self.lowering.finish_bodies()?;
-        self.require_readable(wanted)?;
+        if self.lowering.program().is_unread(wanted) {
+            self.require_readable(wanted)?;
+            return Err(
+                declined("a signature with a type whose definition cannot be represented").into()
+            );
+        }
         let Some(reason) = self.difference(actual, wanted)? else { return Ok(()) };
         let names = Names::around(self.lowering.program(), &[actual, wanted]);
         let sides = [names.declarations(&[actual], true)?, names.declarations(&[wanted], true)?];

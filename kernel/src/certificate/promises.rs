@@ -58,6 +58,12 @@ impl Program {
         }
     }
 
+    /// Whether a type is marked `unread`: another file defines it in a way that no certificate can
+    /// state, so it only seems to be abstract.
+    pub fn is_unread(&self, id: DeclId) -> bool {
+        self.declarations[id.index()].expansion().is_none() && self.has_attribute(id, "unread")
+    }
+
     /// Whether a parameter is marked injective, by the attribute `!` and its position.
     pub fn is_marked_injective(&self, id: DeclId, position: usize) -> bool {
         self.has_attribute(id, &format!("!{position}"))

@@ -18,6 +18,9 @@ impl Checker<'_> {
         let found = self.declaration(actual);
         let expected = self.declaration(wanted);
         require_equal(found.parameters.len(), expected.parameters.len(), Fault::WrongArity)?;
+        // Code that is compiled against the signature may rely on a definition that is not here.
+        self.store.spend(expected.attributes.len())?;
+        require(!self.program.is_unread(wanted), Fault::IncompleteSignature).expected(wanted)?;
         let itself = self.itself(actual)?;
         let itself = self.rewritten(substitution, itself)?;
         self.match_manifest(substitution, itself, wanted)?;

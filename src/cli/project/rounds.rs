@@ -14,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use typecert_certs::command::Outcome;
+use typecert_kernel::{Location, Program};
 use typecert_syntax::library::Neighbours;
 
 /// What came of trying a file, without its proof, which may be large.
@@ -99,8 +100,19 @@ fn attempt(modules: &Arc<Modules>, file: &Path, job: &Job) -> (Attempt, Signatur
 fn work(file: &Path, options: &Options, job: &Job) -> Result<(Done, Source)> {
     let done = job(file, options)?;
     let text = if has_interface_file(file) { String::new() } else { signature_text(&done.proof)? };
-    let signature = Source::new(&format!("the signature of {}", file.display()), &text);
+    let name = format!("the signature of {}", file.display());
+    let signature =
+        Source::printed(&name, &text, user_files(&done.proof.theorem().certificate().program));
     Ok((done, signature))
+}
+
+/// The modules that a program takes from files of the user's.
+fn user_files(program: &Program) -> Vec<String> {
+    let files = program.modules.iter().filter_map(|module| match module.location {
+        Location::File { name, standard: false } => Some(program.names[name.index()].clone()),
+        _ => None,
+    });
+    files.collect()
 }
 
 /// How the file `user` finds the others. Each that it asks for is added to `asked_for`.

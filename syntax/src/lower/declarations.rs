@@ -229,7 +229,11 @@ impl<'a> Lowering<'a> {
 
     /// Forgets a type's constructors or fields. A re-export becomes a plain abbreviation.
     pub(super) fn make_abstract(&mut self, id: DeclId) {
+        let unread = self.name("unread");
         let declaration = self.declaration_mut(id);
+        if !declaration.attributes.contains(&unread) {
+            declaration.attributes.push(unread);
+        }
         if declaration.kind != Kind::Abstract && declaration.manifest.is_some() {
             declaration.private = false;
         }

@@ -13,6 +13,8 @@ const INJECTIVE: char = '!';
 
 /// The attribute of a record of floats. OCaml works it out, and has no way to write it.
 const FLAT: &str = "flat";
+/// Nor is this, which marks a type whose definition could not be read.
+const UNREAD: &str = "unread";
 
 /// How much of a type's definition is printed.
 #[derive(Clone, Copy)]
@@ -141,8 +143,9 @@ impl<'a> Names<'a> {
             _ => {}
         }
         for &attribute in &declaration.attributes {
-            let is_flat = declaration.home.is_some() && self.text(attribute) == FLAT;
-            if !is_flat && !self.text(attribute).starts_with(INJECTIVE) {
+            let is_unwritten =
+                declaration.home.is_some() && [FLAT, UNREAD].contains(&self.text(attribute));
+            if !is_unwritten && !self.text(attribute).starts_with(INJECTIVE) {
                 text.extend([" [@@", &self.value(attribute), "]"]);
             }
         }

@@ -3,6 +3,7 @@
 
 mod generator;
 mod oracle;
+mod other_files;
 
 use crate::support::{Sandbox, check, lines, rows};
 use typecert::{Class, Format};

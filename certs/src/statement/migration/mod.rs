@@ -56,6 +56,10 @@ fn compare_afresh(
     if constants(&old.program) != constants(&new.program) {
         return Err(refusal(source, "it has other constants"));
     }
+    // The report lists the old assumptions, so the file must not rest on others.
+    if let Some(name) = first_unmentioned(&old.program, &new.program) {
+        return Err(refusal(source, &format!("it does not mention `{name}`, which the file uses")));
+    }
     let mut tables = file.lowered.tables;
     let mut resolver = file.lowered.resolver.expect("a program that has a source has a resolver");
     let difference = resolver.with(&mut tables, |lowering| {
@@ -65,6 +69,29 @@ fn compare_afresh(
         Some(problem) => Err(refusal(source, &problem)),
         None => Ok(()),
     }
+}
+
+/// The first value that the new program assumes or takes from a module, and whose name the old one
+/// does not have. The two versions write paths differently, so only the last word is compared.
+fn first_unmentioned<'a>(old: &Program, new: &'a Program) -> Option<&'a str> {
+    let variables = old.terms.iter().filter_map(|term| match *term.form {
+        Form::Variable(name) => Some(name),
+        _ => None,
+    });
+    let names = variables.chain(old.assumptions.iter().map(|assumption| assumption.name));
+    let mentioned: FxHashSet<&str> =
+        names.map(|name| last_word(&old.names[name.index()])).collect();
+    let mut used = new.terms.iter().filter_map(|term| match *term.form {
+        Form::Assumed(id) => Some(new.assumptions[id.index()].name),
+        Form::Member(_, name) => Some(name),
+        _ => None,
+    });
+    let unmentioned = used.find(|name| !mentioned.contains(last_word(&new.names[name.index()])))?;
+    Some(&new.names[unmentioned.index()])
+}
+
+fn last_word(path: &str) -> &str {
+    path.trim_end_matches('.').rsplit('.').next().unwrap_or(path)
 }
 
 /// Each constant that a program has, as text.

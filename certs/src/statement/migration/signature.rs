@@ -5,8 +5,8 @@ use super::inferred::Inferred;
 use super::types::Types;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    Certificate, Claim, Export, Form, Location, ModuleId, Name, Owned, Primitive, Program, Shape,
-    Space, TermId, TypeId,
+    Certificate, Claim, Export, Form, Location, ModuleId, Name, Owned, Primitive, Program, Role,
+    Shape, Space, TermId, TypeId,
 };
 use typecert_syntax::Result;
 use typecert_syntax::lower::{Lowering, Value};
@@ -154,8 +154,17 @@ impl<'a> Walk<'a, '_> {
         if !is_called_so(primitive.as_ref(), lowering.program()) {
             return Ok(false);
         }
-        for old in self.claimed.get(&term).into_iter().flatten() {
-            if !self.types.is_instance(*old, scheme)? {
+        // A module type also says what is asked of a module, so there an instance would be false.
+        let is_in_module_type = lowering
+            .ancestors(module)
+            .any(|around| lowering.program().role(around) == Some(Role::ModuleType));
+        for &old in self.claimed.get(&term).into_iter().flatten() {
+            let holds = if is_in_module_type {
+                self.types.is_same_scheme(old, scheme)?
+            } else {
+                self.types.is_instance(old, scheme)?
+            };
+            if !holds {
                 return Ok(false);
             }
         }

@@ -28,6 +28,8 @@ enum Variables {
     Fixed,
     /// Any old types, of which these have been chosen.
     Free(FxHashMap<u32, TypeId>),
+    /// Any old variables.
+    Renamed(FxHashMap<u32, TypeId>),
 }
 
 impl<'a, 'text> Types<'a, 'text> {
@@ -44,6 +46,16 @@ impl<'a, 'text> Types<'a, 'text> {
     /// Whether an old type is an instance of a new one. That of an audit may be less general.
     pub fn is_instance(&mut self, old: TypeId, new: TypeId) -> Result<bool> {
         self.agree(old, new, Variables::Free(FxHashMap::default()))
+    }
+
+    /// Whether two types are the same but for the names of their variables.
+    pub fn is_same_scheme(&mut self, old: TypeId, new: TypeId) -> Result<bool> {
+        let of_old = self.old.normal(old);
+        let of_new = self.lowering.tables().normal(new);
+        let has_as_many =
+            self.old.variables(of_old).len() == self.lowering.tables().variables(of_new).len();
+        let chosen = Variables::Renamed(FxHashMap::default());
+        Ok(has_as_many && self.agree(old, new, chosen)?)
     }
 
     /// Whether an old export is a type or an exception that the file has.
@@ -89,6 +101,10 @@ impl<'a, 'text> Types<'a, 'text> {
             let agrees = match (new_node.head, &mut variables) {
                 (Head::Var(level), Variables::Free(chosen)) => {
                     *chosen.entry(level).or_insert(old) == old
+                }
+                (Head::Var(level), Variables::Renamed(chosen)) => {
+                    matches!(old_node.head, Head::Var(_))
+                        && *chosen.entry(level).or_insert(old) == old
                 }
                 (Head::Weak(number), _) => {
                     self.old.variables(old).is_empty()
@@ -184,7 +200,7 @@ impl<'a, 'text> Types<'a, 'text> {
             return false;
         }
         // The kernel has checked the variances of any other type against its definition.
-        let is_opaque = old.kind == Kind::Abstract && old.manifest.is_none();
+        let is_opaque = old.private || (old.kind == Kind::Abstract && old.manifest.is_none());
         let mut parameters = old.parameters.iter().zip(&new.parameters);
         if is_opaque && !parameters.all(|(&(_, old), &(_, new))| old.includes(new)) {
             return false;

@@ -2,12 +2,13 @@
 
 use super::substitution::Substitution;
 use super::table::Details;
+use super::texts::InText;
 use crate::lower::Lowering;
 use crate::lower::declarations::Body;
 use crate::{Class, Diagnostic, Result};
 use typecert_kernel::{
     Component, DeclId, Declaration, Head, Home, Kind, Location, ModuleId, Name, Owned, Role, Shape,
-    TypeId, Variance,
+    Space, TypeId, Variance,
 };
 
 /// A declaration whose components are still to be taken from its model.
@@ -159,7 +160,38 @@ impl Lowering<'_> {
         if self.modules.nameless.contains(&model) || self.removes(copy, Owned::Declaration(model)) {
             self.modules.nameless.insert(id);
         }
+        self.note_if_shadowed(id, copy, key)?;
         Ok(id)
+    }
+
+    /// Another file may include a type, or a module around it, and then shadow that. The type's path
+    /// would mean the later member, so it has no name.
+    pub(super) fn note_if_shadowed(
+        &mut self,
+        id: DeclId,
+        mut owner: ModuleId,
+        key: Name,
+    ) -> Result<()> {
+        if self.out.tables.declaration(id).expansion().is_none() {
+            return Ok(());
+        }
+        let mut space = Space::Type;
+        let mut name = key;
+        while let Location::Part { parent, role, key } = self.program().module(owner).location {
+            if let Some(own) = role.space() {
+                space = own;
+                name = key;
+            } else if role == Role::Included {
+                let name = self.out.tables.text(name).to_owned();
+                match self.member_of_text(parent, space, &name)? {
+                    Some(InText::Spliced(part)) if part == owner => {}
+                    Some(_) => _ = self.modules.nameless.insert(id),
+                    None => {}
+                }
+            }
+            owner = parent;
+        }
+        Ok(())
     }
 
     /// Adds a declaration to a module. Its components will be the images of the model's.
@@ -191,6 +223,8 @@ impl Lowering<'_> {
         let original = self.out.tables.declaration(model).clone();
         if let Some(reason) = self.out.tables.opaque.get(&model).cloned() {
             self.out.tables.opaque.insert(id, reason);
+            self.make_abstract(id);
+        } else if self.program().is_unread(model) {
             self.make_abstract(id);
         }
         let substitution = self.substitution_of(module)?;

@@ -180,7 +180,7 @@ impl<'a> Lowering<'a> {
         if let Some(name) = first.name.strip_prefix('^') {
             return self.compilation_unit(name, at).map_err(placed);
         }
-        if !at.is_some_and(|at| self.is_standard(at))
+        if at.is_none_or(|at| !self.is_standard(at) && self.source_at(at).may_name_file(first.name))
             && let Some(file) = self.file(first.name, false).map_err(placed)?
         {
             return Ok(Reference::to(file));

@@ -75,7 +75,9 @@ impl Lowering<'_> {
             (_, Some(_)) => original,
             (_, None) => Declaration { manifest: Some(self.at_parameters(model)), ..original },
         };
-        Ok(self.declare_like(module, key, model, head))
+        let id = self.declare_like(module, key, model, head);
+        self.note_if_shadowed(id, module, key)?;
+        Ok(id)
     }
 
     /// A strengthened functor `F` is `functor (X : its parameter) -> F(X)`.

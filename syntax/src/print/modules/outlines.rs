@@ -189,12 +189,22 @@ impl Names<'_> {
                         assumed.push((Trusted::Listed(id, entry.name), value));
                     }
                 }
-            } else if shapes_matter && let Some(entry) = self.assumed_shape(id) {
+            } else if (shapes_matter || self.is_users_alias(id))
+                && let Some(entry) = self.assumed_shape(id)
+            {
                 self.spend(entry.text.len())?;
                 assumed.push((Trusted::Shape(id), entry));
             }
         }
         Ok(assumed)
+    }
+
+    /// A value that is reached through an alias is assumed of its target, so the alias is assumed too.
+    fn is_users_alias(&self, id: ModuleId) -> bool {
+        let outermost = std::iter::successors(Some(id), |&inner| self.program.parent(inner)).last();
+        let location = self.program.module(outermost.unwrap_or(id)).location;
+        matches!(self.program.module(id).shape, Shape::Alias(_))
+            && matches!(location, Location::File { standard: false, .. })
     }
 
     /// The item that gives another file's module its shape, unless that follows from another.

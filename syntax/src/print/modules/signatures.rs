@@ -165,7 +165,15 @@ impl<'a> Signatures<'a> {
         let mut declared = Vec::new();
         for entry in group {
             if let Meaning::Own(Owned::Declaration(id)) = entry.meaning {
-                declared.push((self.names.text(entry.name), id));
+                let name = self.names.text(entry.name);
+                // Printed as abstract, it would ask less of a module than it does.
+                if precision == Precision::Exact && self.program.is_unread(id) {
+                    let message = format!(
+                        "not supported: a parameter or a module type with the type `{name}`, whose definition in another file cannot be represented"
+                    );
+                    return Err(Diagnostic::new(Class::Declined, message));
+                }
+                declared.push((name, id));
             }
         }
         let is_nonrec = self.needs_nonrec(&declared);

@@ -338,3 +338,10 @@ fn a_polymorphic_field_is_neither_more_nor_less_general() {
         forge.does_not_match(Fault::TypeMismatch);
     }
 }
+
+#[test]
+fn nothing_matches_a_type_whose_definition_is_unread() {
+    let mut forge = repeated("type t");
+    forge.mark("M.t", "unread");
+    forge.does_not_match(Fault::IncompleteSignature);
+}

@@ -104,7 +104,7 @@ impl SearchPath {
         let is_standard = home.is_none();
         // A module's own folder comes first, so that its neighbours hide their namesakes elsewhere.
         let folders: Vec<PathBuf> = home.into_iter().chain(&self.other_folders).cloned().collect();
-        let library = Library::new(&folders, self.standard.clone())?;
+        let library = Library::new(&folders, self.standard.clone())?.written_only();
         let modules: Vec<_> = modules.iter().map(|module| (module.clone(), is_standard)).collect();
         let catalogue = catalogue(&library, &modules)?;
         Ok(FolderContents { catalogue, files: library.files() })

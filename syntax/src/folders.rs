@@ -1,31 +1,56 @@
 //! Which file of some folders is a module's interface.
 
-use crate::{Class, Diagnostic, Result, compiled, module_name};
+use crate::{Class, Diagnostic, Result, Source, compiled, module_name};
 use std::path::{Path, PathBuf};
 
-/// The first `.mli` that is the module's, or else the first `.cmi`.
-pub(crate) fn interface_of(folders: &[PathBuf], module: &str) -> Result<Option<PathBuf>> {
-    let find = |extension: &str| {
-        folders.iter().find_map(|folder| {
-            file_of(folder, module, extension)
-                .filter(|_| extension == "cmi" || !is_inner(folder, module))
-        })
-    };
-    if let Some(written) = find("mli") {
-        return Ok(Some(wrapper_beside(&written, module).unwrap_or(written)));
+/// Finds and reads interfaces.
+pub(crate) struct Folders<'a> {
+    pub folders: &'a [PathBuf],
+    /// They hold OCaml's own library.
+    pub is_standard: bool,
+    /// No `.cmi` is read, and each `.mli` is a module, even within a wrapped library.
+    pub is_written_only: bool,
+}
+
+impl Folders<'_> {
+    /// The first `.mli` that is the module's, or else the first `.cmi`.
+    pub fn read(&self, module: &str) -> Result<Option<(PathBuf, Source)>> {
+        // OCaml's own modules are wrapped too, but their sources need no flags to be read.
+        let minds_wrapping = !self.is_written_only && !self.is_standard;
+        let source_file = |extension| {
+            self.folders.iter().find_map(|folder| {
+                let file = file_of(folder, module, extension)?;
+                (!minds_wrapping || !is_inner(folder, module)).then_some(file)
+            })
+        };
+        if let Some(written) = source_file("mli") {
+            if minds_wrapping && let Some(file) = wrapper_beside(&written, module) {
+                return compiled::read(&file, module).map(|source| Some((file, source)));
+            }
+            return Source::read(&written).map(|source| Some((written, source)));
+        }
+        let in_stdlib = self.is_standard.then(|| format!("Stdlib__{module}"));
+        for unit in [Some(module), in_stdlib.as_deref()].into_iter().flatten() {
+            if let Some(file) = self.compiled_file(unit).filter(|_| !self.is_written_only) {
+                return compiled::read(&file, unit).map(|source| Some((file, source)));
+            }
+        }
+        let Some(file) = source_file("ml").or_else(|| self.compiled_file(module)) else {
+            return Ok(None);
+        };
+        let message =
+            format!("not supported: a module without an interface; {} has no .mli", file.display());
+        Err(Diagnostic::new(Class::Declined, message))
     }
-    if let Some(compiled) = find("cmi") {
-        return Ok(Some(compiled));
+
+    fn compiled_file(&self, unit: &str) -> Option<PathBuf> {
+        self.folders.iter().find_map(|folder| file_of(folder, unit, "cmi"))
     }
-    let Some(program) = find("ml") else { return Ok(None) };
-    let message =
-        format!("not supported: a module without an interface; {} has no .mli", program.display());
-    Err(Diagnostic::new(Class::Declined, message))
 }
 
 /// Whether the sources of this name are those of a wrapped library's `Lib__Module`.
 fn is_inner(folder: &Path, module: &str) -> bool {
-    // OCaml's own are read from their sources, by their short names.
+    // OCaml's own folder may be among the user's too.
     let is_wrapped = |unit: &str| {
         let library = unit.strip_suffix(module).and_then(|rest| rest.strip_suffix("__"));
         library.is_some_and(|library| library != "Stdlib")

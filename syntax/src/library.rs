@@ -1,7 +1,7 @@
 //! Where interfaces are: the user's folders, and an installed OCaml or a built-in prelude.
 
-use crate::folders::interface_of;
-use crate::{Class, Diagnostic, Result, Source, compiled};
+use crate::folders::Folders;
+use crate::{Class, Diagnostic, Result, Source};
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -71,6 +71,7 @@ pub struct Library {
     folders: Vec<PathBuf>,
     standard: Standard,
     pub(crate) neighbours: Option<Neighbours>,
+    is_written_only: bool,
     /// Syntax trees borrow from the texts, so these live as long as the library.
     sources: Arena<Source>,
     files: RefCell<Vec<PathBuf>>,
@@ -89,9 +90,15 @@ impl Library {
             folders: folders.to_vec(),
             standard,
             neighbours: None,
+            is_written_only: false,
             sources: Arena::new(),
             files: RefCell::default(),
         })
+    }
+
+    /// Reads no `.cmi`, and takes each `.mli` for a module, even within a wrapped library.
+    pub fn written_only(self) -> Library {
+        Library { is_written_only: true, ..self }
     }
 
     /// The files that have been read.
@@ -127,11 +134,10 @@ impl Library {
                 return Ok((module == "Stdlib").then(|| Source::new("<prelude>", PURE_PRELUDE)));
             }
         };
-        let Some(file) = interface_of(folders, module)? else { return Ok(None) };
-        self.files.borrow_mut().push(file.clone());
-        if file.extension().is_some_and(|extension| extension == "cmi") {
-            return compiled::read(&file, module).map(Some);
-        }
-        Source::read(&file).map(Some)
+        let folders =
+            Folders { folders, is_standard: standard, is_written_only: self.is_written_only };
+        let Some((file, source)) = folders.read(module)? else { return Ok(None) };
+        self.files.borrow_mut().push(file);
+        Ok(Some(source))
     }
 }

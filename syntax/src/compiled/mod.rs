@@ -11,6 +11,8 @@
 mod declarations;
 mod heap;
 mod names;
+mod paths;
+mod scope;
 mod signatures;
 mod types;
 mod writer;

@@ -2,7 +2,8 @@
 
 use super::declarations::{parameter_list, unused_parameters};
 use super::heap::{Case, Value};
-use super::names::{Local, names_row, word};
+use super::names::{names_row, word};
+use super::scope::Local;
 use super::writer::Writer;
 use super::{gap, misshapen};
 use crate::Result;

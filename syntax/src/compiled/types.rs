@@ -1,7 +1,8 @@
 //! Type expressions.
 
 use super::heap::{Case, Value};
-use super::names::{DOT, ROOT, word};
+use super::names::word;
+use super::paths::{DOT, ROOT};
 use super::writer::Writer;
 use super::{Release, gap, misshapen};
 use crate::Result;

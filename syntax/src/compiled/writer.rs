@@ -2,7 +2,7 @@
 
 use super::Release;
 use super::heap::{Heap, Value};
-use super::names::Scope;
+use super::scope::Scope;
 use crate::{Diagnostic, Result, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -42,7 +42,7 @@ impl Tally {
                 Owned::Declaration(_) => Ok(()),
             })
         };
-        self.note(path, outcome.and_then(|()| lowering.finish_bodies()));
+        self.note(path, if outcome.is_ok() { lowering.finish_bodies() } else { outcome });
     }
 
     fn inside(&mut self, lowering: &mut Lowering, module: ModuleId, path: &str) -> Result<()> {
@@ -134,7 +134,7 @@ fn is_exact(sandbox: &Sandbox, program: &str, claims: &str) -> bool {
 fn the_standard_library_is_the_same_compiled_and_written() {
     let sandbox = Sandbox::new();
     let library = standard_library();
-    let mut counts = [0, 0, 0];
+    let mut matched = 0;
     for compiled in typecert_certs::files_under(&library, &["cmi"]).unwrap() {
         let unit = module_name(&compiled);
         let Some(module) = unit.strip_prefix("Stdlib__") else { continue };
@@ -142,12 +142,13 @@ fn the_standard_library_is_the_same_compiled_and_written() {
         let Ok(text) = std::fs::read_to_string(&written) else { continue };
         compile(&sandbox, "copy.mli", &text, &[]);
         let program = format!("include {module}");
-        counts[0] += 1;
-        counts[1] += usize::from(is_exact(&sandbox, &program, compiled.to_str().unwrap()));
-        counts[2] += usize::from(is_exact(&sandbox, "include Copy", written.to_str().unwrap()));
+        if is_exact(&sandbox, &program, compiled.to_str().unwrap()) {
+            assert!(is_exact(&sandbox, "include Copy", written.to_str().unwrap()), "{module}");
+            matched += 1;
+        }
     }
-    println!("modules, and those that match each way: {counts:?}");
-    assert!(counts[1] >= 45 && counts[2] >= 45, "{counts:?}");
+    println!("{matched} modules match both ways");
+    assert!(matched >= 45);
 }
 
 #[test]
@@ -163,4 +164,17 @@ fn clients_of_wrapped_libraries_check_and_verify() {
         let printed = client(&sandbox, folder.to_str().unwrap(), program).ok();
         assert!(printed.contains(signature), "{printed}");
     }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn a_standard_module_with_no_mli_is_read_from_its_cmi() {
+    let sandbox = Sandbox::new();
+    let compiled = std::fs::read(standard_library().join("stdlib__Bool.cmi")).unwrap();
+    sandbox
+        .write("ocaml/stdlib.mli", "module Bool = Bool")
+        .write("ocaml/stdlib__Bool.cmi", compiled);
+    sandbox.write("client.ml", "let x = Bool.to_int true");
+    let mut command = Sandbox::command(&["check", "client.ml"]);
+    assert_eq!(sandbox.feed(command.env("OCAMLLIB", "ocaml"), b"").ok(), "val x : int\n");
 }

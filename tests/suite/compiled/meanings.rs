@@ -204,7 +204,8 @@ fn what_cannot_be_represented_spoils_only_itself() {
 #[ignore = "needs OCaml"]
 fn a_wrapped_library_is_read_from_its_compiled_interfaces() {
     let sandbox = Sandbox::new();
-    let (inner, main) = ("type t val zero : t", "module List = List val first : List.t");
+    let inner = "type t val zero : t";
+    let main = "module List = List val first : List.t";
     compile(&sandbox, "lib__.ml", "module List = Lib__List", &["-no-alias-deps"]);
     compile(&sandbox, "lib__List.mli", inner, &[]);
     compile(&sandbox, "lib.mli", main, &["-open", "Lib__"]);
@@ -217,6 +218,9 @@ fn a_wrapped_library_is_read_from_its_compiled_interfaces() {
             (false, "let x = List.zero"),
         ],
     );
+    // An index is made from the sources, which have the documentation.
+    let indexed = typecert(&sandbox, &["index", "lib", "-o", "lib.index"]).ok();
+    assert!(indexed.contains("indexed 2 value(s)"), "{indexed}");
 }
 
 #[test]

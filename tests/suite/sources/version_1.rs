@@ -117,6 +117,10 @@ fn a_file_with_modules_must_have_the_same_claims() {
         assert_refused(Case::new("modular").program(from, to).tie(), &untrue(path));
     }
     let modular = || Case::new("modular");
+    assert_refused(
+        modular().program("let first x _ = x", "let first x _ = Obj.magic x").tie(),
+        "it does not mention `Stdlib.Obj.magic`, which the file uses",
+    );
     assert_refused(modular().library("Lost of t", "Lost of int").tie(), &untrue("Coin.Lost"));
     assert_refused(modular().program("include Key", "include Key type u").tie(), OTHER_SIGNATURE);
     assert_refused(modular().library("type table", "type table type more").tie(), OTHER_SIGNATURE);

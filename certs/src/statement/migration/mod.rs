@@ -56,17 +56,20 @@ fn compare_afresh(
     if constants(&old.program) != constants(&new.program) {
         return Err(refusal(source, "it has other constants"));
     }
-    // The report lists the old assumptions, so the file must not rest on others.
-    if let Some(name) = first_unmentioned(&old.program, &new.program) {
-        return Err(refusal(source, &format!("it does not mention `{name}`, which the file uses")));
-    }
+
     let mut tables = file.lowered.tables;
     let mut resolver = file.lowered.resolver.expect("a program that has a source has a resolver");
     let difference = resolver.with(&mut tables, |lowering| {
         signature::first_difference(old, lowering, Inferred::new(new, partners))
     })?;
-    match difference {
-        Some(problem) => Err(refusal(source, &problem)),
+    if let Some(problem) = difference {
+        return Err(refusal(source, &problem));
+    }
+    // The report lists the old assumptions, so the file must not rest on others.
+    match first_unmentioned(&old.program, &new.program) {
+        Some(name) => {
+            Err(refusal(source, &format!("it does not mention `{name}`, which the file uses")))
+        }
         None => Ok(()),
     }
 }

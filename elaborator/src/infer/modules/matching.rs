@@ -80,8 +80,16 @@ impl Inference<'_> {
         clash: Clash,
     ) -> Mismatch {
         let reason = match clash {
-            Clash::Escapes { .. } => "the value restriction leaves a weak variable in its type",
-            _ => "its type is not as general as the required one",
+            Clash::Escapes { .. } => {
+                "the value restriction leaves a weak variable in its type".into()
+            }
+            Clash::Differ { left, right }
+                if self.graph.head(left).is_some() && self.graph.head(right).is_some() =>
+            {
+                let [left, right] = self.describe([left, right]);
+                format!("it has `{left}` where `{right}` is required")
+            }
+            _ => "its type is not as general as the required one".into(),
         };
         let weak = self.graph.unknowns_in(&types);
         let texts = self.describe_with_weak(types, &weak);
@@ -89,7 +97,7 @@ impl Inference<'_> {
         let sides = texts.map(|ty| format!("val {name} : {ty}"));
         Mismatch {
             place: pair.place.clone(),
-            difference: Difference::Because(reason.into()),
+            difference: Difference::Because(reason),
             sides: Some(sides),
         }
     }

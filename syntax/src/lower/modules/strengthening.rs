@@ -75,9 +75,7 @@ impl Lowering<'_> {
             (_, Some(_)) => original,
             (_, None) => Declaration { manifest: Some(self.at_parameters(model)), ..original },
         };
-        let id = self.declare_like(module, key, model, head);
-        self.note_if_shadowed(id, module, key)?;
-        Ok(id)
+        Ok(self.declare_like(module, key, model, head))
     }
 
     /// A strengthened functor `F` is `functor (X : its parameter) -> F(X)`.

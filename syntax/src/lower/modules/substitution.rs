@@ -2,6 +2,7 @@
 //! and adds to the program each image that the kernel will look for. Unlike the kernel's, it keeps
 //! the names of abbreviations.
 
+use super::texts::InText;
 use crate::lower::Lowering;
 use crate::lower::scope::noun;
 use crate::{Class, Diagnostic, Result};
@@ -353,17 +354,46 @@ impl Lowering<'_> {
         Ok(Some(ty))
     }
 
-    /// A type, or what it stands for if `:=` has removed its head.
+    /// A type, or what it stands for if its head has no name.
     pub(in crate::lower) fn without_nameless_head(&mut self, ty: TypeId) -> TypeId {
-        let tables = &mut self.out.tables;
-        if let Head::Con(id) = tables.node(ty).head
-            && self.modules.nameless.contains(&id)
-            && let Some(body) = tables.declaration(id).expansion()
+        let node = self.out.tables.node(ty);
+        if let Head::Con(id) = node.head
+            && let Some(body) = self.out.tables.declaration(id).expansion()
+            && (self.modules.nameless.contains(&id) || self.is_shadowed(id))
         {
-            let args = tables.node(ty).args.to_vec();
-            return tables.substitute(body, &args);
+            let args = self.out.tables.node(ty).args.to_vec();
+            return self.out.tables.substitute(body, &args);
         }
         ty
+    }
+
+    /// Another file may include a type, or a module around it, and then shadow that. The type's path
+    /// would then mean the later member.
+    fn is_shadowed(&mut self, id: DeclId) -> bool {
+        let Some(Home::Member { module: mut owner, key: mut name }) =
+            self.out.tables.declaration(id).home
+        else {
+            return false;
+        };
+        let mut space = Space::Type;
+        while let Location::Part { parent, role, key } = self.program().module(owner).location
+            && role != Role::Template
+        {
+            if let Some(own) = role.space() {
+                space = own;
+                name = key;
+            } else if role == Role::Included {
+                let name = self.out.tables.text(name).to_owned();
+                match self.member_of_text(parent, space, &name) {
+                    Ok(Some(InText::Spliced(part))) if part == owner => {}
+                    // An abbreviation may always be expanded, so that is done in case of doubt.
+                    Ok(Some(_)) | Err(_) => return true,
+                    Ok(None) => {}
+                }
+            }
+            owner = parent;
+        }
+        false
     }
 
     /// A declared type at its own parameters.

@@ -22,13 +22,15 @@ pub enum Standard {
 }
 
 impl Standard {
-    /// As for `ocamlc`, `+threads` is the folder `threads` within the installed library.
-    fn expand(&self, folder: &Path) -> PathBuf {
+    /// As for `ocamlc`, `+threads` is the folder `threads` within the installed library. The
+    /// library itself is searched anyway, and its modules are not the user's.
+    fn expand(&self, folder: &Path) -> Option<PathBuf> {
         match (self, folder.to_str().and_then(|text| text.strip_prefix('+'))) {
+            (Standard::Installed(_), Some("" | ".")) => None,
             (Standard::Installed(library), Some(within)) if !folder.is_dir() => {
-                library.join(within)
+                Some(library.join(within))
             }
-            _ => folder.into(),
+            _ => Some(folder.into()),
         }
     }
 
@@ -90,7 +92,8 @@ pub struct Library {
 impl Library {
     /// The user's folders come before the standard library.
     pub fn new(folders: &[PathBuf], standard: Standard) -> Result<Library> {
-        let folders: Vec<PathBuf> = folders.iter().map(|folder| standard.expand(folder)).collect();
+        let folders: Vec<PathBuf> =
+            folders.iter().filter_map(|folder| standard.expand(folder)).collect();
         if let Some(missing) = folders.iter().find(|folder| !folder.is_dir()) {
             return Err(Diagnostic::new(
                 Class::Input,

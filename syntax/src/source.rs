@@ -65,7 +65,7 @@ pub(crate) struct Line {
 impl Source {
     /// A text that is already in memory. The name is what messages call it.
     pub fn new(name: &str, text: &str) -> Source {
-        let text = normalise(text).into();
+        let text = normalise(text);
         Source::decoded(name.into(), text, false)
     }
 

@@ -80,7 +80,11 @@ pub fn catalogue(library: &Library, modules: &[(String, bool)]) -> Result<Catalo
         let path = if *standard && name == "Stdlib" { String::new() } else { format!("{name}.") };
         match lowering.file(name, *standard) {
             Ok(Some(module)) => {
-                lowering.collect(&Reached { module, path, is_schematic: false }, module, &mut found)
+                lowering.collect(
+                    &Reached { module, path, is_schematic: false },
+                    module,
+                    &mut found,
+                );
             }
             Ok(None) => {}
             Err(error) if modules.len() == 1 => return Err(error),

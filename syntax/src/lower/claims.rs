@@ -310,7 +310,7 @@ impl<'a> Lowering<'a> {
                 }
                 ItemKind::Types { declarations, .. } if !declarations[0].is_substituted => {}
                 ItemKind::Types { .. } | ItemKind::Open(_) | ItemKind::Attribute(_) => {
-                    self.item(item)?
+                    self.item(item)?;
                 }
                 _ => return Err(self.outside_system(item.span, "modules")),
             }

@@ -28,7 +28,9 @@ impl Lowered {
                 program.terms.push(form.clone(), &parts);
             }
         }
-        program.items.iter_mut().for_each(|item| *item = moved[item.index()]);
+        for item in &mut program.items {
+            *item = moved[item.index()];
+        }
         for export in &mut program.exports {
             if let Export::Value(term) | Export::External { term, .. } = export {
                 *term = moved[term.index()];
@@ -41,11 +43,10 @@ impl Lowered {
     pub fn spans(&self) -> Result<Vec<Span>> {
         let mut spans: Vec<Span> = self.notes.iter().map(|note| note.span).collect();
         if self.tables.program.system == System::FErased {
-            self.erased()?
-                .1
-                .iter()
-                .zip(&self.notes)
-                .for_each(|(term, note)| spans[term.index()] = note.span);
+            let (_, images) = self.erased()?;
+            for (term, note) in images.iter().zip(&self.notes) {
+                spans[term.index()] = note.span;
+            }
         }
         Ok(spans)
     }

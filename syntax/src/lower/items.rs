@@ -168,7 +168,7 @@ impl<'a> Lowering<'a> {
             ItemKind::Define(node) => self.definition_item(&node)?,
             ItemKind::Value(value) => self.value_item(value, span)?,
             ItemKind::Types { declarations, recursive } => {
-                self.types_item(declarations, recursive)?
+                self.types_item(declarations, recursive)?;
             }
             ItemKind::Exception(constructor) => self.extension_item(constructor, None)?,
             ItemKind::Extension(extension) => {

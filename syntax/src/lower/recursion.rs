@@ -91,7 +91,7 @@ impl Recursion<'_> {
         while let Some((form, parts)) = pending.pop().map(|term| self.node(term)) {
             match form {
                 Form::Variable(name) | Form::Alias(name) => {
-                    mode = mode.max(uses.remove(name).unwrap_or(mode))
+                    mode = mode.max(uses.remove(name).unwrap_or(mode));
                 }
                 Form::Any | Form::Or | Form::Annotate(_) => {}
                 _ => mode = Mode::Inspected,
@@ -111,20 +111,20 @@ impl Recursion<'_> {
         match form {
             Form::Variable(name) => drop(uses.insert(*name, mode)),
             Form::Let => {
-                uses = self.definition(self.node(parts[0]), self.uses(parts[1], mode), mode)
+                uses = self.definition(self.node(parts[0]), self.uses(parts[1], mode), mode);
             }
             Form::Fun => {
                 uses = self.uses(parts[parts.len() - 1], mode.then(Mode::Delayed));
-                parts[..parts.len() - 1]
-                    .iter()
-                    .for_each(|&parameter| _ = self.leave(parameter, &mut uses));
+                for &parameter in &parts[..parts.len() - 1] {
+                    self.leave(parameter, &mut uses);
+                }
             }
             Form::LabelledFun(_) => {
                 uses = self.uses(parts[parts.len() - 1], mode.then(Mode::Delayed));
                 self.leave(parts[0], &mut uses);
-                parts[1..parts.len() - 1].iter().for_each(|&default| {
-                    merge(&mut uses, self.uses(default, mode.then(Mode::Delayed)))
-                });
+                for &default in &parts[1..parts.len() - 1] {
+                    merge(&mut uses, self.uses(default, mode.then(Mode::Delayed)));
+                }
             }
             Form::Function => _ = self.cases(parts, mode.then(Mode::Delayed), &mut uses),
             Form::Match | Form::Try => {
@@ -137,13 +137,13 @@ impl Recursion<'_> {
             Form::For { .. } => {
                 uses = self.uses(parts[3], mode.then(Mode::Guarded));
                 self.leave(parts[0], &mut uses);
-                parts[1..3].iter().for_each(|&bound| {
-                    merge(&mut uses, self.uses(bound, mode.then(Mode::Inspected)))
-                });
+                for &bound in &parts[1..3] {
+                    merge(&mut uses, self.uses(bound, mode.then(Mode::Inspected)));
+                }
             }
             _ => {
-                for (n, &part) in parts.iter().enumerate() {
-                    merge(&mut uses, self.uses(part, mode.then(self.mode_of_part(term, n))));
+                for (position, &part) in parts.iter().enumerate() {
+                    merge(&mut uses, self.uses(part, mode.then(self.mode_of_part(term, position))));
                 }
             }
         }
@@ -154,13 +154,13 @@ impl Recursion<'_> {
         self.layouts.get(&term) == Some(&layout)
     }
 
-    fn mode_of_part(&self, term: TermId, n: usize) -> Mode {
+    fn mode_of_part(&self, term: TermId, position: usize) -> Mode {
         let (form, parts) = self.node(term);
         match form {
-            Form::If | Form::While | Form::Update(_) if n == 0 => Mode::Inspected,
+            Form::If | Form::While | Form::Update(_) if position == 0 => Mode::Inspected,
             _ if self.has_layout(term, Layout::Unboxed) => Mode::Returned,
             _ if self.has_layout(term, Layout::Flat) => Mode::Inspected,
-            Form::Sequence if n + 1 < parts.len() => Mode::Guarded,
+            Form::Sequence if position + 1 < parts.len() => Mode::Guarded,
             // OCaml suspends neither a name nor a function.
             Form::Lazy
                 if matches!(

@@ -56,14 +56,7 @@ impl<'a> Lowering<'a> {
             NodeKind::Core(Form::Apply)
                 if node.parts.iter().any(|part| matches!(part.kind, NodeKind::Labelled(_))) =>
             {
-                let label = |part: &Node<'a>| {
-                    if let NodeKind::Labelled(label) = part.kind {
-                        self.label(label)
-                    } else {
-                        Label::Plain
-                    }
-                };
-                Form::LabelledApply(node.parts[1..].iter().map(label).collect())
+                self.labelled_application(node)
             }
             NodeKind::Binder => Form::Apply,
             NodeKind::Labelled(_) => return self.term(&node.parts[0], role),
@@ -86,38 +79,11 @@ impl<'a> Lowering<'a> {
             NodeKind::Construct(path) => {
                 self.construction(path, node.parts.is_empty(), &mut preferred)?
             }
-            NodeKind::Record(paths)
-                if self.system().has_subtyping() && matches!(role, Role::Expression) =>
-            {
-                distinct("field", paths.iter().map(|path| (path.name, path.span)))?;
-                Form::Structure(paths.iter().map(|path| self.name(path.name)).collect())
-            }
-            NodeKind::Record(_) | NodeKind::Update(_) if self.system().has_subtyping() => {
-                return Err(self.outside_system(node.span, "record patterns and `with`"));
-            }
-            NodeKind::Field(path) if self.system().has_subtyping() => {
-                Form::Select(self.name(path.name))
-            }
+            NodeKind::Record(_)
+            | NodeKind::Update(_)
+            | NodeKind::Field(_)
+            | NodeKind::Assign(_) => self.form_with_fields(node, role, &mut preferred)?,
             NodeKind::Tag(name) => Form::Tag(self.name(name)),
-            NodeKind::Record(paths) | NodeKind::Update(paths) => {
-                let members;
-                let is_record = matches!(node.kind, NodeKind::Record(_));
-                (members, preferred) =
-                    self.fields(paths, is_record && matches!(role, Role::Expression))?;
-                if is_record { Form::Record(members) } else { Form::Update(members) }
-            }
-            NodeKind::Assign(_) if self.system().is_pure() => {
-                return Err(self.outside_system(node.span, "assignment"));
-            }
-            NodeKind::Field(path) | NodeKind::Assign(path) => {
-                let members;
-                (members, preferred) = self.fields(std::slice::from_ref(path), false)?;
-                if matches!(node.kind, NodeKind::Field(_)) {
-                    Form::Field(members[0])
-                } else {
-                    Form::Assign(members[0])
-                }
-            }
             NodeKind::Annotate(ty) => {
                 let ty = self.annotation(ty)?;
                 expected = Some(ty);
@@ -175,6 +141,57 @@ impl<'a> Lowering<'a> {
         self.out.notes[term.index()].preferred = preferred;
         self.note_qualifiers(term, node, matches!(role, Role::Expression))?;
         Ok(term)
+    }
+
+    /// The form of a term that names fields. `preferred` becomes the record that the scope prefers.
+    fn form_with_fields(
+        &mut self,
+        node: &Node<'a>,
+        role: &Role<'_, 'a>,
+        preferred: &mut Option<DeclId>,
+    ) -> Result<Form> {
+        Ok(match node.kind {
+            NodeKind::Record(paths)
+                if self.system().has_subtyping() && matches!(role, Role::Expression) =>
+            {
+                distinct("field", paths.iter().map(|path| (path.name, path.span)))?;
+                Form::Structure(paths.iter().map(|path| self.name(path.name)).collect())
+            }
+            NodeKind::Record(_) | NodeKind::Update(_) if self.system().has_subtyping() => {
+                return Err(self.outside_system(node.span, "record patterns and `with`"));
+            }
+            NodeKind::Field(path) if self.system().has_subtyping() => {
+                Form::Select(self.name(path.name))
+            }
+            NodeKind::Record(paths) | NodeKind::Update(paths) => {
+                let members;
+                let is_record = matches!(node.kind, NodeKind::Record(_));
+                (members, *preferred) =
+                    self.fields(paths, is_record && matches!(role, Role::Expression))?;
+                if is_record { Form::Record(members) } else { Form::Update(members) }
+            }
+            NodeKind::Assign(_) if self.system().is_pure() => {
+                return Err(self.outside_system(node.span, "assignment"));
+            }
+            NodeKind::Field(path) | NodeKind::Assign(path) => {
+                let members;
+                (members, *preferred) = self.fields(std::slice::from_ref(path), false)?;
+                if matches!(node.kind, NodeKind::Field(_)) {
+                    Form::Field(members[0])
+                } else {
+                    Form::Assign(members[0])
+                }
+            }
+            _ => unreachable!("no other term names a field"),
+        })
+    }
+
+    fn labelled_application(&mut self, node: &Node<'a>) -> Form {
+        let label = |part: &Node<'a>| match part.kind {
+            NodeKind::Labelled(label) => self.label(label),
+            _ => Label::Plain,
+        };
+        Form::LabelledApply(node.parts[1..].iter().map(label).collect())
     }
 
     /// The parts of a term. `expected` is its type, if that is evident.

@@ -187,6 +187,16 @@ impl<'a> Lowering<'a> {
         if !self.system().allows(head) {
             return Err(self.outside_system(ty.span, what));
         }
+        self.type_under(head, ty, site)
+    }
+
+    /// A written type whose head is known.
+    fn type_under(
+        &mut self,
+        head: Head,
+        ty: &ast::Type<'a>,
+        site: &mut Site<'a>,
+    ) -> Result<TypeId> {
         let outside = site.binders.len();
         if let TypeKind::Forall(name) | TypeKind::Exists(name) = ty.kind {
             site.binders.push(name);
@@ -206,10 +216,10 @@ impl<'a> Lowering<'a> {
             args.sort_by_key(|&field| self.out.tables.node(field).head.field());
         }
         if !self.system().quantifies_under(head)
-            && let Some(n) = args.iter().position(|&arg| self.out.tables.is_quantified(arg))
+            && let Some(position) = args.iter().position(|&arg| self.out.tables.is_quantified(arg))
         {
             return Err(Diagnostic::ill_typed(
-                ty.args[n].span,
+                ty.args[position].span,
                 "a quantified type cannot stand here",
             )
             .note(
@@ -283,7 +293,7 @@ impl<'a> Lowering<'a> {
             parameters
                 .iter()
                 .position(|parameter| parameter.name == name && name != "_")
-                .map(|n| next_id(&parameters[..n]))
+                .map(|position| next_id(&parameters[..position]))
         };
         Ok(match &mut site.variables {
             Variables::Claimed(_) if name.starts_with("'_") => Head::Weak(self.weak_names.of(name)),

@@ -91,7 +91,7 @@ pub fn program(seed: u64) -> String {
         types: vec!["int".into(), "string".into()],
         module_types: Vec::new(),
         name_count: 0,
-        rarity: if seed % 3 == 0 { 1000 } else { 12 },
+        rarity: if seed.is_multiple_of(3) { 1000 } else { 12 },
     };
     let items = maker.items(2);
     let signature = Signature::Items(items);

@@ -47,7 +47,7 @@ pub(crate) fn audit_interface(
         for question in questions {
             match question {
                 Question::Settled(claim) => {
-                    findings.push(inference.judge_claimed(claim, &weak, proved)?)
+                    findings.push(inference.judge_claimed(claim, &weak, proved)?);
                 }
                 Question::Value(ValueClaim { name, span, path, ty, names, .. })
                     if let Some(&term) = exported.get(&path[0]) =>
@@ -60,7 +60,7 @@ pub(crate) fn audit_interface(
                     )?);
                 }
                 Question::Value(claim) => {
-                    findings.push(inference.judge_member(claim, &weak, proved)?)
+                    findings.push(inference.judge_member(claim, &weak, proved)?);
                 }
                 Question::Module { claimed, values } => {
                     if let Some(mismatch) = inference.first_mismatch(&values)? {

@@ -73,13 +73,13 @@ impl Inference<'_> {
         substitution: &Substitution,
         ty: GraphType,
     ) -> Result<GraphType> {
-        let declarations = self.graph.declarations_in(ty);
+        let mut declarations = self.graph.declarations_in(ty);
+        declarations.sort_unstable();
+        declarations.dedup();
         let images = self.ask_modules(|lowering| {
             let mut images = FxHashMap::default();
             for id in declarations {
-                if !images.contains_key(&id) {
-                    images.insert(id, lowering.constructor_image(substitution, id)?);
-                }
+                images.insert(id, lowering.constructor_image(substitution, id)?);
             }
             Ok(images)
         })?;

@@ -38,7 +38,7 @@ impl Inference<'_> {
             for entry in self.entries(structure) {
                 match (entry.space, &entry.meaning) {
                     (_, Meaning::Variable) => {
-                        types.push(self.modules.variables[&(structure, entry.name)].scheme.ty)
+                        types.push(self.modules.variables[&(structure, entry.name)].scheme.ty);
                     }
                     (Space::Module, &Meaning::Own(Owned::Module(part))) => pending.push(part),
                     _ => {}

@@ -110,7 +110,7 @@ impl<'a> Lowering<'a> {
         );
         match (constraint.replacement, member) {
             (Replacement::Type(written), Owned::Declaration(original)) => {
-                self.replace_type(module, original, written, at)?
+                self.replace_type(module, original, written, at)?;
             }
             (Replacement::Module(target), _) => {
                 let target = self.module_path(&target, at)?.module;

@@ -176,7 +176,7 @@ impl<'a> Lowering<'a> {
                     None => return Ok(None),
                     Some(InText::Item(at, _)) => break Some(at),
                     Some(InText::Spliced(part)) => {
-                        self.add_entry(module, Space::Value, name, Meaning::Included(part))
+                        self.add_entry(module, Space::Value, name, Meaning::Included(part));
                     }
                 },
             }

@@ -61,10 +61,10 @@ impl<'a> Lowering<'a> {
             }
             (ModuleTypeKind::TypeOf(original), _) => self.type_of(module, original, at)?,
             (ModuleTypeKind::Functor(parameter, result), _) => {
-                self.functor_type(module, parameter, result, at)?
+                self.functor_type(module, parameter, result, at)?;
             }
             (ModuleTypeKind::With(inner, constraint), _) => {
-                self.constrain(module, inner, constraint, at)?
+                self.constrain(module, inner, constraint, at)?;
             }
             (ModuleTypeKind::Unsupported(what), _) => {
                 return Err(Diagnostic::unsupported(written.span, what));

@@ -17,6 +17,9 @@ const MAX_MODULES: usize = 500_000;
 /// The longest path of a module. Applications can double it at every step.
 const MAX_PATH: usize = 4096;
 
+/// A member that has some constructor or field: its position, its space and its name.
+type Owner<'a> = (usize, Space, &'a str);
+
 /// What lowering knows of the modules beyond the kernel's table.
 #[derive(Default)]
 pub(in crate::lower) struct Modules<'a> {
@@ -53,7 +56,7 @@ pub(in crate::lower) struct Details<'a> {
     /// Its signature, if that is written in another file.
     pub(super) text: Option<At>,
     /// In a structure of the program: for each constructor or field, its position and its owner.
-    pub owners: FxHashMap<(Sort, &'a str), Vec<(usize, Space, &'a str)>>,
+    pub owners: FxHashMap<(Sort, &'a str), Vec<Owner<'a>>>,
     /// In a structure of the program: each included part, with its position.
     pub includes: Vec<(usize, ModuleId)>,
     /// It is strengthened, and its submodules are aliases of the original's.

@@ -53,7 +53,7 @@ fn declared_names<'a>(item: &Item<'a>, mut add: impl FnMut(Sort, &'a str, usize)
     match item.kind {
         ItemKind::Value(value) => add(Sort::Value, value.name, 0),
         ItemKind::Submodule(name, _) | ItemKind::ModuleSubstitution(name, _) if name != "_" => {
-            add(Sort::Module, name, 0)
+            add(Sort::Module, name, 0);
         }
         ItemKind::ModuleType { name, .. } => add(Sort::ModuleType, name, 0),
         ItemKind::Exception(constructor) => {
@@ -187,7 +187,7 @@ impl<'a> Lowering<'a> {
         let mut splices = Vec::new();
         for (position, item) in items.iter().enumerate() {
             declared_names(item, |sort, name, nth| {
-                index.entry((sort, name)).or_default().push((position, nth))
+                index.entry((sort, name)).or_default().push((position, nth));
             });
             if let ItemKind::Open(_) | ItemKind::IncludeSignature(_) = item.kind {
                 splices.push(position);
@@ -534,13 +534,13 @@ impl<'a> Lowering<'a> {
         for &(position, nth) in text.index.get(&(sort, name)).into_iter().flatten() {
             match text.items[position].kind {
                 ItemKind::Types { declarations, .. } => {
-                    own.push((position, Space::Type, declarations[nth].name))
+                    own.push((position, Space::Type, declarations[nth].name));
                 }
                 ItemKind::Exception(constructor) => {
-                    own.push((position, Space::Exception, constructor.name))
+                    own.push((position, Space::Exception, constructor.name));
                 }
                 ItemKind::Extension(extension) => {
-                    own.push((position, Space::Exception, extension.constructors[nth].name))
+                    own.push((position, Space::Exception, extension.constructors[nth].name));
                 }
                 _ => {}
             }

@@ -24,7 +24,7 @@ pub fn claimed_module(theorem: &Theorem) -> Option<ModuleId> {
         match claim {
             &Claim::Signature { module, .. } if is_top(module) => return Some(module),
             Claim::Matches(fit) if fit.only.is_empty() && is_top(fit.actual) => {
-                interface = Some(fit.wanted)
+                interface = Some(fit.wanted);
             }
             _ => {}
         }

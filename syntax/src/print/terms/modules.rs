@@ -14,7 +14,7 @@ impl Printer<'_> {
                     .push_str(&value_name(&(self.names.term_path(path) + self.names.text(name))));
             }
             Form::Path(ref path) => {
-                self.out.push_str(self.names.term_path(path).trim_end_matches('.'))
+                self.out.push_str(self.names.term_path(path).trim_end_matches('.'));
             }
             Form::Struct(_) => self.structure_of_items(parts),
             Form::Functor(functor) => self.functor(functor, parts),

@@ -444,6 +444,13 @@ pub enum ModuleTypeKind<'a> {
     TypeOf(&'a ModuleExpression<'a>),
     /// `module type of struct include M end`, which has the types of the module that it names.
     Strengthened(Path<'a>),
+    /// `module type of M [@remove_aliases]`
+    WithoutAliases {
+        /// `M`
+        path: Path<'a>,
+        /// It is written `struct include M end`.
+        is_strengthened: bool,
+    },
     /// `functor (X : S) -> T`, or with no parameter `functor () -> T`
     Functor(Option<FunctorParameter<'a>>, &'a ModuleType<'a>),
     /// `S with type t = int`. Each `and` is one more of these.

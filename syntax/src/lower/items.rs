@@ -32,6 +32,8 @@ pub(super) struct Structure<'a> {
     pub items: Vec<TermId>,
     /// The names that it declares itself, and which nothing may shadow.
     names: FxHashSet<(Space, &'a str)>,
+    /// Each package of a module type that `:=` has left no name, with the position of its member.
+    unnamed_packages: Vec<(usize, Span)>,
     /// How many functors and local owners are around it.
     scope_depth: u32,
 }
@@ -52,8 +54,30 @@ impl Structure<'_> {
             members: Vec::new(),
             items: Vec::new(),
             names: FxHashSet::default(),
+            unnamed_packages: Vec::new(),
             scope_depth,
         }
+    }
+
+    /// Notes that the next member has a package whose module type has no name.
+    pub fn note_unnamed_package(&mut self, span: Span) {
+        self.unnamed_packages.push((self.members.len(), span));
+    }
+
+    /// Refuses such a package, unless a later member shadows the one that has it.
+    fn require_named_packages(&self) -> Result<()> {
+        let key = |member: &Declared| (member.entry.space, member.entry.name);
+        for &(position, span) in &self.unnamed_packages {
+            if let Some((own, later)) = self.members[position..].split_first()
+                && later.iter().any(|other| key(other) == key(own))
+            {
+                continue;
+            }
+            let message =
+                "a package needs a module type that keeps its name, and `:=` gives this one none";
+            return Err(Diagnostic::ill_typed(span, message));
+        }
+        Ok(())
     }
 
     /// Forgets the members that a later one of the same name shadows.
@@ -153,8 +177,10 @@ impl<'a> Lowering<'a> {
         self.note_claims();
         let mut own = replace(&mut self.structure, outer);
         self.scope.restore(mark);
+        let packages = own.require_named_packages();
         self.set_entries(module, own.take_entries());
         outcome?;
+        packages?;
         Ok(own.items)
     }
 

@@ -25,11 +25,11 @@ impl<'a> Parser<'a> {
             }
             Err(error) => return Err(error),
         };
+        let mut tokens = self.tokens[start..self.next].iter();
+        if tokens.any(|token| token.text == "remove_aliases") {
+            return Ok(without_aliases(module));
+        }
         if let ModuleKind::Path(_) = module.kind {
-            let mut tokens = self.tokens[start..self.next].iter();
-            if tokens.any(|token| token.text == "remove_aliases") {
-                return Ok(ModuleTypeKind::Unsupported("`[@remove_aliases]`"));
-            }
             return Ok(ModuleTypeKind::TypeOf(module));
         }
         Ok(self
@@ -98,6 +98,17 @@ impl<'a> Parser<'a> {
         add_words(module, &mut words)?;
         let name = words.pop()?;
         Some(Path { modules: self.keep(&words), name, span: module.span })
+    }
+}
+
+fn without_aliases<'a>(module: &ModuleExpression<'a>) -> ModuleTypeKind<'a> {
+    let (named, is_strengthened) = match module.kind {
+        ModuleKind::Struct([Item { kind: ItemKind::Include(included), .. }]) => (*included, true),
+        _ => (module, false),
+    };
+    match named.kind {
+        ModuleKind::Path(path) => ModuleTypeKind::WithoutAliases { path, is_strengthened },
+        _ => ModuleTypeKind::Unsupported("`[@remove_aliases]` on a module that is no path"),
     }
 }
 

@@ -186,7 +186,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The module within a copy that owns whatever stands for a member of the model.
-    fn holder_of(&mut self, copy: ModuleId, member: Owned) -> Result<ModuleId> {
+    pub(super) fn holder_of(&mut self, copy: ModuleId, member: Owned) -> Result<ModuleId> {
         let substitution = self.substitution_of(copy)?;
         let owner = self.owner_of(member).unwrap_or(copy);
         match self.fate(&substitution, owner)? {

@@ -50,10 +50,7 @@ impl<'a> Lowering<'a> {
             && !self.is_foreign(signature)
             && self.out.tables.text(key).contains('#')
         {
-            return Err(Diagnostic::ill_typed(
-                written.signature.span,
-                "a package needs a module type that keeps its name, and `:=` gives this one none",
-            ));
+            self.structure.note_unnamed_package(written.signature.span);
         }
         let spelt: Vec<String> = written.constrained.iter().map(ToString::to_string).collect();
         distinct(

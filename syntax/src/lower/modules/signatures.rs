@@ -9,7 +9,7 @@ use crate::ast::{
 use crate::lower::scope::{Binding, Sort};
 use crate::lower::{Lowering, WrittenSignature};
 use crate::{Diagnostic, Result, Span};
-use typecert_kernel::{ModuleId, Role, Shape};
+use typecert_kernel::{Change, ModuleId, Owned, Role, Shape, Space};
 
 impl<'a> Lowering<'a> {
     /// Gives a new module the signature that is written, in another file or else in the program.
@@ -60,6 +60,9 @@ impl<'a> Lowering<'a> {
                 self.strengthen(module, original, Submodules::Aliased);
             }
             (ModuleTypeKind::TypeOf(original), _) => self.type_of(module, original, at)?,
+            (ModuleTypeKind::WithoutAliases { path, is_strengthened }, _) => {
+                self.without_aliases(module, &path, is_strengthened, at)?;
+            }
             (ModuleTypeKind::Functor(parameter, result), _) => {
                 self.functor_type(module, parameter, result, at)?;
             }
@@ -113,6 +116,58 @@ impl<'a> Lowering<'a> {
             (_, None) => self.set_shape(module, Shape::Copy { model, changes: Vec::new() }),
         }
         Ok(())
+    }
+
+    /// `module type of M [@remove_aliases]`, in which each alias has only the types of its target.
+    fn without_aliases(
+        &mut self,
+        module: ModuleId,
+        path: &Path<'a>,
+        is_strengthened: bool,
+        at: Option<At>,
+    ) -> Result<()> {
+        let mut model = self.module_path(path, at)?.module;
+        if is_strengthened || self.passes_an_alias(path, at)? {
+            let original = model;
+            model = self.add_part(module, Role::Template, "_")?;
+            self.strengthen(model, original, Submodules::Strengthened);
+        }
+        let aliases = self.aliases_within(model)?;
+        let change = |&alias| Change { member: Owned::Module(alias), removes: false };
+        self.set_shape(
+            module,
+            Shape::Copy { model, changes: aliases.iter().map(change).collect() },
+        );
+        for alias in aliases {
+            if !self.aliases_within(self.canonical(alias))?.is_empty() {
+                return Err(Diagnostic::unsupported(
+                    path.span,
+                    "`[@remove_aliases]` where an alias leads to more aliases",
+                ));
+            }
+            let name = self.program().module(alias).name;
+            let name = self.out.tables.text(name).to_owned();
+            let holder = self.holder_of(module, Owned::Module(alias))?;
+            let part = self.add_part(holder, Role::Module, &name)?;
+            self.strengthen(part, alias, Submodules::Strengthened);
+        }
+        Ok(())
+    }
+
+    /// The submodules of a structure, at any depth, that are aliases.
+    fn aliases_within(&mut self, module: ModuleId) -> Result<Vec<ModuleId>> {
+        let mut aliases = Vec::new();
+        for listed in self.names_in(module)? {
+            if listed.space == Space::Module
+                && let Some(part) = self.find_module(module, listed.space, listed.name)?
+            {
+                match self.shape(part) {
+                    Shape::Alias(_) => aliases.push(part),
+                    _ => aliases.extend(self.indirectly(|this| this.aliases_within(part))?),
+                }
+            }
+        }
+        Ok(aliases)
     }
 
     /// Whether a path, or any module on the way, is an alias.

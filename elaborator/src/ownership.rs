@@ -1,6 +1,6 @@
 //! Which modules a type depends on.
 
-use typecert_kernel::{DeclId, Home, Location, ModuleId, Program};
+use typecert_kernel::{DeclId, Home, Location, ModuleId, Program, Role, Shape};
 
 /// Whether a type's name goes through a module that `is_sought`. The path `F(X).t` goes through
 /// both `F` and `X`.
@@ -30,4 +30,18 @@ pub(crate) fn owner(program: &Program, id: DeclId) -> Option<ModuleId> {
         Home::Inline(variant) => owner(program, variant),
         Home::Package { signature, .. } => program.parent(signature),
     }
+}
+
+/// Whether a type is of some `F(N)`, where `N` has the types of another module `M` but is no alias.
+///
+/// That happens if a module has a type `F(M).t` of its own members, and is passed through a functor.
+/// OCaml then moves the path along to `N`. The kernel keeps it, since `F(M)` and `F(N)` may differ.
+pub(crate) fn is_of_renamed_argument(program: &Program, id: DeclId) -> bool {
+    depends_on(program, id, |module| match program.module(module).location {
+        Location::Applied { argument, .. } => {
+            program.role(argument) == Some(Role::Module)
+                && matches!(program.module(argument).shape, Shape::Strengthened(_))
+        }
+        _ => false,
+    })
 }

@@ -1,7 +1,8 @@
 //! A module's type or exception against a signature's declaration of it.
 
 use super::mismatch::Matched;
-use super::{Difference, Failure, Match, Reached, declined};
+use super::{Difference, Failure, Match, RENAMED_ARGUMENT, Reached, declined};
+use crate::ownership::is_of_renamed_argument;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     DeclId, Declaration, Head, Immediacy, Kind, Layout, Program, System, TypeId, builtin,
@@ -58,7 +59,11 @@ impl Match<'_, '_> {
                 declined("a signature with a type whose definition cannot be represented").into()
             );
         }
+        self.has_renamed_argument = false;
         let Some(reason) = self.difference(actual, wanted)? else { return Ok(()) };
+        if self.has_renamed_argument {
+            return Err(declined(RENAMED_ARGUMENT).into());
+        }
         let names = Names::around(self.lowering.program(), &[actual, wanted]);
         let sides = [names.declarations(&[actual], true)?, names.declarations(&[wanted], true)?];
         Err(self.failure(Difference::Because(reason), Some(sides)))
@@ -115,7 +120,14 @@ impl Match<'_, '_> {
     fn normal_image(&mut self, ty: TypeId) -> Matched<TypeId> {
         let image = self.lowering.type_image(&self.substitution, ty)?;
         self.lowering.finish_bodies()?;
-        Ok(self.lowering.tables().normal(image))
+        let tables = self.lowering.tables();
+        let normal = tables.normal(image);
+        for part in tables.parts(normal) {
+            if let Head::Con(id) = tables.node(part).head {
+                self.has_renamed_argument |= is_of_renamed_argument(&tables.program, id);
+            }
+        }
+        Ok(normal)
     }
 
     fn manifest_holds(&mut self, actual: DeclId, wanted: DeclId) -> Matched<bool> {

@@ -8,6 +8,10 @@ use typecert_syntax::{Class, Diagnostic, Span};
 /// The outcome of a part of a match.
 pub type Matched<Outcome = ()> = Result<Outcome, Failure>;
 
+/// What is declined where a difference may be only that of `is_of_renamed_argument`.
+pub const RENAMED_ARGUMENT: &str =
+    "matching a type `F(M).t` where `M` has come through a functor's parameter";
+
 /// The error for something that is not supported, to which the caller gives a place.
 pub fn declined(what: &str) -> Diagnostic {
     let placed = Diagnostic::unsupported(Span::default(), what);

@@ -13,7 +13,7 @@ mod primitives;
 
 pub use generativity::has_new_type;
 pub use interface::{Question, ValueClaim, questions};
-pub use mismatch::{Difference, Failure, Mismatch, Place, declined};
+pub use mismatch::{Difference, Failure, Mismatch, Place, RENAMED_ARGUMENT, declined};
 
 use mismatch::Matched;
 use typecert_kernel::{Fit, ModuleId, Name, Owned, Role, Shape, Space};
@@ -54,6 +54,8 @@ pub struct Match<'lent, 'a> {
     reached: Reached,
     /// Two module types are compared, so the order of their members matters.
     keeps_order: bool,
+    /// The declarations at hand mention a type that `is_of_renamed_argument`.
+    has_renamed_argument: bool,
     values: Vec<ValuePair>,
 }
 
@@ -69,6 +71,7 @@ impl<'lent, 'a> Match<'lent, 'a> {
             place: Place::default(),
             reached,
             keeps_order: false,
+            has_renamed_argument: false,
             values: Vec::new(),
         }
     }

@@ -2,8 +2,11 @@
 
 use crate::graph::{Clash, GraphType, Scheme};
 use crate::infer::Inference;
-use crate::matching::{Difference, Failure, Match, Mismatch, Reached, ValuePair, declined};
-use typecert_kernel::{Fit, TermId};
+use crate::matching::{
+    Difference, Failure, Match, Mismatch, RENAMED_ARGUMENT, Reached, ValuePair, declined,
+};
+use crate::ownership::is_of_renamed_argument;
+use typecert_kernel::{Fit, Head, TermId};
 use typecert_syntax::Result;
 use typecert_syntax::lower::Value;
 use typecert_syntax::print::value_name;
@@ -59,10 +62,17 @@ impl Inference<'_> {
             self.graph.within_budget()?;
             if let Err(clash) = outcome {
                 self.decline_if_unsupported(clash)?;
+                if clash.types().into_iter().any(|ty| self.has_renamed_argument(ty)) {
+                    return Err(declined(RENAMED_ARGUMENT));
+                }
                 return Ok(Some(self.value_mismatch(pair, [provided.ty, required.ty], clash)));
             }
         }
         Ok(None)
+    }
+
+    fn has_renamed_argument(&mut self, ty: GraphType) -> bool {
+        matches!(self.graph.head(ty), Some(Head::Con(id)) if is_of_renamed_argument(&self.graph.tables.program, id))
     }
 
     fn scheme_in_match(&mut self, pair: &ValuePair, value: &Value) -> Result<Scheme> {

@@ -1,6 +1,6 @@
 //! Which modules a type depends on.
 
-use typecert_kernel::{DeclId, Home, Location, ModuleId, Program, Role, Shape};
+use typecert_kernel::{DeclId, Home, Location, ModuleId, Program, Shape};
 
 /// Whether a type's name goes through a module that `is_sought`. The path `F(X).t` goes through
 /// both `F` and `X`.
@@ -32,15 +32,17 @@ pub(crate) fn owner(program: &Program, id: DeclId) -> Option<ModuleId> {
     }
 }
 
-/// Whether a type is of some `F(N)`, where `N` has the types of another module `M` but is no alias.
+/// Whether a type is of some `F(N)`, where the module around `N` only has the types of another.
 ///
 /// That happens if a module has a type `F(M).t` of its own members, and is passed through a functor.
 /// OCaml then moves the path along to `N`. The kernel keeps it, since `F(M)` and `F(N)` may differ.
 pub(crate) fn is_of_renamed_argument(program: &Program, id: DeclId) -> bool {
     depends_on(program, id, |module| match program.module(module).location {
         Location::Applied { argument, .. } => {
-            program.role(argument) == Some(Role::Module)
-                && matches!(program.module(argument).shape, Shape::Strengthened(_))
+            let shape = |module| &program.module(module).shape;
+            let mut models =
+                std::iter::successors(program.parent(argument), |&copy| shape(copy).model());
+            models.any(|model| matches!(shape(model), Shape::Strengthened(_)))
         }
         _ => false,
     })

@@ -213,11 +213,32 @@ fn is_spelt_by(
     symbols: &[Box<[u8]>],
     attributes: &[&str],
 ) -> bool {
-    let is_attribute = |word: &[u8]| matches!(word, b"" | b"noalloc" | b"float");
-    let native = symbols[1..].iter().filter(|word| !is_attribute(word));
-    if !symbols[..1].iter().chain(native).eq(&new.symbols) {
+    // These words are attributes in some positions, and symbols in others.
+    let is_symbol = |word: &&[u8]| !matches!(*word, b"" | b"noalloc" | b"float");
+    let old_native = symbols[1..].iter().map(|word| &word[..]).filter(is_symbol);
+    let new_native = new.symbols[1..].iter().map(|word| &word[..]).filter(is_symbol);
+    if symbols[0] != new.symbols[0] || !old_native.eq(new_native) {
         return false;
     }
     let has = |old: &&str| new.attributes.iter().any(|&(_, name)| file.names[name.index()] == *old);
     attributes.iter().all(has)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_spelt_by;
+    use typecert_kernel::{Primitive, Program, System};
+
+    fn symbols(words: &[&str]) -> Vec<Box<[u8]>> {
+        words.iter().map(|word| word.as_bytes().into()).collect()
+    }
+
+    #[test]
+    fn a_native_symbol_may_be_spelt_like_an_attribute() {
+        let file = Program::new(System::Ocaml);
+        let new = Primitive { symbols: symbols(&["c", "float"]), arity: 1, attributes: Vec::new() };
+        assert!(is_spelt_by(&new, &file, &symbols(&["c", "float"]), &[]));
+        assert!(!is_spelt_by(&new, &file, &symbols(&["c", "other"]), &[]));
+        assert!(!is_spelt_by(&new, &file, &symbols(&["d", "float"]), &[]));
+    }
 }

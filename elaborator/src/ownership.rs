@@ -1,6 +1,7 @@
 //! Which modules a type depends on.
 
 use typecert_kernel::{DeclId, Home, Location, ModuleId, Program, Shape};
+use typecert_syntax::chains::models;
 
 /// Whether a type's name goes through a module that `is_sought`. The path `F(X).t` goes through
 /// both `F` and `X`.
@@ -39,10 +40,9 @@ pub(crate) fn owner(program: &Program, id: DeclId) -> Option<ModuleId> {
 pub(crate) fn is_of_renamed_argument(program: &Program, id: DeclId) -> bool {
     depends_on(program, id, |module| match program.module(module).location {
         Location::Applied { argument, .. } => {
-            let shape = |module| &program.module(module).shape;
-            let mut models =
-                std::iter::successors(program.parent(argument), |&copy| shape(copy).model());
-            models.any(|model| matches!(shape(model), Shape::Strengthened(_)))
+            let Some(around) = program.parent(argument) else { return false };
+            models(program, around)
+                .any(|model| matches!(program.module(model).shape, Shape::Strengthened(_)))
         }
         _ => false,
     })

@@ -4,6 +4,7 @@
 //! This crate is a part of `typecert`, whose own library is the stable interface.
 
 pub mod ast;
+pub mod chains;
 mod compiled;
 mod diagnostic;
 mod equations;

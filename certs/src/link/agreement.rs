@@ -6,13 +6,14 @@
 use super::Pair;
 use super::merging::{Carried, Merged, Merger, Shared};
 use super::offer::Offer;
-use super::structures::{ancestors, ingredients, modules, owner};
+use super::structures::{ingredients, modules, owner};
 use super::view::View;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     DeclId, Declaration, Entry, Home, Kind, Location, Meaning, ModuleId, Name, Owned, Program,
     Role, Shape, Space, TypeId,
 };
+use typecert_syntax::chains::ancestors;
 use typecert_syntax::lower::{Substitution, resume};
 
 /// Each attempt keeps apart what is made of the things that the one before has kept apart.

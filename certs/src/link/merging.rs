@@ -5,7 +5,7 @@
 
 use super::Pair;
 use super::offer::Offer;
-use super::structures::{add_module, ancestors, belongings, inline_record, modules, new_name};
+use super::structures::{add_module, belongings, inline_record, modules, new_name};
 use super::view::View;
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +13,7 @@ use typecert_kernel::{
     AssumptionId, Change, Component, DeclId, Declaration, Entry, Head, Home, Kind, Label, Location,
     Meaning, ModuleId, Name, Owned, Primitive, Program, Role, Shape, Space, TypeId, builtin,
 };
+use typecert_syntax::chains::ancestors;
 use typecert_syntax::{Tables, deeper};
 
 /// The provider's tables, with the user's view in them.

@@ -4,7 +4,7 @@
 //! `module M = struct .. end`. Where it does not show which is meant, nothing is discharged.
 
 use super::Pair;
-use super::structures::{ancestors, owner, top};
+use super::structures::{owner, top};
 use super::unit::{STANDARD, Unit, argument_modules, first_module};
 use crate::declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +13,7 @@ use typecert_kernel::{
     AssumptionId, DeclId, Export, Form, Head, Location, ModuleId, Name, Owned, Program, Role,
     TypeId,
 };
+use typecert_syntax::chains::ancestors;
 use typecert_syntax::deeper;
 use typecert_syntax::print::Names;
 

@@ -5,7 +5,7 @@
 
 use super::merging::{Carried, add_part};
 use super::structures::{
-    add_entry, add_module, ancestors, entries, everything, inline_record, modules, owner, space_of,
+    add_entry, add_module, entries, everything, inline_record, modules, owner, space_of,
 };
 use super::view::View;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,6 +14,7 @@ use typecert_kernel::{
     AssumptionId, DeclId, Fit, Head, Home, Kind, Location, Meaning, ModuleId, Name, Owned, Role,
     Shape, Space, TypeId,
 };
+use typecert_syntax::chains::ancestors;
 use typecert_syntax::deeper;
 use typecert_syntax::lower::{Lowering, Substitution};
 use typecert_syntax::print::Trusted;

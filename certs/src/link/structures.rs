@@ -6,6 +6,7 @@ use typecert_kernel::{
     Component, DeclId, Entry, Head, Home, Location, Meaning, Module, ModuleId, Name, Owned,
     Program, Role, Shape, Space, TermRows, builtin,
 };
+use typecert_syntax::chains::models;
 use typecert_syntax::print::is_foreign;
 use typecert_syntax::{Tables, is_inline, next_id};
 
@@ -119,11 +120,6 @@ pub(super) fn belongings(program: &Program) -> FxHashMap<ModuleId, Vec<Owned>> {
     all
 }
 
-/// A module, and those that it is a part of, from the inside out.
-pub(super) fn ancestors(program: &Program, module: ModuleId) -> impl Iterator<Item = ModuleId> {
-    std::iter::successors(Some(module), |&inner| program.parent(inner))
-}
-
 /// The modules of which the signatures of some are made: these, their parts and their models.
 pub(super) fn ingredients(program: &Program, mut pending: Vec<ModuleId>) -> FxHashSet<ModuleId> {
     let belongings = belongings(program);
@@ -187,8 +183,7 @@ pub(super) fn space_of(program: &Program, owned: Owned) -> Option<Space> {
 
 /// Whether a `:=` on the way to a module's base removes something of this key.
 fn removes(program: &Program, module: ModuleId, key: Name) -> bool {
-    let mut models =
-        std::iter::successors(Some(module), |&copy| program.module(copy).shape.model());
+    let mut models = models(program, module);
     models.any(|copy| {
         let Shape::Copy { changes, .. } = &program.module(copy).shape else { return false };
         let mut removed = changes.iter().filter(|change| change.removes);

@@ -1,7 +1,7 @@
 //! What is in scope at a point of a printed signature, and how a thing is written from there.
 
 use super::spelling::{ALIASES, word};
-use crate::deeper;
+use crate::{chains, deeper};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
@@ -170,8 +170,7 @@ impl Sight {
         if let Some(&holder) = self.holders.get(&owned) {
             return Some(holder);
         }
-        let mut around =
-            std::iter::successors(Some(owner), |&part| program.parent(part)).take(MAX_STEPS);
+        let mut around = chains::ancestors(program, owner).take(MAX_STEPS);
         let holder = around.find(|&module| program.role(module) != Some(Role::Included))?;
         (!self.claimed.contains(&holder)).then_some(holder)
     }

@@ -1,6 +1,6 @@
 //! Module expressions, and the items that bind modules.
 
-use super::Variable;
+use super::{ARGUMENT_FAILS, ASCRIPTION_FAILS, Variable};
 use crate::infer::Inference;
 use crate::infer::typing::Expansiveness::{Expansive, Nonexpansive};
 use crate::infer::typing::Typed;
@@ -8,7 +8,7 @@ use crate::matching::{Reached, has_new_type};
 use typecert_kernel::{
     Entry, Fit, Form, Meaning, ModuleId, ModulePath, Role, Rule, Shape, Space, TermId,
 };
-use typecert_syntax::{Diagnostic, Result, deeper};
+use typecert_syntax::{Diagnostic, Result, chains, deeper};
 
 /// A module expression that has been typed.
 #[derive(Clone, Copy)]
@@ -37,8 +37,7 @@ impl Inference<'_> {
     /// What a `with` or a type `F(X).t` demands. Enters the context after it.
     pub(in crate::infer) fn fits_item(&mut self, term: TermId, fit: &Fit) -> Result<Typed> {
         if fit.only.is_empty() {
-            let heading = "this argument does not match the functor's parameter";
-            self.require_fit(term, heading, fit, Reached::ByPath)?;
+            self.require_fit(term, ARGUMENT_FAILS, fit, Reached::ByPath)?;
         } else {
             let heading = "this constraint does not match the signature";
             self.require_fit(term, heading, fit, Reached::Directly)?;
@@ -66,7 +65,7 @@ impl Inference<'_> {
         let is_path = matches!(self.form(term), Form::Path(_))
             || self.graph.tables.program.role(module).is_none();
         let reached = if is_path { Reached::ByPath } else { Reached::Directly };
-        let module = self.ask_modules(|lowering| Ok(lowering.canonical(module)))?;
+        let module = chains::canonical(&self.graph.tables.program, module);
         Ok(TypedModule { typed, module, reached })
     }
 
@@ -155,8 +154,8 @@ impl Inference<'_> {
         let parameter =
             self.ask_modules(|lowering| lowering.side(functor.module, Role::Parameter))?;
         let fit = Fit { actual: argument.module, wanted: parameter, only: Vec::new() };
-        let heading = "this argument does not match the functor's parameter";
-        self.require_fit(written, heading, &fit, argument.reached)?;
+
+        self.require_fit(written, ARGUMENT_FAILS, &fit, argument.reached)?;
         if argument.reached == Reached::Directly {
             self.require_result_without(term, result, argument.module)?;
         }
@@ -167,8 +166,7 @@ impl Inference<'_> {
     fn ascription(&mut self, term: TermId, module: ModuleId) -> Result<Typed> {
         let written = self.parts(term)[0];
         let operand = self.module_expression(written)?;
-        let heading = "this module does not match its signature";
-        self.require_match(written, heading, operand.reached, |matching| {
+        self.require_match(written, ASCRIPTION_FAILS, operand.reached, |matching| {
             matching.ascription(operand.module, module)
         })?;
         Ok(self.conclude(Rule::Ascribe, term, &[operand.typed], &[], Nonexpansive))

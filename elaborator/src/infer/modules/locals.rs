@@ -1,5 +1,6 @@
 //! The expressions that declare something, and first-class modules.
 
+use super::ASCRIPTION_FAILS;
 use crate::graph::{Args, Expanded, GraphType};
 use crate::infer::Inference;
 use crate::infer::typing::Expansiveness::{self, Expansive, Nonexpansive};
@@ -95,12 +96,7 @@ impl Inference<'_> {
         let contents = self.inside(local, |this| {
             let contents = this.module_expression(written)?;
             let fit = Fit { actual: contents.module, wanted: package.signature, only: Vec::new() };
-            this.require_fit(
-                written,
-                "this module does not match its signature",
-                &fit,
-                contents.reached,
-            )?;
+            this.require_fit(written, ASCRIPTION_FAILS, &fit, contents.reached)?;
             this.require_constraints(term, contents.module, &package)?;
             Ok(contents.typed)
         })?;

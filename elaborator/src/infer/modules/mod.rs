@@ -18,14 +18,19 @@ mod written;
 use super::Inference;
 use crate::graph::Scheme;
 use crate::ownership::owner;
+use crate::positions::add_positions;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use typecert_kernel::{DeclId, Kind, ModuleId, Name, Role, Rule, TermId};
 use typecert_syntax::lower::{Lowering, Resolver, WrittenSignature};
-use typecert_syntax::{Result, next_id};
+use typecert_syntax::{Result, chains, next_id};
 
 /// The program itself, as a module.
 pub(crate) const TOP: ModuleId = ModuleId(0);
+
+/// How the error for a failed match starts, by where the match is.
+const ASCRIPTION_FAILS: &str = "this module does not match its signature";
+const ARGUMENT_FAILS: &str = "this argument does not match the functor's parameter";
 
 /// What inference has to remember for modules.
 #[derive(Default)]
@@ -75,9 +80,7 @@ impl Inference<'_> {
         let program = &self.graph.tables.program;
         let (old, new) = program.declarations.split_at(self.modules.declaration_count);
         for (id, declaration) in (next_id(old)..).map(DeclId).zip(new) {
-            for (position, component) in declaration.components.iter().enumerate() {
-                self.positions.insert((id, component.name), position);
-            }
+            add_positions(&mut self.positions, id, declaration);
             if self.graph.tables.is_inline(id) {
                 self.ocaml.note_inline_record();
             }
@@ -85,8 +88,9 @@ impl Inference<'_> {
             if declaration.kind == Kind::Exception
                 && (has_arguments || declaration.manifest.is_some())
             {
-                let mut around =
-                    std::iter::successors(owner(program, id), |&inner| program.parent(inner));
+                let mut around = owner(program, id)
+                    .into_iter()
+                    .flat_map(|owner| chains::ancestors(program, owner));
                 let local = around.find(|&module| program.role(module) == Some(Role::Local));
                 self.modules.allocating.extend(local);
             }

@@ -75,9 +75,11 @@ impl<'a> Lowering<'a> {
         let is_original = |packed| {
             key_of(packed) == key_of(removed) && self.ancestors(packed).any(|around| around == base)
         };
-        let is_packed = self.program().declarations.iter().any(|declaration| {
-        matches!(declaration.home, Some(Home::Package { signature, .. }) if is_original(signature))
-    });
+        let mut homes = self.program().declarations.iter().map(|declaration| &declaration.home);
+        let is_packed = homes.any(|home| match *home {
+            Some(Home::Package { signature, .. }) => is_original(signature),
+            _ => false,
+        });
         self.work(self.program().declarations.len())?;
         if is_packed {
             return Err(Diagnostic::ill_typed(

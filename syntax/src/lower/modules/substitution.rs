@@ -5,7 +5,7 @@
 use super::texts::InText;
 use crate::lower::Lowering;
 use crate::lower::scope::noun;
-use crate::{Class, Diagnostic, Result};
+use crate::{Class, Diagnostic, Result, chains};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
     Change, DeclId, Head, Home, Location, ModuleId, Name, Owned, Role, Shape, Space, TypeId,
@@ -79,7 +79,7 @@ impl Lowering<'_> {
 
     /// Whether a `:=` lies between a module and its base.
     pub(super) fn may_lack_members(&self, module: ModuleId) -> bool {
-        let mut models = std::iter::successors(Some(module), |&copy| self.shape(copy).model());
+        let mut models = chains::models(self.program(), module);
         models.any(|copy| self.changes_of(copy).iter().any(|change| change.removes))
     }
 

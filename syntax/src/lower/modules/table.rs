@@ -3,7 +3,7 @@
 use super::texts::{At, Text};
 use crate::lower::Lowering;
 use crate::lower::scope::Sort;
-use crate::{Diagnostic, Result, deeper, next_id};
+use crate::{Diagnostic, Result, chains, deeper, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
     DeclId, Declaration, Home, Location, Module, ModuleId, Name, Owned, Role, Shape, Space,
@@ -267,19 +267,13 @@ impl<'a> Lowering<'a> {
     }
 
     /// The module itself, past any aliases.
-    pub fn canonical(&self, mut module: ModuleId) -> ModuleId {
-        while let Shape::Alias(target) = *self.shape(module) {
-            module = target;
-        }
-        module
+    pub fn canonical(&self, module: ModuleId) -> ModuleId {
+        chains::canonical(self.program(), module)
     }
 
     /// The structure, functor or abstract module type from which a module's signature derives.
-    pub fn base(&self, mut module: ModuleId) -> ModuleId {
-        while let Some(model) = self.shape(module).model() {
-            module = model;
-        }
-        module
+    pub fn base(&self, module: ModuleId) -> ModuleId {
+        chains::base(self.program(), module)
     }
 
     /// The shape of a module's base.
@@ -306,7 +300,7 @@ impl<'a> Lowering<'a> {
 
     /// A module, and those that it is a part of, from the inside out.
     pub fn ancestors(&self, module: ModuleId) -> impl Iterator<Item = ModuleId> {
-        std::iter::successors(Some(module), |&inner| self.program().parent(inner))
+        chains::ancestors(self.program(), module)
     }
 
     /// Whether a module may have an alias: it is no part of a functor's parameter or of a path `F(X)`.

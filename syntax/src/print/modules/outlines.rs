@@ -3,7 +3,7 @@
 use crate::print::entry::{Entry, Trusted};
 use crate::print::names::Names;
 use crate::print::spelling::word;
-use crate::{Result, deeper};
+use crate::{Result, chains, deeper};
 use std::borrow::Cow;
 use typecert_kernel::{
     Change, Form, Location, Meaning, ModuleId, ModulePath, Owned, Program, Role, Shape,
@@ -201,7 +201,7 @@ impl Names<'_> {
 
     /// A value that is reached through an alias is assumed of its target, so the alias is assumed too.
     fn is_users_alias(&self, id: ModuleId) -> bool {
-        let outermost = std::iter::successors(Some(id), |&inner| self.program.parent(inner)).last();
+        let outermost = chains::ancestors(self.program, id).last();
         let location = self.program.module(outermost.unwrap_or(id)).location;
         matches!(self.program.module(id).shape, Shape::Alias(_))
             && matches!(location, Location::File { standard: false, .. })

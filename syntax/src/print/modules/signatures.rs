@@ -6,7 +6,7 @@ use crate::print::entry::Entry;
 use crate::print::names::Names;
 use crate::print::sight::{Sight, Unspeakable};
 use crate::print::spelling::{value_name, word};
-use crate::{Class, Diagnostic, Result, deeper, is_inline};
+use crate::{Class, Diagnostic, Result, chains, deeper, is_inline};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefMut;
 use typecert_kernel::{
@@ -316,7 +316,7 @@ impl<'a> Signatures<'a> {
             Shape::Alias(target)
                 if point.precision == Precision::AtMost && self.is_hidden_module(target) =>
             {
-                let target = self.canonical(target);
+                let target = chains::canonical(self.program, target);
                 let printed = self.module_type(target, inside)?;
                 self.sight().add_stand_in(Owned::Module(target), Owned::Module(part));
                 (" : ", printed)
@@ -324,8 +324,10 @@ impl<'a> Signatures<'a> {
             Shape::Alias(target) => {
                 let printed = self.by_name(target);
                 // After `module Z = Z`, the alias is the only way to the file.
-                self.sight()
-                    .add_stand_in(Owned::Module(self.canonical(target)), Owned::Module(part));
+                self.sight().add_stand_in(
+                    Owned::Module(chains::canonical(self.program, target)),
+                    Owned::Module(part),
+                );
                 (" = ", printed)
             }
             _ => (if is_module { " : " } else { " = " }, self.module_type(part, inside)?),
@@ -335,18 +337,11 @@ impl<'a> Signatures<'a> {
         Ok(Entry { members: printed.members, ..Entry::new(kind, path, text) })
     }
 
-    fn canonical(&self, mut module: ModuleId) -> ModuleId {
-        while let Shape::Alias(target) = self.program.module(module).shape {
-            module = target;
-        }
-        module
-    }
-
     fn is_hidden_module(&self, module: ModuleId) -> bool {
         let is_hidden = |module| {
             self.sight().spell(self.program, Owned::Module(module)) == Err(Unspeakable::Hidden)
         };
-        is_hidden(module) && is_hidden(self.canonical(module))
+        is_hidden(module) && is_hidden(chains::canonical(self.program, module))
     }
 
     /// A module or a module type, by the nearest name on its chain of aliases that can be written.
@@ -364,7 +359,7 @@ impl<'a> Signatures<'a> {
 
     /// A module type by its name, or spelt out if that cannot be written.
     fn named(&self, module_type: ModuleId, point: Point) -> Result<Printed> {
-        let module_type = self.canonical(module_type);
+        let module_type = chains::canonical(self.program, module_type);
         let is_abstract = self.program.module(module_type).shape == Shape::Abstract;
         let can_be_written = self.sight().spell(self.program, Owned::Module(module_type)).is_ok();
         let is_spelt_out = self.claims.contains_key(&module_type)
@@ -383,9 +378,7 @@ impl<'a> Signatures<'a> {
             )));
         }
         let point = Point { depth: point.depth + 1, ..point };
-        let models =
-            std::iter::successors(Some(module), |&copy| self.program.module(copy).shape.model());
-        let base = models.last().unwrap_or(module);
+        let base = chains::base(self.program, module);
         deeper(|| match (&self.program.module(module).shape, &self.program.module(base).shape) {
             (Shape::Copy { model, changes }, _)
                 if changes.is_empty() && self.program.role(*model) == Some(Role::ModuleType) =>

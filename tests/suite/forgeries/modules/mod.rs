@@ -5,6 +5,7 @@
 
 mod claims;
 mod expressions;
+mod extensible;
 mod images;
 mod locals;
 mod matching;

@@ -15,12 +15,11 @@ pub fn usage(message: impl Into<String>) -> Diagnostic {
 /// The flags as the library takes them.
 pub fn options(flags: &ReadingFlags) -> Result<Options> {
     let mut options = Options::default().prelude(flags.prelude).rectypes(flags.rectypes);
-    for folder in &flags.include {
+    // `verify` reads the same flags, and must search the same folders in the same order.
+    for folder in flags.folders()? {
         options = options.include(folder);
     }
-    for name in &flags.package {
-        options = options.package(name)?;
-    }
+
     for module in &flags.open {
         options = options.open(module);
     }

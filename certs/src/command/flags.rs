@@ -29,6 +29,11 @@ pub struct ReadingFlags {
 }
 
 impl ReadingFlags {
+    /// The folders of `-I`, and then those of the packages.
+    pub fn folders(&self) -> Result<Vec<PathBuf>> {
+        Ok([self.include.clone(), package_folders(&self.package)?].concat())
+    }
+
     /// The flags as lowering takes them. It fails if the kernel has no system of the given name,
     /// or if a package is not installed.
     pub fn reading(&self) -> Result<Reading> {
@@ -38,7 +43,7 @@ impl ReadingFlags {
         };
         Ok(Reading {
             system,
-            folders: [self.include.clone(), package_folders(&self.package)?].concat(),
+            folders: self.folders()?,
             opens: self.open.clone(),
             prelude: self.prelude,
             rectypes: self.rectypes,

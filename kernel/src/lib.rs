@@ -11,6 +11,8 @@
 //! | `subtyping/` | comparisons of recursive types, and the rules that use them |
 //! | `isomorphisms/` | the check that two functions are inverse, and split-let |
 //! | `ocaml/` | effects, labels, formats, `lazy` and locally abstract types |
+//! | `rows/` | polymorphic variants, method calls and `:>` |
+//! | `gadts/` | the equalities that a pattern brings, and their use |
 //! | `modules/` | OCaml's modules: signatures, matching, and the rules that use them |
 //!
 //! Each rule has its inference above it, under the name that `spec/` gives it. The notation is
@@ -24,11 +26,13 @@
 #![deny(clippy::cast_possible_truncation, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod certificate;
+mod gadts;
 mod isomorphisms;
 mod ml;
 mod modules;
 mod ocaml;
 mod quantifiers;
+mod rows;
 mod shared;
 mod steps;
 mod subtyping;
@@ -37,8 +41,7 @@ mod theorem;
 pub use certificate::{
     Assumption, AssumptionId, Certificate, Change, Claim, Comparison, Component, Count, DeclId,
     Declaration, Entry, Export, Fit, Form, Head, Home, Immediacy, Kind, Label, Layout, Literal,
-    Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair,
-    Primitive, Program, Relation, Role, Rule, Shape, Space, Step, StepId, StepMut, StepRows,
+    Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair, Presence, Primitive, Program, Relation, Role, RowKind, Rule, Shape, Space, Step, StepId, StepMut, StepRows,
     System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance, builtin, format_name,
 };
 pub use shared::{

@@ -1,10 +1,7 @@
 //! The whole trusted interface.
 
 use crate::certificate::{Certificate, Claim, Type};
-use crate::shared::{
-    Checked, Checker, Context, ContextId, Contexts, Error, Explanation, Fault, Judgement, Place,
-    Stop, Store, Ty, entry, require,
-};
+use crate::shared::{Checked, Checker, Context, ContextId, Contexts, Error, Explanation, Fault, Judgement, Place, Stop, Store, Ty, entry, require, Equalities};
 use std::fmt;
 
 /// The budget is this much, and `WORK_PER_ENTRY` for each type, module, term, comparison and step.
@@ -56,12 +53,14 @@ fn budget(certificate: &Certificate) -> usize {
 impl<'a> Checker<'a> {
     fn check_all(&mut self, claims: &'a [Claim]) -> Result<(), Stop> {
         self.check_program()?;
-        self.check_images()?;
+        self.check_unboxed_constructors()?;
+self.check_images()?;
         self.check_table("comparison", (0..).zip(self.comparisons), Self::check_comparison)?;
         for (index, step) in self.steps.iter().enumerate() {
             self.check_step(step).map_err(|failure| failure.at(Place::Step(index, step.rule)))?;
         }
-        let claims_something = require(!claims.is_empty(), Fault::NoClaim);
+        self.store.equalities = Equalities::default();
+let claims_something = require(!claims.is_empty(), Fault::NoClaim);
         claims_something.map_err(|failure| failure.at(Place::Certificate))?;
         self.check_table("claim", claims, Self::check_claim)
     }

@@ -11,6 +11,9 @@ pub struct Declaration {
     pub name: Name,
     /// Each parameter's name, and the polarities at which it may occur.
     pub parameters: Vec<(Name, Variance)>,
+    /// If `constraint` restricts it, what the source writes before its name: `'b list` for
+    /// `type 'a t constraint 'a = 'b list`, whose one parameter here is `'b`.
+    pub constraints: Vec<TypeId>,
     /// The type that this one abbreviates or re-exports, or that a constructor extends.
     pub manifest: Option<TypeId>,
     /// What its components are.
@@ -55,6 +58,15 @@ pub struct Component {
     pub types: Vec<TypeId>,
     /// A constructor's existential variables, which are numbered after the parameters.
     pub hidden: Vec<Name>,
+    /// For a GADT's constructor, the product of the arguments at which it builds its type.
+    pub indices: Option<TypeId>,
+}
+
+impl Component {
+    /// An immutable component that hides nothing.
+    pub fn new(name: Name, types: Vec<TypeId>) -> Component {
+        Component { name, mutable: false, types, hidden: Vec::new(), indices: None }
+    }
 }
 
 impl Declaration {
@@ -62,8 +74,7 @@ impl Declaration {
     pub fn new(name: Name, parameters: Vec<(Name, Variance)>) -> Declaration {
         Declaration {
             name,
-            parameters,
-            manifest: None,
+            parameters, constraints: Vec::new(), manifest: None,
             kind: Kind::Abstract,
             components: Vec::new(),
             private: false,

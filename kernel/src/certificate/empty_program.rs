@@ -60,5 +60,5 @@ fn declaration(id: DeclId) -> Declaration {
 }
 
 fn constructor(name: Name, arguments: &[TypeId]) -> Component {
-    Component { name, mutable: false, types: arguments.to_vec(), hidden: Vec::new() }
+    Component::new(name, arguments.to_vec())
 }

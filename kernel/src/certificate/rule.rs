@@ -163,4 +163,12 @@ rules! {
     LetModule in Ocaml, types NONE, numbers NONE;
     Package in Ocaml, types ONE, numbers NONE;
     NewType in Ocaml, types ONE, numbers NONE;
+    Variant in Ocaml, types ONE, numbers NONE;
+    PatVariant in Ocaml, types Between(1, 2), numbers NONE;
+    Send in Ocaml, types NONE, numbers NONE;
+    Widen in Ocaml, types ANY, numbers NONE;
+    Cast in Ocaml, types ONE, numbers NONE;
+    PatCast in Ocaml, types ONE, numbers NONE;
+    PatKnown in Ocaml, types AtLeast(1), numbers NONE;
+    PatNaming in Ocaml, types AtLeast(1), numbers NONE;
 }

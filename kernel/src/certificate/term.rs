@@ -121,9 +121,9 @@ pub enum Form {
     Unpack(Name),
     /// A structural record: `{ x₁ = e₁; …; xₙ = eₙ }`
     Structure(Box<[Name]>),
-    /// `e.x`, of a structural record.
+    /// `e.x`, of a structural record, or OCaml's `e#x`.
     Select(Name),
-    /// A structural variant: `` `A e ``
+    /// `` `A e ``, or in OCaml also `` `A ``
     Tag(Name),
     /// Reynolds's generic addition.
     Add,
@@ -160,6 +160,10 @@ pub enum Form {
     Package(ModuleId),
     /// `fun (type a) -> e`, where modules in `e` may mention `a`.
     NewType(DeclId),
+    /// `(e :> t)`
+    Coerce(TypeId),
+    /// The pattern `(type a b) (p : t)`, in whose type the first `_`s stand for these names.
+    Naming(Box<[Name]>, TypeId),
 }
 
 /// A constant.

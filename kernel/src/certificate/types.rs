@@ -12,6 +12,21 @@ pub struct Type<'a, Id = TypeId> {
     pub args: &'a [Id],
 }
 
+impl<'a, Id: Copy> Type<'a, Id> {
+    /// Its row variable, or whatever has been put for that, if it is a row that has one.
+    pub fn row_variable(self) -> Option<Id> {
+        match self.head {
+            Head::Row(kind) if kind.has_variable() => self.args.first().copied(),
+            _ => None,
+        }
+    }
+
+    /// Its arguments, but for any row variable.
+    pub fn fields(self) -> &'a [Id] {
+        &self.args[usize::from(self.row_variable().is_some())..]
+    }
+}
+
 /// The outermost constructor of a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -46,15 +61,65 @@ pub enum Head {
     Record,
     /// A structural variant, whose arguments are as a record's.
     Variant,
-    /// One field of a structural record or variant.
+    /// One field of a structural record or variant, or one method of an object type.
     Field(Name),
     /// A product that says for itself what subtyping may do with its components.
     Tuple {
         /// They may be put in another order.
         permutes: bool,
         /// Some may be left out.
-        drops: bool,
+                drops: bool,
     },
+    /// A polymorphic variant or an object type. Its arguments are its row variable, if its kind has
+    /// one, and then its tags or its methods, in the order of their names' indices.
+    Row(RowKind),
+    /// One tag of a row. Its arguments are the types that the tag's argument must all have.
+    Tag(Name, Presence),
+    /// In annotations only: its first argument, provided that the other two are equal.
+    Where,
+}
+
+/// The kinds of row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RowKind {
+    /// ``[ `A | `B ]``
+    Exact,
+    /// ``[< `A | `B > `A ]``
+    AtMost,
+    /// ``[> `A ]``
+    AtLeast,
+    /// `< m : t >`
+    Object,
+    /// `< m : t; .. >`
+    OpenObject,
+}
+
+impl RowKind {
+    /// Whether it has a row variable, for which a more precise row may be put.
+    pub fn has_variable(self) -> bool {
+        !matches!(self, RowKind::Exact | RowKind::Object)
+    }
+
+    /// Whether it has no tag or method but those that it lists.
+    pub fn is_closed(self) -> bool {
+        !matches!(self, RowKind::AtLeast | RowKind::OpenObject)
+    }
+
+    /// Whether it has methods, and not tags.
+    pub fn is_object(self) -> bool {
+        matches!(self, RowKind::Object | RowKind::OpenObject)
+    }
+}
+
+/// What a row says of one of its tags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Presence {
+    /// The type has it, with one argument or with none.
+    Present,
+    /// The type may have it, with an argument.
+    Possible,
+    /// The type may have it, with no argument. If it lists types too, it can only be absent.
+    PossiblyBare,
 }
 
 /// How an argument is passed.
@@ -86,9 +151,14 @@ impl Head {
     /// Every existential quantifier, likewise.
     pub const EXISTS: Head = Head::Exists(ALPHA);
 
-    /// Its name, if it is a field.
+    /// Its name, if it is a field, a method or a tag.
     pub fn field(self) -> Option<Name> {
-        if let Head::Field(name) = self { Some(name) } else { None }
+        if let Head::Field(name) | Head::Tag(name, _) = self { Some(name) } else { None }
+    }
+
+    /// What a row says of a tag with this head. A method is always present.
+    pub fn presence(self) -> Presence {
+        if let Head::Tag(_, presence) = self { presence } else { Presence::Present }
     }
 
     /// Whether it binds a variable in its argument.

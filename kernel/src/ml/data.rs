@@ -57,13 +57,14 @@ impl Checker<'_> {
     /// C e : T
     /// ```
     /// There is no `e` if `C` takes no argument. After `T`, the step gives a monotype for each type
-    /// that `C` hides. A value if `e` is.
+    /// that `C` hides. If `C` is a GADT's, its indices are the arguments of `T`. A value if `e` is.
     pub fn construct(&mut self, site: &Site, member: MemberId) -> Checked<Judgement> {
         let constructor = self.constructor(site, member)?;
         let hidden_count = constructor.component.hidden.len();
         require_equal(site.types.len(), 1 + hidden_count, Fault::OperandCount)?;
         self.require_not_private(site)?;
-        let expansiveness = match site.premises.first() {
+self.require_indices(site.step)?;
+let expansiveness = match site.premises.first() {
             Some(&argument) => self.require_argument(site.context, argument, constructor.ty)?,
             None => Expansiveness::Value,
         };

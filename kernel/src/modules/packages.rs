@@ -14,8 +14,9 @@ struct Package<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn as_package(&self, ty: Ty) -> Checked<Package<'a>> {
-        let node = self.store.get(ty);
+    fn as_package(&mut self, ty: Ty) -> Checked<Package<'a>> {
+let unfolded = self.store.unfold(ty)?;
+let node = self.store.get(unfolded);
         if let Head::Con(id) = node.head
             && let Some(Home::Package { signature, constrained }) = &self.declaration(id).home
         {

@@ -2,7 +2,7 @@
 
 use super::substitution::Substitution;
 use crate::certificate::Head;
-use crate::shared::{Checked, Checker, Explain, Fault, Map, Set, Ty, Value, require};
+use crate::shared::{Checked, Checker, Explain, Fault, Map, Set, Ty, Value, require, Pairs, Row, Summary, INDEX_LIMIT};
 
 /// What it costs to remember a pair of types.
 const PAIR_COST: usize = 8;
@@ -33,47 +33,75 @@ impl Checker<'_> {
         require(is_instance, Fault::NotAnInstance).expected(specific).found(general)
     }
 
+
     pub(super) fn is_instance(&mut self, mut general: Ty, mut specific: Ty) -> Checked<bool> {
-        let mut level = self.store.summary(general).depth.max(self.store.summary(specific).depth);
+        let mut level = self.store.unused_level(general, specific);
         while self.store.get(specific).head == Head::FORALL {
             let variable = self.store.variable(level)?;
             specific = self.store.instantiate(Head::FORALL, specific, &[variable])?;
             level += 1;
         }
+        // The `ᾱ` become the variables from `level` up, which nothing else mentions.
+        let scheme = general;
+        let mut variables = Vec::new();
         while self.store.get(general).head == Head::FORALL {
-            self.store.spend(1)?;
             general = self.store.get(general).args[0];
+            let position = u32::try_from(variables.len()).unwrap_or(INDEX_LIMIT);
+            variables.push(self.store.variable(level + position)?);
         }
-        let mut chosen: Map<u32, Ty> = Map::default();
-        let mut seen = Set::default();
-        let mut pending = vec![(general, specific)];
-        while let Some((general, specific)) = pending.pop() {
-            if !seen.insert((general, specific)) {
-                continue;
-            }
-            let fixed = match self.store.get(general).head {
-                Head::Bound(index) => Some(*chosen.entry(index).or_insert(specific)),
-                _ => (self.store.summary(general).loose == 0).then_some(general),
-            };
-            let agrees = match fixed {
-                Some(fixed) => self.store.are_same(fixed, specific)?,
-                None => self.pair_arguments(general, specific, &mut pending)?,
-            };
-            if !agrees {
-                return Ok(false);
-            }
+        let body = self.store.instantiate(Head::FORALL, scheme, &variables)?;
+        let chosen = self.counterparts(body, specific, level)?;
+        for variable in &mut variables {
+            *variable = chosen.get(variable).copied().unwrap_or(Ty::UNIT);
         }
-        Ok(true)
+        let instance = self.store.instantiate(Head::FORALL, scheme, &variables)?;
+        self.store.are_same(instance, specific)
     }
 
-    /// Whether two types have one head. If so, their arguments are added to the pairs.
-    fn pair_arguments(&mut self, left: Ty, right: Ty, pairs: &mut Vec<(Ty, Ty)>) -> Checked<bool> {
-        let left = self.store.unfold(left)?;
-        let right = self.store.unfold(right)?;
-        self.store.spend(PAIR_COST + self.store.get(left).args.len())?;
-        let left = self.store.get(left);
-        let right = self.store.get(right);
-        pairs.extend(left.args.iter().copied().zip(right.args.iter().copied()));
-        Ok(left.head == right.head && left.args.len() == right.args.len())
+    /// For each variable of `general` from a level up, a monotype that stands in its place in
+    /// `specific`. Nothing rests on this walk, since the caller compares the outcome.
+    fn counterparts(&mut self, general: Ty, specific: Ty, least: u32) -> Checked<Map<Ty, Ty>> {
+        let mut chosen = Map::default();
+        let mut seen = Set::default();
+        let mut pending = vec![(general, specific)];
+        // The types of a possible tag are a set, so their order is only the last resort.
+        let mut doubtful = Pairs::new();
+        while let Some((general, specific)) = pending.pop().or_else(|| doubtful.pop()) {
+            if self.store.summary(general).depth <= least || !seen.insert((general, specific)) {
+                continue;
+            }
+            if let Head::Var(_) = self.store.get(general).head {
+                let Summary { loose, quantified, .. } = self.store.summary(specific);
+                if loose == 0 && !quantified {
+                    chosen.entry(general).or_insert(specific);
+                }
+                continue;
+            }
+            let general = self.store.unfold(general)?;
+            let Some(specific) = self.store.settled(specific)? else { continue };
+            self.store.spend(PAIR_COST + self.store.get(general).args.len())?;
+            if let Head::Row(_) = self.store.get(general).head {
+                self.pair_rows(general, specific, &mut pending, &mut doubtful)?;
+                continue;
+            }
+            let arguments = self.store.get(general).args.iter().copied();
+            pending.extend(arguments.zip(self.store.get(specific).args.iter().copied()));
+        }
+        Ok(chosen)
+    }
+
+    /// Pairs a row's variable with all of another type, and its fields with that type's.
+    fn pair_rows(&mut self, row: Ty, other: Ty, sure: &mut Pairs, doubtful: &mut Pairs) -> Checked {
+        let Some(Row { ty: other_row, .. }) = self.store.row_of(other)? else { return Ok(()) };
+        let row = self.store.get(row);
+        sure.extend(row.row_variable().map(|variable| (variable, other)));
+        for &field in row.fields() {
+            let field = self.store.get(field);
+            let Some(namesake) = self.store.field_named(other_row, field.head.field()) else { continue };
+            let types = self.store.get(namesake).args;
+            let pairs = if types.len() > 1 { &mut *doubtful } else { &mut *sure };
+            pairs.extend(field.args.iter().copied().zip(types.iter().copied().cycle()));
+        }
+        Ok(())
     }
 }

@@ -123,7 +123,7 @@ impl Checker<'_> {
     }
 
     /// The claim that `B` is an instance of `A` after the substitution `θ`: the step concludes
-    /// `θA ≤ θB`, in any context.
+    /// `θA ≤ θB`, in any context that has no equalities.
     pub fn claim_instance(
         &mut self,
         types: &Pair,
@@ -132,7 +132,8 @@ impl Checker<'_> {
     ) -> Checked {
         let [left, right] = self.solved(types, solution)?;
         let instance = self.instance_anywhere(step)?;
-        self.store.require_same(instance.left, left).in_premise(step)?;
+self.contexts.require_no_equalities(instance.context).in_premise(step)?;
+self.store.require_same(instance.left, left).in_premise(step)?;
         self.store.require_same(instance.right, right).in_premise(step)
     }
 }

@@ -6,7 +6,7 @@ use super::checker::Checker;
 use super::failure::{Checked, Explain};
 use super::handles::{ContextId, Expansiveness, Ty};
 use super::premises::Premise;
-use crate::certificate::{Head, Label, Type};
+use crate::certificate::{Head, Label};
 
 impl Checker<'_> {
     /// `Γ ⊢ e ⊳ τ`. As in OCaml, a function loses its leading optional parameters where a plain
@@ -18,7 +18,7 @@ impl Checker<'_> {
         expected: Ty,
     ) -> Checked<Expansiveness> {
         let typing = self.typing(context, premise)?;
-        let expects_plain_function = self.store.get(expected).head == Head::ARROW;
+        let expects_plain_function = self.store.head(expected)? == Head::ARROW;
         let passed =
             if expects_plain_function { self.without_optionals(typing.ty)? } else { typing.ty };
         self.store.require_same(passed, expected).in_premise(premise.step)?;
@@ -27,10 +27,10 @@ impl Checker<'_> {
 
     /// The `τ` of `?l₁:τ₁ → … → ?lₙ:τₙ → τ`, with as many optional parameters as there are.
     pub fn without_optionals(&mut self, mut ty: Ty) -> Checked<Ty> {
-        while let Type { head: Head::Arrow(Label::Optional(_)), args } = self.store.get(ty) {
-            ty = args[1];
-            self.store.spend(1)?;
-        }
-        Ok(ty)
+        while let head @ Head::Arrow(Label::Optional(_)) = self.store.head(ty)? {
+ [_, ty] = self.store.split(ty, head)?;
+ self.store.spend(1)?;
+}
+Ok(ty)
     }
 }

@@ -42,6 +42,8 @@ pub(crate) struct CheckedComponent {
     pub position: usize,
     /// Its one type, or else the product of its types, over the declaration's parameters.
     pub ty: Ty,
+    /// For a GADT's constructor, the product of the arguments at which it builds its type.
+    pub indices: Option<Ty>,
 }
 
 /// Why checking stopped: a failure, with its place.

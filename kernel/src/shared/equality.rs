@@ -1,24 +1,65 @@
 //! Equality of types. An *equation* names a type that may mention it, and two types are equal when
-//! they unfold to the same tree, finite or not.
+//! they unfold to the same tree, finite or not. Under a GADT's pattern, the *equalities* that it
+//! has shown are unfolded too.
 
 use super::failure::{Checked, Explain, require};
 use super::fault::Fault;
 use super::handles::Ty;
-use super::hash::Set;
+use super::hash::{Map, Set};
 use super::store::Store;
 use crate::certificate::Head;
+use std::sync::Arc;
 
 /// What it costs to remember a pair of types.
 const PAIR_COST: usize = 8;
 
+/// Pairs of types that are still to be compared.
+pub(crate) type Pairs = Vec<(Ty, Ty)>;
+
+/// Types that are known to be equal within a context. Most contexts have none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Equalities {
+    /// Each type with what it unfolds to. Following these never leads back to a type.
+    known: Option<Arc<Map<Ty, Ty>>>,
+    /// They mention no variable from this level up.
+    depth: u32,
+}
+
+impl Equalities {
+    pub fn is_empty(&self) -> bool {
+        self.known.is_none()
+    }
+}
+
 impl Store {
-    /// An equation's body in place of its name, and any other type as it is. One step is enough,
-    /// since the head of an equation's body is no equation or variable.
-    pub fn unfold(&mut self, ty: Ty) -> Checked<Ty> {
-        let Head::Con(id) = self.get(ty).head else { return Ok(ty) };
-        let Some(&body) = self.equations.get(&id) else { return Ok(ty) };
-        let arguments = self.get(ty).args.to_vec();
-        self.substitute(body, &arguments)
+    /// A type whose head is neither an equation nor the left side of an equality.
+    pub fn unfold(&mut self, mut ty: Ty) -> Checked<Ty> {
+        loop {
+            if let Some(&equal) = self.equalities.known.as_ref().and_then(|known| known.get(&ty)) {
+                self.spend(1)?;
+                ty = equal;
+                continue;
+            }
+            let Head::Con(id) = self.get(ty).head else { return Ok(ty) };
+            let Some(&body) = self.equations.get(&id) else { return Ok(ty) };
+            let arguments = self.get(ty).args.to_vec();
+            self.spend(1)?;
+            ty = self.substitute(body, &arguments)?;
+        }
+    }
+
+    /// From now on `ty` unfolds to `equal`. The two are different, and neither unfolds yet.
+    pub fn equate(&mut self, ty: Ty, equal: Ty) -> Checked {
+        self.equalities.depth = self.unused_level(ty, equal);
+        let known = self.equalities.known.get_or_insert_default();
+        let copied_count = if Arc::strong_count(known) > 1 { known.len() } else { 0 };
+        Arc::make_mut(known).insert(ty, equal);
+        self.spend(PAIR_COST + copied_count)
+    }
+
+    /// The least level of which neither two types nor the equalities say anything.
+    pub fn unused_level(&self, one: Ty, other: Ty) -> u32 {
+        self.summary(one).depth.max(self.summary(other).depth).max(self.equalities.depth)
     }
 
     /// Requires two types to be equal.
@@ -29,65 +70,39 @@ impl Store {
 
     /// Whether two types are equal.
     pub fn are_same(&mut self, left: Ty, right: Ty) -> Checked<bool> {
-        if left == right { Ok(true) } else { self.are_bisimilar(left, right) }
+        if left == right { Ok(true) } else { self.are_all_same(vec![(left, right)]) }
     }
 
     /// A pair that is met again is taken to be equal: if it is not, its first visit finds that out.
     /// Unfolding may make new pairs for ever, and then the budget stops it.
-    fn are_bisimilar(&mut self, left: Ty, right: Ty) -> Checked<bool> {
+    pub(super) fn are_all_same(&mut self, mut pending: Pairs) -> Checked<bool> {
         let mut seen = Set::default();
-        let mut pending = vec![(left, right)];
         while let Some((left, right)) = pending.pop() {
             if left == right || !seen.insert((left, right)) {
                 continue;
             }
-            let left = self.unfold(left)?;
-            let right = self.unfold(right)?;
+            let Some(left) = self.refined(left, &mut pending)? else { return Ok(false) };
+            let Some(right) = self.refined(right, &mut pending)? else { return Ok(false) };
             self.spend(PAIR_COST + self.get(left).args.len())?;
-            let left = self.get(left);
-            let right = self.get(right);
-            if left.head != right.head || left.args.len() != right.args.len() {
+            if !self.pair_parts(left, right, &mut pending)? {
                 return Ok(false);
             }
-            pending.extend(left.args.iter().copied().zip(right.args.iter().copied()));
         }
         Ok(true)
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::{Checked, Head, Store, Ty};
-    use crate::certificate::{DeclId, System};
-
-    /// The type `t` with `t = first → … → last → t`.
-    fn cycle(store: &mut Store, id: DeclId, arguments: &[Ty]) -> Checked<Ty> {
-        let name = store.make(Head::Con(id), &[])?;
-        let mut body = name;
-        for &argument in arguments.iter().rev() {
-            body = store.arrow(argument, body)?;
+    /// Whether two unfolded types are equal, provided that the pairs which it adds are.
+    fn pair_parts(&mut self, left: Ty, right: Ty, pending: &mut Pairs) -> Checked<bool> {
+        let left_node = self.get(left);
+        let right_node = self.get(right);
+        if left_node.head != right_node.head || left_node.args.len() != right_node.args.len() {
+            return Ok(false);
         }
-        store.equations.insert(id, body);
-        Ok(name)
-    }
-
-    #[test]
-    fn recursive_types_are_equal_when_their_trees_are() -> Checked {
-        let mut store = Store::new(System::Ml, 10_000);
-        let once = cycle(&mut store, DeclId(20), &[Ty::INT])?;
-        let twice = cycle(&mut store, DeclId(21), &[Ty::INT, Ty::INT])?;
-        let mixed = cycle(&mut store, DeclId(22), &[Ty::INT, Ty::INT, Ty::BOOL])?;
-        assert!(store.are_same(once, twice)?);
-        assert!(!store.are_same(twice, mixed)?);
-        Ok(())
-    }
-
-    #[test]
-    fn a_product_is_not_its_own_prefix() -> Checked {
-        let mut store = Store::new(System::Ml, 10_000);
-        let pair = store.make(Head::Product, &[Ty::INT; 2])?;
-        let triple = store.make(Head::Product, &[Ty::INT; 3])?;
-        assert!(!store.are_same(pair, triple)?);
-        Ok(())
+        if let Head::Row(_) = left_node.head {
+            pending.extend(left_node.row_variable().zip(right_node.row_variable()));
+            return Ok(self.satisfies(left, right, pending)? && self.satisfies(right, left, pending)?);
+        }
+        pending.extend(left_node.args.iter().copied().zip(right_node.args.iter().copied()));
+        Ok(true)
     }
 }

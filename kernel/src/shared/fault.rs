@@ -109,6 +109,9 @@ faults! {
     ModuleDiffers: "a module is not the kind of module, or the very one, that is needed",
     Captured: "a signature is matched from within itself",
     NotApplicative: "the body of an applicative functor makes types that its argument does not determine",
+    NotASubtype: "a coercion's type is not above that of its expression",
+    Undetermined: "the type that is matched does not determine a type that the constructor hides",
+    MayBeFloat: "an unboxed constructor hides whether its argument is a float",
 }
 
 impl fmt::Display for Error {

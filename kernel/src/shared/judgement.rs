@@ -78,6 +78,8 @@ pub struct Pattern {
     pub opened: Vec<Ty>,
     /// It is an `exception` pattern, or has one among its alternatives.
     pub catches: bool,
+    /// It shows or uses an equality, so `gadts/equalities.rs` has more to check.
+    pub has_equalities: bool,
 }
 
 /// `Γ ⊢ c : τ ⇒ τ'`, for every choice of the variables of `τ` that `Γ` lacks.

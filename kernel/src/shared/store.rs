@@ -2,6 +2,7 @@
 //! types is nearly always comparing two numbers. The store also keeps the budget, since its walks
 //! are most of the work.
 
+use super::equality::Equalities;
 use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::{Scope, Ty};
@@ -59,6 +60,10 @@ pub(crate) struct Store {
     system: System,
     /// The body of each recursive type.
     pub(super) equations: Map<DeclId, Ty>,
+    /// The row that bounds each private row type.
+    pub private_rows: Map<DeclId, Ty>,
+    /// What the patterns around the current step have shown.
+    pub equalities: Equalities,
     /// For each module, the scope in which it can be named.
     pub module_scopes: Vec<Scope>,
     /// The scope of each declaration.
@@ -73,7 +78,7 @@ impl Store {
             known: Map::default(),
             budget,
             system,
-            equations: Map::default(),
+            equations: Map::default(), private_rows: Map::default(), equalities: Equalities::default(),
             module_scopes: Vec::new(),
             declaration_scopes: Vec::new(),
         };
@@ -149,7 +154,10 @@ impl Store {
         match head {
             Head::Var(level) => whole.depth = level + 1,
             Head::Bound(index) => whole.loose = index + 1,
-            Head::Named(_) | Head::Hole(_) => whole.unresolved = true,
+            Head::Named(_) | Head::Hole(_) | Head::Where => whole.unresolved = true,
+Head::Row(_) => self.require_ascending_fields(Type { head, args }.fields())?,
+// An object whose method is polymorphic is itself a monotype.
+Head::Field(_) if self.system == System::Ocaml => whole.quantified = false,
             Head::Record | Head::Variant => self.require_ascending_fields(args)?,
             Head::Con(id) if let Some(&own) = self.declaration_scopes.get(id.index()) => {
                 whole.scope = self.innermost(whole.scope, own)?;
@@ -185,6 +193,12 @@ impl Store {
     /// A built-in type of one parameter, such as `element list`.
     pub fn container(&mut self, container: DeclId, element: Ty) -> Checked<Ty> {
         self.make(Head::Con(container), &[element])
+    }
+
+    /// The head of a type, once it is unfolded.
+    pub fn head(&mut self, ty: Ty) -> Checked<Head> {
+        let unfolded = self.unfold(ty)?;
+        Ok(self.get(unfolded).head)
     }
 
     /// The arguments of a type that must have this head, once it is unfolded.

@@ -1,0 +1,55 @@
+//! An array is flat if its first element is a float, so no type may have both floats and other
+//! values. An unboxed constructor that hid the type of its argument would make one.
+
+use crate::certificate::{DeclId, Head, Kind, Layout, builtin};
+use crate::shared::{Checked, Checker, Explain, Fault, Stop, Ty, require};
+
+impl Checker<'_> {
+    pub fn check_unboxed_constructors(&mut self) -> Result<(), Stop> {
+        let declarations = (0..).map(DeclId).take(self.program.declarations.len());
+        self.check_table("declaration", declarations, Self::check_unboxed_constructor)
+    }
+
+    fn check_unboxed_constructor(&mut self, id: DeclId) -> Checked {
+        let declaration = self.declaration(id);
+        let [only] = &declaration.components[..] else { return Ok(()) };
+        if only.hidden.is_empty() || self.program.layout(id) != Layout::Unboxed {
+            return Ok(());
+        }
+        let contents = self.components[&(id, only.name)].ty;
+        let may_vary = self.may_vary(contents, declaration.parameters.len())?;
+        require(!may_vary, Fault::MayBeFloat).found(only.name)
+    }
+
+    /// Whether the variables after some parameters may decide if a type's values are floats.
+    fn may_vary(&mut self, mut ty: Ty, parameter_count: usize) -> Checked<bool> {
+        let mut seen = Vec::new();
+        while self.store.summary(ty).depth as usize > parameter_count {
+            ty = self.store.unfold(ty)?;
+            let id = match self.store.get(ty).head {
+                Head::Var(_) => return Ok(true),
+                Head::FORALL => {
+                    ty = self.store.instantiate(Head::FORALL, ty, &[Ty::UNIT])?;
+                    continue;
+                }
+                Head::Con(id) if id.0 >= builtin::COUNT => id,
+                _ => break,
+            };
+            let declaration = self.declaration(id);
+            self.store.spend(1 + seen.len() + declaration.attributes.len())?;
+            let only = match &declaration.components[..] {
+                [only] if self.program.layout(id) == Layout::Unboxed => only,
+                _ => return Ok(declaration.kind == Kind::Abstract),
+            };
+            if seen.contains(&id) {
+                return Ok(true);
+            }
+            seen.push(id);
+            // What this one hides does not matter, since it is checked too.
+            let mut arguments = self.store.get(ty).args.to_vec();
+            arguments.resize(arguments.len() + only.hidden.len(), Ty::UNIT);
+            ty = self.store.substitute(self.components[&(id, only.name)].ty, &arguments)?;
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,64 @@
+//! Which parts of a type the whole determines. Only under those may an equality be taken apart.
+
+use super::checker::Checker;
+use super::failure::Checked;
+use super::handles::Ty;
+use super::hash::Set;
+use crate::certificate::{Head, Home, Kind, Presence, builtin};
+
+impl Checker<'_> {
+    /// Whether two equal types with this head have equal arguments at a position. The head is no
+    /// equation and no row.
+    pub fn is_injective(&mut self, head: Head, position: usize) -> Checked<bool> {
+        self.store.spend(1)?;
+        let Head::Con(id) = head else { return Ok(head.presence() == Presence::Present) };
+        let declaration = self.declaration(id);
+        self.store.spend(declaration.attributes.len())?;
+        Ok(id.0 < builtin::COUNT
+            || declaration.kind != Kind::Abstract
+            || matches!(declaration.home, Some(Home::Package { .. }))
+            || self.program.is_marked_injective(id, position))
+    }
+
+    /// Whether a variable occurs in a type with only injective constructors above it.
+    pub fn determines(&mut self, root: Ty, level: u32) -> Checked<bool> {
+        let mut seen = Set::default();
+        let mut pending = vec![root];
+        while let Some(ty) = pending.pop() {
+            if !seen.insert(ty) {
+                continue;
+            }
+            let ty = self.store.unfold(ty)?;
+            let node = self.store.get(ty);
+            let head = node.head;
+            if head == Head::Var(level) {
+                return Ok(true);
+            }
+            // A row that is put for a row variable may be spelt in many ways.
+            if let Head::Row(_) = head {
+                pending.extend(node.fields());
+                self.store.spend(node.args.len())?;
+                continue;
+            }
+            if let Some(revealed) = self.revealed(ty)? {
+                pending.push(revealed);
+                continue;
+            }
+            for (position, argument) in self.store.get(ty).args.to_vec().into_iter().enumerate() {
+                if self.is_injective(head, position)? {
+                    pending.push(argument);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// What a private abbreviation stands for, if the type is one.
+    pub fn revealed(&mut self, ty: Ty) -> Checked<Option<Ty>> {
+        self.store.spend(1)?;
+        let Head::Con(id) = self.store.get(ty).head else { return Ok(None) };
+        let Some(manifest) = self.declaration(id).manifest else { return Ok(None) };
+        let arguments = self.store.get(ty).args.to_vec();
+        self.store.substitute(self.types[manifest.index()], &arguments).map(Some)
+    }
+}

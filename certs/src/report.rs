@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use typecert_kernel::{
     Certificate, Claim, Fit, Kind, Location, Pair, StepId, Theorem, TypeId, Variance, builtin,
 };
+use typecert_syntax::knots::needs_rectypes;
 use typecert_syntax::print::{self, Entry, Names, Signatures};
 use typecert_syntax::{Result, systems};
 
@@ -179,9 +180,7 @@ fn qualifications(certificate: &Certificate, names: &Names) -> Result<Vec<String
     let program = &certificate.program;
     let mut lines = Vec::new();
     // A system with subtyping always has recursive types, and in any other they are an option.
-    let has_recursive_types =
-        program.declarations.iter().any(|declaration| declaration.kind == Kind::Equation);
-    if has_recursive_types && !program.system.has_subtyping() {
+    if !program.system.has_subtyping() && needs_rectypes(program) {
         lines.push("all of this is with recursive types".into());
     }
     for id in unexplained(certificate) {

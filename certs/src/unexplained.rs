@@ -128,9 +128,7 @@ impl<'a> Walk<'a> {
 
 /// The types that a declaration is written with.
 fn types_in(program: &Program, id: DeclId) -> impl Iterator<Item = TypeId> {
-    let declaration = &program.declarations[id.index()];
-    let components = declaration.components.iter().flat_map(|component| &component.types);
-    components.copied().chain(declaration.manifest)
+    program.declarations[id.index()].all_types()
 }
 
 /// Whether the reader could be misled if a declaration were left out.

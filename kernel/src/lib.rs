@@ -41,8 +41,10 @@ mod theorem;
 pub use certificate::{
     Assumption, AssumptionId, Certificate, Change, Claim, Comparison, Component, Count, DeclId,
     Declaration, Entry, Export, Fit, Form, Head, Home, Immediacy, Kind, Label, Layout, Literal,
-    Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair, Presence, Primitive, Program, Relation, Role, RowKind, Rule, Shape, Space, Step, StepId, StepMut, StepRows,
-    System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance, builtin, format_name,
+    Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair, Presence,
+    Primitive, Program, Relation, Role, RowKind, Rule, Shape, Space, Step, StepId, StepMut,
+    StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance, builtin,
+    format_name,
 };
 pub use shared::{
     Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,

@@ -15,7 +15,7 @@ impl Checker<'_> {
         require_count(step.numbers.len(), step.rule.numbers(), Fault::OperandCount)?;
         self.store.spend(step.premises.len() + step.types.len())?;
         let context = self.context_of(step.context)?;
-self.store.equalities = self.contexts.equalities(context);
+        self.store.equalities = self.contexts.equalities(context);
         let mut types = Vec::with_capacity(step.types.len());
         for &ty in step.types {
             types.push(self.proper_type(ty)?);
@@ -185,23 +185,27 @@ self.store.equalities = self.contexts.equalities(context);
             (Rule::Lazy, Form::Lazy) => self.lazy(site),
             (Rule::PatLazy, Form::Lazy) => self.lazy_pattern(site),
             (Rule::LocalType, Form::TypeFun(_)) => self.local_type(site),
-            _ => self.rule_for_rows_and_gadts(site), } }
+            _ => self.rule_for_rows_and_gadts(site),
+        }
+    }
 
-fn rule_for_rows_and_gadts(&mut self, site: &Site) -> Checked<Judgement> {
- match (site.step.rule, self.form(site.term)) {
-    // rows/rules.rs, rows/widening.rs
-    (Rule::Variant, &Form::Tag(name)) => self.variant(site, name),
-    (Rule::PatVariant, &Form::Tag(name)) => self.variant_pattern(site, name),
-    (Rule::Send, &Form::Select(name)) => self.send(site, name),
-    (Rule::Widen, &Form::Coerce(written)) => self.widen(site, written),
-    // gadts/rules.rs
-    (Rule::Cast, _) => self.cast(site),
-    (Rule::PatCast, _) => self.cast_pattern(site),
-    (Rule::PatKnown, &Form::Construct(member)) => self.known_pattern(site, member),
-    (Rule::PatNaming, Form::Naming(names, written)) => self.naming_pattern(site, names, *written),
-    _ => self.rule_for_modules(site),
- }
-}
+    fn rule_for_rows_and_gadts(&mut self, site: &Site) -> Checked<Judgement> {
+        match (site.step.rule, self.form(site.term)) {
+            // rows/rules.rs, rows/widening.rs
+            (Rule::Variant, &Form::Tag(name)) => self.variant(site, name),
+            (Rule::PatVariant, &Form::Tag(name)) => self.variant_pattern(site, name),
+            (Rule::Send, &Form::Select(name)) => self.send(site, name),
+            (Rule::Widen, &Form::Coerce(written)) => self.widen(site, written),
+            // gadts/rules.rs
+            (Rule::Cast, _) => self.cast(site),
+            (Rule::PatCast, _) => self.cast_pattern(site),
+            (Rule::PatKnown, &Form::Construct(member)) => self.known_pattern(site, member),
+            (Rule::PatNaming, Form::Naming(names, written)) => {
+                self.naming_pattern(site, names, *written)
+            }
+            _ => self.rule_for_modules(site),
+        }
+    }
 
     fn rule_for_modules(&mut self, site: &Site) -> Checked<Judgement> {
         match (site.step.rule, self.form(site.term)) {

@@ -1,7 +1,10 @@
 //! The whole trusted interface.
 
 use crate::certificate::{Certificate, Claim, Type};
-use crate::shared::{Checked, Checker, Context, ContextId, Contexts, Error, Explanation, Fault, Judgement, Place, Stop, Store, Ty, entry, require, Equalities};
+use crate::shared::{
+    Checked, Checker, Context, ContextId, Contexts, Equalities, Error, Explanation, Fault,
+    Judgement, Place, Stop, Store, Ty, entry, require,
+};
 use std::fmt;
 
 /// The budget is this much, and `WORK_PER_ENTRY` for each type, module, term, comparison and step.
@@ -54,13 +57,13 @@ impl<'a> Checker<'a> {
     fn check_all(&mut self, claims: &'a [Claim]) -> Result<(), Stop> {
         self.check_program()?;
         self.check_unboxed_constructors()?;
-self.check_images()?;
+        self.check_images()?;
         self.check_table("comparison", (0..).zip(self.comparisons), Self::check_comparison)?;
         for (index, step) in self.steps.iter().enumerate() {
             self.check_step(step).map_err(|failure| failure.at(Place::Step(index, step.rule)))?;
         }
         self.store.equalities = Equalities::default();
-let claims_something = require(!claims.is_empty(), Fault::NoClaim);
+        let claims_something = require(!claims.is_empty(), Fault::NoClaim);
         claims_something.map_err(|failure| failure.at(Place::Certificate))?;
         self.check_table("claim", claims, Self::check_claim)
     }

@@ -5,7 +5,7 @@
 
 use crate::Span;
 use std::fmt;
-use typecert_kernel::{Form, Head};
+use typecert_kernel::{Form, Head, RowKind};
 
 /// A name, after any number of modules' names: `x`, `List.map` or `Set.Make(String).t`.
 #[derive(Clone, Copy, Debug)]
@@ -89,11 +89,25 @@ pub enum TypeKind<'a> {
         /// It is written after `mutable`.
         mutable: bool,
     },
+    /// ``[< t | `A > `A ]`` or `< t; m : u; .. >`. An argument that is no tag or field is inherited.
+    Row {
+        /// Its brackets, and whether it ends in `..`.
+        kind: RowKind,
+        /// The tags after the `>` of a `[< … > … ]`.
+        present: &'a [&'a str],
+    },
+    /// `` `A of t & u `` within a row.
+    Tag {
+        /// Its name, without the backquote.
+        name: &'a str,
+        /// It has no `of`, or has `of &`.
+        is_bare: bool,
+    },
     /// `t [@unboxed]` or `t [@untagged]`, which an external's signature must repeat.
     Attribute(&'a str),
     /// `(module S with type a = t and type M.b = u)`
     Package(&'a PackageType<'a>),
-    /// A type that cannot be represented, such as an object's, with the words that say what it is.
+    /// A type that cannot be represented, such as an extension node, with the words that say what it is.
     /// It is declined only if it is ever needed.
     Unsupported(&'static str),
 }
@@ -221,6 +235,14 @@ pub enum NodeKind<'a> {
     Unpack(&'a str),
     /// `` `X `` or `` `X e ``, without the backquote.
     Tag(&'a str),
+    /// The pattern `#t`.
+    Tags(&'a Path<'a>),
+    /// `e#m`
+    Send(&'a str),
+    /// `(e :> t)`
+    Coerce(&'a Type<'a>),
+    /// The `(type a b) (p : t)` after a constructor.
+    Naming(&'a [&'a str], &'a Type<'a>),
     /// The argument `~x:e` or `?x:e`. While a function is being parsed it is also a parameter with
     /// any default, which then becomes a [`NodeKind::LabelledFun`].
     Labelled(Label<'a>),
@@ -239,6 +261,8 @@ pub struct Component<'a> {
     pub mutable: bool,
     /// The arguments `t` and `u` of `C of t * u`, or the one type of a field.
     pub types: &'a [Type<'a>],
+    /// The `r` of a GADT's `C : t -> r`.
+    pub result: Option<&'a Type<'a>>,
     /// The exception `F` that `exception E = F` renames.
     pub renames: Option<&'a Path<'a>>,
     /// Where the name is written.
@@ -263,6 +287,8 @@ pub struct TypeDeclaration<'a> {
     pub name: &'a str,
     /// The parameters before the name.
     pub parameters: &'a [Parameter<'a>],
+    /// The two sides of each `constraint t = u`.
+    pub constraints: &'a [[Type<'a>; 2]],
     /// The type that it equals: the `int` of `type t = int`.
     pub manifest: Option<&'a Type<'a>>,
     /// Whether it lists constructors, fields or neither.
@@ -289,6 +315,7 @@ impl<'a> TypeDeclaration<'a> {
         TypeDeclaration {
             name,
             parameters,
+            constraints: &[],
             manifest: None,
             kind: typecert_kernel::Kind::Abstract,
             components: &[],

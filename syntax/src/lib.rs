@@ -12,9 +12,12 @@ mod files;
 mod folders;
 pub mod format_strings;
 
+pub mod knots;
 pub mod lexer;
 pub mod library;
 pub mod literals;
+pub mod rows;
+pub mod solver;
 
 pub mod lower;
 pub mod packages;
@@ -31,6 +34,7 @@ mod variance;
 pub use bumpalo::Bump;
 pub use diagnostic::{Class, Diagnostic, Result};
 pub use files::{decode, module_name, read_bytes};
+pub use rewriting::args_in_text_order;
 pub use source::{Position, Source, Span};
 pub use stack::deeper;
 pub use tables::{OwnedType, Tables, id_after, is_inline, next_id};

@@ -2,13 +2,27 @@
 
 use crate::{Tables, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{Head, Name, Type, TypeId};
+use std::borrow::Cow;
+use typecert_kernel::{Head, Name, Program, Type, TypeId};
 
 /// A part of a type, which may be rebuilt differently under different numbers of binders.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Occurrence {
     ty: TypeId,
     binders: u32,
+}
+
+/// A type's arguments, in an order that does not depend on how a program numbers its names.
+pub fn args_in_text_order(program: &Program, ty: TypeId) -> Cow<'_, [TypeId]> {
+    let node = program.ty(ty);
+    let mut args = Cow::Borrowed(node.args);
+    if let Head::Row(_) = node.head {
+        let first_field = node.args.len() - node.fields().len();
+        args.to_mut()[first_field..].sort_by_key(|&field| {
+            program.ty(field).head.field().map(|name| &program.names[name.index()])
+        });
+    }
+    args
 }
 
 impl Tables {
@@ -69,9 +83,16 @@ impl Tables {
 
     /// Binds the variables of these levels under these names, the first outermost.
     pub fn quantify(&mut self, ty: TypeId, variables: &[(u32, Name)]) -> TypeId {
+        let heads: Vec<(Head, Name)> =
+            variables.iter().map(|&(level, name)| (Head::Var(level), name)).collect();
+        self.bind(ty, &heads)
+    }
+
+    /// As `quantify`, for variables of any kind.
+    pub fn bind(&mut self, ty: TypeId, variables: &[(Head, Name)]) -> TypeId {
         let innermost_first = variables.iter().rev();
         let indices: FxHashMap<Head, u32> =
-            innermost_first.clone().map(|&(level, _)| Head::Var(level)).zip(0..).collect();
+            innermost_first.clone().map(|&(head, _)| head).zip(0..).collect();
         let mut body =
             self.rebuild(ty, &mut |tables, head, args, binders| match indices.get(&head) {
                 Some(index) => tables.ty(Head::Bound(index + binders), args),
@@ -91,7 +112,7 @@ impl Tables {
         while let Some(ty) = pending.pop() {
             if seen.insert(ty) {
                 found.push(ty);
-                pending.extend(self.node(ty).args.iter().rev());
+                pending.extend(args_in_text_order(&self.program, ty).iter().rev());
             }
         }
         found

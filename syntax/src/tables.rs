@@ -41,6 +41,8 @@ pub struct Tables {
     types: HashTable<TypeId>,
     /// The results of [`Tables::expanded`] so far.
     pub(crate) expansions: FxHashMap<TypeId, TypeId>,
+    /// The equations that [`Tables::tied`] has made, by name, shape and arity.
+    pub(crate) anonymous_equations: FxHashMap<(Name, TypeId, usize), DeclId>,
     /// For each type, whether it has a quantifier once abbreviations are expanded.
     quantified: Vec<bool>,
 }
@@ -60,6 +62,7 @@ impl Tables {
             births: FxHashMap::default(),
             keyword_attribute_counts: FxHashMap::default(),
             expansions: FxHashMap::default(),
+            anonymous_equations: FxHashMap::default(),
             quantified: Vec::new(),
             program,
         };
@@ -132,9 +135,15 @@ impl Tables {
         }
     }
 
+    /// Whether a head is that of a method, whose quantifiers do not count as its object's.
+    pub fn is_method(&self, head: Head) -> bool {
+        matches!(head, Head::Field(_)) && self.program.system == System::Ocaml
+    }
+
     /// As `is_quantified`, for a type that is not in the table yet.
     fn has_quantifier(&self, head: Head, args: &[TypeId]) -> bool {
-        self.hides_quantifier(head) || args.iter().any(|&arg| self.is_quantified(arg))
+        let has_quantified_part = args.iter().any(|&arg| self.is_quantified(arg));
+        self.hides_quantifier(head) || (has_quantified_part && !self.is_method(head))
     }
 
     /// Adds a term. Equal terms are not shared.

@@ -41,6 +41,14 @@ fn needed_variances(program: &Program, id: DeclId) -> Vec<Variance> {
     for component in &declaration.components {
         let place = if component.mutable { Variance::BOTH } else { Variance::POSITIVE };
         pending.extend(component.types.iter().map(|&ty| (ty, place)));
+        // An index is equal to its parameter in every value, so neither may vary.
+        let indices = component.indices.map_or(&[][..], |indices| program.ty(indices).args);
+        for ((level, &index), variance) in (0..).zip(indices).zip(&mut needed) {
+            if program.ty(index).head != Head::Var(level) {
+                *variance = Variance::BOTH;
+                pending.push((index, Variance::BOTH));
+            }
+        }
     }
 
     let mut seen = FxHashSet::default();

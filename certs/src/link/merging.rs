@@ -362,6 +362,7 @@ impl<'a> Merger<'a> {
                 mutable: component.mutable,
                 types: component.types.iter().map(|&ty| self.ty(ty)).collect(),
                 hidden: self.names(&component.hidden),
+                indices: component.indices.map(|indices| self.ty(indices)),
             });
         }
         if carried.index() < self.offered_count {

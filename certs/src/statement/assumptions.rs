@@ -1,7 +1,7 @@
 //! Whether a certificate's declarations and assumptions are the file's. The kernel takes both as
 //! given, so this is the only check that they are true.
 
-use super::pairing::{Pairing, pairwise};
+use super::pairing::{Pairing, is_nameless, pairwise};
 use crate::declarations;
 use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration, Kind, Name};
 use typecert_syntax::print::{Names, is_anonymous};
@@ -33,6 +33,10 @@ impl Pairing<'_> {
     }
 
     fn is_declared(&mut self, id: DeclId, stated: &Declaration) -> bool {
+        // A derivation may name recursive types of its own. One that the file writes is compared there.
+        if is_nameless(self.stated, id) {
+            return true;
+        }
         let Some(partner) = self.partners.declarations[id.index()] else {
             return self.needs_no_partner(id, stated);
         };
@@ -56,11 +60,7 @@ impl Pairing<'_> {
         // In version 1, an audit's `type t := u` leaves an abbreviation, which asserts nothing,
         // under a name that no file can write.
         let is_substituted = self.stated.names[stated.name.index()].ends_with('%');
-        if is_substituted && stated.kind == Kind::Abstract && stated.expansion().is_some() {
-            return true;
-        }
-        // A derivation may name recursive types of its own, which no file writes down.
-        is_anonymous(self.stated, stated) && !stated.assumed
+        is_substituted && stated.kind == Kind::Abstract && stated.expansion().is_some()
     }
 
     /// Matching believes what attributes say of layout, immediacy and injectivity.
@@ -95,6 +95,10 @@ impl Pairing<'_> {
         }) {
             return false;
         }
+        // Constraints decide what the arguments that a report prints mean.
+        if !self.same_types(&stated.constraints, &actual.constraints) {
+            return false;
+        }
         // A manifest makes the type equal to another.
         if !self.same_types(stated.manifest.as_slice(), actual.manifest.as_slice()) {
             return false;
@@ -119,6 +123,7 @@ impl Pairing<'_> {
             return false;
         }
         self.same_types(&stated.types, &actual.types)
+            && self.same_types(stated.indices.as_slice(), actual.indices.as_slice())
     }
 
     fn is_assumed(&mut self, id: AssumptionId, stated: &Assumption) -> bool {

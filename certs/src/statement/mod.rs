@@ -27,10 +27,9 @@ pub use migration::Recheck;
 use crate::declarations;
 use pairing::Pairing;
 use rustc_hash::FxHashMap;
-use typecert_kernel::{
-    Certificate, Claim, Kind, Location, Program, Shape, System, TermId, Theorem,
-};
+use typecert_kernel::{Certificate, Claim, Location, Program, Shape, System, TermId, Theorem};
 use typecert_syntax::format_strings::spelt_by;
+use typecert_syntax::knots::needs_rectypes;
 use typecert_syntax::lower::{self, Lowered, Reading};
 use typecert_syntax::{Class, Diagnostic, Result, Source, Span, Tables, systems};
 
@@ -193,9 +192,7 @@ impl<'a> File<'a> {
             return Err(refusal(self.source, &problem).note(hint));
         }
         // Recursive types give a type to terms such as `fun x -> x x`, which otherwise have none.
-        let has_recursive_types =
-            stated.declarations.iter().any(|declaration| declaration.kind == Kind::Equation);
-        if has_recursive_types && !self.lowered.rectypes {
+        if !self.lowered.rectypes && needs_rectypes(stated) {
             let hint = "a certificate made with `--rectypes` is verified with it";
             return Err(refusal(self.source, "it has recursive types").note(hint));
         }

@@ -44,6 +44,7 @@ fn picks_owner(rule: Rule) -> bool {
             | Rule::Field
             | Rule::Assign
             | Rule::PatConstruct
+            | Rule::PatKnown
             | Rule::PatRecord
     )
 }

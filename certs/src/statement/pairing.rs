@@ -7,7 +7,8 @@ use std::mem::discriminant;
 use typecert_kernel::{
     DeclId, Head, Kind, Label, MemberId, ModuleId, Name, Program, TermId, TypeId,
 };
-use typecert_syntax::deeper;
+use typecert_syntax::print::is_anonymous;
+use typecert_syntax::{args_in_text_order, deeper};
 
 /// Two programs under comparison. In each pair of indices, the stated one comes first.
 pub(super) struct Pairing<'a> {
@@ -23,6 +24,8 @@ pub(super) struct Pairing<'a> {
     pub owners: FxHashMap<Name, Vec<DeclId>>,
     /// Types share their parts, so comparing each pair only once avoids exponential time.
     equal_types: FxHashSet<(TypeId, TypeId)>,
+    /// Likewise for the equations that have no name.
+    equal_equations: FxHashSet<(DeclId, DeclId)>,
     /// The uses of constructors and fields that are known to fit.
     pub fitting_members: FxHashSet<(MemberId, MemberId)>,
     /// The terms that have been matched so far.
@@ -42,6 +45,7 @@ impl<'a> Pairing<'a> {
             partners: Partners::new(stated, actual),
             owners: owners(stated),
             equal_types: FxHashSet::default(),
+            equal_equations: FxHashSet::default(),
             fitting_members: FxHashSet::default(),
             paired_terms: Vec::new(),
         }
@@ -85,7 +89,9 @@ impl<'a> Pairing<'a> {
         if !self.same_head(stated_node.head, actual_node.head) {
             return false;
         }
-        if !deeper(|| self.same_types(stated_node.args, actual_node.args)) {
+        let stated_args = args_in_text_order(self.stated, stated);
+        let actual_args = args_in_text_order(self.actual, actual);
+        if !deeper(|| self.same_types(&stated_args, &actual_args)) {
             return false;
         }
         self.equal_types.insert((stated, actual));
@@ -96,8 +102,24 @@ impl<'a> Pairing<'a> {
         pairwise(stated, actual, |&stated, &actual| self.same_type(stated, actual))
     }
 
-    fn same_head(&self, stated: Head, actual: Head) -> bool {
+    /// A recursive type that has no name is known by its body. It is taken to be the same meanwhile.
+    fn same_equation(&mut self, stated: DeclId, actual: DeclId) -> bool {
+        let [stated_body, actual_body] = [(self.stated, stated), (self.actual, actual)]
+            .map(|(program, id)| program.declarations[id.index()].manifest);
+        !self.equal_equations.insert((stated, actual))
+            || deeper(|| self.same_types(stated_body.as_slice(), actual_body.as_slice()))
+    }
+
+    fn same_head(&mut self, stated: Head, actual: Head) -> bool {
         match (stated, actual) {
+            (Head::Con(stated), Head::Con(actual))
+                if is_nameless(self.stated, stated) && is_nameless(self.actual, actual) =>
+            {
+                self.same_equation(stated, actual)
+            }
+            (Head::Tag(stated, stated_presence), Head::Tag(actual, presence)) => {
+                stated_presence == presence && self.same_name(stated, actual)
+            }
             (Head::Con(stated), Head::Con(actual)) => self.are_partners(stated, actual),
             (Head::Named(stated), Head::Named(actual))
             | (Head::Field(stated), Head::Field(actual)) => self.same_name(stated, actual),
@@ -108,6 +130,12 @@ impl<'a> Pairing<'a> {
             _ => stated == actual,
         }
     }
+}
+
+/// Whether a declaration is only the equation of a recursive type, and is no module's or file's.
+pub(super) fn is_nameless(program: &Program, id: DeclId) -> bool {
+    let declaration = &program.declarations[id.index()];
+    is_anonymous(program, declaration) && declaration.home.is_none() && !declaration.assumed
 }
 
 /// Whether two lists have the same length, and agree at each position.

@@ -83,8 +83,12 @@ impl Pairing<'_> {
             (Form::Fits(stated), Form::Fits(actual)) => self.same_fit(stated, actual),
 
             (Form::Annotate(stated), Form::Annotate(actual))
+            | (Form::Coerce(stated), Form::Coerce(actual))
             | (Form::TypeApply(stated), Form::TypeApply(actual)) => {
                 self.same_type(*stated, *actual)
+            }
+            (Form::Naming(stated_names, stated), Form::Naming(actual_names, actual)) => {
+                self.same_names(stated_names, actual_names) && self.same_type(*stated, *actual)
             }
             (Form::LetType(stated_name, stated_type), Form::LetType(actual_name, actual_type)) => {
                 if !self.same_name(*stated_name, *actual_name) {

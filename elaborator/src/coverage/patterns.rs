@@ -41,10 +41,18 @@ pub(super) struct Owner<'a> {
 impl<'a> Patterns<'a> {
     /// The cell for a pattern's step, or `None` if the pattern is a variable or `_`.
     pub(super) fn cell(self, id: StepId) -> Option<Cell> {
+        let id = self.without_casts(id);
         match self.steps.at(id.index()).rule {
             Rule::PatAny | Rule::PatVariable => None,
             _ => Some(Cell { id, skipped: 0 }),
         }
+    }
+
+    fn without_casts(self, mut id: StepId) -> StepId {
+        while let Step { rule: Rule::PatCast, premises: &[inner], .. } = self.steps.at(id.index()) {
+            id = inner;
+        }
+        id
     }
 
     /// The step that types a cell. Its premises type the cell's parts.
@@ -73,7 +81,9 @@ impl<'a> Patterns<'a> {
     pub(super) fn alternatives(self, cell: Cell) -> Option<&'a [StepId]> {
         let step = self.step(cell);
         match step.rule {
-            Rule::PatOr | Rule::PatAlias | Rule::PatAnnotate => Some(step.premises),
+            Rule::PatOr | Rule::PatAlias | Rule::PatAnnotate | Rule::PatNaming => {
+                Some(step.premises)
+            }
             _ => None,
         }
     }
@@ -84,7 +94,7 @@ impl<'a> Patterns<'a> {
         let head = step.types.first().map(|&ty| self.program.ty(ty).head);
         let id = match (step.rule, head) {
             (Rule::PatList, _) => builtin::LIST,
-            (Rule::PatConstruct | Rule::PatRecord, Some(Head::Con(id))) => id,
+            (Rule::PatConstruct | Rule::PatKnown | Rule::PatRecord, Some(Head::Con(id))) => id,
             _ => return None,
         };
         let declaration = &self.program.declarations[id.index()];
@@ -148,7 +158,10 @@ impl<'a> Patterns<'a> {
             }
             Form::Construct(_) if self.has_head_and_tail(cell) => {
                 if let Some(pair) = premises.first() {
-                    self.place_in_order(self.steps.at(pair.index()).premises, columns);
+                    self.place_in_order(
+                        self.steps.at(self.without_casts(*pair).index()).premises,
+                        columns,
+                    );
                 }
             }
             _ => self.place_in_order(premises, columns),

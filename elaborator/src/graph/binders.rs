@@ -1,6 +1,6 @@
 //! Quantified types: opening a binder, and closing one. A bound variable is a de Bruijn index.
 
-use super::{Clash, GENERIC, GROUND, Graph, GraphType, NO_SCOPE, Node, Scheme, Shape};
+use super::{Clash, GENERIC, GROUND, Graph, GraphType, NO_SCOPE, Node, OUTERMOST, Scheme, Shape};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{Head, Name, StepId};
 use typecert_syntax::deeper;
@@ -24,6 +24,8 @@ struct Rewriting<'a> {
     rewrite_leaf: &'a mut dyn FnMut(&mut Graph, GraphType, u32) -> GraphType,
     /// What each node has become, by the node and the number of binders around it.
     done: FxHashMap<(GraphType, u32), GraphType>,
+    /// What stands in for each row that is being rebuilt.
+    open_rows: FxHashMap<GraphType, GraphType>,
 }
 
 impl Graph {
@@ -74,7 +76,12 @@ impl Graph {
         enters: &dyn Fn(&Node, u32) -> bool,
         rewrite_leaf: &mut dyn FnMut(&mut Graph, GraphType, u32) -> GraphType,
     ) -> GraphType {
-        let mut rewriting = Rewriting { enters, rewrite_leaf, done: FxHashMap::default() };
+        let mut rewriting = Rewriting {
+            enters,
+            rewrite_leaf,
+            done: FxHashMap::default(),
+            open_rows: FxHashMap::default(),
+        };
         self.rewrite_under(ty, 0, &mut rewriting)
     }
 
@@ -88,11 +95,14 @@ impl Graph {
         if !(rewriting.enters)(self.node(ty), binders) || self.is_spent() {
             return ty;
         }
-        if let Some(&known) = rewriting.done.get(&(ty, binders)) {
+        if let Some(&known) = rewriting.done.get(&(ty, binders)).or(rewriting.open_rows.get(&ty)) {
             return known;
         }
         let rebuilt = match *self.node(ty) {
-            Node { shape: Shape::Applied(head), arity: 1.., .. } => {
+            Node { shape: Shape::Applied(head), arity: 1.., level, binders_needed, .. } => {
+                // Only a row that needs no binder can be on a cycle.
+                let stand_in = if binders_needed == 0 { self.stand_in(head, level) } else { None };
+                rewriting.open_rows.extend(stand_in.map(|stand_in| (ty, stand_in)));
                 let binders_inside = if head.is_binder() { binders + 1 } else { binders };
                 let mut args = self.args(ty);
                 deeper(|| {
@@ -100,7 +110,9 @@ impl Graph {
                         *arg = self.rewrite_under(*arg, binders_inside, rewriting);
                     }
                 });
-                self.apply(head, &args)
+                rewriting.open_rows.remove(&ty);
+                let rebuilt = self.apply(head, &args);
+                self.replace_stand_in(stand_in, rebuilt)
             }
             _ => (rewriting.rewrite_leaf)(self, ty, binders),
         };
@@ -154,6 +166,36 @@ impl Graph {
         closed
     }
 
+    /// A type with another in place of a rigid variable.
+    pub fn instead_of(
+        &mut self,
+        ty: GraphType,
+        variable: GraphType,
+        meaning: GraphType,
+    ) -> GraphType {
+        let level = self.level_of(variable);
+        self.rewrite(ty, &|node, _| node.level >= level, &mut |_, leaf, _| {
+            if leaf == variable { meaning } else { leaf }
+        })
+    }
+
+    /// A copy of a type with each flexible row that may lack a tag made open, and left with only the
+    /// tags that it has for certain.
+    pub fn without_upper_bounds(&mut self, ty: GraphType) -> GraphType {
+        let mut rewriting = Rewriting {
+            enters: &|node, _| node.level > GROUND,
+            rewrite_leaf: &mut |_, leaf, _| leaf,
+            done: FxHashMap::default(),
+            open_rows: FxHashMap::default(),
+        };
+        for part in self.reachable(&[ty], OUTERMOST) {
+            if let Some(row) = self.opened_row(part) {
+                rewriting.open_rows.insert(part, row);
+            }
+        }
+        if rewriting.open_rows.is_empty() { ty } else { self.rewrite_under(ty, 0, &mut rewriting) }
+    }
+
     /// A copy of a type with new unknowns of the same levels, on which to try a unification.
     pub fn trial_copy(&mut self, ty: GraphType) -> GraphType {
         let mut copies: FxHashMap<GraphType, GraphType> = FxHashMap::default();
@@ -170,6 +212,6 @@ impl Graph {
         let variable = self.add(Shape::Variable { scope: Some(NO_SCOPE), index: 0 }, NEWEST, &[]);
         let left_body = self.open_binder(left, variable);
         let right_body = self.open_binder(right, variable);
-        self.unify(left_body, right_body)
+        self.unify_parts(left_body, right_body)
     }
 }

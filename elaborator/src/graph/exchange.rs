@@ -114,6 +114,10 @@ impl Graph {
     pub fn expand(&mut self, mut ty: GraphType) -> GraphType {
         loop {
             ty = self.find(ty);
+            if let Some(equal) = self.equal_by_pattern(ty) {
+                ty = equal;
+                continue;
+            }
             let Shape::Applied(Head::Con(id)) = self.node(ty).shape else { return ty };
             let declaration = self.tables.declaration(id);
             let body =
@@ -158,9 +162,13 @@ impl Graph {
         if let Some(known) = self.exported[ty.index()] {
             return known;
         }
+        if let Some(placeholder) = self.placeholder_if_open(ty) {
+            return placeholder;
+        }
         let mut args = SmallVec::<[TypeId; 4]>::new();
         let head = match self.node(ty).shape {
             Shape::Applied(head) => {
+                self.open_if_row(ty, head);
                 deeper(|| {
                     for arg in self.args(ty) {
                         args.push(self.export(arg, write_leaf));
@@ -174,7 +182,8 @@ impl Graph {
             }
             Shape::Unknown | Shape::Link(_) => write_leaf(Leaf::Unknown(ty)),
         };
-        let id = self.tables.ty(head, &args);
+        let body = self.tables.ty(head, &args);
+        let id = self.tied_if_row(ty, body);
         self.exported[ty.index()] = Some(id);
         id
     }
@@ -186,11 +195,13 @@ impl Graph {
         write_leaf: &mut impl FnMut(Leaf) -> Head,
     ) -> Vec<TypeId> {
         let exported_for_good = std::mem::take(&mut self.exported);
+        let knots_for_good = std::mem::take(&mut self.knots);
         let mut written = Vec::with_capacity(types.len());
         for &ty in types {
             written.push(self.export(ty, write_leaf));
         }
         self.exported = exported_for_good;
+        self.knots = knots_for_good;
         written
     }
 

@@ -5,23 +5,32 @@
 //!
 //! This file makes and inspects nodes. ML inference also needs `unify`, `schemes` and `exchange`.
 //! `binders` is for types with quantifiers inside, and `recursive` for types that contain
-//! themselves, and `scopes` for the types of modules.
+//! themselves, and `scopes` for the types of modules. `rows`, `widening` and `equalities` are for
+//! OCaml's polymorphic variants and objects, its `:>` and its GADTs.
+//!
+//! The graph may have cycles, each of which passes through a row.
 
 mod binders;
+mod equalities;
 mod exchange;
 mod recursive;
+mod rows;
 mod schemes;
 mod scopes;
 mod unify;
+mod widening;
 
 pub use binders::Quantifiers;
+pub use equalities::Equality;
 pub use exchange::Leaf;
 pub use schemes::{Instance, Scheme};
 pub use unify::Clash;
 
-use rustc_hash::FxHashMap;
+use equalities::Equalities;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use typecert_kernel::{DeclId, Head, ModuleId, Name, StepId, TypeId};
+use typecert_syntax::rows::Conjunction;
 use typecert_syntax::{Diagnostic, Result, Tables, next_id};
 
 /// The level of a node with no unknown in it.
@@ -122,6 +131,8 @@ struct Node {
     is_quantified: bool,
     /// It is an arrow that only calls have shown, so its arguments do not commute.
     is_guessed: bool,
+    /// It is a link that was an unknown.
+    is_solved: bool,
     /// The walk that last visited it.
     last_walk: u32,
     /// What that walk made of it, if the walk was a copy.
@@ -146,6 +157,12 @@ pub struct Graph {
     pub unit: GraphType,
     /// An unknown may occur in its own solution.
     pub rectypes: bool,
+    /// What unification makes of the types that two rows give one possible tag.
+    conjunction: Conjunction,
+    /// What the GADT patterns around this point have shown.
+    equalities: Equalities,
+    /// The pairs that the current unification has met within a recursive type or under equalities.
+    assumed: FxHashSet<(GraphType, GraphType)>,
     /// Rigid variables that may come down to the level given here, but no further.
     yielding: FxHashMap<GraphType, u32>,
     nodes: Vec<Node>,
@@ -166,6 +183,10 @@ pub struct Graph {
     expansions: FxHashMap<GraphType, GraphType>,
     /// By node, what `export` has written for it.
     exported: Vec<Option<TypeId>>,
+    /// The unfolding of each equation, by its arguments.
+    unfoldings: FxHashMap<(DeclId, Args), GraphType>,
+    /// What `export` knows of the cycles that it is in.
+    knots: recursive::Knots,
 }
 
 impl Graph {
@@ -180,6 +201,9 @@ impl Graph {
             entered: FxHashMap::default(),
             unit: GraphType(0),
             rectypes: false,
+            conjunction: Conjunction::Kept,
+            equalities: Equalities::default(),
+            assumed: FxHashSet::default(),
             yielding: FxHashMap::default(),
             nodes: Vec::with_capacity(capacity),
             args: Vec::with_capacity(capacity),
@@ -191,6 +215,8 @@ impl Graph {
             constants: vec![None; tables.program.declarations.len()],
             expansions: FxHashMap::default(),
             exported: Vec::new(),
+            unfoldings: FxHashMap::default(),
+            knots: recursive::Knots::default(),
             tables,
         };
         graph.unit = graph.make(Head::Product, &[]);
@@ -211,6 +237,7 @@ impl Graph {
             binders_needed: 0,
             is_quantified: false,
             is_guessed: false,
+            is_solved: false,
             last_walk: 0,
             image: ty,
             equal: ty,
@@ -218,6 +245,11 @@ impl Graph {
         self.args.extend_from_slice(args);
         self.work += NODE_COST + args.len();
         ty
+    }
+
+    /// Charges some work to the budget.
+    pub fn spend(&mut self, work: usize) {
+        self.work += work;
     }
 
     /// Whether the budget is used up. Walks then stop short, so their results mean nothing.
@@ -260,7 +292,7 @@ impl Graph {
             is_quantified = is_quantified || arg.is_quantified;
         }
         let ty = self.add(Shape::Applied(head), level, args);
-        self.node(ty).is_quantified = is_quantified;
+        self.node(ty).is_quantified = is_quantified && !self.tables.is_method(head);
         self.node(ty).binders_needed = match head {
             Head::Bound(index) => index + 1,
             _ if head.is_binder() => needed_by_args.saturating_sub(1),
@@ -287,13 +319,27 @@ impl Graph {
 
     /// The type at the end of the links from `ty`. It shortens the path on the way.
     pub fn find(&mut self, mut ty: GraphType) -> GraphType {
-        while let Shape::Link(next) = self.node(ty).shape {
-            if let Shape::Link(after) = self.node(next).shape {
-                self.node(ty).shape = Shape::Link(after);
-            }
-            ty = next;
+        loop {
+            let shape = self.node(ty).shape;
+            ty = match shape {
+                Shape::Link(next) => {
+                    // Under equalities a link may have something to say: see `equalities.rs`.
+                    if let Shape::Link(after) = self.node(next).shape
+                        && !self.has_equalities()
+                    {
+                        self.node(ty).shape = Shape::Link(after);
+                    }
+                    next
+                }
+                Shape::Applied(Head::Row(kind))
+                    if kind.has_variable()
+                        && let Some(row) = self.refinement(ty) =>
+                {
+                    row
+                }
+                _ => return ty,
+            };
         }
-        ty
     }
 
     /// What a type is, with links followed and abbreviations kept.

@@ -1,8 +1,8 @@
 //! Generalisation and instantiation.
 
-use super::{Args, Expanded, GENERIC, Graph, GraphType, NO_SCOPE, Shape};
+use super::{Args, Expanded, GENERIC, Graph, GraphType, NO_SCOPE, Node, Shape};
 use rustc_hash::FxHashSet;
-use typecert_kernel::StepId;
+use typecert_kernel::{Head, StepId};
 use typecert_syntax::deeper;
 
 /// A type whose generalised variables may be chosen anew at each use.
@@ -37,6 +37,13 @@ struct Occurrence {
     is_weak: bool,
 }
 
+/// Which nodes of a type a copy has anew.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    Generic,
+    All,
+}
+
 impl Graph {
     /// Makes the unknowns above the current level into variables of a `Fresh` step, and counts
     /// them.
@@ -62,6 +69,10 @@ impl Graph {
             *count += 1;
             return GENERIC;
         }
+        // A part that leads back to a row counts as generic, since the rest of the row may be.
+        if let Shape::Applied(Head::Row(_)) = shape {
+            self.node(ty).level = GENERIC;
+        }
         let mut new_level = self.least_level(shape);
         deeper(|| {
             for arg in self.args(ty) {
@@ -80,6 +91,13 @@ impl Graph {
         let mut seen = FxHashSet::default();
         let mut pending = vec![Occurrence { ty: root, is_weak: false }];
         while let Some(Occurrence { ty, is_weak }) = pending.pop() {
+            // The kernel reads an equation's arguments by their variance, and does not unfold it.
+            if let Shape::Applied(head @ Head::Con(id)) = self.shape(ty)
+                && self.is_equation(id)
+                && seen.insert(Occurrence { ty, is_weak })
+            {
+                self.push_arguments(head, Occurrence { ty, is_weak }, &mut pending);
+            }
             let Expanded { head, ty } = self.expanded(ty);
             if self.node(ty).level <= self.level {
                 continue;
@@ -89,17 +107,20 @@ impl Graph {
                 continue;
             }
             if let Some(head) = head {
-                for (position, arg) in self.args(ty).into_iter().enumerate() {
-                    let is_weak =
-                        is_weak || self.tables.program.variance_of(head, position).negative;
-                    pending.push(Occurrence { ty: arg, is_weak });
-                }
+                self.push_arguments(head, Occurrence { ty, is_weak }, &mut pending);
             } else if is_weak {
                 let rigid = self.keep_at(ty, self.level);
                 first_rigid = first_rigid.or(rigid);
             }
         }
         first_rigid
+    }
+
+    fn push_arguments(&mut self, head: Head, whole: Occurrence, pending: &mut Vec<Occurrence>) {
+        for (position, ty) in self.args(whole.ty).into_iter().enumerate() {
+            let is_weak = whole.is_weak || self.tables.program.variance_of(head, position).negative;
+            pending.push(Occurrence { ty, is_weak });
+        }
     }
 
     /// One more generalised variable of a `Fresh` step.
@@ -140,7 +161,8 @@ impl Graph {
     /// An instance at new unknowns.
     pub fn instantiate(&mut self, scheme: &Scheme) -> Instance {
         let args = self.unknowns(scheme.variables.len());
-        let ty = self.replace(scheme.ty, &scheme.variables, &args);
+        let extent = if self.has_equalities() { Extent::All } else { Extent::Generic };
+        let ty = self.replace_in(extent, scheme.ty, &scheme.variables, &args);
         Instance { ty, args }
     }
 
@@ -151,37 +173,71 @@ impl Graph {
         variables: &[GraphType],
         args: &[GraphType],
     ) -> GraphType {
+        self.replace_in(Extent::Generic, ty, variables, args)
+    }
+
+    /// A type as an expression under equalities sees it. It shares only its leaves with the original,
+    /// so nothing that is done to it makes the original ambivalent.
+    pub fn apart(&mut self, ty: GraphType) -> GraphType {
+        if self.has_equalities() { self.detached(ty) } else { ty }
+    }
+
+    pub(super) fn detached(&mut self, ty: GraphType) -> GraphType {
+        self.replace_in(Extent::All, ty, &[], &[])
+    }
+
+    fn replace_in(
+        &mut self,
+        extent: Extent,
+        ty: GraphType,
+        variables: &[GraphType],
+        args: &[GraphType],
+    ) -> GraphType {
         self.start_walk();
+        let mut level = self.level;
         // To `copy`, each variable will seem to have been copied already.
         for (&variable, &arg) in variables.iter().zip(args) {
             self.node(variable).last_walk = self.walk;
             self.node(variable).image = arg;
+            level = level.max(self.level_of(arg));
         }
-        self.copy(ty)
+        self.copy(ty, extent, level)
     }
 
-    /// Copies the generic nodes of a type, each once in a walk, and shares the rest.
-    fn copy(&mut self, ty: GraphType) -> GraphType {
-        let ty = self.find(ty);
-        if self.node(ty).level != GENERIC {
+    /// Copies some nodes of a type, each once in a walk, and shares the rest. No part of the copy will
+    /// be above `level`.
+    fn copy(&mut self, written: GraphType, extent: Extent, level: u32) -> GraphType {
+        let ty = self.find(written);
+        let image = self.image(ty, extent, level);
+        if extent == Extent::All { self.as_ambivalent_as(written, image) } else { image }
+    }
+
+    fn image(&mut self, ty: GraphType, extent: Extent, level: u32) -> GraphType {
+        let Node { shape, level: own_level, arity, last_walk, image, .. } = *self.node(ty);
+        if own_level != GENERIC && (extent == Extent::Generic || arity == 0) {
             return ty;
         }
-        if !self.first_visit(ty) {
-            return self.node(ty).image;
+        if last_walk == self.walk {
+            return image;
         }
-        let image = match self.node(ty).shape {
-            Shape::Applied(head) => {
-                let mut args = self.args(ty);
-                deeper(|| {
-                    for arg in &mut args {
-                        *arg = self.copy(*arg);
-                    }
-                });
-                self.make(head, &args)
+        let Shape::Applied(head) = shape else { return ty };
+        let stand_in = self.stand_in(head, level);
+        if let Some(stand_in) = stand_in {
+            self.note_image(ty, stand_in);
+        }
+        let mut args = self.args(ty);
+        deeper(|| {
+            for arg in &mut args {
+                *arg = self.copy(*arg, extent, level);
             }
-            _ => ty,
-        };
+        });
+        let image = self.make(head, &args);
+        self.note_image(ty, image);
+        self.replace_stand_in(stand_in, image)
+    }
+
+    fn note_image(&mut self, ty: GraphType, image: GraphType) {
+        self.node(ty).last_walk = self.walk;
         self.node(ty).image = image;
-        image
     }
 }

@@ -83,6 +83,9 @@ impl Graph {
         if let Some(&known) = done.get(&ty) {
             return known;
         }
+        let level = self.level_of(ty);
+        let stand_in = self.stand_in(head, level);
+        done.extend(stand_in.map(|stand_in| (ty, stand_in)));
         let mut args = self.args(ty);
         let mut has_changed = false;
         for arg in &mut args {
@@ -97,7 +100,7 @@ impl Graph {
             None => ty,
         };
         done.insert(ty, image);
-        image
+        self.replace_stand_in(stand_in, image)
     }
 
     /// Makes one scheme an instance of another, by solving the weak variables of either.

@@ -1,8 +1,11 @@
 //! Unification, with the occurs check and the lowering of levels in one walk.
 
 use super::{Arrow, GROUND, Graph, GraphType, Shape};
-use typecert_kernel::{Head, Label};
+use rustc_hash::FxHashSet;
+use typecert_kernel::{Head, Label, Variance};
 use typecert_syntax::deeper;
+use typecert_syntax::print::is_anonymous;
+use typecert_syntax::rows::RowClash;
 
 /// Why two types have no unifier.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,13 +18,18 @@ pub enum Clash {
     Escapes { unknown: GraphType, rigid: GraphType },
     /// An unknown would have to stand for a quantified type.
     Quantified { unknown: GraphType, ty: GraphType },
+    /// These two rows have no common instance.
+    Rows { left: GraphType, right: GraphType, cause: RowClash },
+    /// A type that only an equality makes equal to another would leave that equality's pattern.
+    Ambivalent { ty: GraphType },
 }
 
 impl Clash {
     /// The two types that it is about.
     pub fn types(self) -> [GraphType; 2] {
         match self {
-            Clash::Differ { left, right } => [left, right],
+            Clash::Differ { left, right } | Clash::Rows { left, right, .. } => [left, right],
+            Clash::Ambivalent { ty } => [ty, ty],
             Clash::Occurs { unknown, ty } | Clash::Quantified { unknown, ty } => [unknown, ty],
             Clash::Escapes { unknown, rigid } => [unknown, rigid],
         }
@@ -31,46 +39,62 @@ impl Clash {
 impl Graph {
     /// Solves unknowns so that two types are equal. What was solved before a clash stays solved.
     pub fn unify(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
-        let left = self.find(left);
-        let right = self.find(right);
+        let outcome = self.unify_parts(left, right);
+        if !self.assumed.is_empty() {
+            self.assumed = FxHashSet::default();
+        }
+        outcome
+    }
+
+    /// As `unify`, within a unification that is under way.
+    pub(super) fn unify_parts(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
+        if self.has_equalities() {
+            return self.noting_ambivalence([left, right], |graph| graph.unify_found(left, right));
+        }
+        self.unify_found(left, right)
+    }
+
+    fn unify_found(
+        &mut self,
+        written_left: GraphType,
+        written_right: GraphType,
+    ) -> Result<(), Clash> {
+        let left = self.find(written_left);
+        let right = self.find(written_right);
         if left == right {
             return Ok(());
         }
         match (self.node(left).shape, self.node(right).shape) {
             // Of two unknowns, one that the source names is the one to keep.
             (Shape::Unknown, Shape::Unknown) if self.given_names.contains_key(&left) => {
-                self.bind(right, left)
+                self.bind(right, written_left)
             }
-            (Shape::Unknown, _) => self.bind(left, right),
-            (_, Shape::Unknown) => self.bind(right, left),
+            (Shape::Unknown, _) => self.bind(left, written_right),
+            (_, Shape::Unknown) => self.bind(right, written_left),
             _ => self.unify_known(left, right),
         }
     }
 
-    /// Unifies types that are not unknowns, and remembers it, so that shared parts are compared
-    /// once.
+    /// Unifies types that are not unknowns, and remembers it, so that shared parts are compared once.
     fn unify_known(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
         if self.class(left) == self.class(right) {
             return Ok(());
         }
-        if self.rectypes && (self.is_recursive(left) || self.is_recursive(right)) {
-            return self.unify_recursive(left, right);
+        // Recursive types are taken to be equal while they are compared, so that the comparison ends.
+        // What is found meanwhile, or by an equality, is remembered only for this unification.
+        let is_provisional = !self.assumed.is_empty()
+            || self.has_equalities()
+            || self.is_learning()
+            || self.is_recursive(left)
+            || self.is_recursive(right);
+        if is_provisional && !self.assumed.insert((left, right)) {
+            return Ok(());
         }
         deeper(|| self.unify_structures(left, right))?;
-        self.merge_classes(left, right);
-        Ok(())
-    }
-
-    /// Recursive types are taken to be equal while they are compared, so that the comparison ends.
-    fn unify_recursive(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
-        let left_class = self.class(left);
-        let right_class = self.class(right);
-        self.node(left_class).equal = right_class;
-        let outcome = deeper(|| self.unify_structures(left, right));
-        if outcome.is_err() {
-            self.node(left_class).equal = left_class;
+        if !is_provisional {
+            self.merge_classes(left, right);
         }
-        outcome
+        Ok(())
     }
 
     fn unify_structures(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
@@ -80,15 +104,17 @@ impl Graph {
             | (Shape::Applied(Head::Exists(_)), Shape::Applied(Head::Exists(_))) => {
                 self.unify_bodies(left, right)
             }
-            // Abbreviations that ignore a parameter are expanded when made, so the rest are
-            // injective, and equal heads need equal arguments.
+            (Shape::Applied(Head::Row(_)), _) | (_, Shape::Applied(Head::Row(_))) => {
+                self.unify_expansions(left, right)
+            }
             (Shape::Applied(left_head), Shape::Applied(right_head))
-                if left_head == right_head && same_arity =>
+                if left_head == right_head && same_arity && !self.must_unfold(left_head) =>
             {
-                let left_args = self.args(left);
-                let right_args = self.args(right);
-                for (&left_arg, &right_arg) in left_args.iter().zip(&right_args) {
-                    self.unify(left_arg, right_arg)?;
+                let pairs = self.args(left).into_iter().zip(self.args(right));
+                for (position, (left_arg, right_arg)) in pairs.enumerate() {
+                    if !self.is_learning() || self.is_injective(left_head, position) {
+                        self.unify_parts(left_arg, right_arg)?;
+                    }
                 }
                 Ok(())
             }
@@ -96,23 +122,42 @@ impl Graph {
         }
     }
 
-    /// Types with different heads can be equal only if one of them is an abbreviation.
+    /// Whether two types with this head may be equal though their arguments are not. Abbreviations that
+    /// ignore a parameter are expanded when made, so the rest are injective unless a pattern asks.
+    fn must_unfold(&self, head: Head) -> bool {
+        let Head::Con(id) = head else { return false };
+        let declaration = self.tables.declaration(id);
+        if self.is_equation(id) {
+            let is_ignored = |&(_, variance): &(_, Variance)| variance == Variance::NEITHER;
+            return !self.rectypes
+                || is_anonymous(&self.tables.program, declaration)
+                || declaration.parameters.iter().any(is_ignored);
+        }
+        declaration.expansion().is_some()
+            && (self.is_learning() || !declaration.constraints.is_empty())
+    }
+
+    /// Types with different heads can be equal only if one of them is an abbreviation, or as rows.
     fn unify_expansions(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
         let left_expansion = self.expand(left);
         let right_expansion = self.expand(right);
-        let neither_expands = left_expansion == left && right_expansion == right;
-        if neither_expands || self.is_spent() {
+        if self.is_spent() {
             return Err(Clash::Differ { left, right });
         }
-        // `unify_recursive` may have taken these very types to be equal, and `unify` would believe
-        // it.
-        if self.rectypes
-            && matches!(self.shape(left_expansion), Shape::Applied(_))
-            && matches!(self.shape(right_expansion), Shape::Applied(_))
+        if left_expansion != right_expansion
+            && let Some(outcome) =
+                self.unify_if_rows([left, right], [left_expansion, right_expansion])
         {
-            return deeper(|| self.unify_structures(left_expansion, right_expansion));
+            return outcome;
         }
-        self.unify(left_expansion, right_expansion)
+        if left_expansion != left || right_expansion != right {
+            return self.unify_parts(left_expansion, right_expansion);
+        }
+        if self.is_learning() {
+            self.learn_equality(left, right)
+        } else {
+            Err(Clash::Differ { left, right })
+        }
     }
 
     /// Solves an unknown that is called with an argument of this label.
@@ -153,23 +198,56 @@ impl Graph {
     }
 
     /// Solves an unknown as a type.
-    fn bind(&mut self, unknown: GraphType, ty: GraphType) -> Result<(), Clash> {
+    pub(super) fn bind(&mut self, unknown: GraphType, written: GraphType) -> Result<(), Clash> {
+        let ty = self.find(written);
         if self.node(ty).is_quantified && !self.tables.program.system.is_impredicative() {
             return Err(Clash::Quantified { unknown, ty });
         }
         self.start_walk();
         let level = self.node(unknown).level;
-        match self.lower(ty, level, unknown) {
+        let mut lowered = self.lower(written, level, unknown);
+        if lowered == Err(unknown) {
+            if self.occurs_outside_rows(unknown, ty) {
+                return self.bind_cycle(unknown, ty);
+            }
+            self.start_walk();
+            lowered = self.lower(written, level, self.unit);
+        }
+        match lowered {
             Ok(_) => {
-                self.node(unknown).shape = Shape::Link(ty);
+                self.node(unknown).shape =
+                    Shape::Link(if self.has_equalities() { written } else { ty });
+                self.node(unknown).is_solved = true;
                 Ok(())
             }
-            Err(obstacle) if obstacle == unknown => self.bind_cycle(unknown, ty),
+            Err(link) if self.node(link).is_solved => Err(Clash::Ambivalent { ty: link }),
             Err(rigid) => Err(Clash::Escapes { unknown, rigid }),
         }
     }
 
-    /// Solves an unknown as a type in which it occurs.
+    /// Whether a node can be reached from a type without passing through a row. An abbreviation on
+    /// the way that hides a row is respelt as what it stands for.
+    pub(super) fn occurs_outside_rows(&mut self, wanted: GraphType, ty: GraphType) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![ty];
+        while let Some(part) = pending.pop() {
+            let part = self.find(part);
+            if part == wanted {
+                return true;
+            }
+            let Shape::Applied(head) = self.shape(part) else { continue };
+            if matches!(head, Head::Row(_)) || !seen.insert(part) {
+                continue;
+            }
+            match self.spelt_with_its_rows(part, wanted) {
+                Some(respelt) => pending.push(respelt),
+                None => pending.extend(self.args(part)),
+            }
+        }
+        false
+    }
+
+    /// Solves an unknown as a type in which it occurs outside every row.
     fn bind_cycle(&mut self, unknown: GraphType, ty: GraphType) -> Result<(), Clash> {
         // With `type 'a id = 'a`, an unknown may occur in a type that is only itself.
         if self.expand(ty) == unknown {
@@ -194,6 +272,7 @@ impl Graph {
     /// Lowers a type to at most `level` and returns its new level, or else what is in the way:
     /// `avoided`, a rigid variable or a local type.
     fn lower(&mut self, ty: GraphType, level: u32, avoided: GraphType) -> Result<u32, GraphType> {
+        self.lower_links(ty, level)?;
         let ty = self.find(ty);
         let old_level = self.node(ty).level;
         if old_level < level {
@@ -202,8 +281,9 @@ impl Graph {
         if ty == avoided {
             return Err(ty);
         }
+        // It has been lowered already, or is on a cycle and is about to be.
         if !self.first_visit(ty) {
-            return Ok(old_level);
+            return Ok(old_level.min(level));
         }
         let shape = self.node(ty).shape;
         let least_level = self.least_level(shape);

@@ -4,7 +4,7 @@
 //! the bindings, to look names up; and the graph's level, to tell what may be generalised.
 
 use super::Inference;
-use crate::graph::{Args, GraphType, Scheme};
+use crate::graph::{Args, Equality, GraphType, Scheme};
 use typecert_kernel::{Name, Rule, StepId, TermId};
 use typecert_syntax::Result;
 
@@ -77,6 +77,7 @@ impl Bindings {
 pub(super) struct Mark {
     context: Option<StepId>,
     binding_count: usize,
+    equality_count: usize,
     level: u32,
 }
 
@@ -86,14 +87,21 @@ impl Inference<'_> {
         Mark {
             context: self.steps.context,
             binding_count: self.bindings.all().len(),
+            equality_count: self.graph.equality_count(),
             level: self.graph.level,
         }
+    }
+
+    /// Takes back the equalities that have been put in force since the mark.
+    pub(super) fn equalities_since(&mut self, mark: Mark) -> Vec<Equality> {
+        self.graph.take_equalities(mark.equality_count)
     }
 
     /// Leaves every context that was entered since the mark.
     pub(super) fn restore(&mut self, mark: Mark) {
         self.steps.context = mark.context;
         self.graph.level = mark.level;
+        self.graph.take_equalities(mark.equality_count);
         self.bindings.truncate(mark.binding_count);
     }
 

@@ -166,6 +166,10 @@ impl Inference<'_> {
             Clash::Quantified { .. } => {
                 Some(format!("`{first}` cannot stand for `{second}`: instantiation is predicative"))
             }
+            Clash::Ambivalent { .. } => Some(format!(
+                "`{first}` is equal to another type only under a pattern, so it is ambiguous outside; an annotation can say which is meant"
+            )),
+            Clash::Rows { left, cause, .. } => Some(self.row_cause(left, cause, [&first, &second])),
             Clash::Differ { .. } if first == found && second == expected => None,
             Clash::Differ { .. } => Some(format!("`{first}` is not `{second}`")),
         };

@@ -102,6 +102,10 @@ impl Inference<'_> {
             &Form::Package(local) => self.package(term, local, expected),
             &Form::NewType(id) => self.new_type(term, id, expected),
 
+            // In `rows`.
+            &Form::Tag(name) => self.tag(term, name, expected),
+            &Form::Select(name) => self.send(term, name, expected),
+            &Form::Coerce(written) => self.coerce(term, written, expected),
             // In `reynolds`.
             &Form::Project(position) => self.project(term, position, expected),
             &Form::Inject { position, width } => self.inject(term, position, width, expected),
@@ -119,11 +123,12 @@ impl Inference<'_> {
             // In `claims`, since only the witness of an isomorphism has it.
             &Form::Map(container) => self.map(term, container, expected),
 
-            Form::Structure(_) | Form::Select(_) | Form::Tag(_) | Form::Add | Form::Equals => {
+            Form::Structure(_) | Form::Add | Form::Equals => {
                 unreachable!("only system `sub` has these")
             }
             Form::Case
             | Form::Unpack(_)
+            | Form::Naming(..)
             | Form::Define { .. }
             | Form::Any
             | Form::Range(..)

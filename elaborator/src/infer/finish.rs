@@ -10,6 +10,7 @@ impl Inference<'_> {
     pub(super) fn finish(mut self, mut claims: Vec<Claim>) -> Result<Certificate> {
         self.graph.within_budget()?;
         self.write_final_types();
+        self.graph.require_cycles_written()?;
         let moved = self.steps.drop_empty_contexts();
         for claim in &mut claims {
             renumber_steps(claim, &moved);

@@ -23,6 +23,8 @@
 //! | --- | --- | --- |
 //! | `ocaml` | effects, labels, formats, inline records | `OcamlState` |
 //! | `modules` | structures, functors, packages | `ModuleState` |
+//! | `rows` | polymorphic variants, method calls, `:>` | none |
+//! | `gadts` | indices, existential types, casts | `GadtState` |
 //! | `rank_n` | schemes under arrows, and the instance relation | none |
 //! | `system_f` | type abstraction and application, packages, erasure | `SystemFState` |
 //! | `split_let` | separate variables for each component of a tuple | none |
@@ -36,11 +38,13 @@ mod context;
 mod errors;
 mod expressions;
 mod finish;
+mod gadts;
 mod ml;
 mod modules;
 mod ocaml;
 mod rank_n;
 mod reynolds;
+mod rows;
 mod split_let;
 mod system_f;
 mod typing;
@@ -54,6 +58,7 @@ use crate::graph::{Graph, Scheme};
 
 use crate::steps::Steps;
 use context::Bindings;
+use gadts::GadtState;
 use modules::ModuleState;
 use ocaml::OcamlState;
 use reynolds::ReynoldsState;
@@ -142,6 +147,7 @@ pub struct Inference<'a> {
 
     ocaml: OcamlState<'a>,
     modules: ModuleState,
+    gadts: GadtState,
     system_f: SystemFState,
     reynolds: ReynoldsState,
 }
@@ -169,6 +175,7 @@ impl<'a> Inference<'a> {
             graph,
             ocaml,
             modules,
+            gadts: GadtState::default(),
             system_f: SystemFState::default(),
             reynolds: ReynoldsState::default(),
         }

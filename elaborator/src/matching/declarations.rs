@@ -84,9 +84,12 @@ impl Match<'_, '_> {
     fn difference(&mut self, actual: DeclId, wanted: DeclId) -> Matched<Reason> {
         let subject = self.subject;
         let is_exception = self.declared(wanted).kind == Kind::Exception;
-        let arity = self.declared(actual).parameters.len();
-        if arity != self.declared(wanted).parameters.len() && !is_exception {
+        let arity = self.lowering.written_arity(actual);
+        if arity != self.lowering.written_arity(wanted) && !is_exception {
             return Ok(Some(format!("the {subject} gives it {arity} parameter(s)")));
+        }
+        if !is_exception && !self.same_constraints(actual, wanted)? {
+            return Ok(Some(format!("its parameters have other constraints in the {subject}")));
         }
         if !self.manifest_holds(actual, wanted)? {
             let relation = if is_exception { "extends another" } else { "is not equal to this" };
@@ -130,6 +133,23 @@ impl Match<'_, '_> {
         Ok(normal)
     }
 
+    fn same_constraints(&mut self, actual: DeclId, wanted: DeclId) -> Matched<bool> {
+        let found = self.declared(actual).constraints.clone();
+        let expected = self.declared(wanted).constraints.clone();
+        let has_same_arity =
+            self.declared(actual).parameters.len() == self.declared(wanted).parameters.len();
+        Ok(has_same_arity && self.same_types(&found, &expected)?)
+    }
+
+    fn same_types(&mut self, found: &[TypeId], expected: &[TypeId]) -> Matched<bool> {
+        for (&found, &expected) in found.iter().zip(expected) {
+            if !self.same_contents(found, expected)? {
+                return Ok(false);
+            }
+        }
+        Ok(found.len() == expected.len())
+    }
+
     fn manifest_holds(&mut self, actual: DeclId, wanted: DeclId) -> Matched<bool> {
         let &Declaration { manifest, kind, private, .. } = self.declared(wanted);
         if kind == Kind::Exception {
@@ -144,12 +164,15 @@ impl Match<'_, '_> {
             found = self.revealed(found).unwrap_or(found);
         }
         // A private abbreviation promises only a coercion, and coercions compose.
-        let may_reveal = private && kind == Kind::Abstract;
+        let may_reveal = private
+            && kind == Kind::Abstract
+            && self.lowering.tables().private_row(wanted).is_none();
         loop {
             found = self.normal_image(found)?;
+            let holds = self.lowering.tables().are_equal(found, expected);
             match self.revealed(found) {
-                Some(revealed) if found != expected && may_reveal => found = revealed,
-                _ => return Ok(found == expected),
+                Some(revealed) if !holds && may_reveal => found = revealed,
+                _ => return Ok(holds),
             }
         }
     }
@@ -173,14 +196,12 @@ impl Match<'_, '_> {
         for (found, expected) in found.components.iter().zip(&expected.components) {
             let is_alike = found.name == expected.name
                 && found.mutable == expected.mutable
-                && found.types.len() == expected.types.len();
-            if !is_alike {
+                && found.hidden.len() == expected.hidden.len();
+            if !is_alike
+                || !self.same_types(&found.types, &expected.types)?
+                || !self.same_types(found.indices.as_slice(), expected.indices.as_slice())?
+            {
                 return Ok(false);
-            }
-            for (&found, &expected) in found.types.iter().zip(&expected.types) {
-                if !self.same_contents(found, expected)? {
-                    return Ok(false);
-                }
             }
         }
         Ok(true)
@@ -193,8 +214,9 @@ impl Match<'_, '_> {
             (None, None) => {
                 let found = self.normal_image(found)?;
                 let expected = self.normal_image(expected)?;
+                let are_equal = self.lowering.tables().are_equal(found, expected);
                 let program = self.lowering.program();
-                Ok(found == expected
+                Ok(are_equal
                     || (program.system == System::Ocaml
                         && same_schemes(program, [found, expected])))
             }

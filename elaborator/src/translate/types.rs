@@ -133,7 +133,7 @@ fn declare_wrapper(
         vec![variable, instantiate(tables, shape, &[variable])]
     };
     let capitalised = tables.name(&format!("P{}", &name[1..]));
-    let constructor = Component { name: capitalised, mutable: false, types, hidden };
+    let constructor = Component { hidden, ..Component::new(capitalised, types) };
     let declaration = Declaration::new(tables.name(name), parameters);
     tables.declare(Declaration {
         kind: Kind::Variant,

@@ -67,6 +67,11 @@ impl Component {
     pub fn new(name: Name, types: Vec<TypeId>) -> Component {
         Component { name, mutable: false, types, hidden: Vec::new(), indices: None }
     }
+
+    /// Its types, and then the product of its indices if it has any.
+    pub fn all_types(&self) -> impl Iterator<Item = TypeId> {
+        self.types.iter().copied().chain(self.indices)
+    }
 }
 
 impl Declaration {
@@ -74,7 +79,9 @@ impl Declaration {
     pub fn new(name: Name, parameters: Vec<(Name, Variance)>) -> Declaration {
         Declaration {
             name,
-            parameters, constraints: Vec::new(), manifest: None,
+            parameters,
+            constraints: Vec::new(),
+            manifest: None,
             kind: Kind::Abstract,
             components: Vec::new(),
             private: false,
@@ -82,6 +89,12 @@ impl Declaration {
             attributes: Vec::new(),
             home: None,
         }
+    }
+
+    /// All the types that it is written with.
+    pub fn all_types(&self) -> impl Iterator<Item = TypeId> {
+        let of_components = self.components.iter().flat_map(Component::all_types);
+        of_components.chain(self.manifest).chain(self.constraints.iter().copied())
     }
 
     /// The space in which it is a member of a module.

@@ -75,7 +75,7 @@ impl System {
         match head {
             Head::Forall(_) | Head::Exists(_) => true,
             Head::ARROW => self.has_higher_rank(),
- Head::Field(_) | Head::Where if self == System::Ocaml => true,
+            Head::Field(_) | Head::Where if self == System::Ocaml => true,
             _ => self.is_impredicative(),
         }
     }
@@ -92,8 +92,8 @@ impl System {
             Head::Exists(_) => self == System::F,
             Head::Top | Head::Bottom | Head::Tuple { .. } => self.has_subtyping(),
             Head::Record | Head::Variant => self.has_subtyping(),
-Head::Field(_) => self.has_subtyping() || self == System::Ocaml,
-Head::Row(_) | Head::Tag(..) | Head::Where => self == System::Ocaml,
+            Head::Field(_) => self.has_subtyping() || self == System::Ocaml,
+            Head::Row(_) | Head::Tag(..) | Head::Where => self == System::Ocaml,
         }
     }
 }

@@ -68,7 +68,7 @@ pub enum Head {
         /// They may be put in another order.
         permutes: bool,
         /// Some may be left out.
-                drops: bool,
+        drops: bool,
     },
     /// A polymorphic variant or an object type. Its arguments are its row variable, if its kind has
     /// one, and then its tags or its methods, in the order of their names' indices.

@@ -53,7 +53,9 @@ impl Checker<'_> {
     fn push_parts(&mut self, step: Step, tasks: &mut Vec<Task>) -> Checked {
         self.store.spend(step.premises.len())?;
         let mut parts = step.premises.to_vec();
-        if let (Rule::PatRecord, Some(Form::Record(fields))) = (step.rule, step.term.map(|term| self.form(term))) {
+        if let (Rule::PatRecord, Some(Form::Record(fields))) =
+            (step.rule, step.term.map(|term| self.form(term)))
+        {
             let positions = fields.iter().map(|&field| self.position_of(step, field));
             let mut declared_order: Vec<_> = positions.zip(parts).collect();
             declared_order.sort_unstable();
@@ -102,7 +104,9 @@ impl Checker<'_> {
         pending.reverse();
         while let Some(pair) = pending.pop() {
             self.store.spend(1)?;
-            let (Some(left), Some(right)) = (self.store.settled(pair.0)?, self.store.settled(pair.1)?) else {
+            let (Some(left), Some(right)) =
+                (self.store.settled(pair.0)?, self.store.settled(pair.1)?)
+            else {
                 continue;
             };
             if left == right || !seen.insert((left, right)) {
@@ -112,7 +116,11 @@ impl Checker<'_> {
             parts.reverse();
             pending.append(&mut parts);
             // Of two types that tell little, the one that tells less unfolds to the other.
-            let (vaguer, other) = if self.vagueness(left) >= self.vagueness(right) { (left, right) } else { (right, left) };
+            let (vaguer, other) = if self.vagueness(left) >= self.vagueness(right) {
+                (left, right)
+            } else {
+                (right, left)
+            };
             if self.vagueness(vaguer).is_some() {
                 self.store.equate(vaguer, other)?;
             }
@@ -127,7 +135,8 @@ impl Checker<'_> {
             Head::Var(level) => Some((2, level)),
             Head::Con(id) if id.0 >= builtin::COUNT && node.args.is_empty() => {
                 let declaration = self.declaration(id);
-                (declaration.kind == Kind::Abstract && declaration.manifest.is_none()).then_some((1, id.0))
+                (declaration.kind == Kind::Abstract && declaration.manifest.is_none())
+                    .then_some((1, id.0))
             }
             _ => Some((0, self.store.summary(node.row_variable()?).depth)),
         }
@@ -137,7 +146,9 @@ impl Checker<'_> {
     fn determined_parts(&mut self, left: Ty, right: Ty) -> Checked<Pairs> {
         if let (Some(left), Some(right)) = (self.store.row_of(left)?, self.store.row_of(right)?) {
             self.store.spend(self.store.get(left.ty).args.len())?;
-            let with_namesake = |&field: &Ty| Some((field, self.store.field_named(right.ty, self.store.get(field).head.field())?));
+            let with_namesake = |&field: &Ty| {
+                Some((field, self.store.field_named(right.ty, self.store.get(field).head.field())?))
+            };
             return Ok(self.store.get(left.ty).fields().iter().filter_map(with_namesake).collect());
         }
         let head = self.store.get(left).head;

@@ -2,7 +2,9 @@
 
 use crate::certificate::{Count, MemberId, Name, Step, TypeId};
 use crate::ml::Matched;
-use crate::shared::{Checked, Checker, Explain, Fault, Judgement, Site, require, require_count, require_equal};
+use crate::shared::{
+    Checked, Checker, Explain, Fault, Judgement, Site, require, require_count, require_equal,
+};
 
 impl Checker<'_> {
     /// Requires the indices of a step's constructor, if it has any, to be the arguments of its type.
@@ -77,7 +79,12 @@ impl Checker<'_> {
     /// (type a₁ … aₙ) (p : t) : τ ⊣ Δ, a₁ = σ₁, …, aₙ = σₙ
     /// ```
     /// The step's types are the monotypes `σᵢ`, and then those for any other `_`.
-    pub fn naming_pattern(&mut self, site: &Site, names: &[Name], written: TypeId) -> Checked<Judgement> {
+    pub fn naming_pattern(
+        &mut self,
+        site: &Site,
+        names: &[Name],
+        written: TypeId,
+    ) -> Checked<Judgement> {
         let [inner] = site.exact_premises()?;
         require_count(site.types.len(), Count::AtLeast(names.len()), Fault::OperandCount)?;
         let ty = self.meaning_of(site, written)?;

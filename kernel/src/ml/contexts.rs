@@ -50,18 +50,18 @@ impl Checker<'_> {
     /// Γ, x : gen(Γ, τ) for each x : τ of the Δᵢ ok
     /// ```
     /// The `Γᵢ` may be any contexts: the rule that uses the conclusion checks them. The conclusion
-/// also has the equalities that the patterns show.
+    /// also has the equalities that the patterns show.
     pub fn bind(&mut self, parent: ContextId, step: Step) -> Checked<Judgement> {
         let mut entries = self.bound_by(step.premises.iter().copied(), None)?;
         self.generalise_entries(parent, &mut entries)?;
         for &pattern in step.premises {
-    self.learn_from(pattern, parent)?;
-}
-let judgement = self.extend(parent, Origin::Bind(step.premises.into()), entries)?;
-if let Judgement::Context(inner) = judgement {
-    self.contexts.set_equalities(inner, self.store.equalities.clone());
-}
-Ok(judgement)
+            self.learn_from(pattern, parent)?;
+        }
+        let judgement = self.extend(parent, Origin::Bind(step.premises.into()), entries)?;
+        if let Judgement::Context(inner) = judgement {
+            self.contexts.set_equalities(inner, self.store.equalities.clone());
+        }
+        Ok(judgement)
     }
 
     /// All that some patterns bind, and `extra`, sorted by name. No name may come twice.

@@ -63,8 +63,8 @@ impl Checker<'_> {
         let hidden_count = constructor.component.hidden.len();
         require_equal(site.types.len(), 1 + hidden_count, Fault::OperandCount)?;
         self.require_not_private(site)?;
-self.require_indices(site.step)?;
-let expansiveness = match site.premises.first() {
+        self.require_indices(site.step)?;
+        let expansiveness = match site.premises.first() {
             Some(&argument) => self.require_argument(site.context, argument, constructor.ty)?,
             None => Expansiveness::Value,
         };

@@ -97,15 +97,15 @@ impl Checker<'_> {
 
     /// The type of a pattern that opens no hidden type: a definition has no scope to keep one in.
     fn defined_pattern(&mut self, context: ContextId, premise: Premise) -> Checked<Ty> {
-    let pattern = self.pattern(context, premise)?;
-    require(pattern.opened.is_empty(), Fault::NotFresh).in_premise(premise.step)?;
-    let ty = pattern.ty;
-    // Its casts are checked, and what it shows is forgotten.
-    let outside = self.store.equalities.clone();
-    self.learn_from(premise.step, context)?;
-    self.store.equalities = outside;
-    Ok(ty)
-}
+        let pattern = self.pattern(context, premise)?;
+        require(pattern.opened.is_empty(), Fault::NotFresh).in_premise(premise.step)?;
+        let ty = pattern.ty;
+        // Its casts are checked, and what it shows is forgotten.
+        let outside = self.store.equalities.clone();
+        self.learn_from(premise.step, context)?;
+        self.store.equalities = outside;
+        Ok(ty)
+    }
 
     /// As `defined_pattern`, for one that is in use before its value is known.
     fn recursive_pattern(&mut self, context: ContextId, premise: Premise) -> Checked<Ty> {

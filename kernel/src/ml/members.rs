@@ -4,7 +4,9 @@
 //! That declaration is the *owner*: the one that the term's constructor or fields are taken to
 //! belong to. `T.m` is the type that the owner gives its member `m`, at those arguments.
 
-use crate::certificate::{Component, DeclId, Declaration, Form, Head, Kind, MemberId, Name, TermId};
+use crate::certificate::{
+    Component, DeclId, Declaration, Form, Head, Kind, MemberId, Name, TermId,
+};
 use crate::shared::{
     Checked, Checker, Explain, Fault, Set, Site, Ty, refuse, require, require_equal,
 };
@@ -48,7 +50,9 @@ impl<'a> Checker<'a> {
         require(may_be_meant, Fault::NoSuchMember).expected(member.name).found(owner)?;
         let constructor = self.component(site, owner, member.name)?;
         let arity = constructor.component.types.len();
-        let fits = match site.premises { [] => arity == 0, [argument] => match self.form(self.without_naming(argument.about)) {
+        let fits = match site.premises {
+            [] => arity == 0,
+            [argument] => match self.form(self.without_naming(argument.about)) {
                 // As in OCaml, `_` stands for any number of arguments.
                 Form::Any => true,
                 Form::Tuple => arity >= 1,
@@ -61,14 +65,14 @@ impl<'a> Checker<'a> {
     }
 
     /// The `p` of `(type a) (p : t)`, which may be the tuple of several arguments.
-fn without_naming(&self, term: TermId) -> TermId {
-    match (self.form(term), self.parts(term)) {
-        (Form::Naming(..), &[inner]) => inner,
-        _ => term,
+    fn without_naming(&self, term: TermId) -> TermId {
+        match (self.form(term), self.parts(term)) {
+            (Form::Naming(..), &[inner]) => inner,
+            _ => term,
+        }
     }
-}
 
-/// The field that the term names. The owner is one of the records that the term may mean.
+    /// The field that the term names. The owner is one of the records that the term may mean.
     pub fn record_field(&mut self, site: &Site, member: MemberId) -> Checked<Chosen<'a>> {
         let owner = self.owner_id(site)?;
         let member = &self.program.members[member.index()];

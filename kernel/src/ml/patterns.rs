@@ -7,7 +7,7 @@
 //! and `T.m` the type of its constructor or field `m`: see `members.rs`.
 
 use crate::certificate::builtin::LIST;
-use crate::certificate::{Count, DeclId, Form, Head, MemberId, Name, TypeId, System};
+use crate::certificate::{Count, DeclId, Form, Head, MemberId, Name, System, TypeId};
 use crate::shared::{
     Checked, Checker, Explain, Fault, Judgement, Pattern, Premise, Site, Ty, refuse, require,
     require_count, require_equal,
@@ -50,15 +50,24 @@ impl Checker<'_> {
     ) -> Checked<Box<Pattern>> {
         let binds = self.bound_by(site.premises.iter().map(|premise| premise.step), own)?;
         let mut opened = opened.to_vec();
-let mut has_equalities = false;
+        let mut has_equalities = false;
         for premise in site.premises {
             let part = self.pattern_of(premise.step)?;
-opened.extend(&part.opened);
-has_equalities |= part.has_equalities;
+            opened.extend(&part.opened);
+            has_equalities |= part.has_equalities;
             self.store.spend(opened.len())?;
         }
         let Site { context, term, .. } = *site;
-        Ok(Box::new(Pattern { context, term, ty, rebuilt, binds, opened, catches: false, has_equalities }))
+        Ok(Box::new(Pattern {
+            context,
+            term,
+            ty,
+            rebuilt,
+            binds,
+            opened,
+            catches: false,
+            has_equalities,
+        }))
     }
 
     /// `p : τ / τ'`, for a part of the pattern.
@@ -170,13 +179,13 @@ has_equalities |= part.has_equalities;
     /// ```
     /// There is no `p` if `C` takes no argument. The step may give `T'`: the same declared type as
     /// `T` at other arguments, if it is not private. If `C` hides types or has indices, `T'` is `T`,
-/// the step gives a monotype for each hidden one, and the pattern opens those. It shows that
-/// the indices are the arguments of `T`.
+    /// the step gives a monotype for each hidden one, and the pattern opens those. It shows that
+    /// the indices are the arguments of `T`.
     pub fn construct_pattern(&mut self, site: &Site, member: MemberId) -> Checked<Judgement> {
         let constructor = self.constructor(site, member)?;
         let hidden_count = constructor.component.hidden.len();
         let has_indices = constructor.component.indices.is_some();
-let matched = if hidden_count == 0 && !has_indices {
+        let matched = if hidden_count == 0 && !has_indices {
             require_count(site.types.len(), Count::Between(1, 2), Fault::OperandCount)?;
             self.rebuilt_as(site)?
         } else {
@@ -189,8 +198,8 @@ let matched = if hidden_count == 0 && !has_indices {
         }
         let opened = &site.types[1..=hidden_count];
         let mut pattern = self.pattern_from_parts(site, matched, None, opened)?;
-pattern.has_equalities |= has_indices;
-Ok(Judgement::Pattern(pattern))
+        pattern.has_equalities |= has_indices;
+        Ok(Judgement::Pattern(pattern))
     }
 
     /// ```text
@@ -234,7 +243,7 @@ Ok(Judgement::Pattern(pattern))
     /// p₁ | … | pₙ : τ / τ' ⊣ Δ
     /// ```
     /// `τ'` is the `τᵢ'` if those are all equal, and otherwise `τ`. It catches exceptions if any `pᵢ`
-/// does. In `ocaml` each `pᵢ` opens types of its own, and the whole opens them all.
+    /// does. In `ocaml` each `pᵢ` opens types of its own, and the whole opens them all.
     pub fn or_pattern(&mut self, site: &Site) -> Checked<Judgement> {
         let (first, rest) = site.first_and_rest()?;
         let mut whole = Pattern { term: site.term, ..self.pattern(site.context, first)?.clone() };
@@ -245,13 +254,14 @@ Ok(Judgement::Pattern(pattern))
             self.store.require_same(other.ty, whole.ty).in_premise(premise.step)?;
             self.require_same_bindings(&other, &whole).in_premise(premise.step)?;
             if self.system == System::Ocaml {
-    self.store.spend(other.opened.len())?;
-    whole.opened.extend(&other.opened);
-} else {
-    require(other.opened == whole.opened, Fault::AlternativesDiffer).in_premise(premise.step)?;
-}
-whole.has_equalities |= other.has_equalities;
-if !self.store.are_same(other.rebuilt, whole.rebuilt)? {
+                self.store.spend(other.opened.len())?;
+                whole.opened.extend(&other.opened);
+            } else {
+                require(other.opened == whole.opened, Fault::AlternativesDiffer)
+                    .in_premise(premise.step)?;
+            }
+            whole.has_equalities |= other.has_equalities;
+            if !self.store.are_same(other.rebuilt, whole.rebuilt)? {
                 whole.rebuilt = whole.ty;
             }
             if other.catches {

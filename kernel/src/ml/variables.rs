@@ -1,6 +1,6 @@
 //! The rules that read the context: variables, and the names in annotations.
 
-use crate::certificate::{AssumptionId, Count, Head, Name, System, TypeId, Type};
+use crate::certificate::{AssumptionId, Count, Head, Name, System, Type, TypeId};
 use crate::shared::{
     Checked, Checker, Expansiveness, Explain, Fault, Judgement, Site, Store, Summary, Ty, refuse,
     require, require_count, require_equal,
@@ -58,7 +58,7 @@ impl Checker<'_> {
 
     /// The type that a written type *means*: the context gives a type for each variable that it
     /// names, and the step's `n`th type, a monotype, stands for its `n`th `_`. The demands of any
-/// `Where` around it, such as those of `as`, must be met.
+    /// `Where` around it, such as those of `as`, must be met.
     pub fn meaning_of(&mut self, site: &Site, written: TypeId) -> Checked<Ty> {
         let written = self.written_type(written)?;
         let summary = self.store.summary(written);
@@ -80,11 +80,11 @@ impl Checker<'_> {
             _ => refuse(Fault::VariableOutOfScope).found(leaf),
         };
         let mut meant = self.store.rewrite(written, is_unresolved, resolve)?;
-while let Type { head: Head::Where, args: &[inner, left, right] } = self.store.get(meant) {
-    self.store.spend(1)?;
-    self.store.require_same(left, right)?;
-    meant = inner;
-}
-Ok(meant)
+        while let Type { head: Head::Where, args: &[inner, left, right] } = self.store.get(meant) {
+            self.store.spend(1)?;
+            self.store.require_same(left, right)?;
+            meant = inner;
+        }
+        Ok(meant)
     }
 }

@@ -2,34 +2,56 @@
 
 use super::substitution::Substitution;
 use crate::certificate::{DeclId, Head, Home, Immediacy, Kind, Layout};
-use crate::shared::{Checked, Checker, Explain, Fault, Ty, refuse, require, require_equal, require_same_variances, Equalities};
+use crate::shared::{
+    Checked, Checker, Equalities, Explain, Fault, Ty, refuse, require, require_equal,
+    require_same_variances,
+};
 
 impl Checker<'_> {
     /// A signature may hide a definition, or make it private. All that it shows must be true.
-    pub(super) fn match_declaration(&mut self, substitution: &Substitution, actual: DeclId, wanted: DeclId) -> Checked {
-    let of_context = self.store.equalities.clone();
-    // A declaration's own variables have the levels that those of the context have.
-    let expected = self.declaration(wanted);
-    if !expected.parameters.is_empty() || !expected.components.is_empty() {
-        self.store.equalities = Equalities::default();
+    pub(super) fn match_declaration(
+        &mut self,
+        substitution: &Substitution,
+        actual: DeclId,
+        wanted: DeclId,
+    ) -> Checked {
+        let of_context = self.store.equalities.clone();
+        // A declaration's own variables have the levels that those of the context have.
+        let expected = self.declaration(wanted);
+        if !expected.parameters.is_empty() || !expected.components.is_empty() {
+            self.store.equalities = Equalities::default();
+        }
+        self.compare_declarations(substitution, actual, wanted)?;
+        self.store.equalities = of_context;
+        Ok(())
     }
-    self.compare_declarations(substitution, actual, wanted)?;
-    self.store.equalities = of_context;
-    Ok(())
-}
 
-fn compare_declarations(&mut self, substitution: &Substitution, actual: DeclId, wanted: DeclId) -> Checked {
+    fn compare_declarations(
+        &mut self,
+        substitution: &Substitution,
+        actual: DeclId,
+        wanted: DeclId,
+    ) -> Checked {
         let found = self.declaration(actual);
         let expected = self.declaration(wanted);
         require_equal(found.parameters.len(), expected.parameters.len(), Fault::WrongArity)?;
         // Code that is compiled against the signature may rely on a definition that is not here.
         self.store.spend(expected.attributes.len())?;
         require(!self.program.is_unread(wanted), Fault::IncompleteSignature).expected(wanted)?;
-        require_equal(found.constraints.len(), expected.constraints.len(), Fault::DeclarationDiffers)?;
-for (found, expected) in found.constraints.iter().zip(&expected.constraints) {
-    self.require_same_contents(self.types[found.index()], self.types[expected.index()], substitution)?;
-}
-let itself = self.itself(actual)?; let itself = self.rewritten(substitution, itself)?;
+        require_equal(
+            found.constraints.len(),
+            expected.constraints.len(),
+            Fault::DeclarationDiffers,
+        )?;
+        for (found, expected) in found.constraints.iter().zip(&expected.constraints) {
+            self.require_same_contents(
+                self.types[found.index()],
+                self.types[expected.index()],
+                substitution,
+            )?;
+        }
+        let itself = self.itself(actual)?;
+        let itself = self.rewritten(substitution, itself)?;
         self.match_manifest(substitution, itself, wanted)?;
         if !matches!(expected.kind, Kind::Abstract | Kind::Equation) {
             require(found.kind == expected.kind, Fault::DeclarationDiffers)
@@ -67,7 +89,9 @@ let itself = self.itself(actual)?; let itself = self.rewritten(substitution, its
             None => return Ok(()),
         };
         // A private abbreviation promises only that values may be read at its manifest.
-        let is_private_abbreviation = declaration.private && declaration.kind == Kind::Abstract && !self.store.private_rows.contains_key(&wanted);
+        let is_private_abbreviation = declaration.private
+            && declaration.kind == Kind::Abstract
+            && !self.store.private_rows.contains_key(&wanted);
         while is_private_abbreviation
             && !self.store.are_same(found, expected)?
             && let Some(revealed) = self.revealed(found)?
@@ -76,8 +100,6 @@ let itself = self.itself(actual)?; let itself = self.rewritten(substitution, its
         }
         self.store.require_same(found, expected)
     }
-
-    
 
     /// The same constructors or fields in the same order, stored in the same way, and private if the
     /// module's are.
@@ -104,14 +126,20 @@ let itself = self.itself(actual)?; let itself = self.rewritten(substitution, its
                 .found(found.name)?;
             require_equal(found.types.len(), expected.types.len(), Fault::DeclarationDiffers)?;
             require_equal(found.hidden.len(), expected.hidden.len(), Fault::DeclarationDiffers)?;
-let name = found.name;
-let found = self.components[&(actual, name)];
-let expected = self.components[&(wanted, name)];
-self.nested(|checker| checker.require_same_contents(found.ty, expected.ty, substitution))?;
-match (found.indices, expected.indices) {
-    (Some(found), Some(expected)) => self.require_same_contents(found, expected, substitution)?,
-    (found, expected) => require(found == expected, Fault::DeclarationDiffers).found(name)?,
-}
+            let name = found.name;
+            let found = self.components[&(actual, name)];
+            let expected = self.components[&(wanted, name)];
+            self.nested(|checker| {
+                checker.require_same_contents(found.ty, expected.ty, substitution)
+            })?;
+            match (found.indices, expected.indices) {
+                (Some(found), Some(expected)) => {
+                    self.require_same_contents(found, expected, substitution)?
+                }
+                (found, expected) => {
+                    require(found == expected, Fault::DeclarationDiffers).found(name)?
+                }
+            }
         }
         Ok(())
     }
@@ -198,18 +226,20 @@ match (found.indices, expected.indices) {
                     continue;
                 }
                 Head::Row(kind) if kind.is_closed() && !kind.is_object() => {
-    let tags = self.store.get(ty).fields();
-    let are_bare = tags.iter().all(|&tag| self.store.get(tag).args.is_empty());
-    return Ok(if are_bare { Immediacy::Always } else { Immediacy::Unknown });
-}
-Head::Con(id) => id, _ => return Ok(Immediacy::Unknown),
+                    let tags = self.store.get(ty).fields();
+                    let are_bare = tags.iter().all(|&tag| self.store.get(tag).args.is_empty());
+                    return Ok(if are_bare { Immediacy::Always } else { Immediacy::Unknown });
+                }
+                Head::Con(id) => id,
+                _ => return Ok(Immediacy::Unknown),
             };
             let declaration = self.declaration(id);
             self.store.spend(1 + declaration.components.len() + declaration.attributes.len())?;
             let is_unboxed = self.program.layout(id) == Layout::Unboxed;
             ty = match (declaration.kind, &declaration.components[..]) {
-                (Kind::Variant | Kind::Record, [only]) if is_unboxed => { let mut arguments = self.store.get(ty).args.to_vec();
-arguments.resize(arguments.len() + only.hidden.len(), Ty::EXN);
+                (Kind::Variant | Kind::Record, [only]) if is_unboxed => {
+                    let mut arguments = self.store.get(ty).args.to_vec();
+                    arguments.resize(arguments.len() + only.hidden.len(), Ty::EXN);
                     self.store.substitute(self.components[&(id, only.name)].ty, &arguments)?
                 }
                 (Kind::Variant, all) if all.iter().all(|one| one.types.is_empty()) => {
@@ -223,6 +253,4 @@ arguments.resize(arguments.len() + only.hidden.len(), Ty::EXN);
             };
         }
     }
-
-    
 }

@@ -15,8 +15,8 @@ struct Package<'a> {
 
 impl<'a> Checker<'a> {
     fn as_package(&mut self, ty: Ty) -> Checked<Package<'a>> {
-let unfolded = self.store.unfold(ty)?;
-let node = self.store.get(unfolded);
+        let unfolded = self.store.unfold(ty)?;
+        let node = self.store.get(unfolded);
         if let Head::Con(id) = node.head
             && let Some(Home::Package { signature, constrained }) = &self.declaration(id).home
         {

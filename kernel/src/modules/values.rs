@@ -2,7 +2,10 @@
 
 use super::substitution::Substitution;
 use crate::certificate::Head;
-use crate::shared::{Checked, Checker, Explain, Fault, Map, Set, Ty, Value, require, Pairs, Row, Summary, INDEX_LIMIT};
+use crate::shared::{
+    Checked, Checker, Explain, Fault, INDEX_LIMIT, Map, Pairs, Row, Set, Summary, Ty, Value,
+    require,
+};
 
 /// What it costs to remember a pair of types.
 const PAIR_COST: usize = 8;
@@ -32,7 +35,6 @@ impl Checker<'_> {
         let is_instance = self.is_instance(general, specific)?;
         require(is_instance, Fault::NotAnInstance).expected(specific).found(general)
     }
-
 
     pub(super) fn is_instance(&mut self, mut general: Ty, mut specific: Ty) -> Checked<bool> {
         let mut level = self.store.unused_level(general, specific);
@@ -97,7 +99,9 @@ impl Checker<'_> {
         sure.extend(row.row_variable().map(|variable| (variable, other)));
         for &field in row.fields() {
             let field = self.store.get(field);
-            let Some(namesake) = self.store.field_named(other_row, field.head.field()) else { continue };
+            let Some(namesake) = self.store.field_named(other_row, field.head.field()) else {
+                continue;
+            };
             let types = self.store.get(namesake).args;
             let pairs = if types.len() > 1 { &mut *doubtful } else { &mut *sure };
             pairs.extend(field.args.iter().copied().zip(types.iter().copied().cycle()));

@@ -132,8 +132,8 @@ impl Checker<'_> {
     ) -> Checked {
         let [left, right] = self.solved(types, solution)?;
         let instance = self.instance_anywhere(step)?;
-self.contexts.require_no_equalities(instance.context).in_premise(step)?;
-self.store.require_same(instance.left, left).in_premise(step)?;
+        self.contexts.require_no_equalities(instance.context).in_premise(step)?;
+        self.store.require_same(instance.left, left).in_premise(step)?;
         self.store.require_same(instance.right, right).in_premise(step)
     }
 }

@@ -2,7 +2,10 @@
 
 use crate::certificate::{Count, Head, Name, Presence};
 use crate::ml::Matched;
-use crate::shared::{Checked, Checker, Expansiveness, Explain, Fault, Judgement, Premise, Row, Site, Ty, refuse, require, require_equal};
+use crate::shared::{
+    Checked, Checker, Expansiveness, Explain, Fault, Judgement, Premise, Row, Site, Ty, refuse,
+    require, require_equal,
+};
 
 /// The argument of a tag, if it has one.
 fn argument_of(site: &Site) -> Checked<Option<Premise>> {
@@ -94,7 +97,8 @@ impl Checker<'_> {
     fn require_listed(&mut self, tag: Ty, contents: Option<Ty>) -> Checked {
         let listed = self.store.get(tag).args.to_vec();
         let Some(contents) = contents else {
-            let is_bare = listed.is_empty() || self.store.get(tag).head.presence() == Presence::PossiblyBare;
+            let is_bare =
+                listed.is_empty() || self.store.get(tag).head.presence() == Presence::PossiblyBare;
             return require(is_bare, Fault::WrongArity).found(tag);
         };
         require(!listed.is_empty(), Fault::WrongArity).found(tag)?;

@@ -1,7 +1,9 @@
 //! OCaml's `:>`. It converts nothing, so `σ ≤ τ` says that every value of `σ` is one of `τ`.
 
 use crate::certificate::{Head, Presence, RowKind, TypeId};
-use crate::shared::{Checked, Checker, Explain, Fault, Judgement, Pairs, Row, Set, Site, Ty, require};
+use crate::shared::{
+    Checked, Checker, Explain, Fault, Judgement, Pairs, Row, Set, Site, Ty, require,
+};
 
 /// What it costs to remember a pair of types.
 const PAIR_COST: usize = 8;
@@ -53,7 +55,9 @@ impl Checker<'_> {
         }
         let below = self.store.get(below).args.to_vec();
         let above = self.store.get(above).args.to_vec();
-        if !matches!(head, Head::Arrow(_) | Head::Product | Head::Con(_)) || below.len() != above.len() {
+        if !matches!(head, Head::Arrow(_) | Head::Product | Head::Con(_))
+            || below.len() != above.len()
+        {
             return Ok(false);
         }
         for (position, (below, above)) in below.into_iter().zip(above).enumerate() {
@@ -83,7 +87,9 @@ impl Checker<'_> {
         self.store.spend(self.store.get(fewer.ty).args.len())?;
         for &field in self.store.get(fewer.ty).fields() {
             let field = self.store.get(field);
-            let Some(namesake) = self.store.field_named(more.ty, field.head.field()) else { return Ok(false) };
+            let Some(namesake) = self.store.field_named(more.ty, field.head.field()) else {
+                return Ok(false);
+            };
             let namesake = self.store.get(namesake);
             if namesake.head.presence() != Presence::Present {
                 return Ok(false);

@@ -28,9 +28,9 @@ impl Checker<'_> {
     /// The `τ` of `?l₁:τ₁ → … → ?lₙ:τₙ → τ`, with as many optional parameters as there are.
     pub fn without_optionals(&mut self, mut ty: Ty) -> Checked<Ty> {
         while let head @ Head::Arrow(Label::Optional(_)) = self.store.head(ty)? {
- [_, ty] = self.store.split(ty, head)?;
- self.store.spend(1)?;
-}
-Ok(ty)
+            [_, ty] = self.store.split(ty, head)?;
+            self.store.spend(1)?;
+        }
+        Ok(ty)
     }
 }

@@ -2,10 +2,10 @@
 //! made them, and a context's types mention only its own type variables.
 
 use super::equality::Equalities;
-use super::hash::Map;
 use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::{ContextId, Expansiveness, Scope, Ty};
+use super::hash::Map;
 use super::store::Store;
 use crate::certificate::{ModuleId, Name, Rule, StepId, TermId};
 
@@ -64,8 +64,8 @@ pub enum Origin {
 #[derive(Debug)]
 pub(crate) struct Contexts {
     tree: Vec<Context>,
-/// The equalities of each context. One that is missing has none.
-equalities: Map<ContextId, Equalities>,
+    /// The equalities of each context. One that is missing has none.
+    equalities: Map<ContextId, Equalities>,
     /// A path from the empty context, which is never taken off it.
     branch: Vec<ContextId>,
     /// For each name, its entries along the branch, the latest last.
@@ -83,7 +83,8 @@ impl Contexts {
             entries: [].into(),
         };
         Contexts {
-            tree: vec![empty], equalities: Map::default(),
+            tree: vec![empty],
+            equalities: Map::default(),
             branch: vec![ContextId::EMPTY],
             meanings: vec![Vec::new(); name_count],
         }
@@ -104,24 +105,26 @@ impl Contexts {
     pub fn add(&mut self, context: Context) -> Checked<ContextId> {
         let Ok(id) = u32::try_from(self.tree.len()) else { return refuse(Fault::BudgetSpent) };
         self.set_equalities(ContextId(id), self.equalities(context.parent));
-self.tree.push(context); Ok(ContextId(id)) }
-
-/// What the patterns that a context is under have shown.
-pub fn equalities(&self, context: ContextId) -> Equalities {
-    self.equalities.get(&context).cloned().unwrap_or_default()
-}
-
-/// For a context that has just been made.
-pub fn set_equalities(&mut self, context: ContextId, equalities: Equalities) {
-    if !equalities.is_empty() {
-        self.equalities.insert(context, equalities);
+        self.tree.push(context);
+        Ok(ContextId(id))
     }
-}
 
-/// For a claim that is to hold outright, though its step may be in any context.
-pub fn require_no_equalities(&self, context: ContextId) -> Checked {
-    require(self.equalities(context).is_empty(), Fault::WrongContext).found(context)
-}
+    /// What the patterns that a context is under have shown.
+    pub fn equalities(&self, context: ContextId) -> Equalities {
+        self.equalities.get(&context).cloned().unwrap_or_default()
+    }
+
+    /// For a context that has just been made.
+    pub fn set_equalities(&mut self, context: ContextId, equalities: Equalities) {
+        if !equalities.is_empty() {
+            self.equalities.insert(context, equalities);
+        }
+    }
+
+    /// For a claim that is to hold outright, though its step may be in any context.
+    pub fn require_no_equalities(&self, context: ContextId) -> Checked {
+        require(self.equalities(context).is_empty(), Fault::WrongContext).found(context)
+    }
 
     /// The `Γ` of a context that must be `Γ, ᾱ`, made by `Fresh`.
     pub fn leave_fresh(&self, inner: ContextId) -> Checked<ContextId> {

@@ -100,7 +100,9 @@ impl Store {
         }
         if let Head::Row(_) = left_node.head {
             pending.extend(left_node.row_variable().zip(right_node.row_variable()));
-            return Ok(self.satisfies(left, right, pending)? && self.satisfies(right, left, pending)?);
+            return Ok(
+                self.satisfies(left, right, pending)? && self.satisfies(right, left, pending)?
+            );
         }
         pending.extend(left_node.args.iter().copied().zip(right_node.args.iter().copied()));
         Ok(true)

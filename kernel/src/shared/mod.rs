@@ -28,8 +28,8 @@ pub use judgement::{Case, Instance, Judgement, ModuleTyping, Pattern, Typing};
 
 pub(crate) use checker::{CheckedComponent, Checker, Stop};
 pub(crate) use context::Contexts;
-pub(crate) use failure::{Checked, Explain, entry, refuse, require, require_count, require_equal};
 pub(crate) use equality::{Equalities, Pairs};
+pub(crate) use failure::{Checked, Explain, entry, refuse, require, require_count, require_equal};
 pub(crate) use handles::Scope;
 pub(crate) use hash::{Map, Set};
 pub(crate) use module_index::{Found, Value};

@@ -72,7 +72,8 @@ impl Store {
 
     /// Whether one row says all that another does, provided that the pairs which it adds are equal.
     pub(super) fn satisfies(&mut self, row: Ty, bound: Ty, pairs: &mut Pairs) -> Checked<bool> {
-        let (Head::Row(kind), Head::Row(bound_kind)) = (self.get(row).head, self.get(bound).head) else {
+        let (Head::Row(kind), Head::Row(bound_kind)) = (self.get(row).head, self.get(bound).head)
+        else {
             return Ok(false);
         };
         self.spend(self.get(row).args.len() + self.get(bound).args.len())?;
@@ -80,7 +81,8 @@ impl Store {
             return Ok(false);
         }
         if bound_kind.is_closed() {
-            let is_allowed = |&own: &Ty| self.field_named(bound, self.get(own).head.field()).is_some();
+            let is_allowed =
+                |&own: &Ty| self.field_named(bound, self.get(own).head.field()).is_some();
             if !kind.is_closed() || !self.get(row).fields().iter().all(is_allowed) {
                 return Ok(false);
             }

@@ -78,7 +78,9 @@ impl Store {
             known: Map::default(),
             budget,
             system,
-            equations: Map::default(), private_rows: Map::default(), equalities: Equalities::default(),
+            equations: Map::default(),
+            private_rows: Map::default(),
+            equalities: Equalities::default(),
             module_scopes: Vec::new(),
             declaration_scopes: Vec::new(),
         };
@@ -155,9 +157,9 @@ impl Store {
             Head::Var(level) => whole.depth = level + 1,
             Head::Bound(index) => whole.loose = index + 1,
             Head::Named(_) | Head::Hole(_) | Head::Where => whole.unresolved = true,
-Head::Row(_) => self.require_ascending_fields(Type { head, args }.fields())?,
-// An object whose method is polymorphic is itself a monotype.
-Head::Field(_) if self.system == System::Ocaml => whole.quantified = false,
+            Head::Row(_) => self.require_ascending_fields(Type { head, args }.fields())?,
+            // An object whose method is polymorphic is itself a monotype.
+            Head::Field(_) if self.system == System::Ocaml => whole.quantified = false,
             Head::Record | Head::Variant => self.require_ascending_fields(args)?,
             Head::Con(id) if let Some(&own) = self.declaration_scopes.get(id.index()) => {
                 whole.scope = self.innermost(whole.scope, own)?;

@@ -1,6 +1,7 @@
 //! Declarations of types.
 
 use super::Lowering;
+use super::manifests::Progress;
 use super::modules::{At, Copied};
 use super::scope::{Binding, Sort};
 use super::types::{Numbering, Site, Variables, not_contractive};
@@ -13,8 +14,12 @@ use typecert_kernel::{
 
 #[derive(Default)]
 pub(super) struct Unfinished<'a> {
-    /// The current item's abbreviations, each with whether its body is being read.
-    manifests: FxHashMap<DeclId, (&'a TypeDeclaration<'a>, bool)>,
+    /// The types whose constraints and manifests are still to be read, and how far that has got.
+    pub manifests: FxHashMap<DeclId, (Written<'a>, Progress)>,
+    /// The parameters of each written type that has constraints.
+    pub constrained: FxHashMap<DeclId, &'a [Parameter<'a>]>,
+    /// The types of other files whose manifests could not be read, and why.
+    pub unreadable: FxHashMap<DeclId, Diagnostic>,
     /// Types that still lack their components and their variance. A copy comes after its model.
     pub bodies: Vec<Body<'a>>,
 }
@@ -35,7 +40,7 @@ pub(super) struct Written<'a> {
 }
 
 impl Body<'_> {
-    fn id(self) -> DeclId {
+    pub fn id(self) -> DeclId {
         let (Body::Written(Written { id, .. }) | Body::Copied(Copied { id, .. })) = self;
         id
     }
@@ -109,55 +114,6 @@ impl<'a> Lowering<'a> {
         id
     }
 
-    pub(super) fn manifest(
-        &mut self,
-        written: &TypeDeclaration<'a>,
-        at: Option<At>,
-    ) -> Result<Option<TypeId>> {
-        let mut site = Site::new(at, Variables::Parameters(written.parameters));
-        written.manifest.map(|ty| self.ty(ty, &mut site)).transpose()
-    }
-
-    /// The kernel wants an abbreviation's body before any use of it, so a use reads it at once.
-    pub(super) fn finish_manifest(&mut self, id: DeclId) -> Result<()> {
-        let Some((written, started)) = self.unfinished.manifests.get_mut(&id) else {
-            return Ok(());
-        };
-        let written = *written;
-        if std::mem::replace(started, true) {
-            if self.out.rectypes {
-                self.declaration_mut(id).kind = Kind::Equation;
-                return Ok(());
-            }
-            let message = format!("the abbreviation `{}` is cyclic", written.name);
-            return Err(Diagnostic::ill_typed(written.span, message));
-        }
-        self.declaration_mut(id).manifest = self.manifest(written, None)?;
-        self.unfinished.manifests.remove(&id);
-        Ok(())
-    }
-
-    /// Unfolds an equation's body until it starts with a constructor.
-    pub(super) fn make_contractive(
-        &mut self,
-        id: DeclId,
-        written: &TypeDeclaration<'a>,
-    ) -> Result<()> {
-        let tables = &mut self.out.tables;
-        let Some(body) = tables
-            .declaration(id)
-            .manifest
-            .filter(|_| tables.declaration(id).kind == Kind::Equation)
-        else {
-            return Ok(());
-        };
-        let body =
-            tables.unfolded(body).filter(|&body| !matches!(tables.node(body).head, Head::Var(_)));
-        tables.program.declarations[id.index()].manifest =
-            Some(body.ok_or_else(|| not_contractive(written.span, written.name))?);
-        Ok(())
-    }
-
     /// Declares some of the program's types together, and brings them into scope.
     pub(super) fn type_group(
         &mut self,
@@ -179,7 +135,7 @@ impl<'a> Lowering<'a> {
         }
         // An audit reads on after a false claim, so what is left must be well formed.
         if outcome.is_err() {
-            self.unfinished.manifests.clear();
+            self.unfinished.manifests.retain(|id, _| !ids.contains(id));
             self.unfinished.bodies.retain(|body| !ids.contains(&body.id()));
             for &id in &ids {
                 self.declaration_mut(id).manifest = None;
@@ -210,7 +166,9 @@ impl<'a> Lowering<'a> {
             if recursive {
                 self.scope.bind(Sort::Type, written.name, Binding::Declared(id));
             }
-            self.unfinished.manifests.insert(id, (written, false));
+            self.unfinished
+                .manifests
+                .insert(id, (Written { id, written, at: None }, Progress::Waiting));
             self.unfinished.bodies.push(Body::Written(Written { id, written, at: None }));
             ids.push(id);
         }
@@ -219,6 +177,9 @@ impl<'a> Lowering<'a> {
         }
         for (&id, written) in ids.iter().zip(group) {
             self.make_contractive(id, written)?;
+        }
+        for (&id, written) in ids.iter().zip(group) {
+            self.check_recurrence(id, written)?;
         }
         self.finish_bodies()?;
         for (&id, written) in ids.iter().zip(group).rev() {
@@ -270,7 +231,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The type that a variant says it repeats, if it says so.
-    fn reexported(&self, id: DeclId) -> Option<DeclId> {
+    pub(super) fn reexported(&self, id: DeclId) -> Option<DeclId> {
         let declaration = self.out.tables.declaration(id);
         match self.out.tables.node(declaration.manifest?).head {
             Head::Con(original) if declaration.kind == Kind::Variant => Some(original),
@@ -335,13 +296,14 @@ impl<'a> Lowering<'a> {
         )?;
         let mut components = Vec::new();
         for component in written.components {
-            let variables = match self.system() {
-                System::RankN => Variables::Hiding(written.parameters, Numbering::default()),
-                _ => Variables::Parameters(written.parameters),
+            let mut site = match self.system() {
+                System::RankN => {
+                    Site::new(at, Variables::Hiding(written.parameters, Numbering::default()))
+                }
+                _ => self.site_within(owner, written, at)?,
             };
             let variant = (written.kind == Kind::Variant).then_some(owner);
-            let mut component =
-                self.component(component, &mut Site::new(at, variables), variant)?;
+            let mut component = self.component(component, &mut site, variant)?;
             // A variable that is no parameter is universal in a field, and existential in a constructor.
             if written.kind == Kind::Record && !component.hidden.is_empty() {
                 let variables: Vec<_> =
@@ -363,17 +325,17 @@ impl<'a> Lowering<'a> {
         if written.mutable && self.system().is_pure() {
             return Err(self.outside_system(written.span, "mutable fields"));
         }
-        let mut types = Vec::new();
-        if let Some(owner) = variant
+        if let (Some(owner), Some(result)) = (variant, written.result) {
+            return self.generalised_constructor(written, result, owner, site.at);
+        }
+        let types = if let Some(owner) = variant
             && let Some(record) =
                 self.inline_record(written, site, owner, self.reexported(owner))?
         {
-            types.push(record);
+            vec![record]
         } else {
-            for ty in written.types {
-                types.push(self.ty(ty, site)?);
-            }
-        }
+            self.types_together(written.types, site)?
+        };
         let has_quantifier = types.iter().any(|&ty| self.out.tables.is_quantified(ty));
         if types.len() > 1 && has_quantifier && !self.system().is_impredicative() {
             return Err(self.outside_system(
@@ -386,6 +348,7 @@ impl<'a> Lowering<'a> {
             mutable: written.mutable,
             types,
             hidden: self.names_of(site),
+            indices: None,
         })
     }
 }

@@ -27,12 +27,7 @@ impl<'a> Lowering<'a> {
         }
         let name =
             if home.is_some() { self.qualified(at, written.name) } else { written.name.into() };
-        let bare = Component {
-            name: self.name(written.name),
-            mutable: false,
-            types: Vec::new(),
-            hidden: Vec::new(),
-        };
+        let bare = Component::new(self.name(written.name), Vec::new());
         let mut head = Declaration {
             kind: Kind::Exception,
             components: vec![bare],
@@ -43,8 +38,16 @@ impl<'a> Lowering<'a> {
         }
         let parameters = extension.map_or(&[][..], |extension| extension.parameters);
         let mut site = Site::new(at, Variables::Parameters(parameters));
+        let mut trial = Site::new(
+            at,
+            if written.result.is_some() {
+                Variables::Quantified(Default::default())
+            } else {
+                Variables::Parameters(parameters)
+            },
+        );
         // Nothing is declared until the arguments are known to mean something.
-        for ty in written.types {
+        for ty in written.types.iter().chain(written.result) {
             let is_record = matches!(ty.kind, ast::TypeKind::Core(Head::Record));
             let parts = if is_record {
                 ty.args.iter().flat_map(|field| field.args).collect()
@@ -52,7 +55,7 @@ impl<'a> Lowering<'a> {
                 vec![ty]
             };
             for part in parts {
-                self.ty(part, &mut site)?;
+                self.ty(part, &mut trial)?;
             }
         }
         let id = match home {
@@ -86,6 +89,12 @@ impl<'a> Lowering<'a> {
                 format!("the type `{path}` is not extensible"),
             ));
         }
+        if !self.out.tables.declaration(extended).constraints.is_empty() {
+            return Err(Diagnostic::unsupported(
+                path.span,
+                "extending a type that has `constraint`",
+            ));
+        }
         for (parameter, variance) in parameters.iter().zip(self.extensible_variances(extended)) {
             if !marked(parameter).includes(variance) {
                 return Err(Diagnostic::ill_typed(
@@ -105,7 +114,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The type that a constructor extends, as it is named there.
-    fn extended_by(&self, constructor: DeclId) -> DeclId {
+    pub(super) fn extended_by(&self, constructor: DeclId) -> DeclId {
         let manifest = self.out.tables.declaration(constructor).manifest;
         match manifest.map(|manifest| self.out.tables.node(manifest).head) {
             Some(Head::Con(extended)) => extended,
@@ -137,7 +146,8 @@ impl<'a> Lowering<'a> {
         let needed =
             self.out.tables.declaration(id).parameters.iter().map(|&(_, variance)| variance);
         if !needed.eq(self.extensible_variances(extended)) {
-            self.declaration_mut(id).components[0].types.clear();
+            let name = self.name(written.name);
+            self.declaration_mut(id).components[0] = Component::new(name, Vec::new());
             self.declaration_mut(id).manifest = None;
             self.declaration_mut(id).parameters.clear();
             return Err(Diagnostic::ill_typed(
@@ -164,8 +174,11 @@ impl<'a> Lowering<'a> {
         } else if tables.declaration(original).private && !tables.declaration(id).private {
             "is private"
         } else {
-            self.declaration_mut(id).components[0].types =
-                tables.declaration(original).components[0].types.clone();
+            let name = tables.declaration(id).components[0].name;
+            let constructor =
+                Component { name, ..tables.declaration(original).components[0].clone() };
+            self.generalised.extend(constructor.indices.map(|_| name));
+            self.declaration_mut(id).components[0] = constructor;
             return Ok(());
         };
         Err(Diagnostic::ill_typed(path.span, format!("`{path}` {fault}")))
@@ -179,7 +192,7 @@ impl<'a> Lowering<'a> {
         body: &Node<'a>,
         span: Span,
     ) -> Result<TermId> {
-        if self.scope_depth > 0 && !written.types.is_empty() {
+        if self.scope_depth > 0 && (!written.types.is_empty() || written.result.is_some()) {
             let items = self.arena.alloc([Item { kind: ItemKind::Exception(written), span }]);
             let module =
                 self.arena.alloc(ModuleExpression { kind: ModuleKind::Struct(items), span });

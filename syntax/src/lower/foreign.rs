@@ -2,6 +2,7 @@
 
 use super::Lowering;
 use super::declarations::{Body, Written};
+use super::manifests::Progress;
 use super::modules::{At, WrittenValue};
 use super::types::{Site, Variables};
 use crate::ast::{Path, TypeDeclaration, TypeKind, ValueDeclaration};
@@ -109,19 +110,41 @@ impl<'a> Lowering<'a> {
         Ok(Some(id))
     }
 
-    /// A type of another file. Its components are read later, since they may mention it.
+    /// A type of another file, whose manifest and components are still to be read.
     pub(super) fn foreign_type(
         &mut self,
         written: &'a TypeDeclaration<'a>,
         key: Name,
         at: At,
-    ) -> Result<DeclId> {
-        let manifest = self.manifest(written, Some(at))?;
+    ) -> DeclId {
         let head = self.declaration_head(&self.qualified(Some(at), written.name), written);
-        let id =
-            self.declare_type(self.module_at(at), key, Declaration { manifest, ..head }, written);
-        self.unfinished.bodies.push(Body::Written(Written { id, written, at: Some(at) }));
-        Ok(id)
+        let id = self.declare_type(self.module_at(at), key, head, written);
+        let written = Written { id, written, at: Some(at) };
+        self.unfinished.manifests.insert(id, (written, Progress::Waiting));
+        self.unfinished.bodies.push(Body::Written(written));
+        id
+    }
+
+    /// Reads the manifest of a type of another file. If that fails, so does each later use of the type.
+    pub(super) fn finish_foreign_type(
+        &mut self,
+        id: DeclId,
+        written: &TypeDeclaration<'a>,
+    ) -> Result<()> {
+        let outcome = self
+            .finish_manifest(id)
+            .and_then(|()| self.make_contractive(id, written))
+            .and_then(|()| self.check_recurrence(id, written));
+        if let Err(error) = &outcome {
+            self.unfinished.manifests.remove(&id);
+            self.unfinished.bodies.retain(|body| body.id() != id);
+            self.unfinished.unreadable.insert(id, error.clone());
+            self.out.tables.opaque.insert(id, error.clone());
+            self.declaration_mut(id).manifest = None;
+            self.make_abstract(id);
+            self.mark_variances(id, self.parameters_of(id, written));
+        }
+        outcome
     }
 
     /// Adds the type of this full name to the program, if OCaml or a library has it. This is for a

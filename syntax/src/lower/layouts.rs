@@ -2,7 +2,9 @@
 
 use super::storage::{Storage, Stored};
 use rustc_hash::FxHashSet;
-use typecert_kernel::{DeclId, Declaration, Head, Immediacy, Kind, Layout, Program, builtin};
+use typecert_kernel::{
+    DeclId, Declaration, Head, Immediacy, Kind, Layout, Program, RowKind, builtin,
+};
 
 /// Where a type's values are no pointers, whatever its arguments are.
 pub fn immediacy(program: &Program, mut id: DeclId) -> Immediacy {
@@ -21,8 +23,16 @@ pub fn immediacy(program: &Program, mut id: DeclId) -> Immediacy {
             (Kind::Abstract, None) => return program.marked_immediacy(id),
             // OCaml looks at the head alone, so `int same` is not known to be immediate.
             (Kind::Abstract, Some(manifest)) => {
-                let Head::Con(head) = program.ty(manifest).head else { break };
-                head
+                let node = program.ty(manifest);
+                match node.head {
+                    Head::Con(head) => head,
+                    Head::Row(RowKind::Exact | RowKind::AtMost)
+                        if node.fields().iter().all(|&tag| program.ty(tag).args.is_empty()) =>
+                    {
+                        return Immediacy::Always;
+                    }
+                    _ => break,
+                }
             }
             _ => break,
         };

@@ -1,20 +1,22 @@
 //! From syntax trees to the kernel's program: names are resolved, and whatever comes from an
 //! interface becomes an assumption. No type of any expression is inferred here.
 
-mod aliases;
 #[cfg(feature = "catalogue")]
 mod catalogue;
 #[cfg(feature = "questions")]
 mod claims;
+mod constraints;
 mod declarations;
 mod erasure;
 mod exports;
 mod extensions;
 mod externals;
 mod foreign;
+mod gadts;
 mod inline_records;
 mod items;
 mod layouts;
+mod manifests;
 mod members;
 mod modules;
 mod patterns;
@@ -22,7 +24,9 @@ mod qualifiers;
 mod recursion;
 mod representation;
 mod resolver;
+mod rows;
 mod scope;
+mod solving;
 #[cfg(feature = "questions")]
 mod stated;
 mod storage;
@@ -46,7 +50,7 @@ pub use stated::{Stated, types};
 pub use storage::{Storage, Stored};
 pub use usage::{Usage, Usages};
 
-use crate::ast::ValueDeclaration;
+use crate::ast::{Node, ValueDeclaration};
 use crate::library::{Library, Neighbours, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Span, Tables, parser, systems};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -217,8 +221,10 @@ pub struct Lowering<'a> {
     members: FxHashMap<Member, MemberId>,
     /// The type variables of the current item's annotations.
     named: Vec<Name>,
-    /// Those that `as` names there.
-    aliased: FxHashSet<Name>,
+    /// That item.
+    top_definition: Option<Node<'a>>,
+    /// The names of the constructors of GADTs that have been read.
+    generalised: FxHashSet<Name>,
     /// The weak variables that claims have named.
     weak_names: types::Numbering<'a>,
     /// An interface is being read as claims.
@@ -263,7 +269,8 @@ impl<'a> Lowering<'a> {
             unfinished: declarations::Unfinished::default(),
             members: FxHashMap::default(),
             named: Vec::new(),
-            aliased: FxHashSet::default(),
+            top_definition: None,
+            generalised: FxHashSet::default(),
             weak_names: types::Numbering::default(),
             #[cfg(feature = "questions")]
             interface: None,

@@ -15,6 +15,8 @@ pub(super) struct Binder<'a> {
     pub span: Span,
     /// It is the `M` of `(module M)`.
     pub is_module: bool,
+    /// It is the `a` of `(type a)`.
+    pub is_type: bool,
     /// Its type, if that is evident.
     evident: Option<TypeId>,
 }
@@ -27,12 +29,27 @@ impl<'a> Lowering<'a> {
         let name = self.name(text);
         // Only a module's name starts with a capital.
         let is_module = text.starts_with(|first: char| first.is_ascii_uppercase());
-        binders.push(Binder { text, name, span, is_module, evident: None });
+        binders.push(Binder { text, name, span, is_module, is_type: false, evident: None });
+        name
+    }
+
+    pub(super) fn type_binder(
+        &mut self,
+        text: &'a str,
+        span: Span,
+        binders: &mut Binders<'a>,
+    ) -> Name {
+        let name = self.abstract_name(text);
+        binders.push(Binder { text, name, span, is_module: false, is_type: true, evident: None });
         name
     }
 
     pub(super) fn bind_all(&mut self, binders: &[Binder<'a>]) {
         for binder in binders {
+            if binder.is_type {
+                self.scope.bind(Sort::Type, binder.text, Binding::Abstract);
+                continue;
+            }
             self.scope.bind(
                 Sort::Value,
                 binder.text,
@@ -72,7 +89,7 @@ impl<'a> Lowering<'a> {
         let parts = term.parts.to_vec();
         let owner = self.out.notes[pattern.index()].preferred;
         let of_parts: Vec<Option<TypeId>> = match term.form.clone() {
-            Form::Annotate(written) => vec![Some(written)],
+            Form::Annotate(written) | Form::Naming(_, written) => vec![Some(written)],
             Form::Or => vec![ty; parts.len()],
             Form::Variable(name) | Form::Alias(name) => {
                 for binder in binders.iter_mut().filter(|binder| binder.name == name) {

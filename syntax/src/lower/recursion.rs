@@ -74,7 +74,9 @@ impl Recursion<'_> {
     }
 
     fn without_annotations(&self, mut term: TermId) -> (&Form, &[TermId]) {
-        while let (Form::Annotate(_) | Form::TypeFun(_), &[inner]) = self.node(term) {
+        while let (Form::Annotate(_) | Form::Coerce(_) | Form::TypeFun(_), &[inner]) =
+            self.node(term)
+        {
             term = inner;
         }
         self.node(term)
@@ -174,12 +176,14 @@ impl Recursion<'_> {
             Form::If
             | Form::Sequence
             | Form::Annotate(_)
+            | Form::Coerce(_)
             | Form::LetException(_)
             | Form::TypeFun(_) => Mode::Returned,
             Form::Tuple
             | Form::List
             | Form::Array
             | Form::Construct(_)
+            | Form::Tag(_)
             | Form::Record(_)
             | Form::Update(_)
             | Form::While => Mode::Guarded,
@@ -240,7 +244,14 @@ impl Recursion<'_> {
                     }
                     known.extend(bound);
                 }
-                Form::Sequence | Form::LetException(_) | Form::Annotate(_) | Form::TypeFun(_) => {}
+                Form::Sequence
+                | Form::LetException(_)
+                | Form::Annotate(_)
+                | Form::Coerce(_)
+                | Form::TypeFun(_) => {}
+                // The `lazy` of a name may allocate nothing, and be that name's value.
+                Form::Lazy if matches!(self.without_annotations(parts[0]).0, Form::Variable(_)) => {
+                }
                 Form::Variable(name) => {
                     return known
                         .iter()
@@ -253,6 +264,7 @@ impl Recursion<'_> {
                 | Form::Try
                 | Form::If
                 | Form::Field(_)
+                | Form::Select(_)
                 | Form::Assert => return false,
                 _ => return true,
             }

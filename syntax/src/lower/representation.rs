@@ -3,14 +3,26 @@
 
 use super::Lowering;
 use super::layouts::immediacy;
+use super::storage::depends_on_hidden;
 use super::variance::marked;
 use crate::ast::TypeDeclaration;
 use crate::{Diagnostic, Result};
-use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, Layout, System, builtin};
+use typecert_kernel::{
+    Component, DeclId, Declaration, Head, Kind, Layout, Program, System, builtin,
+};
 
 /// Whether a type has one component, which has one type and cannot be assigned.
 fn is_single(declaration: &Declaration) -> bool {
     matches!(&declaration.components[..], [only] if only.types.len() == 1 && !only.mutable)
+}
+
+/// Whether an unboxed constructor hides what decides if its argument is a float.
+fn hides_float(program: &Program, id: DeclId) -> bool {
+    let declaration = &program.declarations[id.index()];
+    let [only] = &declaration.components[..] else { return false };
+    !only.hidden.is_empty()
+        && program.layout(id) == Layout::Unboxed
+        && only.types.iter().any(|&ty| depends_on_hidden(program, ty, declaration.parameters.len()))
 }
 
 impl<'a> Lowering<'a> {
@@ -29,7 +41,7 @@ impl<'a> Lowering<'a> {
 
     /// Requires a type's definition to bear out the marks on its parameters, as OCaml judges that.
     fn check_marks(&mut self, id: DeclId, written: &TypeDeclaration<'a>) -> Result<()> {
-        for (parameter, usage) in written.parameters.iter().zip(self.usages(id)) {
+        for (parameter, usage) in self.parameters_of(id, written).iter().zip(self.usages(id)) {
             if let Some(mark) = usage.denied_mark(marked(parameter), parameter.marks.contains('!'))
             {
                 let fault =
@@ -48,6 +60,8 @@ impl<'a> Lowering<'a> {
         let program = self.program();
         let fault = if program.layout(id) == Layout::Unboxed && !self.can_be_unboxed(id) {
             "only a type with one immutable component can be unboxed"
+        } else if hides_float(program, id) {
+            "an unboxed constructor cannot hide the type of its argument, which may or may not be a float"
         } else if immediacy(program, id) < program.marked_immediacy(id) {
             "only a type whose values are like integers can be immediate"
         } else if !self.reexports_faithfully(id) {
@@ -102,14 +116,21 @@ impl<'a> Lowering<'a> {
             && copy.kind == model_kind
             && is_unboxed == original_is_unboxed
             && (copy.private || !model.private)
-            && self.expanded_components(copy.components)
-                == self.expanded_components(model.components)
+            && self.same_components(&copy.components, &model.components)
     }
 
-    pub(super) fn expanded_components(&mut self, mut components: Vec<Component>) -> Vec<Component> {
-        for ty in components.iter_mut().flat_map(|component| &mut component.types) {
-            *ty = self.out.tables.expanded(*ty);
+    /// Whether two lists have the same constructors or fields, in the same order.
+    pub(super) fn same_components(&mut self, ones: &[Component], others: &[Component]) -> bool {
+        let outline = |own: &Component| {
+            (own.name, own.mutable, own.types.len(), own.hidden.len(), own.indices.is_some())
+        };
+        if !ones.iter().map(outline).eq(others.iter().map(outline)) {
+            return false;
         }
-        components
+        let mut pairs = ones
+            .iter()
+            .flat_map(Component::all_types)
+            .zip(others.iter().flat_map(Component::all_types));
+        pairs.all(|(one, other)| self.out.tables.are_equal(one, other))
     }
 }

@@ -104,7 +104,7 @@ impl<'a> Lowering<'a> {
         all.sort_by_key(|entry| self.out.tables.declaration(entry.id).kind == Kind::Equation);
         for &Written { id, written, .. } in &all {
             self.out.tables.program.declarations[id.index()].manifest =
-                self.manifest(written, None)?;
+                self.manifest(id, written, None)?;
         }
         let first = all.iter().min_by_key(|entry| entry.id).copied();
         if let Some(first) = first {

@@ -20,6 +20,16 @@ enum Role<'b, 'a> {
     Pattern(&'b mut Binders<'a>, bool),
 }
 
+impl<'a> Role<'_, 'a> {
+    /// What the pattern binds, for a node that only a pattern has.
+    fn binders(&mut self) -> &mut Binders<'a> {
+        match self {
+            Role::Pattern(binders, _) => binders,
+            Role::Expression => unreachable!("the parser puts this only in a pattern"),
+        }
+    }
+}
+
 impl<'a> Lowering<'a> {
     pub(super) fn expression(&mut self, node: &Node<'a>) -> Result<TermId> {
         self.term(node, &mut Role::Expression)
@@ -43,6 +53,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn term_here(&mut self, node: &Node<'a>, role: &mut Role<'_, 'a>) -> Result<TermId> {
+        if let Some(regrouped) = self.with_scope_for_equalities(node) {
+            return self.term_here(&regrouped, role);
+        }
         let mark = self.scope.mark();
         let mut expected = self.expected.take();
         let mut preferred = None;
@@ -84,16 +97,19 @@ impl<'a> Lowering<'a> {
             | NodeKind::Field(_)
             | NodeKind::Assign(_) => self.form_with_fields(node, role, &mut preferred)?,
             NodeKind::Tag(name) => Form::Tag(self.name(name)),
+            NodeKind::Tags(path) => return self.tags_pattern(path, node.span),
+            NodeKind::Send(name) => Form::Select(self.name(name)),
+            NodeKind::Coerce(ty) => Form::Coerce(self.annotation(ty)?),
+            NodeKind::Naming(names, ty) => self.naming_form(names, ty, role.binders())?,
             NodeKind::Annotate(ty) => {
                 let ty = self.annotation(ty)?;
                 expected = Some(ty);
                 Form::Annotate(ty)
             }
             NodeKind::Package(contents) => return self.package_term(contents, node.span),
-            NodeKind::Contents(name) => match role {
-                Role::Pattern(binders, _) => Form::Variable(self.binder(name, node.span, binders)),
-                Role::Expression => unreachable!("the parser puts this only in a pattern"),
-            },
+            NodeKind::Contents(name) => {
+                Form::Variable(self.binder(name, node.span, role.binders()))
+            }
             NodeKind::Alias(name) => Form::Alias(self.name(name)),
             NodeKind::LetModule(item) => return self.local_module(item, &node.parts[0], node.span),
             NodeKind::Define { .. } => return self.definition(node, &mut Binders::new(), false),
@@ -123,7 +139,9 @@ impl<'a> Lowering<'a> {
             NodeKind::Unpack(name) => Form::Unpack(self.name(name)),
         };
         let mut parts = self.parts(&form, node, role, expected)?;
-        if let (Form::Tag(_), []) = (&form, &parts[..]) {
+        if let (Form::Tag(_), []) = (&form, &parts[..])
+            && self.system().has_subtyping()
+        {
             parts.push(self.emit(Form::Tuple, Vec::new(), node.span));
         }
         if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, &mut *role) {
@@ -312,7 +330,7 @@ impl<'a> Lowering<'a> {
             ));
         }
         let outer_names = (top || is_hope).then(|| std::mem::take(&mut self.named));
-        let outer_aliases = top.then(|| std::mem::take(&mut self.aliased));
+        let outer_definition = top.then(|| self.top_definition.replace(*node));
         let mut patterns = Vec::with_capacity(bindings.len());
         for [pattern, _] in bindings {
             patterns.push(self.pattern(pattern, binders, false)?);
@@ -343,8 +361,8 @@ impl<'a> Lowering<'a> {
         }
         let mut names =
             outer_names.map(|outer| std::mem::replace(&mut self.named, outer)).unwrap_or_default();
-        if let Some(outer) = outer_aliases {
-            self.aliased = outer;
+        if let Some(outer) = outer_definition {
+            self.top_definition = outer;
         }
         let mut seen = rustc_hash::FxHashSet::default();
         names.retain(|&name| seen.insert(name));

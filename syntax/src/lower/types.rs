@@ -4,6 +4,7 @@ use super::Lowering;
 use super::declarations::distinct;
 use super::modules::At;
 use super::scope::{Binding, Sort, unbound};
+use super::solving::{Order, Solving};
 use crate::ast::{self, Path, TypeKind};
 
 use crate::{Diagnostic, Result, Span, next_id};
@@ -36,13 +37,17 @@ pub(super) struct Site<'a> {
     pub binders: Vec<&'a str>,
     /// What `as` has named so far.
     aliases: Vec<(&'a str, TypeId)>,
-    /// Each `t as 'a` of the OCaml type that is being read.
-    pub(super) written_aliases: Option<FxHashMap<&'a str, ast::Type<'a>>>,
+    /// In OCaml, what has been found out about the variables.
+    pub solving: Solving<'a>,
+    /// How many rows are around the part that is being read.
+    pub row_depth: u32,
 }
 
 impl<'a> Site<'a> {
     pub fn new(at: Option<At>, variables: Variables<'a>) -> Site<'a> {
-        Site { at, variables, binders: Vec::new(), aliases: Vec::new(), written_aliases: None }
+        let mut solving = Solving::default();
+        solving.solver.solves_written = !matches!(variables, Variables::Parameters(_));
+        Site { at, variables, binders: Vec::new(), aliases: Vec::new(), solving, row_depth: 0 }
     }
 }
 
@@ -83,17 +88,66 @@ impl<'a> Lowering<'a> {
         names.names.iter().map(|name| self.name(name)).collect()
     }
 
+    /// A whole type.
     pub(super) fn ty(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
-        let has_aliases = self.out.rectypes && !self.system().is_pure();
-        let lowered = if has_aliases && site.written_aliases.is_none() {
-            self.type_with_aliases(ty, site)
-        } else {
-            self.nested(ty.span, |this| this.type_here(ty, site))
-        };
-        lowered.map_err(|error| match site.at {
+        Ok(self.types_together(std::slice::from_ref(ty), site)?[0])
+    }
+
+    /// Some whole types, each of which may constrain the variables of the others.
+    pub(super) fn types_together(
+        &mut self,
+        written: &[ast::Type<'a>],
+        site: &mut Site<'a>,
+    ) -> Result<Vec<TypeId>> {
+        let mut types =
+            written.iter().map(|ty| self.inner_type(ty, site)).collect::<Result<Vec<TypeId>>>()?;
+        if let (Some(first), Some(last)) = (written.first(), written.last()) {
+            let outcome = self.conclude(&mut types, first.span.to(last.span), site);
+            outcome.map_err(|error| self.within_site(error, site))?;
+        }
+        Ok(types)
+    }
+
+    /// A part of a type, which may still have temporary variables.
+    pub(super) fn inner_type(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
+        let lowered = self.nested(ty.span, |this| match this.ocaml_type(ty, site)? {
+            Some(lowered) => Ok(lowered),
+            None => this.type_here(ty, site),
+        });
+        lowered.map_err(|error| self.within_site(error, site))
+    }
+
+    pub(super) fn within_site(&self, error: Diagnostic, site: &Site<'a>) -> Diagnostic {
+        match site.at {
             Some(at) => error.within(self.source_at(at)),
             None => error,
-        })
+        }
+    }
+
+    /// A type that OCaml reads in a way of its own, if it is one: see `solving.rs`.
+    fn ocaml_type(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<Option<TypeId>> {
+        if self.system().is_pure() {
+            return Ok(None);
+        }
+        Ok(Some(match ty.kind {
+            TypeKind::Variable(name) | TypeKind::Named(&Path { modules: [], name, .. })
+                if ty.args.is_empty()
+                    && let Some(meaning) = site.solving.meaning(name) =>
+            {
+                meaning
+            }
+            // It is refused later, unless an `as` or a constraint says what it is.
+            TypeKind::Variable(name)
+                if let Variables::Parameters(parameters) = site.variables
+                    && parameters.iter().all(|parameter| parameter.name != name)
+                    && !name.starts_with("'_") =>
+            {
+                self.named_temporary(name, site)
+            }
+            TypeKind::Alias(name) | TypeKind::Recursive(name) => self.alias(name, ty, site)?,
+            TypeKind::Forall(_) => self.quantified_type(ty, Order::Written, site)?,
+            _ => return Ok(None),
+        }))
     }
 
     fn type_here(&mut self, ty: &ast::Type<'a>, site: &mut Site<'a>) -> Result<TypeId> {
@@ -108,10 +162,8 @@ impl<'a> Lowering<'a> {
                     .rfind(|alias| alias.0 == name)
                     .map_or(TypeId(0), |alias| alias.1));
             }
-            TypeKind::Variable(name) if let Some(alias) = site.alias_to_come(name) => {
-                self.spend(super::MEMBER_COST * alias.parts().count(), ty.span)?;
-                return self.ty(&alias, site);
-            }
+            TypeKind::Row { kind, present } => return self.row_type(kind, present, ty, site),
+            TypeKind::Tag { .. } => unreachable!("the parser puts a tag only in a row"),
             TypeKind::Recursive(name) | TypeKind::Alias(name) => {
                 return self.recursive_type(name, ty, site);
             }
@@ -122,11 +174,7 @@ impl<'a> Lowering<'a> {
             {
                 (if name == "top" { Head::Top } else { Head::Bottom }, "")
             }
-            TypeKind::Named(&Path { modules: [], name, .. })
-                if ty.args.is_empty() && site.binders.contains(&name) =>
-            {
-                (self.type_variable(name, ty, site)?, "")
-            }
+
             TypeKind::Named(path)
                 if site.at.is_none()
                     && ty.args.is_empty()
@@ -159,20 +207,24 @@ impl<'a> Lowering<'a> {
                 if let [hole @ ast::Type { kind: TypeKind::Hole, .. }] = ty.args
                     && !self.open_world
                     && let id = self.type_name(path, None, site.at)?
-                    && let arity @ 2.. = self.out.tables.declaration(id).parameters.len() =>
+                    && let arity @ 2.. = self.written_arity(id) =>
             {
-                return self.ty(
+                return self.inner_type(
                     &ast::Type { args: self.arena.alloc_slice_fill_copy(arity, *hole), ..*ty },
                     site,
                 );
             }
-            TypeKind::Forall(name) if !self.system().is_pure() && !mentions(&ty.args[0], name) => {
-                return self.ty(&ty.args[0], site);
+
+            TypeKind::Named(path) => {
+                let id = match self.postponed_heir(path, site)? {
+                    Some(id) => self.at_arity(id, path, ty.args.len())?,
+                    None => self.type_name(path, Some(ty.args.len()), site.at)?,
+                };
+                if !self.out.tables.declaration(id).constraints.is_empty() {
+                    return self.constrained_type(id, ty, site);
+                }
+                (Head::Con(id), "arrays and exceptions")
             }
-            TypeKind::Named(path) => (
-                Head::Con(self.type_name(path, Some(ty.args.len()), site.at)?),
-                "arrays and exceptions",
-            ),
             TypeKind::Forall(name) => {
                 (Head::Forall(self.name(name)), "explicitly polymorphic types")
             }
@@ -181,7 +233,7 @@ impl<'a> Lowering<'a> {
                 return Err(self.outside_system(ty.span, "first-class modules"));
             }
             TypeKind::Package(package) => (Head::Con(self.package_type(package, site.at)?), ""),
-            TypeKind::Attribute(_) => return self.ty(&ty.args[0], site),
+            TypeKind::Attribute(_) => return self.inner_type(&ty.args[0], site),
             TypeKind::Unsupported(what) => return Err(Diagnostic::unsupported(ty.span, what)),
         };
         if !self.system().allows(head) {
@@ -201,8 +253,11 @@ impl<'a> Lowering<'a> {
         if let TypeKind::Forall(name) | TypeKind::Exists(name) = ty.kind {
             site.binders.push(name);
         }
-        let mut args =
-            ty.args.iter().map(|arg| self.ty(arg, site)).collect::<Result<Vec<TypeId>>>()?;
+        let mut args = ty
+            .args
+            .iter()
+            .map(|arg| self.inner_type(arg, site))
+            .collect::<Result<Vec<TypeId>>>()?;
         site.binders.truncate(outside);
         if let Head::Record | Head::Variant = head {
             let name = |field: &ast::Type<'a>| {
@@ -261,17 +316,13 @@ impl<'a> Lowering<'a> {
             ));
         }
         site.binders.push(name);
-        let body = self.ty(&ty.args[0], site)?;
+        let body = self.inner_type(&ty.args[0], site)?;
         site.binders.pop();
         if self.out.tables.is_quantified(body) {
             return Err(Diagnostic::unsupported(ty.span, "quantifiers inside a recursive type"));
         }
         let variable = self.name(name);
         let Some(whole) = self.out.tables.recursive(variable, body) else {
-            // To OCaml, `'a as 'a` is just a variable.
-            if is_alias && !self.system().is_pure() {
-                return Err(Diagnostic::unsupported(ty.span, "an alias of nothing but itself"));
-            }
             return Err(not_contractive(ty.span, name));
         };
         site.aliases.extend((is_alias && site.binders.is_empty()).then_some((name, whole)));
@@ -319,9 +370,7 @@ impl<'a> Lowering<'a> {
             }
             Variables::Annotation(_) => {
                 let name = self.name(name);
-                if self.aliased.contains(&name) {
-                    return Err(super::aliases::shared_by_annotations(ty.span));
-                }
+
                 self.named.push(name);
                 Head::Named(name)
             }
@@ -342,6 +391,9 @@ impl<'a> Lowering<'a> {
             _ => self.predefined(path)?,
         };
         self.finish_manifest(id)?;
+        if let Some(reason) = self.unfinished.unreadable.get(&id) {
+            return Err(reason.clone());
+        }
         arity.map_or(Ok(id), |arity| self.at_arity(id, path, arity))
     }
 
@@ -357,7 +409,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn at_arity(&self, id: DeclId, path: &Path<'a>, arity: usize) -> Result<DeclId> {
-        let expected = self.out.tables.declaration(id).parameters.len();
+        let expected = self.written_arity(id);
         if expected != arity {
             return Err(Diagnostic::ill_typed(
                 path.span,
@@ -397,6 +449,6 @@ impl<'a> Lowering<'a> {
 
 pub(super) fn mentions(ty: &ast::Type, name: &str) -> bool {
     ty.parts().any(|part| {
-matches!(part.kind, TypeKind::Variable(own) | TypeKind::Named(&Path { name: own, .. }) if own == name)
+matches!(part.kind, TypeKind::Variable(own) | TypeKind::Alias(own) | TypeKind::Named(&Path { name: own, .. }) if own == name)
 })
 }

@@ -7,7 +7,9 @@
 
 use crate::is_inline;
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Declaration, Head, Home, Kind, Program, TypeId, Variance, builtin};
+use typecert_kernel::{
+    DeclId, Declaration, Head, Home, Kind, Presence, Program, TypeId, Variance, builtin,
+};
 
 /// Of a parameter, or of a place within a type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -150,6 +152,16 @@ impl Search<'_> {
                 Head::Con(inner) => {
                     let arguments = node.args.iter().zip(self.meet(inner));
                     pending.extend(arguments.map(|(&ty, &parameter)| (ty, place.then(parameter))));
+                }
+                // A tag that may be absent determines nothing.
+                Head::Tag(_, presence) if presence != Presence::Present => {
+                    let place = Usage {
+                        certain: Variance::NEITHER,
+                        is_injective: false,
+                        is_invariant: false,
+                        ..place
+                    };
+                    pending.extend(node.args.iter().map(|&ty| (ty, place)));
                 }
                 Head::Arrow(_) => {
                     pending.extend([(node.args[0], place.reversed()), (node.args[1], place)]);

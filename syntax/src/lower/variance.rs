@@ -30,7 +30,7 @@ impl<'a> Lowering<'a> {
             let declaration = self.out.tables.declaration(id);
             let is_abstract = declaration.kind == Kind::Abstract && declaration.manifest.is_none();
             if is_abstract || (declaration.private && declaration.kind != Kind::Extensible) {
-                self.mark_variances(id, written.parameters);
+                self.mark_variances(id, self.parameters_of(id, written));
             }
         }
         let end = next_id(&self.program().declarations);
@@ -41,7 +41,7 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn check_variance(&self, id: DeclId, written: &TypeDeclaration<'a>) -> Result<()> {
         for (parameter, (_, found)) in
-            written.parameters.iter().zip(&self.out.tables.declaration(id).parameters)
+            self.parameters_of(id, written).iter().zip(&self.out.tables.declaration(id).parameters)
         {
             if parameter.marks.contains('!') && self.system().is_pure() {
                 return Err(self.outside_system(parameter.span, "injectivity marks"));

@@ -22,7 +22,10 @@ impl<'a> Parser<'a> {
             "⊥" => Ok(self.one_token_type(TypeKind::Core(Head::Bottom))),
             "{" => self.record_type(),
             "[" | "[|" if self.system.has_subtyping() => self.variant_type(),
-            "[" | "[<" | "[>" => self.skip_bracketed_type("polymorphic variants"),
+            "[" | "[<" | "[>" if self.system.is_pure() => {
+                self.skip_bracketed_type("polymorphic variants, in a pure system")
+            }
+            "[" | "[<" | "[>" => self.variant_row(),
             "[%" | "{%" => self.skip_bracketed_type(self.extension_words()),
             "(" if self.system.is_pure() => self.skip_bracketed_type("first-class modules"),
             "(" => {
@@ -32,7 +35,7 @@ impl<'a> Parser<'a> {
                 self.expect(")")?;
                 Ok(Type { span: self.since(start), ..package })
             }
-            text if text.starts_with('<') => self.skip_object_type(),
+            "<" => self.object_row(),
             name if self.ahead(1).text == "("
                 && let Some(kind) = listing_kind(name) =>
             {
@@ -84,29 +87,6 @@ impl<'a> Parser<'a> {
         let start = self.peek().span;
         self.skip_brackets()?;
         Ok(self.type_node(TypeKind::Unsupported(what), &[], start))
-    }
-
-    /// Passes over `< method : t; .. >`.
-    fn skip_object_type(&mut self) -> Result<Type<'a>> {
-        let start = self.peek().span;
-        let mut depth = 0_usize;
-        loop {
-            let token = self.peek();
-            if token.kind == Kind::End {
-                return Err(self.expected("`>`"));
-            }
-            // One token may hold several angle brackets, as `>>` does. Those of `->`, `[<` and
-            // `[>` open and close nothing.
-            if token.kind == Kind::Symbol && token.text != "->" && !token.text.starts_with('[') {
-                depth += token.text.matches('<').count();
-                depth = depth.saturating_sub(token.text.matches('>').count());
-            }
-            self.advance();
-            if depth == 0 {
-                let kind = TypeKind::Unsupported("objects and classes");
-                return Ok(self.type_node(kind, &[], start));
-            }
-        }
     }
 }
 

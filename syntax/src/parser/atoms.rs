@@ -2,7 +2,7 @@
 //! literals, the tags and the annotations.
 
 use super::{Comma, Parser};
-use crate::ast::{Node, NodeKind, Path};
+use crate::ast::{Node, NodeKind, Path, Type};
 use crate::lexer::Kind;
 use crate::{Result, Span, literals};
 use std::mem;
@@ -46,10 +46,10 @@ impl<'a> Parser<'a> {
         Ok(self.core(&Form::Apply, &[function, operand], operator.span))
     }
 
-    /// `` `A ``, without its argument. Only the systems with subtyping have tags.
+    /// `` `A ``, without its argument.
     pub(super) fn bare_tag(&mut self) -> Result<Node<'a>> {
-        if !self.system.has_subtyping() {
-            return self.decline("polymorphic variants");
+        if self.system.is_pure() && !self.system.has_subtyping() {
+            return self.decline("polymorphic variants, in a pure system");
         }
         let start = self.peek().span;
         let name = self.tag()?;
@@ -130,7 +130,8 @@ impl<'a> Parser<'a> {
     fn parenthesised(&mut self, start: Span) -> Result<Node<'a>> {
         let body = self.sequence()?;
         let body = self.with_any_annotation(body, start)?;
-        self.decline_coercion()?;
+        let target = self.coercion()?;
+        let body = self.coerced(body, target, start);
         self.expect(")")?;
         Ok(body)
     }
@@ -144,7 +145,11 @@ impl<'a> Parser<'a> {
         Ok(self.annotated(node, ty, start))
     }
 
-    pub(super) fn decline_coercion(&self) -> Result<()> {
-        if self.at(":>") { self.decline("coercions with `:>`") } else { Ok(()) }
+    /// The type of a `:> t`, if one is next.
+    pub(super) fn coercion(&mut self) -> Result<Option<Type<'a>>> {
+        if self.at(":>") && self.system.is_pure() {
+            return self.decline("coercions with `:>`, in a pure system");
+        }
+        if self.eat(":>") { self.ty().map(Some) } else { Ok(None) }
     }
 }

@@ -3,7 +3,8 @@
 use super::Parser;
 use crate::Result;
 use crate::ast::{
-    Component, Extension, ItemKind, Parameter, Path, TypeDeclaration, TypeKind, ValueDeclaration,
+    Component, Extension, ItemKind, Parameter, Path, Type, TypeDeclaration, TypeKind,
+    ValueDeclaration,
 };
 use crate::lexer::Kind;
 use typecert_kernel::Kind as Shape;
@@ -113,18 +114,22 @@ impl<'a> Parser<'a> {
         self.parameter_constraints(declaration)
     }
 
-    /// Any number of `constraint t = u`, which make a declaration unsupported.
+    /// Any number of `constraint t = u`.
     pub(super) fn parameter_constraints(
         &mut self,
         declaration: &mut TypeDeclaration<'a>,
     ) -> Result<()> {
-        while self.eat("constraint") {
-            let start = self.ty()?.span;
+        let mut constraints = Vec::new();
+        while self.at("constraint") {
+            if self.system.is_pure() {
+                return self.decline("constraints on type parameters, in a pure system");
+            }
+            self.advance();
+            let left = self.ty()?;
             self.expect("=")?;
-            self.ty()?;
-            let kind = TypeKind::Unsupported("constraints on type parameters");
-            declaration.manifest = Some(self.arena.alloc(self.type_node(kind, &[], start)));
+            constraints.push([left, self.ty()?]);
         }
+        declaration.constraints = self.keep(&constraints);
         Ok(())
     }
 
@@ -199,7 +204,7 @@ impl<'a> Parser<'a> {
         if self.at_pair(";", "[@") {
             self.skip_attributes_after_semicolon()?;
         }
-        Ok(Component { name, mutable, types: self.keep(&[ty]), renames: None, span })
+        Ok(Component { name, mutable, types: self.keep(&[ty]), result: None, renames: None, span })
     }
 
     /// A field's attributes may follow its semicolon, but the list of fields must still find the
@@ -228,16 +233,36 @@ impl<'a> Parser<'a> {
         let Some(name) = self.constructor_name() else {
             return Err(self.expected("a constructor"));
         };
-        let types = if self.eat("of") {
-            self.separated("*", Self::applied_type)?
-        } else if self.eat(":") {
-            self.ty()?;
-            vec![self.type_node(TypeKind::Unsupported("GADTs"), &[], span)]
-        } else {
-            Vec::new()
-        };
+        let mut constructor =
+            Component { name, mutable: false, types: &[], result: None, renames: None, span };
+        if self.eat("of") {
+            constructor.types = self.constructor_arguments()?;
+        } else if self.at(":") {
+            self.generalised_constructor(&mut constructor)?;
+        }
         self.attributes("[@")?;
-        Ok(Component { name, mutable: false, types: self.keep(&types), renames: None, span })
+        Ok(constructor)
+    }
+
+    fn constructor_arguments(&mut self) -> Result<&'a [Type<'a>]> {
+        let types = self.separated("*", Self::applied_type)?;
+        Ok(self.keep(&types))
+    }
+
+    /// The `: t * u -> r` or the `: r` of a GADT's constructor.
+    fn generalised_constructor(&mut self, constructor: &mut Component<'a>) -> Result<()> {
+        if self.system.is_pure() {
+            return self.decline("GADTs, in a pure system");
+        }
+        self.advance();
+        let mut types = self.constructor_arguments()?;
+        if self.eat("->") {
+            constructor.types = types;
+            types = self.constructor_arguments()?;
+        }
+        let [result] = types else { return Err(self.expected("`->`")) };
+        constructor.result = Some(result);
+        Ok(())
     }
 
     /// `exception E of t` or `exception E = F`
@@ -251,7 +276,7 @@ impl<'a> Parser<'a> {
     /// `A of t`, or `A = M.B`
     fn extension_constructor(&mut self) -> Result<Component<'a>> {
         let mut constructor = self.constructor_declaration()?;
-        if constructor.types.is_empty() && self.eat("=") {
+        if constructor.types.is_empty() && constructor.result.is_none() && self.eat("=") {
             let start = self.peek().span;
             let modules = self.modules();
             let Some(name) = self.constructor_name() else {

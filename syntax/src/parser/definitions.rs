@@ -1,7 +1,7 @@
 //! `let` in all its forms, and binding operators such as `let*`.
 
 use super::Parser;
-use crate::ast::{ItemKind, ModuleExpression, ModuleKind, Node, NodeKind};
+use crate::ast::{ItemKind, ModuleExpression, ModuleKind, Node, NodeKind, Type};
 use crate::lexer::{Kind, Token};
 use crate::{Diagnostic, Result, Span};
 use typecert_kernel::Form;
@@ -101,12 +101,31 @@ impl<'a> Parser<'a> {
                 return self.binding_with_local_types(pattern);
             }
             let ty = if is_variable { self.scheme()? } else { self.ty()? };
+            if is_variable && self.at(":>") {
+                return self.coerced_binding(pattern, Some(ty));
+            }
             pattern = self.annotated(pattern, ty, pattern.span);
+        } else if matches!(pattern.kind, NodeKind::Value(_)) && self.at(":>") {
+            return self.coerced_binding(pattern, None);
         }
-        self.decline_coercion()?;
         self.expect("=")?;
         let value = self.sequence()?;
         Ok(Binding { pattern, value })
+    }
+
+    /// From the `:>` of `x : source :> t = e`, which is `x = (e : source :> t)`.
+    fn coerced_binding(
+        &mut self,
+        pattern: Node<'a>,
+        source: Option<Type<'a>>,
+    ) -> Result<Binding<'a>> {
+        let target = self.coercion()?;
+        self.expect("=")?;
+        let mut value = self.sequence()?;
+        if let Some(source) = source {
+            value = self.annotated(value, source, value.span);
+        }
+        Ok(Binding { pattern, value: self.coerced(value, target, value.span) })
     }
 
     /// Whether a binding operator is next that starts with `keyword`, which is `let` or `and`.

@@ -22,13 +22,13 @@ impl<'a> Parser<'a> {
     pub(super) fn parameters_and_body(&mut self, separator: &str, start: Span) -> Result<Node<'a>> {
         let parameters = self.parameters()?;
         let result = self.result_type(separator)?;
-        self.decline_coercion()?;
+        let target = if separator == "=" { self.coercion()? } else { None };
         self.expect(separator)?;
         let mut body = self.sequence()?;
         if let Some(ty) = result {
             body = self.annotated(body, ty, body.span);
         }
-        Ok(self.abstraction(&parameters, body, start))
+        Ok(self.abstraction(&parameters, self.coerced(body, target, body.span), start))
     }
 
     fn parameters(&mut self) -> Result<Vec<Node<'a>>> {

@@ -16,6 +16,7 @@ mod nodes;
 // Types and their declarations.
 mod atomic_types;
 mod declarations;
+mod rows;
 mod types;
 
 // Expressions and patterns.

@@ -150,7 +150,8 @@ impl<'a> Parser<'a> {
         self.keyword()?;
         let packed = self.expression()?;
         let packed = self.with_any_package_type(packed)?;
-        self.decline_coercion()?;
+        let target = if self.eat(":>") { Some(self.package_type()?) } else { None };
+        let packed = self.coerced(packed, target, packed.span);
         self.expect(")")?;
         Ok(self.module(ModuleKind::Contents(self.arena.alloc(packed)), start))
     }

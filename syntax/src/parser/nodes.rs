@@ -52,6 +52,19 @@ impl<'a> Parser<'a> {
         self.node(NodeKind::Annotate(self.arena.alloc(ty)), &[node], start)
     }
 
+    /// `(node :> target)`, or the node itself if there is no target.
+    pub(super) fn coerced(
+        &self,
+        node: Node<'a>,
+        target: Option<Type<'a>>,
+        start: Span,
+    ) -> Node<'a> {
+        match target {
+            Some(target) => self.node(NodeKind::Coerce(self.arena.alloc(target)), &[node], start),
+            None => node,
+        }
+    }
+
     /// `left + right`, which is `( + ) left right`.
     pub(super) fn binary(
         &self,

@@ -1,6 +1,7 @@
 //! Patterns, from the loosest construct to the tightest.
 
 use super::Parser;
+use super::second_order::bound_type_name;
 use crate::ast::{Node, NodeKind};
 use crate::lexer::Kind;
 use crate::{Diagnostic, Result, Span};
@@ -83,10 +84,28 @@ impl<'a> Parser<'a> {
         }
         let head = self.simple_pattern()?;
         if self.was_bare_constructor(&head, first_token) && self.at_pattern() {
-            let argument = self.pattern_above(Level::Apply)?;
+            let names_types =
+                self.at_pair("(", "type") && matches!(head.kind, NodeKind::Construct(_));
+            let argument = if names_types {
+                self.naming_pattern()?
+            } else {
+                self.pattern_above(Level::Apply)?
+            };
             return Ok(self.node(head.kind, &[argument], start));
         }
         Ok(head)
+    }
+
+    /// The `(type a b) (p : t)` after a constructor.
+    fn naming_pattern(&mut self) -> Result<Node<'a>> {
+        let start = self.advance().span;
+        let names: Vec<&str> = self.local_types(")")?.iter().filter_map(bound_type_name).collect();
+        let argument = self.simple_pattern()?;
+        let NodeKind::Annotate(ty) = argument.kind else {
+            let message = "a pattern that names existential types needs an annotation";
+            return Err(Diagnostic::ill_typed(argument.span, message));
+        };
+        Ok(self.node(NodeKind::Naming(self.keep(&names), ty), argument.parts, start))
     }
 
     /// Whether a simple pattern, or a parameter of any other sort, is next.
@@ -144,7 +163,12 @@ impl<'a> Parser<'a> {
                 Ok(self.core(&Form::Lazy, &[forced], start))
             }
             "`" => self.bare_tag(),
-            "#" => self.decline("polymorphic variants"),
+            "#" if self.system.is_pure() => self.decline("polymorphic variants, in a pure system"),
+            "#" => {
+                self.advance();
+                let path = self.type_path()?;
+                Ok(self.node(NodeKind::Tags(path), &[], start))
+            }
             "[%" | "{%" => self.decline("extension nodes"),
             _ => Err(self.expected("a pattern")),
         }
@@ -161,10 +185,8 @@ impl<'a> Parser<'a> {
 
     /// `(p)` or `(p : t)`. Its span includes the parentheses.
     fn parenthesised_pattern(&mut self) -> Result<Node<'a>> {
-        match self.ahead(1).text {
-            "module" => return self.package_pattern(),
-            "type" => return self.decline("naming the existential types of a GADT"),
-            _ => {}
+        if self.ahead(1).text == "module" {
+            return self.package_pattern();
         }
         let start = self.advance().span;
         let pattern = self.pattern()?;

@@ -11,6 +11,13 @@ struct Field<'a> {
     contents: Node<'a>,
 }
 
+/// What the fields of a record hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Contents {
+    Expression,
+    Pattern,
+}
+
 impl<'a> Parser<'a> {
     /// After the `{` of `{ x = e1; y = e2 }` or of `{ e with x = e1 }`.
     pub(super) fn record(&mut self, start: Span) -> Result<Node<'a>> {
@@ -27,7 +34,7 @@ impl<'a> Parser<'a> {
         if self.at("}") {
             return Err(self.expected("a field"));
         }
-        let fields = self.until(";", "}", |parser| parser.field(Self::expression))?;
+        let fields = self.until(";", "}", |parser| parser.field(Contents::Expression))?;
         parts.extend(fields.iter().map(|field| field.contents));
         let paths = self.paths_of(&fields);
         let kind = if is_update { NodeKind::Update(paths) } else { NodeKind::Record(paths) };
@@ -47,7 +54,7 @@ impl<'a> Parser<'a> {
 
     /// After the `{` of `{ x = p1; y = p2; _ }`. The `_` changes nothing.
     pub(super) fn record_pattern(&mut self, start: Span) -> Result<Node<'a>> {
-        let mut fields = vec![self.field(Self::pattern)?];
+        let mut fields = vec![self.field(Contents::Pattern)?];
         while self.eat(";") {
             if self.at("}") {
                 break;
@@ -56,25 +63,27 @@ impl<'a> Parser<'a> {
                 self.eat(";");
                 break;
             }
-            fields.push(self.field(Self::pattern)?);
+            fields.push(self.field(Contents::Pattern)?);
         }
         self.expect("}")?;
         let parts: Vec<Node<'a>> = fields.iter().map(|field| field.contents).collect();
         Ok(self.node(NodeKind::Record(self.paths_of(&fields)), &parts, start))
     }
 
-    /// `x : t = contents`, where `read` reads the contents. The type may be left out, and so may
+    /// `x : t = contents`. The type may be left out, and so may
     /// the contents, which are then the variable `x`.
-    fn field(&mut self, read: fn(&mut Self) -> Result<Node<'a>>) -> Result<Field<'a>> {
+    fn field(&mut self, contents: Contents) -> Result<Field<'a>> {
+        let takes_coercion = contents == Contents::Expression;
+        let read = if takes_coercion { Self::expression } else { Self::pattern };
         let path = self.path(Kind::Lower, "a field")?;
         let annotation = if self.eat(":") { Some(self.ty()?) } else { None };
-        self.decline_coercion()?;
+        let target = if takes_coercion { self.coercion()? } else { None };
         let mut contents =
             if self.eat("=") { read(self)? } else { self.variable(path.name, path.span) };
         if let Some(ty) = annotation {
             contents = self.annotated(contents, ty, path.span);
         }
-        Ok(Field { path, contents })
+        Ok(Field { path, contents: self.coerced(contents, target, path.span) })
     }
 
     fn paths_of(&self, fields: &[Field<'a>]) -> &'a [Path<'a>] {

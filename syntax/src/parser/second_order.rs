@@ -154,6 +154,7 @@ impl<'a> Parser<'a> {
             name: self.arena.alloc_str(&(initial.to_ascii_uppercase() + rest)),
             mutable: false,
             types: self.keep(&[ty]),
+            result: None,
             renames: None,
             span: head.span,
         };
@@ -177,7 +178,7 @@ impl<'a> Parser<'a> {
 }
 
 /// The name that a parameter binds, if the parameter is a type.
-fn bound_type_name<'a>(parameter: &Node<'a>) -> Option<&'a str> {
+pub(super) fn bound_type_name<'a>(parameter: &Node<'a>) -> Option<&'a str> {
     match parameter.kind {
         NodeKind::TypeFun(name) => Some(name),
         _ => None,

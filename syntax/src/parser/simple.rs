@@ -43,10 +43,7 @@ impl<'a> Parser<'a> {
             let right = self.selections(Assignment::Forbidden)?;
             left = self.binary(left, operator, right, start);
         }
-        // In OCaml this calls a method. In a pure system it may start a type argument `#[t]`.
-        if self.at("#") && !self.system.is_pure() {
-            return self.decline("objects and classes");
-        }
+
         Ok(left)
     }
 
@@ -54,9 +51,12 @@ impl<'a> Parser<'a> {
     fn selections(&mut self, assignment: Assignment) -> Result<Node<'a>> {
         let start = self.peek().span;
         let mut subject = self.atom()?;
-        while self.at(".") || self.peek().kind == Kind::Indexer {
+        while self.at(".") || self.peek().kind == Kind::Indexer || self.at_method_call() {
             let dot = self.advance();
-            subject = if let Some(closing) = self.peek().closing_bracket() {
+            subject = if dot.text == "#" {
+                let method = self.take(Kind::Lower, "a method's name")?;
+                self.node(NodeKind::Send(method), &[subject], start)
+            } else if let Some(closing) = self.peek().closing_bracket() {
                 self.indexing(subject, &[], dot, closing, assignment)?
             } else if dot.kind == Kind::Indexer {
                 return Err(self.expected(INDEX_BRACKET));
@@ -69,6 +69,11 @@ impl<'a> Parser<'a> {
             };
         }
         Ok(subject)
+    }
+
+    /// In a pure system a `#` may start a type argument `#[t]` instead.
+    fn at_method_call(&self) -> bool {
+        self.at("#") && !self.system.is_pure()
     }
 
     /// Whether a module's path comes next, and then an indexing operator.

@@ -148,7 +148,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `t`, `M.t` or `F(M).t`
-    fn type_path(&mut self) -> Result<&'a Path<'a>> {
+    pub(super) fn type_path(&mut self) -> Result<&'a Path<'a>> {
         let start = self.peek().span;
         let mut modules = Vec::new();
         if self.peek().kind == Kind::Upper {

@@ -4,7 +4,7 @@
 use super::type_table::{Cycle, TypeTable};
 use crate::{OwnedType, Tables, deeper};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{Declaration, Head, Kind, Name, Program, Type, TypeId};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, Name, Program, Type, TypeId};
 
 /// Only equations that are not regular unfold to more parts. Past this they keep their names.
 const MAX_NODES: usize = 1_000_000;
@@ -43,15 +43,23 @@ impl Graph {
     pub const ROOT: usize = 0;
 
     /// The graph of a type, whose unfoldings are added to `scratch`.
-    pub fn new<Table: TypeTable>(table: &Table, root: Table::Id, scratch: &mut Tables) -> Graph {
-        let root = import(table, root, scratch, &mut FxHashMap::default());
+    ///
+    /// `body_of` says which abbreviations are to be printed as what they stand for.
+    pub fn new(
+        root: TypeId,
+        scratch: &mut Tables,
+        body_of: &dyn Fn(DeclId) -> Option<TypeId>,
+    ) -> Graph {
         // Types that a user compares print as they were written, and inferred ones at their smallest.
         let may_merge = !scratch.program.system.has_subtyping();
-        let mut unfolding = Unfolding::new(scratch);
+        let mut unfolding = Unfolding::new(scratch, body_of);
+        let root = unfolding.as_printed(root);
 
         // Unless it is recursive itself, the root stays apart from an equal part, so that a function
         // still reads as one.
-        let first_shared = if unfolding.anonymous_equation(root).is_some() {
+        let first_shared = if unfolding.anonymous_equation(root).is_some()
+            || matches!(unfolding.scratch.node(root).head, Head::Row(_))
+        {
             unfolding.number(root);
             Graph::ROOT
         } else {
@@ -67,15 +75,17 @@ impl Graph {
         for target in targets_of_cycles(&nodes) {
             // A field is no type and cannot be named, but a cycle through it reaches its contents.
             let is_field = nodes[target].head.field().is_some();
-            let node = if is_field { nodes[target].args[0] } else { target };
-            named.insert(node, unfolding.hints.get(&node).copied());
+            for &node in if is_field { &nodes[target].args } else { std::slice::from_ref(&target) }
+            {
+                named.insert(node, unfolding.hints.get(&node).copied());
+            }
         }
         Graph { nodes, named }
     }
 }
 
 /// Copies a type from any table to one where it can be substituted into.
-fn import<Table: TypeTable>(
+pub(super) fn import<Table: TypeTable>(
     table: &Table,
     ty: Table::Id,
     into: &mut Tables,
@@ -97,6 +107,7 @@ fn import<Table: TypeTable>(
 /// Numbers the types that can be reached from a root, with anonymous equations unfolded.
 struct Unfolding<'a> {
     scratch: &'a mut Tables,
+    body_of: &'a dyn Fn(DeclId) -> Option<TypeId>,
     /// The type of each node so far.
     types: Vec<TypeId>,
     /// The node of each type so far.
@@ -106,9 +117,13 @@ struct Unfolding<'a> {
 }
 
 impl<'a> Unfolding<'a> {
-    fn new(scratch: &'a mut Tables) -> Unfolding<'a> {
+    fn new(
+        scratch: &'a mut Tables,
+        body_of: &'a dyn Fn(DeclId) -> Option<TypeId>,
+    ) -> Unfolding<'a> {
         Unfolding {
             scratch,
+            body_of,
             types: Vec::new(),
             numbers: FxHashMap::default(),
             hints: FxHashMap::default(),
@@ -122,15 +137,33 @@ impl<'a> Unfolding<'a> {
         if is_anonymous(&self.scratch.program, declaration) { Some(declaration) } else { None }
     }
 
+    /// A type past each abbreviation that cannot be written, and each row that another has been put for.
+    fn as_printed(&mut self, mut ty: TypeId) -> TypeId {
+        loop {
+            let node = self.scratch.owned_node(ty);
+            if let Head::Con(id) = node.head
+                && let Some(body) = (self.body_of)(id)
+            {
+                ty = self.scratch.substitute(body, &node.args);
+            } else if let Some(refinement) = self.scratch.refinement(ty) {
+                ty = refinement;
+            } else {
+                return ty;
+            }
+        }
+    }
+
     /// The node of a type. An anonymous equation shares the node of its body.
     fn number(&mut self, ty: TypeId) -> usize {
+        let ty = self.as_printed(ty);
         if self.types.len() < MAX_NODES
             && let Some(&Declaration { manifest: Some(body), name, .. }) =
                 self.anonymous_equation(ty)
         {
             let args = self.scratch.node(ty).args.to_vec();
             let unfolded = self.scratch.substitute(body, &args);
-            let number = self.number_as_it_is(unfolded);
+            let printed = self.as_printed(unfolded);
+            let number = self.number_as_it_is(printed);
             self.hints.insert(number, name);
             return number;
         }
@@ -150,7 +183,17 @@ impl<'a> Unfolding<'a> {
     fn nodes(&mut self) -> Vec<OwnedType<usize>> {
         let mut nodes = Vec::new();
         while let Some(&ty) = self.types.get(nodes.len()) {
-            let OwnedType { head, args } = self.scratch.owned_node(ty);
+            let OwnedType { head, mut args } = self.scratch.owned_node(ty);
+            // The source gives a constrained type the arguments that its constraints make.
+            if let Head::Con(id) = head
+                && !self.scratch.declaration(id).constraints.is_empty()
+            {
+                let constraints = self.scratch.declaration(id).constraints.clone();
+                args = constraints
+                    .into_iter()
+                    .map(|constraint| self.scratch.substitute(constraint, &args))
+                    .collect();
+            }
             let mut numbers = Vec::with_capacity(args.len());
             for arg in args {
                 numbers.push(self.number(arg));

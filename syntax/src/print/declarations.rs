@@ -1,11 +1,12 @@
 //! Declarations of types and exceptions.
 
+use super::constraints::{WrittenParameter, constraint_clauses, written_parameters};
 use super::limits::{MAX_PRINTED, within_limit};
 use super::names::Names;
 use super::types::{Level, Types};
 use crate::{Result, is_inline};
 use typecert_kernel::{
-    Component, DeclId, Declaration, Head, Kind, Program, TypeId, Variance, builtin,
+    Component, DeclId, Declaration, Head, Kind, Name, Program, TypeId, Variance, builtin,
 };
 
 /// An attribute of this mark and a number, such as `!0`, says that that parameter is injective.
@@ -77,14 +78,14 @@ impl<'a> Names<'a> {
             None => {
                 return format!(
                     "exception {}",
-                    self.constructor(name, &declaration.components[0], &mut types)
+                    self.constructor(name, id, &declaration.components[0], &mut types)
                 );
             }
         };
         let private = if declaration.private { "private " } else { "" };
         format!(
             "type {extended} += {private}{}",
-            self.constructor(name, &declaration.components[0], &mut types)
+            self.constructor(name, id, &declaration.components[0], &mut types)
         )
     }
 
@@ -120,19 +121,21 @@ impl<'a> Names<'a> {
     ) -> Result<String> {
         let declaration = &self.program.declarations[id.index()];
         let mut types = self.types().naming(declaration.parameters.iter().map(|&(name, _)| name));
-        let mut text = self.parameters(declaration, shown, &mut types);
+        let parameters = written_parameters(self, id, &mut types);
+        let mut text = self.parameters(declaration, &parameters, shown);
         text.push_str(name);
         // `private` goes before the constructors or fields, or if there are none before the manifest.
         let last_equals = if declaration.private { " = private " } else { " = " };
         if let Some(ty) = shown.manifest {
             text.push_str(if declaration.kind == Kind::Abstract { last_equals } else { " = " });
-            text.push_str(&types.at(ty, Level::Any, MAX_PRINTED));
+            text.push_str(&self.manifest(id, ty, &mut types));
         }
         for &original in originals {
             self.view.borrow_mut().add_stand_in(original, id);
         }
+        let constraints = constraint_clauses(&parameters, &mut types);
         if shown.kind != declaration.kind {
-            return within_limit(text);
+            return within_limit(text + &constraints);
         }
         let components = self.components(id, &mut types);
         match declaration.kind {
@@ -142,6 +145,7 @@ impl<'a> Names<'a> {
             Kind::Variant => text.extend([last_equals, &components.join(" | ")]),
             _ => {}
         }
+        text.push_str(&constraints);
         for &attribute in &declaration.attributes {
             let is_unwritten =
                 declaration.home.is_some() && [FLAT, UNREAD].contains(&self.text(attribute));
@@ -152,21 +156,38 @@ impl<'a> Names<'a> {
         within_limit(text)
     }
 
+    /// A manifest. That of a private row does not show its row variable, which is the type itself.
+    fn manifest(&self, id: DeclId, ty: TypeId, types: &mut Types<'a, Program>) -> String {
+        let is_private_row = self
+            .scratch
+            .as_ref()
+            .is_some_and(|scratch| scratch.borrow().private_row(id) == Some(ty));
+        if !is_private_row {
+            return types.at(ty, Level::Any, MAX_PRINTED);
+        }
+        types.made(Level::Any, |scratch| {
+            let mut row = scratch.owned_node(ty);
+            row.args[0] = scratch.ty(Head::Hole(0), &[]);
+            scratch.ty(row.head, &row.args)
+        })
+    }
+
     /// What stands before a type's name, given what is printed after it.
     fn parameters(
         &self,
         declaration: &Declaration,
+        written: &[WrittenParameter],
         shown: Shown,
-        types: &mut Types<'a, Program>,
     ) -> String {
         // Variance and injectivity are marked only where they do not follow from a definition.
         let is_abstract =
             matches!(shown.kind, Kind::Abstract | Kind::Extensible) && shown.manifest.is_none();
         let has_marks = declaration.private || is_abstract;
         let mut parameters = Vec::new();
-        for (level, &(_, variance)) in (0..).zip(&declaration.parameters) {
+        for own in written {
             let mut parameter = String::new();
-            if has_marks {
+            if let Some(level) = own.level.filter(|_| has_marks) {
+                let (_, variance) = declaration.parameters[level as usize];
                 // OCaml has no mark for a parameter that is ignored.
                 let is_ignored = variance == Variance::NEITHER && declaration.home.is_some();
                 parameter.push_str(variance_mark(if is_ignored {
@@ -178,7 +199,7 @@ impl<'a> Names<'a> {
                     parameter.push('!');
                 }
             }
-            parameter.push_str(types.variable(Head::Var(level)));
+            parameter.push_str(&own.name);
             parameters.push(parameter);
         }
         match &parameters[..] {
@@ -194,7 +215,7 @@ impl<'a> Names<'a> {
     }
 
     /// Each constructor, or each field with its semicolon, until they are too long to print.
-    fn components(&self, id: DeclId, types: &mut Types<'a, Program>) -> Vec<String> {
+    fn components(&'a self, id: DeclId, types: &mut Types<'a, Program>) -> Vec<String> {
         let declaration = &self.program.declarations[id.index()];
         let mut components = Vec::new();
         let mut room = MAX_PRINTED;
@@ -205,7 +226,7 @@ impl<'a> Names<'a> {
                 let ty = types.at(component.types[0], Level::Any, room);
                 format!("{mutable}{name} : {ty}; ")
             } else {
-                self.constructor(&name, component, types)
+                self.constructor(&name, id, component, types)
             };
             room = room.saturating_sub(printed.len());
             components.push(printed);
@@ -218,19 +239,41 @@ impl<'a> Names<'a> {
 
     /// A constructor or an exception, with its arguments.
     fn constructor(
-        &self,
+        &'a self,
         name: &str,
+        owner: DeclId,
         component: &Component,
         types: &mut Types<'a, Program>,
     ) -> String {
+        let Some(indices) = component.indices else {
+            let keyword = if component.types.is_empty() { "" } else { " of " };
+            return format!("{name}{keyword}{}", self.arguments(component, types));
+        };
+        // The variables of a GADT's constructor are its own.
+        let declaration = &self.program.declarations[owner.index()];
+        let of_parameters = declaration.parameters.iter().map(|&(name, _)| name);
+        let names: Vec<Name> = of_parameters.chain(component.hidden.iter().copied()).collect();
+        let mut types = self.types().naming_all(&names);
+        let arguments = self.arguments(component, &mut types);
+        let built = match (declaration.kind, declaration.manifest) {
+            (Kind::Exception, Some(extended)) => self.program.ty(extended).head,
+            _ => Head::Con(owner),
+        };
+        let result =
+            types.made(Level::Atom, |scratch| scratch.ty(built, self.program.ty(indices).args));
+        let arrow = if component.types.is_empty() { "" } else { " -> " };
+        format!("{name} : {arguments}{arrow}{result}")
+    }
+
+    /// A constructor's arguments, or its inline record.
+    fn arguments(&'a self, component: &Component, types: &mut Types<'a, Program>) -> String {
         if let Some(record) = self.inline_record(component) {
-            let fields = self.components(record, types).concat();
-            return format!("{name} of {{ {fields}}}");
+            return format!("{{ {}}}", self.components(record, types).concat());
         }
-        let mut text = name.to_owned();
+        let mut text = String::new();
         for (position, &ty) in component.types.iter().enumerate() {
             let room = MAX_PRINTED.saturating_sub(text.len());
-            text.push_str(if position == 0 { " of " } else { " * " });
+            text.push_str(if position == 0 { "" } else { " * " });
             text.push_str(&types.at(ty, Level::Atom, room));
         }
         text

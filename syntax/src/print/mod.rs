@@ -4,6 +4,7 @@
 //! Printing starts from [`Names`], which decides what each type of a program is called.
 
 mod claims;
+mod constraints;
 mod cycles;
 mod declarations;
 mod entry;
@@ -13,6 +14,7 @@ mod manifests;
 mod modules;
 mod names;
 mod paths;
+mod rows;
 mod sight;
 mod signature;
 mod spelling;

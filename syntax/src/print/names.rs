@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use typecert_kernel::{
-    AssumptionId, DeclId, Export, Head, Home, Kind, Location, ModuleId, Name, Owned, Program,
-    TermRows, TypeId, builtin,
+    AssumptionId, DeclId, Declaration, Export, Head, Home, Kind, Location, ModuleId, Name, Owned,
+    Program, TermRows, TypeId, builtin,
 };
 
 /// The names of one program, from which its types, terms and declarations are printed.
@@ -60,8 +60,7 @@ impl<'a> Names<'a> {
     pub fn around(program: &'a Program, declarations: &[DeclId]) -> Names<'a> {
         let mut types = Vec::new();
         for declaration in declarations.iter().map(|id| &program.declarations[id.index()]) {
-            types.extend(declaration.components.iter().flat_map(|component| &component.types));
-            types.extend(declaration.manifest);
+            types.extend(declaration.all_types());
         }
         Names::among(program, &types)
     }
@@ -256,7 +255,14 @@ fn quoted_unless_plain(name: String, kind: Kind) -> String {
 
 /// A copy of a program's types to unfold equations in, if it has any that need it.
 fn scratch_tables(program: &Program) -> Option<Tables> {
-    if !program.declarations.iter().any(|declaration| is_anonymous(program, declaration)) {
+    let needs_unfolding = |declaration: &Declaration| {
+        is_anonymous(program, declaration)
+            || !declaration.constraints.is_empty()
+            || declaration.components.iter().any(|component| component.indices.is_some())
+    };
+    let has_rows =
+        !program.system.is_pure() && program.types.iter().any(|ty| matches!(ty.head, Head::Row(_)));
+    if !has_rows && !program.declarations.iter().any(needs_unfolding) {
         return None;
     }
     Some(Tables::of(Program { terms: TermRows::default(), ..program.clone() }))

@@ -1,13 +1,14 @@
 //! Types, with the fewest parentheses that keep their meaning.
 
-use super::cycles::Graph;
+use super::cycles::{Graph, import};
 use super::limits::{MAX_PRINTED, abridge, within_limit};
 use super::names::Names;
+use super::rows::repeated_variables;
 use super::spelling::value_name;
 use super::type_table::{Cycle, TypeTable};
 use super::variables::Variables;
-use crate::{Result, deeper, next_id};
-use rustc_hash::FxHashMap;
+use crate::{Result, Tables, deeper, next_id};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem::{discriminant, replace, take};
 use typecert_kernel::{
     DeclId, Head, Home, Kind, Label, ModuleId, Name, Program, Type, TypeId, builtin,
@@ -26,14 +27,18 @@ pub(super) enum Level {
 
 /// Prints types, and keeps the names of their variables from one type to the next.
 pub struct Types<'a, Table: TypeTable> {
-    names: &'a Names<'a>,
-    table: &'a Table,
-    variables: Variables,
+    pub(super) names: &'a Names<'a>,
+    pub(super) table: &'a Table,
+    pub(super) variables: Variables,
     /// The variables of the quantifiers in scope, the outermost first.
-    binders: Vec<String>,
+    pub(super) binders: Vec<String>,
     /// The variables of the recursive types in scope, by the numbers of their cycles.
     cycles: FxHashMap<usize, String>,
-    out: String,
+    /// The rows that have been given the names of their variables.
+    pub(super) named_rows: Vec<(Table::Id, String)>,
+    /// The variables that occur more than once in the type that is being written.
+    pub(super) repeated: FxHashSet<Head>,
+    pub(super) out: String,
     /// Printing stops soon after `out` has more bytes than this.
     limit: usize,
     /// How many types are around the one that is being written.
@@ -71,6 +76,8 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
             variables: Variables::default(),
             binders: Vec::new(),
             cycles: FxHashMap::default(),
+            named_rows: Vec::new(),
+            repeated: FxHashSet::default(),
             out: String::new(),
             limit: MAX_PRINTED,
             depth: 0,
@@ -132,20 +139,39 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
             return take(&mut self.out);
         };
         // The type may be recursive, so its graph is printed, by a printer that borrows the names.
-        let graph = Graph::new(self.table, ty, &mut scratch.borrow_mut());
+        let root = import(self.table, ty, &mut scratch.borrow_mut(), &mut FxHashMap::default());
+        self.of_scratch(root, place, limit)
+    }
+
+    /// As `at`, for a type that `make` adds to the copy of the program's types.
+    pub(super) fn made(
+        &mut self,
+        place: Level,
+        make: impl FnOnce(&mut Tables) -> TypeId,
+    ) -> String {
+        let Some(scratch) = &self.names.scratch else { return String::new() };
+        let root = make(&mut scratch.borrow_mut());
+        self.of_scratch(root, place, MAX_PRINTED)
+    }
+
+    fn of_scratch(&mut self, root: TypeId, place: Level, limit: usize) -> String {
+        let Some(scratch) = &self.names.scratch else { return String::new() };
+        let graph =
+            Graph::new(root, &mut scratch.borrow_mut(), &|id| self.names.body_in_place_of(id));
         let mut printer = Types::new(self.names, &graph);
         printer.limit = limit;
         printer.variables = take(&mut self.variables);
+        printer.repeated = repeated_variables(&graph, Graph::ROOT);
         printer.write(Graph::ROOT, place);
         self.variables = printer.variables;
         printer.out
     }
 
-    fn is_full(&self) -> bool {
+    pub(super) fn is_full(&self) -> bool {
         self.out.len() > self.limit
     }
 
-    fn write(&mut self, ty: Table::Id, place: Level) {
+    pub(super) fn write(&mut self, ty: Table::Id, place: Level) {
         if self.is_full() {
             return;
         }
@@ -156,6 +182,10 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
             return;
         }
         let node = self.table.node(ty);
+        if let Some(name) = self.row_name(ty) {
+            self.write_named_row(ty, name);
+            return;
+        }
         if let Some(cycle) = self.table.cycle(ty) {
             self.write_cycle(node, cycle);
             return;
@@ -178,20 +208,30 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
         }
     }
 
+    /// What a variable of any kind is called here.
+    pub(super) fn name_of_variable(&mut self, variable: Head) -> String {
+        match variable {
+            Head::Bound(index) => match self.binders.iter().rev().nth(index as usize) {
+                Some(name) => name.clone(),
+                None => format!("'_bound{index}"),
+            },
+            Head::Weak(number) => format!("'_weak{}", u64::from(number) + 1),
+            _ => self.variable(variable).to_owned(),
+        }
+    }
+
     /// Writes a type with no parentheses around it.
     fn write_bare(&mut self, node: Type<'a, Table::Id>) {
         let args = node.args;
         match node.head {
-            Head::Var(_) | Head::Named(_) => {
-                let name = self.variable(node.head).to_owned();
+            Head::Var(_) | Head::Named(_) | Head::Bound(_) | Head::Weak(_) => {
+                let name = self.name_of_variable(node.head);
                 self.out.push_str(&name);
             }
-            Head::Bound(index) => match self.binders.iter().rev().nth(index as usize) {
-                Some(name) => self.out.push_str(name),
-                None => self.out.push_str(&format!("'_bound{index}")),
-            },
-            Head::Weak(number) => self.out.push_str(&format!("'_weak{}", u64::from(number) + 1)),
             Head::Hole(_) => self.out.push('_'),
+            Head::Row(kind) => self.write_row(kind, node),
+            Head::Tag(..) => self.write_tag(node),
+            Head::Where => self.write_where(args),
             Head::Top => self.out.push_str(self.names.top()),
             Head::Bottom => self.out.push_str(self.names.bottom()),
             Head::Arrow(label) => {
@@ -222,7 +262,7 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
         }
     }
 
-    fn write_separated(&mut self, types: &[Table::Id], separator: &str, place: Level) {
+    pub(super) fn write_separated(&mut self, types: &[Table::Id], separator: &str, place: Level) {
         for (position, &ty) in types.iter().enumerate() {
             if self.is_full() {
                 break;
@@ -378,6 +418,8 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
     /// Writes a run of quantifiers of one kind as one, as in `forall 'a 'b. t`.
     fn write_quantified(&mut self, mut node: Type<'a, Table::Id>) {
         let outer_binders = self.binders.len();
+        let outer_rows = self.named_rows.len();
+        let outer_cycles = self.cycles.clone();
         let next_number = self.variables.next_number;
         let kind = discriminant(&node.head);
         if matches!(node.head, Head::Exists(_)) {
@@ -398,6 +440,9 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
             }
             self.out.push(' ');
         }
+        // A name that `as` has given under the quantifier means nothing outside it.
+        self.named_rows.truncate(outer_rows);
+        self.cycles = outer_cycles;
         for name in self.binders.drain(outer_binders..) {
             self.variables.release(&name);
         }

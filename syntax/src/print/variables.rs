@@ -53,6 +53,11 @@ impl Variables {
         self.free.insert(variable, text);
     }
 
+    /// Whether a free variable has a name already.
+    pub fn has(&self, variable: Head) -> bool {
+        self.free.contains_key(&variable)
+    }
+
     /// A free variable's name, which is made up if it has none yet.
     pub fn name_of(&mut self, variable: Head) -> &str {
         if !self.free.contains_key(&variable) {

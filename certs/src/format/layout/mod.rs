@@ -3,15 +3,16 @@
 //! An alternative's position in its list is its code in the binary format, so new alternatives go
 //! last.
 
+mod declarations;
 mod macros;
 mod modules;
 
 use super::fields::{Entries, Field, Operands, Reader, Table, Writer};
-use macros::{alternatives, grouped, record, reference};
+use macros::{alternatives, record, reference};
 use typecert_kernel::{
-    Assumption, AssumptionId, Certificate, Claim, Comparison, Component, DeclId, Declaration,
-    Export, Form, Head, Kind, Label, Literal, Member, MemberId, Name, Pair, Program, Relation,
-    Rule, StepId, StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance,
+    Assumption, AssumptionId, Certificate, Claim, Comparison, DeclId, Export, Form, Head, Label,
+    Literal, Member, MemberId, Name, Pair, Presence, Program, Relation, RowKind, Rule, StepId,
+    StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance,
 };
 use typecert_syntax::{Result, systems};
 
@@ -65,10 +66,6 @@ reference!(MemberId, Table::Member);
 reference!(TermId, Table::Term);
 reference!(StepId, Table::Step);
 
-record!(Declaration {
-    name, parameters, manifest, kind, components, private, assumed, attributes; home
-});
-grouped!(Component { name, mutable, types, hidden });
 record!(Assumption { name, ty, raises; home });
 record!(Member { name, exception, types });
 record!(Pair { left, right, names });
@@ -81,13 +78,18 @@ alternatives!(Label, "label":
     "optional" Optional(name),
 );
 
-alternatives!(Kind, "kind":
-    "abstract" Abstract,
-    "variant" Variant,
-    "record" Record,
-    "exception" Exception,
-    "equation" Equation,
-    "extensible" Extensible,
+alternatives!(RowKind, "row":
+    "exact" Exact,
+    "at-most" AtMost,
+    "at-least" AtLeast,
+    "object" Object,
+    "open-object" OpenObject,
+);
+
+alternatives!(Presence, "presence":
+    "present" Present,
+    "possible" Possible,
+    "possibly-bare" PossiblyBare,
 );
 
 alternatives!(Head, "type":
@@ -108,6 +110,9 @@ alternatives!(Head, "type":
     "variant" Variant,
     "field" Field(name),
     "tuple" Tuple { permutes, drops },
+    "row" Row(kind),
+    "tag" Tag(name, presence),
+    "where" Where,
 );
 
 alternatives!(Literal, "literal":
@@ -184,6 +189,8 @@ alternatives!(Form, "term":
     "let-module" LetModule(local),
     "package" Package(local),
     "new-type" NewType(declaration),
+    "coerce" Coerce(ty),
+    "naming" Naming(names, ty),
 );
 
 alternatives!(Export, "export":

@@ -203,6 +203,17 @@ impl Inference<'_> {
 
     /// Whether the inferred type is an instance of a written one that has this many variables.
     fn is_as_general(&mut self, written: TypeId, variable_count: usize, inferred: &Scheme) -> bool {
+        if self.system == System::Ocaml {
+            let claimed = Scheme {
+                ty: self.graph.template(written),
+                variables: self.graph.parameters(variable_count),
+            };
+            let inferred = Scheme {
+                ty: self.graph.trial_copy(inferred.ty),
+                variables: inferred.variables.clone(),
+            };
+            return self.graph.require_instance(&claimed, &inferred).is_ok();
+        }
         let outside = self.mark();
         let step_count = self.steps.all.len();
         let variables = self.graph.parameters(variable_count);

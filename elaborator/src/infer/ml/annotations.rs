@@ -2,8 +2,9 @@
 
 use crate::graph::{Args, GraphType};
 use crate::infer::Inference;
+use crate::infer::errors::Subject;
 use crate::infer::typing::Typed;
-use typecert_kernel::{Form, Head, Rule, TermId, TypeId};
+use typecert_kernel::{Form, Head, Rule, TermId, Type, TypeId};
 use typecert_syntax::{OwnedType, Result, deeper};
 
 impl Inference<'_> {
@@ -15,8 +16,10 @@ impl Inference<'_> {
         expected: GraphType,
     ) -> Result<Typed> {
         let mut holes = Args::new();
-        let ty = self.annotation(written, &mut holes);
-        let inner = self.argument(self.parts(term)[0], ty)?;
+        let ty = self.checked_annotation(Subject::Expression(term), written, &mut holes)?;
+        // What the annotation says is certain, however ambivalent the expression is.
+        let for_inner = self.graph.apart(ty);
+        let inner = self.argument(self.parts(term)[0], for_inner)?;
         self.expect(term, ty, expected)?;
         Ok(self.conclude_unless_erased(Rule::Annotate, term, inner, &holes))
     }
@@ -25,7 +28,8 @@ impl Inference<'_> {
     pub(in crate::infer) fn annotation(&mut self, written: TypeId, holes: &mut Args) -> GraphType {
         let OwnedType { head, args: written_args } = self.graph.tables.owned_node(written);
         match head {
-            Head::Named(name) => self.lookup(name).ty,
+            Head::Named(name) => self.graph.apart(self.lookup(name).ty),
+            Head::Where => deeper(|| self.annotation(written_args[0], holes)),
             Head::Hole(index) => {
                 let index = index as usize;
                 while holes.len() <= index {
@@ -43,6 +47,24 @@ impl Inference<'_> {
                 self.graph.apply(head, &args)
             }
         }
+    }
+
+    /// As `annotation`, and meets the demands that its `as` makes of the definition's variables.
+    pub(in crate::infer) fn checked_annotation(
+        &mut self,
+        subject: Subject,
+        mut written: TypeId,
+        holes: &mut Args,
+    ) -> Result<GraphType> {
+        while let Type { head: Head::Where, args: &[inner, variable, solution] } =
+            self.graph.tables.node(written)
+        {
+            let variable = self.annotation(variable, holes);
+            let solution = self.annotation(solution, holes);
+            self.agree(subject, solution, variable)?;
+            written = inner;
+        }
+        Ok(self.annotation(written, holes))
     }
 
     /// What an annotation means, where no step needs to know what fills its holes.

@@ -1,8 +1,9 @@
 //! `match`, and the cases and parameters that bind names by a pattern.
 
-use crate::graph::{Args, GraphType, Scheme};
+use crate::graph::{Args, Equality, GraphType, Scheme};
 use crate::infer::Inference;
 use crate::infer::context::BoundName;
+use crate::infer::errors::Subject;
 use crate::infer::typing::Expansiveness::Nonexpansive;
 use crate::infer::typing::{Inferred, Typed};
 use smallvec::SmallVec;
@@ -23,6 +24,8 @@ struct Alternative {
     bound: Vec<BoundName>,
     /// The scope of the types that the pattern opens, if the system lets it open any.
     opened_scope: Option<StepId>,
+    /// What it shows, if it has a GADT's constructor.
+    equalities: Vec<Equality>,
 }
 
 /// Patterns that match one value.
@@ -43,7 +46,10 @@ impl Inference<'_> {
         if cases.iter().all(|&case| self.only_catches(self.parts(case)[0])) {
             return Err(self.fault(term, "this `match` has no case for a value"));
         }
-        let subject = self.match_subject(self.parts(term)[0])?;
+        // The types that a GADT's pattern opens must be newer than all that the subject has.
+        let has_indices = cases.iter().any(|&case| self.may_have_indices(self.parts(case)[0]));
+        let subject = self.parts(term)[0];
+        let subject = if has_indices { self.infer(subject)? } else { self.match_subject(subject)? };
         let scheme = self.graph.scheme(subject.ty);
         let Cases { typed: mut premises, instance } = self.cases(cases, &scheme, expected)?;
         premises.insert(0, subject.typed);
@@ -102,9 +108,10 @@ impl Inference<'_> {
         let mut premises = SmallVec::<[Typed; 3]>::new();
         premises.push(if catches { Typed::expansive(step) } else { Typed::nonexpansive(step) });
         if let &[_, guard, _] = parts {
-            premises.push(self.at_constant(guard, builtin::BOOL)?);
+            let boolean = self.graph.constant(builtin::BOOL);
+            premises.push(self.under_pattern(guard, boolean)?);
         }
-        premises.push(self.expression(self.last_part(case), result)?);
+        premises.push(self.under_pattern(self.last_part(case), result)?);
         self.restore(outside);
         Ok(self.conclude(Rule::Case, case, &premises, &[], Nonexpansive))
     }
@@ -118,12 +125,25 @@ impl Inference<'_> {
 
     /// Types patterns against one instance of a scheme, and generalises what they bind.
     fn alternatives(&mut self, patterns: &[TermId], subject: &Scheme) -> Result<Alternatives> {
-        let may_generalise = self.may_bind_polymorphically(patterns, subject);
+        let has_indices = patterns.iter().any(|&pattern| self.may_have_indices(pattern));
+        let may_generalise = !has_indices && self.may_bind_polymorphically(patterns, subject);
         let scope = if may_generalise { Some(self.open_scope()) } else { None };
         let instance = self.graph.instantiate(subject);
         let mut typed = Vec::with_capacity(patterns.len());
+        let has_tags = patterns.iter().any(|&pattern| self.has_tags(pattern));
+        // As in OCaml, the patterns say which tags they need before they meet a bound on those.
+        let matched = if has_tags && !has_indices {
+            self.graph.without_upper_bounds(instance.ty)
+        } else {
+            instance.ty
+        };
         for &pattern in patterns {
-            typed.push(self.alternative(pattern, instance.ty)?);
+            typed.push(self.alternative(pattern, matched)?);
+        }
+        if has_tags {
+            let steps: Vec<StepId> = typed.iter().map(|alternative| alternative.step).collect();
+            self.settle_rows(&steps)?;
+            self.agree(Subject::Pattern(patterns[0]), matched, instance.ty)?;
         }
         if let Some(scope) = scope {
             let bound = typed.iter().flat_map(|alternative| &alternative.bound);
@@ -144,12 +164,13 @@ impl Inference<'_> {
     fn alternative(&mut self, pattern: TermId, ty: GraphType) -> Result<Alternative> {
         let outside = self.mark();
         let mut bound = Vec::new();
-        self.begin_opening_types();
-        let step = self.pattern(pattern, ty, &mut bound)?;
+        self.begin_opening_types(pattern);
+        let step = self.whole_pattern(pattern, ty, &mut bound)?;
         self.require_distinct(&bound)?;
         let opened_scope = self.end_opening_types();
+        let equalities = self.equalities_since(outside);
         self.restore(outside);
-        Ok(Alternative { step, bound, opened_scope })
+        Ok(Alternative { step, bound, opened_scope, equalities })
     }
 
     /// Enters the context with a pattern's types and names, and returns the pattern's step.
@@ -157,6 +178,9 @@ impl Inference<'_> {
         if let Some(scope) = pattern.opened_scope {
             self.steps.context = Some(scope);
             self.graph.level += 1;
+        }
+        for equality in pattern.equalities {
+            self.graph.assume_under_pattern(equality);
         }
         self.enter(&[pattern.step], &pattern.bound);
         pattern.step

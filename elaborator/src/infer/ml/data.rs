@@ -65,6 +65,7 @@ impl<'a> Inference<'a> {
             self.constructor(Subject::Expression(term), member, expected)?;
         let hidden_count = self.component(declared.owner, position).hidden.len();
         declared.args.extend(self.graph.unknowns(hidden_count));
+        self.require_indices(Subject::Expression(term), &declared, position)?;
         self.require_buildable(term, &declared)?;
         self.ocaml.note_built(term, self.graph.tables.program.layout(declared.owner));
         let ty = self.component_type(&declared, position);

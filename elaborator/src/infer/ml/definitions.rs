@@ -62,7 +62,11 @@ impl Inference<'_> {
         let mut bound = Vec::new();
         let mut patterns = Vec::with_capacity(clauses.len());
         for clause in &clauses {
-            patterns.push(self.pattern(clause.pattern, clause.ty, &mut bound)?);
+            let pattern = self.whole_pattern(clause.pattern, clause.ty, &mut bound)?;
+            if self.has_tags(clause.pattern) {
+                self.settle_rows(&[pattern])?;
+            }
+            patterns.push(pattern);
         }
         self.require_distinct(&bound)?;
         if *recursive {
@@ -147,6 +151,7 @@ impl Inference<'_> {
             // OCaml reads a local `let` with a constructor in its pattern as a `match`: value
             // first.
             let is_match = may_be_match
+                && !self.has_tags(pattern)
                 && self.contains(pattern, |form| matches!(form, Form::Construct(_) | Form::List));
             let typed_first = if is_match { Some(self.expression(value, ty)?) } else { None };
             clauses.push(Clause { pattern, value, ty, typed_first });
@@ -238,7 +243,7 @@ impl Inference<'_> {
                 }
                 self.graph.make(Head::Product, &components)
             }
-            (&Form::Annotate(written), _) => self.annotated_type(written),
+            (&(Form::Annotate(written) | Form::Coerce(written)), _) => self.annotated_type(written),
             _ => self.graph.unknown(),
         })
     }

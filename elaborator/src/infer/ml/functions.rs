@@ -23,7 +23,7 @@ impl Inference<'_> {
             premises.push(parameter.step);
             expected = arrow.result;
         }
-        let body = self.expression(self.last_part(term), expected)?;
+        let body = self.under_pattern(self.last_part(term), expected)?;
         premises.push(body.step);
         self.restore(outside);
         Ok(Typed::nonexpansive(self.step(Rule::Fun, term, premises, &[])))

@@ -10,7 +10,7 @@ use typecert_syntax::print::value_name;
 use typecert_syntax::{Diagnostic, Result};
 
 /// A declared type at some arguments.
-pub(super) struct Declared {
+pub(in crate::infer) struct Declared {
     /// The declaration.
     pub owner: DeclId,
     /// The types for its parameters, and then for any that a constructor hides.
@@ -47,12 +47,12 @@ impl Inference<'_> {
     }
 
     /// The constructor or the field at this position of a declaration.
-    pub(super) fn component(&self, owner: DeclId, position: usize) -> &Component {
+    pub(in crate::infer) fn component(&self, owner: DeclId, position: usize) -> &Component {
         &self.graph.tables.declaration(owner).components[position]
     }
 
     /// Where a declaration has a constructor or a field of this name, if it has one.
-    pub(super) fn position(&self, owner: DeclId, member: MemberId) -> Option<usize> {
+    pub(in crate::infer) fn position(&self, owner: DeclId, member: MemberId) -> Option<usize> {
         let name = self.graph.tables.program.members[member.index()].name;
         self.positions.get(&(owner, name)).copied()
     }
@@ -145,7 +145,11 @@ impl Inference<'_> {
     /// A declared type at new unknowns.
     pub(super) fn declared_at_unknowns(&mut self, owner: DeclId) -> Declared {
         let arity = self.graph.tables.declaration(owner).parameters.len();
-        let args = self.graph.unknowns(arity);
+        let mut args = self.graph.unknowns(arity);
+        if !self.graph.tables.declaration(owner).constraints.is_empty() {
+            let general = self.graph.tables.general_arguments(owner);
+            args = general.into_iter().map(|argument| self.graph.import(argument, &args)).collect();
+        }
         let head = Head::Con(owner);
         let ty = self.graph.apply(head, &args);
         // A re-export is respelt as its original if it leaves its scope.
@@ -172,7 +176,7 @@ impl Inference<'_> {
     }
 
     /// The types that a step about a member gives: the declared type, and then the hidden ones.
-    pub(super) fn step_types(&self, declared: &Declared) -> Args {
+    pub(in crate::infer) fn step_types(&self, declared: &Declared) -> Args {
         let arity = self.graph.tables.declaration(declared.owner).parameters.len();
         let mut types = Args::new();
         types.push(declared.written);
@@ -181,7 +185,11 @@ impl Inference<'_> {
     }
 
     /// A field's type, or the tuple of a constructor's arguments.
-    pub(super) fn component_type(&mut self, declared: &Declared, position: usize) -> GraphType {
+    pub(in crate::infer) fn component_type(
+        &mut self,
+        declared: &Declared,
+        position: usize,
+    ) -> GraphType {
         let arity = self.component(declared.owner, position).types.len();
         let mut types = Args::with_capacity(arity);
         for index in 0..arity {
@@ -220,7 +228,10 @@ impl Inference<'_> {
     /// How many arguments a term gives a constructor that takes `arity`. A tuple is one argument or
     /// several, as the constructor needs, and `_` is any number.
     fn arguments_given(&self, subject: Subject, arity: usize) -> Result<usize> {
-        let Some(&argument) = self.parts(subject.term()).first() else { return Ok(0) };
+        let Some(&(mut argument)) = self.parts(subject.term()).first() else { return Ok(0) };
+        if let Form::Naming(..) = self.form(argument) {
+            argument = self.parts(argument)[0];
+        }
         let parts = self.parts(argument);
         let is_pattern = matches!(subject, Subject::Pattern(_));
         match self.form(argument) {

@@ -15,3 +15,5 @@ mod records;
 mod variables;
 
 pub(super) use definitions::Placement;
+pub(super) use members::Declared;
+pub(super) use patterns::{TypedPattern, Within};

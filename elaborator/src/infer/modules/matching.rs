@@ -129,6 +129,18 @@ impl Inference<'_> {
         Err(declined(what))
     }
 
+    /// Fails, with no place, if a coercion is between packages of different module types.
+    pub(in crate::infer) fn decline_if_packages(&mut self, clash: Clash) -> Result<()> {
+        match clash {
+            Clash::Differ { left, right }
+                if self.as_package(left).is_some() && self.as_package(right).is_some() =>
+            {
+                Err(declined("a coercion of a package to another module type"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Whether two types are of packages whose module types match each other.
     fn are_equivalent_packages(&mut self, left: GraphType, right: GraphType) -> bool {
         let Some((left, right)) = self.as_package(left).zip(self.as_package(right)) else {

@@ -84,6 +84,7 @@ impl Inference<'_> {
             if self.graph.tables.is_inline(id) {
                 self.ocaml.note_inline_record();
             }
+            self.gadts.note_constructors(declaration);
             let has_arguments = declaration.components.iter().any(|own| !own.types.is_empty());
             if declaration.kind == Kind::Exception
                 && (has_arguments || declaration.manifest.is_some())

@@ -55,16 +55,10 @@ impl Inference<'_> {
                 }
                 Some(Head::Arrow(_)) => return false,
                 Some(_) => return true,
-                None => return self.is_locally_abstract(expanded),
+                // To OCaml, the `a` of `(type a)` is no variable.
+                None => return self.graph.is_locally_abstract(expanded),
             }
         }
-    }
-
-    /// To OCaml, the `a` of `(type a)` is no variable. Lowering calls it `''a`.
-    fn is_locally_abstract(&mut self, ty: GraphType) -> bool {
-        let is_rigid = matches!(self.graph.shape(ty), Shape::Variable { .. });
-        let name = self.graph.given_names.get(&ty);
-        is_rigid && name.is_some_and(|&name| self.graph.tables.text(name).starts_with("''"))
     }
 
     /// A function's type after its leading optional parameters.
@@ -90,6 +84,8 @@ impl Inference<'_> {
                     | Form::Apply
                     | Form::LabelledApply(_)
                     | Form::Field(_)
+                    | Form::Select(_)
+                    | Form::Coerce(_)
                     | Form::Annotate(_)
             ),
         })

@@ -74,7 +74,7 @@ impl Inference<'_> {
             arrow.parameter
         };
         let parameter = self.parameter(parts[0], pattern_type)?;
-        let body = self.expression(self.last_part(term), arrow.result)?;
+        let body = self.under_pattern(self.last_part(term), arrow.result)?;
         self.restore(outside);
         let premises: &[StepId] = match default {
             Some(default) => &[parameter.step, default.step, body.step],

@@ -74,9 +74,7 @@ impl Inference<'_> {
         let body = self.infer(self.parts(term)[0])?;
         self.restore(outside);
 
-        // Closing over the rigid variable and opening at the unknown puts the one for the other.
-        let closed = self.graph.close(&Scheme { ty: body.ty, variables }, name);
-        let ty = self.graph.open_binder(closed, meaning_outside);
+        let ty = self.graph.instead_of(body.ty, variables[0], meaning_outside);
         self.graph.keep_at(ty, self.graph.level);
         self.graph.given_names.insert(meaning_outside, name);
         self.expect(term, ty, expected)?;

@@ -60,14 +60,19 @@ impl Inference<'_> {
     }
 
     /// Enters a scope for the types that the next pattern opens, if the system lets it open any.
-    pub(in crate::infer) fn begin_opening_types(&mut self) {
-        let may_open = self.system.quantifies_under(Head::ARROW);
+    pub(in crate::infer) fn begin_opening_types(&mut self, pattern: TermId) {
+        let may_open = self.system.quantifies_under(Head::ARROW) || self.may_have_indices(pattern);
         self.system_f.opening = if may_open { Some(self.open_scope()) } else { None };
     }
 
     /// Lets no more types be opened, and returns the scope that `begin_opening_types` entered.
     pub(in crate::infer) fn end_opening_types(&mut self) -> Option<StepId> {
         self.system_f.opening.take()
+    }
+
+    /// Whether the current pattern may open types.
+    pub(in crate::infer) fn may_open_types(&self) -> bool {
+        self.system_f.opening.is_some()
     }
 
     /// How many types the current pattern has opened so far.

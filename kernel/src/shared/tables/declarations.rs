@@ -26,22 +26,26 @@ impl Checker<'_> {
             self.check_variables(declaration, 0, body, Variance::POSITIVE)?;
             self.check_scope_of_definition(id, body)?;
             if declaration.kind == Kind::Equation {
-                self.check_equation(id, body)?; }
-// `type t = private [> `A ]` is its own row variable.
-if declaration.expansion().is_none() && declaration.kind == Kind::Abstract && self.store.get(body).row_variable() == Some(self.itself(id)?) {
-    self.store.private_rows.insert(id, body);
-}
-}
-for &written in &declaration.constraints {
-    let ty = self.proper_type(written)?;
-    self.check_variables(declaration, 0, ty, Variance::NEITHER)?;
-    self.check_scope_of_definition(id, ty)?;
-}
+                self.check_equation(id, body)?;
+            }
+            // `type t = private [> `A ]` is its own row variable.
+            if declaration.expansion().is_none()
+                && declaration.kind == Kind::Abstract
+                && self.store.get(body).row_variable() == Some(self.itself(id)?)
+            {
+                self.store.private_rows.insert(id, body);
+            }
+        }
+        for &written in &declaration.constraints {
+            let ty = self.proper_type(written)?;
+            self.check_variables(declaration, 0, ty, Variance::NEITHER)?;
+            self.check_scope_of_definition(id, ty)?;
+        }
         for (position, component) in declaration.components.iter().enumerate() {
             let ty = self.check_component(declaration, component)?;
             self.check_scope_of_definition(id, ty)?;
             let indices = self.check_indices(id, component)?;
-let checked = CheckedComponent { position, ty, indices };
+            let checked = CheckedComponent { position, ty, indices };
             let earlier = self.components.insert((id, component.name), checked);
             require(earlier.is_none(), Fault::DuplicateName).found(component.name)?;
         }
@@ -64,12 +68,13 @@ let checked = CheckedComponent { position, ty, indices };
         self.require_names(&component.hidden)?;
         self.require_name(component.name)?;
         if component.indices.is_some() {
-    require(owner.kind != Kind::Record, Fault::MalformedDeclaration).found(component.name)?;
-    require_equal(self.system, System::Ocaml, Fault::TypeOutsideSystem)?;
-} else if !component.hidden.is_empty() {
-    require(owner.kind == Kind::Variant, Fault::TypeOutsideSystem).found(component.name)?;
-    require_equal(self.system, System::RankN, Fault::TypeOutsideSystem)?;
-}
+            require(owner.kind != Kind::Record, Fault::MalformedDeclaration)
+                .found(component.name)?;
+            require_equal(self.system, System::Ocaml, Fault::TypeOutsideSystem)?;
+        } else if !component.hidden.is_empty() {
+            require(owner.kind == Kind::Variant, Fault::TypeOutsideSystem).found(component.name)?;
+            require_equal(self.system, System::RankN, Fault::TypeOutsideSystem)?;
+        }
         let types = component.types.iter().map(|&ty| self.proper_type(ty));
         let types: Vec<Ty> = types.collect::<Checked<_>>()?;
         let ty = match types[..] {
@@ -83,26 +88,26 @@ let checked = CheckedComponent { position, ty, indices };
     }
 
     /// A GADT's constructor has a monotype for each parameter. Unless that is the parameter itself,
-/// the two are equal in every value, and so neither may vary.
-fn check_indices(&mut self, id: DeclId, component: &Component) -> Checked<Option<Ty>> {
-    let Some(written) = component.indices else { return Ok(None) };
-    let owner = self.declaration(id);
-    let product = self.proper_type(written)?;
-    self.check_scope_of_definition(id, product)?;
-    let node = self.store.get(product);
-    require_equal(node.head, Head::Product, Fault::MalformedDeclaration)?;
-    require_equal(node.args.len(), owner.parameters.len(), Fault::WrongArity)?;
-    for (level, index) in (0..).zip(node.args.to_vec()) {
-        let parameter = self.store.variable(level)?;
-        if index != parameter {
-            self.check_variables(owner, 0, parameter, Variance::BOTH)?;
-            self.check_variables(owner, component.hidden.len(), index, Variance::BOTH)?;
+    /// the two are equal in every value, and so neither may vary.
+    fn check_indices(&mut self, id: DeclId, component: &Component) -> Checked<Option<Ty>> {
+        let Some(written) = component.indices else { return Ok(None) };
+        let owner = self.declaration(id);
+        let product = self.proper_type(written)?;
+        self.check_scope_of_definition(id, product)?;
+        let node = self.store.get(product);
+        require_equal(node.head, Head::Product, Fault::MalformedDeclaration)?;
+        require_equal(node.args.len(), owner.parameters.len(), Fault::WrongArity)?;
+        for (level, index) in (0..).zip(node.args.to_vec()) {
+            let parameter = self.store.variable(level)?;
+            if index != parameter {
+                self.check_variables(owner, 0, parameter, Variance::BOTH)?;
+                self.check_variables(owner, component.hidden.len(), index, Variance::BOTH)?;
+            }
         }
+        Ok(Some(product))
     }
-    Ok(Some(product))
-}
 
-/// Each variable of a type that stands in a place of this variance is a parameter that occurs
+    /// Each variable of a type that stands in a place of this variance is a parameter that occurs
     /// only as it was declared to, or is one of the hidden variables that follow the parameters.
     fn check_variables(
         &mut self,
@@ -181,13 +186,15 @@ fn check_indices(&mut self, id: DeclId, component: &Component) -> Checked<Option
             let copied_type = self.components[&(id, copied.name)];
             let model_type = self.components[&(original_id, model.name)];
             let is_repeated = self.store.are_same(copied_type.ty, model_type.ty)?;
-require(is_repeated, Fault::ReexportDiffers).expected(model_type.ty).found(copied_type.ty)?;
-require_equal(copied.hidden.len(), model.hidden.len(), Fault::ReexportDiffers)?;
-let has_same_indices = match (copied_type.indices, model_type.indices) {
-    (Some(copied), Some(model)) => self.store.are_same(copied, model)?,
-    (copied, model) => copied == model,
-};
-require(has_same_indices, Fault::ReexportDiffers).found(copied.name)?;
+            require(is_repeated, Fault::ReexportDiffers)
+                .expected(model_type.ty)
+                .found(copied_type.ty)?;
+            require_equal(copied.hidden.len(), model.hidden.len(), Fault::ReexportDiffers)?;
+            let has_same_indices = match (copied_type.indices, model_type.indices) {
+                (Some(copied), Some(model)) => self.store.are_same(copied, model)?,
+                (copied, model) => copied == model,
+            };
+            require(has_same_indices, Fault::ReexportDiffers).found(copied.name)?;
         }
         Ok(())
     }

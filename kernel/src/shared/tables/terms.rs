@@ -62,8 +62,15 @@ impl Checker<'_> {
             | Form::Module(module)
             | Form::LetModule(module)
             | Form::Package(module) => self.require_module(*module)?,
-            Form::Annotate(ty) | Form::TypeApply(ty) | Form::Coerce(ty) => _ = self.written_type(*ty)?,
-Form::Naming(names, ty) => { self.written_type(*ty)?; for &name in names { self.require_type_variable_name(name)?; } }
+            Form::Annotate(ty) | Form::TypeApply(ty) | Form::Coerce(ty) => {
+                _ = self.written_type(*ty)?
+            }
+            Form::Naming(names, ty) => {
+                self.written_type(*ty)?;
+                for &name in names {
+                    self.require_type_variable_name(name)?;
+                }
+            }
             Form::LetType(name, ty) => {
                 self.written_type(*ty)?;
                 self.require_type_variable_name(*name)?;

@@ -1,6 +1,6 @@
 //! The table of types: each is checked, and put in the store with its abbreviations expanded.
 
-use crate::certificate::{Count, DeclId, Head, Kind, Type, Presence};
+use crate::certificate::{Count, DeclId, Head, Kind, Presence, Type};
 use crate::shared::{Checked, Checker, Explain, Fault, Ty, entry, refuse, require, require_count};
 
 impl Checker<'_> {
@@ -34,19 +34,21 @@ impl Checker<'_> {
             Head::Record | Head::Variant => {
                 for &argument in written.args {
                     let head = self.program.ty(argument).head;
-                    require(matches!(head, Head::Field(_)), Fault::NotAField).found(head)?; } }
-Head::Row(kind) => {
-    for &field in written.fields() {
-        let head = self.program.ty(field).head;
-        let suits_row = match head {
-            Head::Field(_) => kind.is_object(),
-            Head::Tag(_, Presence::Present) => !kind.is_object(),
-            Head::Tag(..) => !kind.is_object() && kind.has_variable(),
-            _ => false,
-        };
-        require(suits_row, Fault::NotAField).found(head)?;
-    }
-}
+                    require(matches!(head, Head::Field(_)), Fault::NotAField).found(head)?;
+                }
+            }
+            Head::Row(kind) => {
+                for &field in written.fields() {
+                    let head = self.program.ty(field).head;
+                    let suits_row = match head {
+                        Head::Field(_) => kind.is_object(),
+                        Head::Tag(_, Presence::Present) => !kind.is_object(),
+                        Head::Tag(..) => !kind.is_object() && kind.has_variable(),
+                        _ => false,
+                    };
+                    require(suits_row, Fault::NotAField).found(head)?;
+                }
+            }
             _ => {}
         }
         Ok(())
@@ -58,11 +60,11 @@ Head::Row(kind) => {
             Head::Named(_) | Head::Hole(_) | Head::Top | Head::Bottom => Count::Exactly(0),
             Head::Forall(_) | Head::Exists(_) | Head::Field(_) => Count::Exactly(1),
             Head::Arrow(_) => Count::Exactly(2),
-Head::Where => Count::Exactly(3),
-Head::Row(kind) => Count::AtLeast(kind.has_variable().into()),
-Head::Tag(_, Presence::Present) => Count::Between(0, 1),
-Head::Tag(_, Presence::Possible) => Count::AtLeast(1),
-Head::Tag(_, Presence::PossiblyBare) => Count::AtLeast(0),
+            Head::Where => Count::Exactly(3),
+            Head::Row(kind) => Count::AtLeast(kind.has_variable().into()),
+            Head::Tag(_, Presence::Present) => Count::Between(0, 1),
+            Head::Tag(_, Presence::Possible) => Count::AtLeast(1),
+            Head::Tag(_, Presence::PossiblyBare) => Count::AtLeast(0),
             Head::Product | Head::Sum | Head::Tuple { .. } => Count::AtLeast(0),
             Head::Record | Head::Variant => Count::AtLeast(0),
             Head::Con(id) => Count::Exactly(self.declaration(id).parameters.len()),

@@ -218,24 +218,31 @@ impl<'a> Lowering<'a> {
     ) -> Result<()> {
         require_distinct_parameters(written.parameters)?;
         let old = self.out.tables.declaration(original).clone();
-        if old.parameters.len() != written.parameters.len() {
-            let message = format!(
-                "the type `{}` has {} parameter(s) in this signature",
-                written.name,
-                old.parameters.len()
-            );
+        let arity = self.written_arity(original);
+        if arity != written.parameters.len() {
+            let message =
+                format!("the type `{}` has {} parameter(s) in this signature", written.name, arity);
             return Err(Diagnostic::ill_typed(written.span, message));
         }
-        let manifest = self.manifest(written, at)?;
+        let constrained = self.solve_constraints(written, at)?;
         let holder = self.holder_of(copy, Owned::Declaration(original))?;
         let key = self.name(written.name);
-        let mut head = Declaration { manifest, ..self.declaration_head(written.name, written) };
+        let mut head = self.declaration_head(written.name, written);
         if !matches!(old.kind, Kind::Abstract | Kind::Equation) {
             head = Declaration { kind: old.kind, private: head.private || old.private, ..head };
         }
         let id = self.declare_like(holder, key, original, head);
+        if let Some(constrained) = constrained {
+            self.constrain_declaration(id, written, constrained);
+        }
+        let manifest = self.manifest(id, written, at);
+        if manifest.is_err() {
+            self.unfinished.bodies.retain(|body| body.id() != id);
+            self.make_abstract(id);
+        }
+        self.declaration_mut(id).manifest = manifest?;
         if written.private {
-            self.mark_variances(id, written.parameters);
+            self.mark_variances(id, self.parameters_of(id, written));
         }
         if at.is_some() {
             return Ok(());

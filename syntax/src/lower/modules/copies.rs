@@ -148,15 +148,32 @@ impl Lowering<'_> {
         if let Some(Owned::Declaration(known)) = self.already_owned(copy, original.space(), key) {
             return Ok(known);
         }
-        // The kernel wants an abbreviation's body before any use of it. An equation's may wait.
+        let substitution = self.substitution_of(copy)?;
+        let mut constraints = original.constraints.clone();
+        for constraint in &mut constraints {
+            *constraint = self.indirectly(|this| this.type_image(&substitution, *constraint))?;
+        }
+        // The kernel wants an abbreviation's body before any use of it. Any other may mention itself.
+        let may_recur = original.kind != Kind::Exception && original.expansion().is_none();
         let manifest = match original.manifest {
-            Some(manifest) if original.kind != Kind::Equation => {
-                let substitution = self.substitution_of(copy)?;
+            Some(manifest) if !may_recur => {
                 Some(self.indirectly(|this| this.type_image(&substitution, manifest))?)
             }
             _ => None,
         };
-        let id = self.declare_like(copy, key, model, Declaration { manifest, ..original });
+        // A recursive type in the body may have led back here.
+        if let Some(Owned::Declaration(made_meanwhile)) =
+            self.already_owned(copy, original.space(), key)
+        {
+            return Ok(made_meanwhile);
+        }
+        let late_manifest = original.manifest.filter(|_| may_recur);
+        let id =
+            self.declare_like(copy, key, model, Declaration { manifest, constraints, ..original });
+        if let Some(manifest) = late_manifest {
+            self.declaration_mut(id).manifest =
+                Some(self.indirectly(|this| this.type_image(&substitution, manifest))?);
+        }
         if self.modules.nameless.contains(&model) || self.removes(copy, Owned::Declaration(model)) {
             self.modules.nameless.insert(id);
         }
@@ -198,12 +215,8 @@ impl Lowering<'_> {
             self.make_abstract(id);
         }
         let substitution = self.substitution_of(module)?;
-        match (self.out.tables.declaration(id).kind, original.manifest) {
-            (Kind::Abstract, _) => {}
-            (Kind::Equation, Some(manifest)) => {
-                let manifest = self.type_image(&substitution, manifest)?;
-                self.declaration_mut(id).manifest = Some(manifest);
-            }
+        match self.out.tables.declaration(id).kind {
+            Kind::Abstract | Kind::Equation => {}
             _ => {
                 let mut components = Vec::new();
                 for component in original.components {
@@ -218,7 +231,11 @@ impl Lowering<'_> {
                             _ => self.type_image(&substitution, ty)?,
                         });
                     }
-                    components.push(Component { types, ..component });
+                    let indices = component
+                        .indices
+                        .map(|indices| self.type_image(&substitution, indices))
+                        .transpose()?;
+                    components.push(Component { types, indices, ..component });
                 }
                 self.declaration_mut(id).components = components;
             }

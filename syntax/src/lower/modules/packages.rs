@@ -154,7 +154,7 @@ impl<'a> Lowering<'a> {
         loop {
             let node = self.out.tables.owned_node(ty);
             ty = match node.head {
-                Head::Forall(_) => node.args[0],
+                Head::Forall(_) | Head::Where => node.args[0],
                 Head::Con(id) if let Some(body) = self.out.tables.declaration(id).expansion() => {
                     self.out.tables.substitute(body, &node.args)
                 }
@@ -174,7 +174,7 @@ impl<'a> Lowering<'a> {
         let node = self.program().term(term);
         let parts = node.parts.to_vec();
         let evident = match *node.form {
-            Form::Annotate(ty) => Some(ty),
+            Form::Annotate(ty) | Form::Coerce(ty) => Some(ty),
             Form::Assumed(id) => Some(self.program().assumptions[id.index()].ty),
             Form::Let | Form::LetModule(_) | Form::Sequence | Form::Case => {
                 deeper(|| self.evident_type(*parts.last()?))

@@ -70,7 +70,11 @@ impl Lowering<'_> {
             }
             (Kind::Abstract | Kind::Equation, _) => {
                 let manifest = Some(self.at_parameters(model));
-                Declaration { manifest, ..Declaration::new(original.name, original.parameters) }
+                Declaration {
+                    manifest,
+                    constraints: original.constraints,
+                    ..Declaration::new(original.name, original.parameters)
+                }
             }
             (_, Some(_)) => original,
             (_, None) => Declaration { manifest: Some(self.at_parameters(model)), ..original },

@@ -34,8 +34,7 @@ pub(in crate::lower) struct Modules<'a> {
     pub(super) texts: Vec<Text<'a>>,
     /// The files that have been looked for, by name and by whether they are OCaml's own.
     pub(super) files: FxHashMap<(&'a str, bool), Option<ModuleId>>,
-    /// The abbreviations of other files whose bodies are being read.
-    pub(super) reading: FxHashSet<(At, usize)>,
+
     /// The parts of other files whose signatures could not be read, or are being read, and why.
     pub(super) unreadable: FxHashMap<Location, Diagnostic>,
     /// The types that `:=` has removed. They have no name, and are expanded wherever they are used.

@@ -397,7 +397,14 @@ impl<'a> Lowering<'a> {
         };
         let key = self.key_at(at, space.into(), name);
         if let Some(known) = self.already_owned(module, space, key) {
-            return Ok(known);
+            return match known {
+                Owned::Declaration(id)
+                    if let Some(reason) = self.unfinished.unreadable.get(&id) =>
+                {
+                    Err(reason.clone())
+                }
+                _ => Ok(known),
+            };
         }
         let part = |role| Location::Part { parent: module, role, key };
         match kind {
@@ -408,16 +415,15 @@ impl<'a> Lowering<'a> {
                 self.read_part(part(Role::ModuleType), name, definition, at)
             }
             ItemKind::Types { declarations, recursive } => {
-                if !self.modules.reading.insert((at, nth)) {
-                    return Err(Diagnostic::ill_typed(
-                        self.item_at(at).span,
-                        "this abbreviation is cyclic",
-                    ));
-                }
+                let written = &declarations[nth];
                 let inside = At { position: at.position + usize::from(recursive), ..at };
-                let id = self.foreign_type(&declarations[nth], key, inside);
-                self.modules.reading.remove(&(at, nth));
-                id.map(Owned::Declaration)
+                let id = self.foreign_type(written, key, inside);
+                // A type that inherits from one whose body is being read must wait for that.
+                if !self.must_wait(written, inside) {
+                    self.finish_foreign_type(id, written)?;
+                    self.finish_waiting(inside)?;
+                }
+                Ok(Owned::Declaration(id))
             }
             ItemKind::Extension(extension) => self
                 .extension(

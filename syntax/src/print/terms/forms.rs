@@ -68,6 +68,10 @@ impl Printer<'_> {
             Form::Update(ref members) => self.update(members, parts),
             Form::Field(member) | Form::Assign(member) => self.field(member, parts),
             Form::Structure(ref names) => self.structure(names, parts),
+            Form::Select(name) if !self.names.program.system.is_pure() => {
+                self.parts(parts, &[("", SIMPLE)]);
+                self.out.extend(["#", &self.names.value(name)]);
+            }
             Form::Select(name) => self.selection(&self.names.value(name), parts),
             Form::Project(position) => self.selection(&position.to_string(), parts),
             Form::Tag(name) => self.tag(name, parts),
@@ -84,7 +88,9 @@ impl Printer<'_> {
             Form::Or => self.parts(parts, &[("", IF), (" | ", IF)]),
             Form::Exception => self.parts(parts, &[("exception ", APPLY)]),
 
-            Form::Annotate(ty) => self.annotation(ty, parts),
+            Form::Annotate(ty) => self.annotation(" : ", ty, parts),
+            Form::Coerce(ty) => self.annotation(" :> ", ty, parts),
+            Form::Naming(ref names, ty) => self.naming(names, ty, parts),
             Form::TypeFun(name) => self.type_function(name, parts),
             Form::TypeApply(ty) => self.type_application(ty, parts),
             Form::LetType(name, ty) => self.local_type(name, ty, parts),
@@ -290,8 +296,8 @@ impl Printer<'_> {
     }
 
     fn tag(&mut self, name: Name, parts: &[TermId]) {
-        let tag = format!("`{} ", self.names.value(name));
-        self.parts(parts, &[(&tag, SIMPLE)]);
+        self.out.extend(["`", &self.names.value(name)]);
+        self.parts(parts, &[(" ", SIMPLE)]);
     }
 
     fn range(&mut self, low: u8, high: u8) {
@@ -303,10 +309,19 @@ impl Printer<'_> {
 
 /// Terms that mention types.
 impl Printer<'_> {
-    fn annotation(&mut self, ty: TypeId, parts: &[TermId]) {
+    fn naming(&mut self, names: &[Name], ty: TypeId, parts: &[TermId]) {
+        self.out.push_str("(type");
+        for &name in names {
+            self.out.extend([" ", self.types.variable(Head::Named(name))]);
+        }
+        self.out.push_str(") ");
+        self.annotation(" : ", ty, parts);
+    }
+
+    fn annotation(&mut self, sign: &str, ty: TypeId, parts: &[TermId]) {
         self.parts(parts, &[("(", SEQUENCE)]);
         let ty = self.type_text(ty);
-        self.out.extend([" : ", &ty, ")"]);
+        self.out.extend([sign, &ty, ")"]);
     }
 
     fn type_function(&mut self, name: Name, parts: &[TermId]) {

@@ -81,7 +81,7 @@ impl<'a> Printer<'a> {
             Form::Literal(literal) if self.literal_text(literal).starts_with('-') => {
                 NEGATIVE_LITERAL
             }
-            Form::Construct(_) if term.parts.is_empty() => SIMPLE,
+            Form::Construct(_) | Form::Tag(_) if term.parts.is_empty() => SIMPLE,
             Form::Apply
             | Form::Construct(_)
             | Form::Assert

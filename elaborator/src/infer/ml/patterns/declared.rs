@@ -19,6 +19,10 @@ impl Inference<'_> {
     ) -> Result<TypedPattern> {
         let Member { mut declared, position } =
             self.constructor(Subject::Pattern(term), member, ty)?;
+        if self.component(declared.owner, position).indices.is_some() {
+            let step = self.indexed_pattern(term, declared, position, within.bound)?;
+            return Ok(TypedPattern { step, rebuilt: ty });
+        }
         for name in self.component(declared.owner, position).hidden.clone() {
             let hidden = self.opened_type(term, name)?;
             declared.args.push(hidden);

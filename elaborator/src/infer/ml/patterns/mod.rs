@@ -17,18 +17,18 @@ use typecert_kernel::{DeclId, Form, Head, Name, Rule, StepId, TermId, TypeId, bu
 use typecert_syntax::{Result, deeper};
 
 /// What the typing of one pattern passes down to its parts.
-struct Within<'a> {
+pub(in crate::infer) struct Within<'a> {
     /// The names bound so far.
-    bound: &'a mut Vec<BoundName>,
+    pub bound: &'a mut Vec<BoundName>,
     /// An alias around the pattern needs its rebuilt type.
-    rebuilds: bool,
+    pub rebuilds: bool,
 }
 
 /// A pattern that has been given a type.
-struct TypedPattern {
-    step: StepId,
+pub(in crate::infer) struct TypedPattern {
+    pub step: StepId,
     /// Its rebuilt type, or the type that it matches if no alias needs another.
-    rebuilt: GraphType,
+    pub rebuilt: GraphType,
 }
 
 impl Inference<'_> {
@@ -44,7 +44,11 @@ impl Inference<'_> {
     }
 
     /// Whether a pattern or any part of it has a form that is `wanted`.
-    pub(super) fn contains(&self, pattern: TermId, wanted: fn(&Form) -> bool) -> bool {
+    pub(in crate::infer) fn contains(
+        &self,
+        pattern: TermId,
+        wanted: impl Fn(&Form) -> bool + Copy,
+    ) -> bool {
         wanted(self.form(pattern))
             || self.parts(pattern).iter().any(|&part| deeper(|| self.contains(part, wanted)))
     }
@@ -69,7 +73,11 @@ impl Inference<'_> {
         within: &mut Within,
     ) -> Result<TypedPattern> {
         self.within_budget_at(term)?;
-        deeper(|| self.pattern_by_form(term, ty, within))
+        if !self.needs_cast(term) {
+            return deeper(|| self.pattern_by_form(term, ty, within));
+        }
+        let inner = deeper(|| self.pattern_by_form(term, ty, within))?;
+        Ok(TypedPattern { step: self.step(Rule::PatCast, term, [inner.step], &[ty]), rebuilt: ty })
     }
 
     /// Types a part of a pattern. If the whole is being rebuilt, the part's rebuilt type must be
@@ -90,7 +98,7 @@ impl Inference<'_> {
     }
 
     /// As `subpattern_rebuilt_as`, for all the parts of `term` at one type.
-    fn all_subpatterns(
+    pub(in crate::infer) fn all_subpatterns(
         &mut self,
         term: TermId,
         ty: GraphType,
@@ -119,6 +127,7 @@ impl Inference<'_> {
             &Form::Construct(member) => return self.constructor_pattern(term, member, ty, within),
             Form::Record(fields) => return self.record_pattern(term, fields, ty, within),
             Form::Or => return self.or_pattern(term, ty, within),
+            &Form::Tag(name) => return self.tag_pattern(term, name, ty, within),
 
             // These are rebuilt at the type that they match.
             Form::Any => self.step(Rule::PatAny, term, [], &[ty]),
@@ -133,6 +142,9 @@ impl Inference<'_> {
             }
             Form::Lazy => self.container_pattern(Rule::PatLazy, builtin::LAZY, term, ty, within)?,
             Form::Exception => self.exception_pattern(term, ty, within.bound)?,
+            Form::Naming(names, written) => {
+                self.naming_pattern(term, names, *written, ty, within.bound)?
+            }
             &Form::Unpack(name) => self.unpack(term, name, ty, within.bound)?,
             _ => unreachable!("the parser puts only patterns here"),
         };
@@ -168,8 +180,12 @@ impl Inference<'_> {
         within: &mut Within,
     ) -> Result<TypedPattern> {
         let mut holes = Args::new();
-        let annotated = self.annotation(written, &mut holes);
-        self.agree(Subject::Pattern(term), annotated, ty)?;
+        let annotated = self.checked_annotation(Subject::Pattern(term), written, &mut holes)?;
+        if self.is_row_of_pattern(annotated) {
+            self.agree_as_tags(term, annotated, ty)?;
+        } else {
+            self.agree(Subject::Pattern(term), annotated, ty)?;
+        }
         // The rebuilt type has the same annotation, with holes of its own.
         let rebuilt = if within.rebuilds { Some(self.annotated_type(written)) } else { None };
         let inner =

@@ -22,8 +22,11 @@ impl Inference<'_> {
         for &side in self.parts(term) {
             let mut bound = Vec::new();
             let opened_before = self.opened_type_count();
+            let outside = self.mark();
             premises.push(self.subpattern_rebuilt_as(side, ty, rebuilt, &mut bound)?);
-            if self.opened_type_count() != opened_before {
+            // What one side shows need not hold of the others.
+            self.equalities_since(outside);
+            if self.system.is_pure() && self.opened_type_count() != opened_before {
                 let what = "existential components under `|`";
                 return Err(Diagnostic::unsupported(self.span(side), what));
             }

@@ -1,0 +1,178 @@
+//! Polymorphic variants and object types.
+//!
+//! A row's variable stands for the whole row. Two rows are unified by making the one that says all
+//! that both do, and putting that for both variables. `find` then leads from the old rows to it.
+
+use super::{Clash, GROUND, Graph, GraphType, Shape};
+use std::collections::BTreeMap;
+use typecert_kernel::{Head, Name, Presence, RowKind};
+use typecert_syntax::rows::{Conjunction, Field, Merged, Row, RowClash};
+
+impl Graph {
+    /// The row that has been put for the variable of a row, if one has.
+    pub(super) fn refinement(&mut self, row: GraphType) -> Option<GraphType> {
+        let first_arg = self.node(row).first_arg;
+        let mut variable = self.args[first_arg as usize];
+        while let Shape::Link(next) = self.node(variable).shape {
+            variable = next;
+        }
+        let Shape::Applied(Head::Row(_) | Head::Con(_)) = self.node(variable).shape else {
+            return None;
+        };
+        self.respell(row, variable);
+        Some(variable)
+    }
+
+    /// The row that a type is, or that bounds it if it is a private row type.
+    pub fn row(&mut self, ty: GraphType) -> Option<Row<GraphType>> {
+        let ty = self.expand(ty);
+        let mut args = self.args(ty);
+        let kind = match self.shape(ty) {
+            Shape::Applied(Head::Row(kind)) => kind,
+            Shape::Applied(Head::Con(id)) => {
+                let bound = self.tables.owned_node(self.tables.private_row(id)?);
+                let Head::Row(kind) = bound.head else { return None };
+                args = bound.args.iter().map(|&part| self.import(part, &args)).collect();
+                args[0] = ty;
+                kind
+            }
+            _ => return None,
+        };
+        let mut row = Row::new(kind);
+        if kind.has_variable() {
+            let variable = self.find(args.remove(0));
+            row.is_fixed = self.shape(variable) != Shape::Unknown;
+            row.variable = Some(variable);
+        }
+        for field in args {
+            let Shape::Applied(head) = self.shape(field) else { return None };
+            let types =
+                self.args(field).into_iter().map(|ty| self.find_unless_ambivalent(ty)).collect();
+            row.fields.insert(head.field()?, Field { presence: head.presence(), types });
+        }
+        Some(row)
+    }
+
+    /// A row with a new variable, if it needs one.
+    pub fn flexible(&mut self, mut row: Row<GraphType>) -> GraphType {
+        row.variable = Some(self.unknown());
+        row.build(|head, args| self.make(head, args))
+    }
+
+    /// An open row with just one tag or method.
+    pub fn row_with(&mut self, kind: RowKind, name: Name, field: Field<GraphType>) -> GraphType {
+        self.flexible(Row { fields: BTreeMap::from([(name, field)]), ..Row::new(kind) })
+    }
+
+    /// For a row that may lack a tag and can still change, an open one with its other tags.
+    pub(super) fn opened_row(&mut self, ty: GraphType) -> Option<GraphType> {
+        if !matches!(self.shape(ty), Shape::Applied(Head::Row(_) | Head::Con(_))) {
+            return None;
+        }
+        let mut row = self.row(ty).filter(|row| row.kind() == RowKind::AtMost && !row.is_fixed)?;
+        row.is_closed = false;
+        row.fields.retain(|_, field| field.presence == Presence::Present);
+        Some(self.flexible(row))
+    }
+
+    /// As `unify`, where the left type is the row of a pattern.
+    pub fn unify_matched(&mut self, pattern: GraphType, ty: GraphType) -> Result<(), Clash> {
+        self.conjunction = Conjunction::Unified;
+        let outcome = self.unify(pattern, ty);
+        self.conjunction = Conjunction::Kept;
+        outcome
+    }
+
+    /// Unifies two types if one of their expansions is a row and the other has one.
+    pub(super) fn unify_if_rows(
+        &mut self,
+        written: [GraphType; 2],
+        expansions: [GraphType; 2],
+    ) -> Option<Result<(), Clash>> {
+        if !expansions.iter().any(|&ty| matches!(self.shape(ty), Shape::Applied(Head::Row(_)))) {
+            return None;
+        }
+        let rows = [self.row(expansions[0])?, self.row(expansions[1])?];
+        if written != expansions && !self.assumed.insert(expansions.into()) {
+            return Some(Ok(()));
+        }
+        Some(self.unify_rows(written, rows))
+    }
+
+    fn unify_rows(
+        &mut self,
+        written: [GraphType; 2],
+        [mut left, mut right]: [Row<GraphType>; 2],
+    ) -> Result<(), Clash> {
+        let clash = |cause| Clash::Rows { left: written[0], right: written[1], cause };
+        if left.is_object != right.is_object {
+            return Err(Clash::Differ { left: written[0], right: written[1] });
+        }
+        if left.variable == right.variable {
+            left.is_fixed = true;
+            right.is_fixed = true;
+        }
+        // Only the outermost rows are a pattern's.
+        let conjunction = std::mem::replace(&mut self.conjunction, Conjunction::Kept);
+        let is_rigid = |row: &Row<GraphType>| row.is_fixed && row.variable.is_some();
+        let Merged { row, pairs } = match left.merge(&right, conjunction) {
+            // An instance of a rigid row may be what the pattern says, so nothing is learnt.
+            Err(_) if self.is_learning() && (is_rigid(&left) || is_rigid(&right)) => return Ok(()),
+            merged => merged.map_err(clash)?,
+        };
+        let common = match (left.is_fixed, right.is_fixed) {
+            (true, true) => {
+                if let (Some(left), Some(right)) = (left.variable, right.variable)
+                    && !self.is_learning()
+                {
+                    self.unify_parts(left, right).map_err(|_| clash(RowClash::Fixed))?;
+                }
+                None
+            }
+            (true, false) => Some(written[0]),
+            (false, true) => Some(written[1]),
+            (false, false) => Some(self.flexible(row)),
+        };
+        for side in [left, right] {
+            if let (false, Some(variable), Some(common)) = (side.is_fixed, side.variable, common) {
+                self.bind(variable, common)?;
+            }
+        }
+        for [left, right] in pairs {
+            self.unify_parts(left, right)?;
+        }
+        Ok(())
+    }
+
+    /// If a named type hides a row and mentions a node, respells it as its definition. Every cycle
+    /// then passes through a row of the graph.
+    pub(super) fn spelt_with_its_rows(
+        &mut self,
+        ty: GraphType,
+        mentioned: GraphType,
+    ) -> Option<GraphType> {
+        let Shape::Applied(Head::Con(id)) = self.shape(ty) else { return None };
+        let declaration = self.tables.declaration(id);
+        let is_equation = self.is_equation(id);
+        let body =
+            declaration.manifest.filter(|_| is_equation || declaration.expansion().is_some())?;
+        let body = self.tables.expanded(body);
+        let is_row_or_equation = |head| {
+            matches!(head, Head::Row(_)) || matches!(head, Head::Con(id) if self.is_equation(id))
+        };
+        let has_row = self
+            .tables
+            .parts(body)
+            .into_iter()
+            .any(|part| is_row_or_equation(self.tables.node(part).head));
+        if !has_row || self.rectypes || !self.reachable(&[ty], GROUND).contains(&mentioned) {
+            return None;
+        }
+        if !is_equation {
+            return self.unabbreviate(ty);
+        }
+        let unfolding = self.expand(ty);
+        self.respell(ty, unfolding);
+        Some(unfolding)
+    }
+}

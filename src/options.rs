@@ -55,6 +55,24 @@ impl Options {
         self.reading.rectypes = allowed;
         self
     }
+
+    /// Ignores labels that are not optional, as `--nolabels` does.
+    pub fn nolabels(mut self, ignored: bool) -> Options {
+        self.reading.nolabels = ignored;
+        self
+    }
+
+    /// Leaves OCaml's own library out of the search, as `--nostdlib` does.
+    pub fn nostdlib(mut self, left_out: bool) -> Options {
+        self.reading.nostdlib = left_out;
+        self
+    }
+
+    /// Leaves `Stdlib` unopened, as `--nopervasives` does.
+    pub fn nopervasives(mut self, unopened: bool) -> Options {
+        self.reading.nopervasives = unopened;
+        self
+    }
 }
 
 /// The inner interface.

@@ -14,12 +14,16 @@ pub fn usage(message: impl Into<String>) -> Diagnostic {
 
 /// The flags as the library takes them.
 pub fn options(flags: &ReadingFlags) -> Result<Options> {
-    let mut options = Options::default().prelude(flags.prelude).rectypes(flags.rectypes);
+    let mut options = Options::default()
+        .prelude(flags.prelude)
+        .rectypes(flags.rectypes)
+        .nolabels(flags.nolabels)
+        .nostdlib(flags.nostdlib)
+        .nopervasives(flags.nopervasives);
     // `verify` reads the same flags, and must search the same folders in the same order.
     for folder in flags.folders()? {
         options = options.include(folder);
     }
-
     for module in &flags.open {
         options = options.open(module);
     }

@@ -26,6 +26,15 @@ pub struct ReadingFlags {
     /// Allow recursive types, as `ocamlc -rectypes` does
     #[arg(long)]
     pub rectypes: bool,
+    /// Ignore labels that are not optional, as `ocamlc -nolabels` does
+    #[arg(long)]
+    pub nolabels: bool,
+    /// Do not search OCaml's own library, as `ocamlc -nostdlib` does not
+    #[arg(long)]
+    pub nostdlib: bool,
+    /// Do not open `Stdlib`, as `ocamlc -nopervasives` does not
+    #[arg(long)]
+    pub nopervasives: bool,
 }
 
 impl ReadingFlags {
@@ -47,6 +56,9 @@ impl ReadingFlags {
             opens: self.open.clone(),
             prelude: self.prelude,
             rectypes: self.rectypes,
+            nolabels: self.nolabels,
+            nostdlib: self.nostdlib,
+            nopervasives: self.nopervasives,
             neighbours: None,
         })
     }

@@ -74,6 +74,12 @@ pub struct Reading {
     pub prelude: bool,
     /// Types may be recursive.
     pub rectypes: bool,
+    /// Labels that are not optional do not tell two types apart.
+    pub nolabels: bool,
+    /// OCaml's own library is seen only if it is among the folders.
+    pub nostdlib: bool,
+    /// `Stdlib` is not opened.
+    pub nopervasives: bool,
     /// The other files of a project.
     pub neighbours: Option<Neighbours>,
 }

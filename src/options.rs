@@ -3,8 +3,6 @@
 use crate::{Result, Source};
 use std::path::PathBuf;
 use typecert_elaborator::russell;
-#[cfg(feature = "cli")]
-use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::Reading;
 use typecert_syntax::packages::package_folders;
 use typecert_syntax::systems;
@@ -87,27 +85,9 @@ impl Options {
         self.russell || (self.reading.system.is_none() && russell::is_named_by(source))
     }
 
-    /// The options for a project's file. One that is itself opened sees only the modules before it.
+    /// The options for one file of a project, which says how that file is read.
     #[cfg(feature = "cli")]
-    pub(crate) fn for_module(&self, module: &str) -> Options {
-        let mut options = self.clone();
-        let is_other = |path: &&String| path.split('.').next() != Some(module);
-        options.reading.opens = self.reading.opens.iter().take_while(is_other).cloned().collect();
-        options
-    }
-
-    /// The options with which the libraries alone are seen.
-    #[cfg(feature = "cli")]
-    pub(crate) fn without_opens(&self) -> Options {
-        let mut options = self.clone();
-        options.reading.opens.clear();
-        options
-    }
-
-    /// Lets a program name the other files of its project as modules.
-    #[cfg(feature = "cli")]
-    pub(crate) fn neighbours(mut self, neighbours: Neighbours) -> Options {
-        self.reading.neighbours = Some(neighbours);
-        self
+    pub(crate) fn with_reading(&self, reading: Reading) -> Options {
+        Options { reading, russell: self.russell }
     }
 }

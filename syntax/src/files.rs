@@ -20,7 +20,8 @@ impl Source {
     }
 
     /// The text of a file that has been read.
-    pub(crate) fn of_bytes(path: &Path, bytes: &[u8]) -> Result<Source> {
+    #[doc(hidden)]
+    pub fn of_bytes(path: &Path, bytes: &[u8]) -> Result<Source> {
         let name = if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() };
         let (text, latin1) = decode(bytes).map_err(|error| error.about(&name))?;
         Ok(Source::decoded(name, text, latin1))

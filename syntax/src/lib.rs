@@ -29,6 +29,7 @@ mod tables;
 mod variance;
 
 pub use bumpalo::Bump;
+pub use compiled::annotations;
 pub use diagnostic::{Class, Diagnostic, Result};
 pub use files::{decode, module_name, read_bytes};
 pub use source::{Position, Source, Span};

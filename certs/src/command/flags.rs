@@ -59,6 +59,7 @@ impl ReadingFlags {
             nolabels: self.nolabels,
             nostdlib: self.nostdlib,
             nopervasives: self.nopervasives,
+            standard: None,
             neighbours: None,
         })
     }

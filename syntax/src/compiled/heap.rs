@@ -118,6 +118,13 @@ fn code(input: &mut &[u8]) -> Result<Code> {
         }
         9 => Code::String(unsigned(input, 1)?),
         10 => Code::String(unsigned(input, 4)?),
+        // A boxed integer, which a typed tree has for a literal such as `1L`. Its bytes are kept.
+        0x19 => Code::String(match take(input, 3)? {
+            b"_i\0" => 4,
+            b"_j\0" => 8,
+            b"_n\0" => 4 * unsigned(input, 1)?,
+            _ => return Err(misshapen()),
+        }),
         _ => return Err(misshapen()),
     })
 }
@@ -256,6 +263,12 @@ impl<'a> Value<'a> {
         let Object::Block(_, range) = self.object()? else { return Err(misshapen()) };
         let words = self.heap.words[range.clone()].first_chunk().ok_or_else(misshapen)?;
         Ok(words.map(|word| Value { word, ..self }))
+    }
+
+    /// The elements of an array that is not empty.
+    pub fn elements(self) -> Result<Vec<Value<'a>>> {
+        let Object::Block(_, range) = self.object()? else { return Err(misshapen()) };
+        Ok(self.heap.words[range.clone()].iter().map(|&word| Value { word, ..self }).collect())
     }
 
     pub fn first(self) -> Result<Value<'a>> {

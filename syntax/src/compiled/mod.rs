@@ -8,6 +8,7 @@
 //!
 //! Certificates key some items by their positions in this text, so the order of items must stay.
 
+pub mod annotations;
 mod declarations;
 mod heap;
 mod names;

@@ -72,6 +72,8 @@ pub struct Reading {
     pub opens: Vec<String>,
     /// Use the built-in prelude even where OCaml is installed.
     pub prelude: bool,
+    /// The folder of OCaml's own library, if a build says which it is.
+    pub standard: Option<PathBuf>,
     /// Types may be recursive.
     pub rectypes: bool,
     /// Labels that are not optional do not tell two types apart.
@@ -90,6 +92,7 @@ impl Reading {
         let standard = match self.prelude {
             _ if system.is_pure() => Standard::Pure,
             true => Standard::Prelude,
+            false if let Some(folder) = &self.standard => Standard::Installed(folder.clone()),
             false => Standard::find()?,
         };
         let mut library = Library::new(&self.folders, standard)?;

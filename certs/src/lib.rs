@@ -12,6 +12,8 @@ pub mod command;
 mod files;
 pub mod format;
 pub mod link;
+#[cfg(feature = "cli")]
+pub mod project;
 pub mod report;
 mod statement;
 mod unexplained;

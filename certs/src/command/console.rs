@@ -20,7 +20,7 @@ pub struct Console {
     pub json: bool,
     /// Text is printed as it comes, but JSON is held back, to be printed as one document.
     documents: Vec<Value>,
-    conclusion: Option<Conclusion>,
+    conclusions: Vec<Conclusion>,
     exit: u8,
 }
 
@@ -33,7 +33,8 @@ struct Conclusion {
 impl Console {
     /// Runs a command. A panic is typecert's own fault, and exits as one.
     pub fn run(json: bool, command: impl FnOnce(&mut Console) -> Result<()>) -> ExitCode {
-        let mut console = Console { json, documents: Vec::new(), conclusion: None, exit: YES };
+        let mut console =
+            Console { json, documents: Vec::new(), conclusions: Vec::new(), exit: YES };
         let result =
             catch_unwind(AssertUnwindSafe(|| command(&mut console))).unwrap_or_else(|_| {
                 Err(Diagnostic::new(Class::Internal, "typecert stopped on a fault of its own"))
@@ -76,10 +77,15 @@ impl Console {
     /// `text`.
     pub fn conclude(&mut self, key: &'static str, fields: Value, text: &str) {
         if self.json {
-            self.conclusion = Some(Conclusion { key, fields });
+            self.conclusions.push(Conclusion { key, fields });
         } else {
             self.print(text.as_bytes());
         }
+    }
+
+    /// Prints a remark on standard error. It does not change the exit code.
+    pub fn warn(&self, warning: &Diagnostic) {
+        _ = writeln!(io::stderr(), "{}", warning.render("warning"));
     }
 
     fn failure(&self, error: &Diagnostic) -> Outcome {
@@ -93,12 +99,12 @@ impl Console {
 
     /// All the JSON that was held back: a single input's document, or one that lists several.
     fn take_document(&mut self) -> Option<Value> {
-        if self.documents.len() <= 1 && self.conclusion.is_none() {
+        if self.documents.len() <= 1 && self.conclusions.is_empty() {
             return self.documents.pop();
         }
         let mut whole = verdict_fields(self.exit);
         whole.insert("files".into(), std::mem::take(&mut self.documents).into());
-        if let Some(Conclusion { key, fields }) = self.conclusion.take() {
+        for Conclusion { key, fields } in self.conclusions.drain(..) {
             whole.insert(key.into(), fields);
         }
         Some(whole.into())

@@ -7,7 +7,8 @@
 //!
 //! | File | Job |
 //! | --- | --- |
-//! | `unit`, `modules` | which certificate a file's name means, and which rest on which |
+//! | `unit`, `modules`, `circles` | which certificate a file's name means, and which rest on which |
+//! | `debts` | whose word an assumption takes |
 //! | `offer`, `view` | the provider as a module, and what the user assumes of it |
 //! | `origins`, `homes` | modules for version 1, which has only names |
 //! | `structures`, `parameters` | the members that a certificate does not list |
@@ -16,6 +17,8 @@
 //! | `images` | not trusted: the copies that the kernel will look for |
 
 mod agreement;
+mod circles;
+mod debts;
 mod homes;
 mod images;
 mod merging;
@@ -28,7 +31,8 @@ mod structures;
 mod unit;
 mod view;
 
-pub use unit::Unit;
+pub use debts::Debt;
+pub use unit::{Standing, Unit};
 
 use images::Images;
 use merging::Merged;
@@ -51,6 +55,8 @@ const MAX_REFUSALS: usize = 1000;
 pub struct Assumed<'a> {
     /// The assumption, as a report prints it.
     pub entry: Entry,
+    /// Whose word it takes.
+    pub debt: Debt,
     /// The certificate that makes it.
     pub user: &'a Path,
     /// The certificate that proves it, if one does.
@@ -68,11 +74,12 @@ pub fn link<'a>(units: &[Unit<'a>]) -> Result<Vec<Assumed<'a>>> {
         let mut assumptions = Vec::new();
         for (subject, entry) in Names::new(user.program()).trusted()? {
             subjects.push(subject);
-            assumptions.push(Assumed { entry, user: user.path, provider: None });
+            let debt = Debt::of(user.program(), subject, &entry.name);
+            assumptions.push(Assumed { entry, debt, user: user.path, provider: None });
         }
         for provider_index in dependencies.providers(user_index) {
             // On a circle, each file could prove anything by assuming it of the next.
-            if dependencies.reaches(provider_index, user_index) {
+            if dependencies.share_circle(provider_index, user_index) {
                 continue;
             }
             let pair = Pair {

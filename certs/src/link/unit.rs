@@ -1,6 +1,6 @@
 //! A theorem as a module, and the parts of a path.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use typecert_kernel::{Program, System, Theorem};
 use typecert_syntax::module_name;
 
@@ -13,6 +13,21 @@ pub struct Unit<'a> {
     pub path: &'a Path,
     /// What the kernel has accepted.
     pub theorem: Theorem,
+    /// Where it stands in its project, if it was tied to one. That then says what names mean.
+    pub standing: Option<Standing<'a>>,
+}
+
+/// Gives the interface that a module's name leads to, if that is known.
+type Finder<'a> = dyn Fn(&str) -> Option<PathBuf> + 'a;
+
+/// What a project says of one of its files.
+pub struct Standing<'a> {
+    /// The name by which other files know it, such as `Lib__A`.
+    pub module: String,
+    /// What `finds` gives to those that mean this file.
+    pub identity: PathBuf,
+    /// What its own names mean.
+    pub finds: Box<Finder<'a>>,
 }
 
 impl Unit<'_> {
@@ -22,7 +37,10 @@ impl Unit<'_> {
 
     /// The name of the module that it speaks for.
     pub(super) fn module(&self) -> String {
-        module_name(self.path)
+        match &self.standing {
+            Some(standing) => standing.module.clone(),
+            None => module_name(self.path),
+        }
     }
 
     /// Whether it can be a user or a provider at all.

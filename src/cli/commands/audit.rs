@@ -4,19 +4,18 @@ use crate::audit::audit_as;
 use crate::cli::answers::{no, report_with};
 use crate::cli::inputs::{options, usage};
 use crate::cli::outputs::Saving;
-use crate::cli::project::{self, Done};
-use crate::{Finding, Options, Result, Source, Verdict};
+use crate::cli::project::{self, Done, Member};
+use crate::{Finding, Result, Verdict};
 use serde_json::{Value, json};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use typecert_certs::command::{Answer, Console, Outcome, ReadingFlags};
-use typecert_syntax::lower::Purpose;
 use typecert_syntax::print::value_name;
 
 /// Judge the types that an interface, or another tool, gives a program
 #[derive(clap::Args)]
 #[command(after_help = "Example: ocamlc -i queue.ml | typecert audit queue.ml -")]
 pub struct Audit {
-    /// The program, or a folder in which each .ml is paired with its .mli
+    /// The program, or a folder or dune project in which each .ml is paired with its interface
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// The claims, as an interface or a .cmi; `-` is standard input
@@ -48,8 +47,8 @@ impl Audit {
             if self.claims.is_some() {
                 return Err(usage("a folder takes no CLAIMS: each .ml is paired with its .mli"));
             }
-            let job = |file: &Path, options: &Options| self.audit_member(file, options, json);
-            return project::run(&self.file, options, &self.saving, console, &job);
+            let job = |member: &Member| self.audit_member(member, json);
+            return project::run(&self.file, &options, &self.saving, console, &job);
         }
         let Some(claims) = &self.claims else {
             let file = self.file.display();
@@ -63,16 +62,15 @@ impl Audit {
         Ok(())
     }
 
-    /// A file of a folder. If it has no `.mli` it claims nothing, and is only checked.
-    fn audit_member(&self, file: &Path, options: &Options, json: bool) -> Result<Done> {
-        let source = Source::read(file)?;
-        let claims = file.with_extension("mli");
-        let audit = if claims.is_file() {
-            audit_as(Purpose::Interface, &source, &Source::read(&claims)?, options)?
-        } else {
-            crate::Audit { findings: Vec::new(), proof: crate::check(&source, options)? }
+    /// A file of a folder. If it has no interface it claims nothing, and is only checked.
+    fn audit_member(&self, member: &Member, json: bool) -> Result<Done> {
+        let source = member.source()?;
+        let options = &member.options;
+        let audit = match member.claims()? {
+            Some((purpose, claims)) => audit_as(purpose, &source, &claims, options)?,
+            None => crate::Audit { findings: Vec::new(), proof: crate::check(&source, options)? },
         };
-        let answer = answer(&audit, &project::heading(file), json)?;
+        let answer = answer(&audit, &member.heading(), json)?;
         Ok(Done { outcome: self.outcome(&audit, answer), proof: audit.proof })
     }
 

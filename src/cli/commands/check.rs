@@ -3,7 +3,7 @@
 use crate::cli::answers::{report_with, signature_text};
 use crate::cli::inputs::{options, usage};
 use crate::cli::outputs::Saving;
-use crate::cli::project::{self, Done};
+use crate::cli::project::{self, Done, Member};
 use crate::cli::terminal::warn;
 use crate::{Options, Proof, Result, Source};
 use serde_json::{Value, json};
@@ -54,8 +54,8 @@ impl Check {
                 let folder = folder.display();
                 return Err(usage(format!("{folder} is a folder, so it must be the only FILE")));
             }
-            let job = |file: &Path, options: &Options| self.check_member(file, options, json);
-            return project::run(folder, options, &self.saving, console, &job);
+            let job = |member: &Member| self.check_member(member, json);
+            return project::run(folder, &options, &self.saving, console, &job);
         }
         for file in &self.files {
             console.report(Some(file), self.check_file(file, &options, json));
@@ -82,9 +82,9 @@ impl Check {
     }
 
     /// A file of a folder.
-    fn check_member(&self, file: &Path, options: &Options, json: bool) -> Result<Done> {
-        let proof = self.prove(&Source::read(file)?, options)?;
-        let answer = answer(&proof, project::heading(file), json)?;
+    fn check_member(&self, member: &Member, json: bool) -> Result<Done> {
+        let proof = self.prove(&member.source()?, &member.options)?;
+        let answer = answer(&proof, member.heading(), json)?;
         Ok(Done { proof, outcome: answer.into() })
     }
 

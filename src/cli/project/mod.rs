@@ -1,67 +1,74 @@
 //! A folder of programs, for `check` and `audit`.
 //!
-//! Each file is checked against the interfaces of the others: a `.mli` where there is one, and
-//! otherwise the signature that was proved. A file that needs such a signature waits for it.
+//! In a dune project each file is checked against the interfaces that the build compiled. In any
+//! other folder it is checked against the `.mli` of each other file, or with none, against the
+//! signature that was proved. A file that needs such a signature waits for it.
 
-mod modules;
+mod built;
+mod member;
 mod reporting;
 mod rounds;
+mod signatures;
+
+pub use member::{Done, Member, heading};
 
 use super::inputs::usage;
 use super::outputs::{Saving, is_standard_output};
-use super::terminal::printable;
-use crate::{Options, Proof, Result};
-use modules::Modules;
+use crate::{Class, Diagnostic, Options, Proof, Result};
+use member::Job;
 use std::path::Path;
-use std::sync::Arc;
-use typecert_certs::command::{Console, Outcome};
-use typecert_certs::files_under;
+use typecert_certs::command::Console;
+use typecert_certs::project::{MissingBuild, Project, certificate_of};
 
-/// What a command does to one file, given the options under which it sees the others.
-type Job<'a> = dyn Fn(&Path, &Options) -> Result<Done> + Sync + 'a;
-
-/// What a command made of one file.
-pub struct Done {
-    /// The certificate to save, and the source of the file's signature.
-    pub proof: Proof,
-    /// What to report.
-    pub outcome: Outcome,
-}
-
-/// The line that starts the answer about one file of several.
-pub fn heading(file: &Path) -> String {
-    format!("(* {} *)\n", printable(&file.to_string_lossy()))
-}
-
-/// Does a job on each `.ml` file, and reports each after those that it needs. `-o` is a folder.
+/// Does a job on each `.ml` file, and reports on each. `-o` is a folder.
 pub fn run(
     root: &Path,
-    options: Options,
+    options: &Options,
     saving: &Saving,
     console: &mut Console,
     job: &Job,
 ) -> Result<()> {
-    let files = files_under(root, &["ml"])?;
-    if files.is_empty() {
-        return Err(usage(format!("{} has no .ml file", root.display())));
-    }
+    let project = Project::open(root, options.reading())?;
     if let Some(folder) = &saving.output
         && (is_standard_output(folder) || folder.is_file())
     {
         return Err(usage("for a folder, -o names a folder for the certificates"));
     }
-    let modules = Arc::new(Modules::under(root, options)?);
-    let job_and_save = |file: &Path, options: &Options| {
-        let done = job(file, options)?;
+    let job_and_save = |member: &Member| {
+        let done = job(member)?;
         if let Some(folder) = &saving.output {
-            let relative = file.strip_prefix(root).unwrap_or(file);
-            save(&done.proof, &folder.join(relative).with_extension("cert"))?;
+            save(&done.proof, &folder.join(certificate_of(member.file, root)))?;
         }
         Ok(done)
     };
-    let attempts = rounds::finish_all(&modules, &files, &job_and_save);
-    reporting::report(files, attempts, console);
+    match project {
+        Project::Built(build) => {
+            let attempts = built::finish_all(&build, options, &job_and_save);
+            let files = build.files.into_iter().map(|file| file.path).collect();
+            reporting::report(files, attempts, Some(&build.left_out), console);
+        }
+        Project::Plain { files, folder, missing } => {
+            let mut attempts = rounds::finish_all(folder, &files, options, &job_and_save);
+            if let Some(missing) = missing {
+                console.warn(&missing.warning());
+                for (file, attempt) in &mut attempts {
+                    excuse(&missing, file, attempt);
+                }
+            }
+            reporting::report(files, attempts, None, console);
+        }
+    }
     Ok(())
+}
+
+/// Without the build that a project needs, a failure is no verdict on a file.
+fn excuse(missing: &MissingBuild, file: &Path, attempt: &mut reporting::Attempt) {
+    let failure = match &attempt.outcome {
+        Ok(outcome) if outcome.class.is_none() => return,
+        Ok(_) => &Diagnostic::new(Class::No, "it does not meet the claims of its .mli"),
+        Err(error) => error,
+    };
+    attempt.outcome = Err(missing.excuse(file, failure));
 }
 
 fn save(proof: &Proof, path: &Path) -> Result<()> {

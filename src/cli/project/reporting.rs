@@ -1,12 +1,12 @@
 //! Reports on a project's files, each after those that it needs, and then sums up.
 
-use super::rounds::Attempt;
-use crate::Class;
+use super::member::Done;
 use crate::cli::terminal::{printable, warn};
+use crate::{Class, Diagnostic, Result};
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use typecert_certs::command::Console;
+use typecert_certs::command::{Console, Outcome};
 
 /// What the summary calls the files of each class, in its order.
 const VERDICTS: [(Option<Class>, &str); 5] = [
@@ -17,6 +17,29 @@ const VERDICTS: [(Option<Class>, &str); 5] = [
     (Some(Class::Internal), "failed"),
 ];
 
+/// What came of trying a file, without its proof, which may be large.
+pub struct Attempt {
+    pub outcome: Result<Outcome>,
+    pub warnings: Vec<Diagnostic>,
+    /// The files whose interfaces it asked for, in a folder with no build.
+    pub needs: BTreeSet<PathBuf>,
+}
+
+impl Attempt {
+    pub fn of(result: Result<Done>) -> Attempt {
+        let warnings = result.as_ref().map_or(Vec::new(), |done| done.proof.warnings().to_vec());
+        Attempt { outcome: result.map(|done| done.outcome), warnings, needs: BTreeSet::new() }
+    }
+
+    /// None if the file was accepted.
+    pub fn class(&self) -> Option<Class> {
+        match &self.outcome {
+            Ok(outcome) => outcome.class,
+            Err(error) => Some(error.class()),
+        }
+    }
+}
+
 /// A file that has been reported on.
 struct Reported {
     name: String,
@@ -24,24 +47,23 @@ struct Reported {
     class: Option<Class>,
 }
 
+/// `left_out` has the files that are no part of the build, if there is one.
 pub fn report(
     files: Vec<PathBuf>,
     mut attempts: BTreeMap<PathBuf, Attempt>,
+    left_out: Option<&[PathBuf]>,
     console: &mut Console,
 ) {
     let mut reported = Vec::new();
     for file in dependency_order(files, &attempts) {
         // A module that has only a `.mli` is needed, but is never attempted.
-        let Some(Attempt { outcome, warnings, .. }) = attempts.remove(&file) else { continue };
-        warn(&warnings);
-        let class = match &outcome {
-            Ok(outcome) => outcome.class,
-            Err(error) => Some(error.class()),
-        };
+        let Some(attempt) = attempts.remove(&file) else { continue };
+        warn(&attempt.warnings);
+        let class = attempt.class();
         reported.push(Reported { name: printable(&file.to_string_lossy()), class });
-        console.report(Some(&file), outcome);
+        console.report(Some(&file), attempt.outcome);
     }
-    summarise(&reported, console);
+    summarise(&reported, left_out, console);
 }
 
 /// A step of a search in depth, which keeps its own stack since a chain of files may be long.
@@ -73,7 +95,7 @@ fn dependency_order(files: Vec<PathBuf>, attempts: &BTreeMap<PathBuf, Attempt>) 
 }
 
 /// Counts the files of each class. The text names only those that were not accepted.
-fn summarise(reported: &[Reported], console: &mut Console) {
+fn summarise(reported: &[Reported], left_out: Option<&[PathBuf]>, console: &mut Console) {
     let mut counts = Vec::new();
     let mut failures = String::new();
     let mut fields = json!({});
@@ -89,6 +111,14 @@ fn summarise(reported: &[Reported], console: &mut Console) {
             }
         }
         fields[verdict] = names.into();
+    }
+    if let Some(files) = left_out {
+        let names: Vec<String> =
+            files.iter().map(|file| printable(&file.to_string_lossy())).collect();
+        for name in &names {
+            failures += &format!("\n   not in the build: {name}");
+        }
+        fields["left_out"] = names.into();
     }
     let text = format!("(* {} file(s): {}{failures} *)\n", reported.len(), counts.join(", "));
     console.conclude("summary", fields, &text);

@@ -1,0 +1,58 @@
+//! The compiler's flags that bear on what a file means.
+
+use super::workspace::Workspace;
+use std::path::{Path, PathBuf};
+use typecert_syntax::annotations::Annotations;
+use typecert_syntax::lower::Reading;
+use typecert_syntax::{Class, Diagnostic, Result};
+
+/// How a file is read, by the flags that it was compiled with and then by the user's.
+pub(super) fn reading(
+    workspace: &Workspace,
+    annotations: &Annotations,
+    user: &Reading,
+) -> Result<Reading> {
+    let mut reading = Reading { opens: Vec::new(), ..user.clone() };
+    let mut hidden = Vec::new();
+    let mut arguments = annotations.arguments.iter().skip(1);
+    while let Some(flag) = arguments.next() {
+        match flag.as_str() {
+            "-open" => reading.opens.extend(arguments.next().cloned()),
+            "-H" => hidden.extend(arguments.next()),
+            "-rectypes" => reading.rectypes = true,
+            "-nolabels" => reading.nolabels = true,
+            "-labels" => reading.nolabels = user.nolabels,
+            "-nostdlib" => reading.nostdlib = true,
+            "-nopervasives" => reading.nopervasives = true,
+            // What follows these may look like a flag.
+            "-w" | "-warn-error" | "-alert" | "-ccopt" | "-cclib" => _ = arguments.next(),
+            "-pp" | "-ppx" => {
+                return Err(declined("a preprocessor that the compiler runs, as for `staged_pps`")
+                    .note("the build does not keep the text that it makes"));
+            }
+            "-unboxed-types" => return Err(declined("the compiler's flag `-unboxed-types`")),
+            _ => {}
+        }
+    }
+    reading.opens.extend(user.opens.iter().cloned());
+    // An empty name is the folder that the compiler ran in, where dune puts no interface.
+    let searched = annotations.load_path.iter().chain(hidden).filter(|folder| !folder.is_empty());
+    let (standard, mut folders): (Vec<PathBuf>, Vec<PathBuf>) = searched
+        .map(|folder| workspace.built(Path::new(folder)))
+        .partition(|folder| folder.join("stdlib.mli").is_file());
+    if standard.is_empty() && !reading.nostdlib {
+        return Err(workspace.stale("the OCaml that made it is not installed here"));
+    }
+    reading.standard = standard.last().cloned();
+    if reading.nostdlib {
+        folders.extend(standard);
+    }
+    // The compiler passes over a folder that does not exist.
+    folders.retain(|folder| folder.is_dir());
+    reading.folders.splice(..0, folders);
+    Ok(reading)
+}
+
+fn declined(what: &str) -> Diagnostic {
+    Diagnostic::new(Class::Declined, format!("not supported: {what}"))
+}

@@ -1,0 +1,144 @@
+//! What the `dune` files say of a source that the build has no trace of. This tells a file that is
+//! waiting to be built from one that never will be, and has no say in how any file is read.
+
+use super::expressions::{Expression, parse};
+use super::workspace::Workspace;
+use rustc_hash::FxHashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use typecert_syntax::module_name;
+
+/// The stanzas that compile modules.
+const COMPILING: [&str; 5] = ["library", "executable", "executables", "test", "tests"];
+
+/// The words by which a `dune` file may make a source that has no `.mll` or `.mly` of its name.
+const GENERATING: [&str; 9] = [
+    "rule",
+    "select",
+    "copy_files",
+    "copy_files#",
+    "merge_into",
+    "include",
+    "subdir",
+    "ctypes",
+    "generate_sites_module",
+];
+
+/// A `dune` file's stanzas, or none if it is a script or cannot be parsed.
+type DuneFile = Option<Rc<[Expression]>>;
+
+/// The `dune` files of a project, each read once. All paths are relative.
+pub(super) struct Stanzas<'a> {
+    workspace: &'a Workspace,
+    files: FxHashMap<PathBuf, DuneFile>,
+}
+
+impl<'a> Stanzas<'a> {
+    pub fn new(workspace: &'a Workspace) -> Stanzas<'a> {
+        Stanzas { workspace, files: FxHashMap::default() }
+    }
+
+    /// Whether a build of everything is sure to compile a source, or may if its `dune` is a script.
+    pub fn expect(&mut self, file: &Path) -> bool {
+        let is_module = file.file_stem().is_some_and(|stem| !stem.to_string_lossy().contains('.'));
+        if !is_module || file.ancestors().skip(1).any(|folder| self.is_passed_over(folder)) {
+            return false;
+        }
+        let Some(stanzas) = self.governing(file) else { return true };
+        // A lexer or a grammar is a module only if it is handed to a generator under its own name.
+        let is_generator = file.extension().is_some_and(|ending| ending != "ml");
+        if is_generator
+            && stanzas.iter().any(|stanza| stanza.mentions(&|atom| atom == "merge_into"))
+        {
+            return false;
+        }
+        let module = module_name(file);
+        stanzas.iter().filter_map(compiling).any(|fields| {
+            let is_conditional =
+                field(fields, "enabled_if").is_some() || field(fields, "optional").is_some();
+            let is_module = |atom: &str| module_name(Path::new(atom)) == module;
+            !is_conditional && field(fields, "modules").is_none_or(|set| has(set, &is_module))
+        })
+    }
+
+    /// Whether some rule may make a file.
+    pub fn may_generate(&mut self, file: &Path) -> bool {
+        let own = self.of(file.parent().unwrap_or(Path::new("")));
+        let generates = |stanza: &Expression| stanza.mentions(&|atom| GENERATING.contains(&atom));
+        [own, self.governing(file)]
+            .into_iter()
+            .any(|stanzas| stanzas.is_none_or(|stanzas| stanzas.iter().any(generates)))
+    }
+
+    /// The `dune` file of a source's folder, or the one above that takes in its subfolders.
+    fn governing(&mut self, file: &Path) -> DuneFile {
+        let mut folders = file.ancestors().skip(1);
+        let own = self.of(folders.next()?)?;
+        if own.iter().any(|stanza| compiling(stanza).is_some()) {
+            return Some(own);
+        }
+        for folder in folders {
+            let Some(above) = self.of(folder) else { continue };
+            if let Some([mode]) = field(&above, "include_subdirs") {
+                return Some(if mode.atom() == Some("no") { own } else { above });
+            }
+        }
+        Some(own)
+    }
+
+    /// Whether dune compiles nothing in a folder, or only what something else needs.
+    fn is_passed_over(&mut self, folder: &Path) -> bool {
+        let Some(name) = folder.file_name().map(|name| name.to_string_lossy()) else {
+            return false;
+        };
+        let above = folder.parent().and_then(|parent| self.of(parent)).unwrap_or_default();
+        let is_folder = |pattern: &str| matches_glob(pattern, &name);
+        let lists = |stanza| field(&above, stanza).map(|set| has(set, &is_folder));
+        let is_cram_test = name.ends_with(".t");
+        name.starts_with(['.', '_'])
+            || is_cram_test
+            || lists("dirs") == Some(false)
+            || ["data_only_dirs", "vendored_dirs", "ignored_subdirs"]
+                .map(lists)
+                .contains(&Some(true))
+    }
+
+    fn of(&mut self, folder: &Path) -> DuneFile {
+        let read = || {
+            let bytes =
+                std::fs::read(self.workspace.source(&folder.join("dune"))).unwrap_or_default();
+            let is_script = bytes.starts_with(b"(* -*- tuareg -*- *)");
+            parse(&String::from_utf8_lossy(&bytes)).filter(|_| !is_script).map(Rc::from)
+        };
+        self.files.entry(folder.into()).or_insert_with(read).clone()
+    }
+}
+
+/// The fields of a stanza that compiles modules.
+fn compiling(stanza: &Expression) -> Option<&[Expression]> {
+    COMPILING.iter().find_map(|name| stanza.arguments(name))
+}
+
+fn field<'a>(fields: &'a [Expression], name: &str) -> Option<&'a [Expression]> {
+    fields.iter().find_map(|field| field.arguments(name))
+}
+
+/// Whether a set in dune's notation has an element. All after a `\` is taken away.
+fn has(set: &[Expression], is_element: &dyn Fn(&str) -> bool) -> bool {
+    let lists = |part: &[Expression]| {
+        part.iter().any(|item| match item {
+            Expression::Atom(atom) => atom == ":standard" || is_element(atom),
+            Expression::List(inner) => has(inner, is_element),
+        })
+    };
+    let mut parts = set.split(|item| item.atom() == Some("\\"));
+    parts.next().is_some_and(lists) && !parts.any(lists)
+}
+
+/// Of a pattern with stars, only what is before the first and after the last is compared.
+fn matches_glob(pattern: &str, name: &str) -> bool {
+    match (pattern.split_once('*'), pattern.rsplit_once('*')) {
+        (Some((start, _)), Some((_, end))) => name.starts_with(start) && name.ends_with(end),
+        _ => pattern == name,
+    }
+}

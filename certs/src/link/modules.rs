@@ -14,21 +14,21 @@ use typecert_kernel::{AssumptionId, Location};
 pub(super) struct Modules<'a> {
     units: &'a [Unit<'a>],
     /// A name may have several units, in different folders.
-    by_name: FxHashMap<String, Vec<usize>>,
+    by_name: FxHashMap<&'a str, Vec<usize>>,
     /// The first unit of each name in each folder.
-    by_folder: FxHashMap<(Option<&'a Path>, String), usize>,
+    by_folder: FxHashMap<(Option<&'a Path>, &'a str), usize>,
     /// The units that stand in a project.
     by_identity: FxHashMap<&'a Path, usize>,
 }
 
 impl<'a> Modules<'a> {
     pub fn new(units: &'a [Unit<'a>]) -> Modules<'a> {
-        let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        let mut by_name: FxHashMap<&'a str, Vec<usize>> = FxHashMap::default();
         let mut by_folder = FxHashMap::default();
         let mut by_identity = FxHashMap::default();
         for (index, unit) in units.iter().enumerate().filter(|(_, unit)| unit.is_linkable()) {
-            by_name.entry(unit.module()).or_default().push(index);
-            by_folder.entry((unit.path.parent(), unit.module())).or_insert(index);
+            by_name.entry(unit.module.as_str()).or_default().push(index);
+            by_folder.entry((unit.path.parent(), unit.module.as_str())).or_insert(index);
             if let Some(standing) = &unit.standing {
                 by_identity.entry(standing.identity.as_path()).or_insert(index);
             }
@@ -48,11 +48,10 @@ impl<'a> Modules<'a> {
         }
         let candidates = self.by_name.get(module)?;
         // A file cannot name itself: within `a.ml`, `A` is a library's.
-        if self.units[user].module() == module {
+        if self.units[user].module == module {
             return None;
         }
-        if let Some(&beside) = self.by_folder.get(&(self.units[user].path.parent(), module.into()))
-        {
+        if let Some(&beside) = self.by_folder.get(&(self.units[user].path.parent(), module)) {
             return Some(beside);
         }
         match candidates[..] {

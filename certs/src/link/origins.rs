@@ -75,7 +75,7 @@ impl<'a> Origins<'a> {
 
     /// The export that other files mean by a name that starts with this unit's module.
     fn offered_value(&self, name: &str) -> Option<&'a Export> {
-        let path = name.strip_prefix(&self.unit.module())?.strip_prefix('.')?;
+        let path = name.strip_prefix(&self.unit.module)?.strip_prefix('.')?;
         self.values.get(path).copied()
     }
 
@@ -142,7 +142,7 @@ impl<'a> Origins<'a> {
         for (position, path) in name.split_inclusive('(').enumerate() {
             let is_argument = position > 0;
             if is_argument && self.structures.contains(first_module(path)) {
-                global.push_str(&self.unit.module());
+                global.push_str(&self.unit.module);
                 global.push('.');
             }
             global.push_str(path);
@@ -171,7 +171,7 @@ impl<'a> Origins<'a> {
         }
         // Two folders may each have a module of one name, whose types are not the same.
         let mut files = self.files_in(self.text(declaration.name));
-        let is_provider = |file| !self.provides(pair) && file == pair.provider.unit.module();
+        let is_provider = |file| !self.provides(pair) && file == pair.provider.unit.module;
         let is_shared =
             files.all(|file| file == STANDARD || is_provider(file) || pair.mean_the_same(file));
         self.global_name(id).filter(|_| is_shared)
@@ -211,7 +211,7 @@ impl<'a> Origins<'a> {
                 deeper(|| self.write_path(argument, pair, path))?;
                 path.push(')');
             }
-            Location::Top if self.provides(pair) => path.push_str(&self.unit.module()),
+            Location::Top if self.provides(pair) => path.push_str(&self.unit.module),
             Location::Top | Location::Part { .. } => return None,
         }
         Some(())

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 use typecert_kernel::{Program, System, Theorem};
-use typecert_syntax::module_name;
 
 /// In version 1, what the names of the standard library's members start with.
 pub(super) const STANDARD: &str = "Stdlib";
 
 /// A theorem to be linked with others.
 pub struct Unit<'a> {
-    /// Its certificate's file, whose name says which module it speaks for.
+    /// Its certificate's file.
     pub path: &'a Path,
+    /// The name of the module that it speaks for, such as `A` or `Lib__A`.
+    pub module: String,
     /// What the kernel has accepted.
     pub theorem: Theorem,
     /// Where it stands in its project, if it was tied to one. That then says what names mean.
@@ -22,8 +23,6 @@ type Finder<'a> = dyn Fn(&str) -> Option<PathBuf> + 'a;
 
 /// What a project says of one of its files.
 pub struct Standing<'a> {
-    /// The name by which other files know it, such as `Lib__A`.
-    pub module: String,
     /// What `finds` gives to those that mean this file.
     pub identity: PathBuf,
     /// What its own names mean.
@@ -33,14 +32,6 @@ pub struct Standing<'a> {
 impl Unit<'_> {
     pub(super) fn program(&self) -> &Program {
         &self.theorem.certificate().program
-    }
-
-    /// The name of the module that it speaks for.
-    pub(super) fn module(&self) -> String {
-        match &self.standing {
-            Some(standing) => standing.module.clone(),
-            None => module_name(self.path),
-        }
     }
 
     /// Whether it can be a user or a provider at all.

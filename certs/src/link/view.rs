@@ -33,7 +33,7 @@ impl View {
 
 fn by_identity(pair: &Pair) -> Option<View> {
     let program = pair.user.unit.program();
-    let name = pair.provider.unit.module();
+    let name = &pair.provider.unit.module;
     let (file, _) = (0..).map(ModuleId).zip(&program.modules).find(|(_, module)| {
         matches!(module.location, Location::File { name: own, standard: false } if pair.user.text(own) == name)
     })?;
@@ -47,7 +47,7 @@ fn by_identity(pair: &Pair) -> Option<View> {
 fn by_name(pair: &Pair, offered: &Program) -> View {
     let Pair { user, provider, .. } = pair;
     let program = user.unit.program();
-    let prefix = format!("{}.", provider.unit.module());
+    let prefix = format!("{}.", provider.unit.module);
     let mut tables = Tables::of(without_terms(program));
     let mut homes = Homes::new(&mut tables, None);
     homes.place_inline_records();

@@ -3,9 +3,11 @@
 
 mod dune;
 mod folder;
+mod record;
 
 pub use dune::{Build, BuiltFile, Compilation, MissingBuild, Origin};
 pub use folder::{Folder, has_interface_file, signature_of};
+pub use record::{Record, reason};
 
 use crate::files_under;
 use dune::Workspace;

@@ -9,11 +9,12 @@ pub use single::open;
 
 use crate::command::{Console, ReadingFlags};
 use crate::link::{Unit, link};
+use crate::project::{Record, certificate_of};
 use crate::{Recheck, is_about};
 use single::{answer, certificates_under};
 use std::path::{Path, PathBuf};
 use together::conclude;
-use typecert_syntax::{Class, Diagnostic, Result, Source};
+use typecert_syntax::{Class, Diagnostic, Result, Source, module_name};
 
 /// Re-check certificates with the kernel alone, and print what they claim and assume
 #[derive(clap::Args, Debug)]
@@ -56,18 +57,18 @@ impl Verify {
             let answer = answer(path, &theorem, source.as_ref().map(Source::name), None, json)?;
             Ok((theorem, answer.into()))
         };
-        let paths = self.paths()?;
+        let certificates = self.certificates()?;
         let mut units = Vec::new();
-        for path in &paths {
+        for (path, module) in &certificates {
             match verify(path) {
                 Ok((theorem, outcome)) => {
-                    units.push(Unit { path, theorem, standing: None });
+                    units.push(Unit { path, module: module.clone(), theorem, standing: None });
                     console.report(Some(path), Ok(outcome));
                 }
                 Err(error) => console.report(Some(path), Err(error)),
             }
         }
-        if paths.len() > 1 {
+        if certificates.len() > 1 {
             conclude(&link(&units)?, console);
         }
         // The process is about to end, and freeing a large theorem takes a tenth of the run.
@@ -92,12 +93,13 @@ impl Verify {
         Err(Diagnostic::new(Class::Input, message))
     }
 
-    /// The certificates' files, with each folder replaced by those under it.
-    fn paths(&self) -> Result<Vec<PathBuf>> {
+    /// The certificates' files, with each folder replaced by those under it, and the module that
+    /// each speaks for.
+    fn certificates(&self) -> Result<Vec<(PathBuf, String)>> {
         let mut paths = Vec::new();
         for path in &self.certificates {
             if !path.is_dir() {
-                paths.push(path.clone());
+                paths.push((path.clone(), module_name(path)));
                 continue;
             }
             let found = certificates_under(path)?;
@@ -105,7 +107,12 @@ impl Verify {
                 let message = format!("{} has no .cert or .sexp file", path.display());
                 return Err(Diagnostic::new(Class::Input, message));
             }
-            paths.extend(found);
+            let mut units = Record::read(path)?.units;
+            for file in found {
+                let recorded = units.remove(&Record::key(&certificate_of(&file, path)));
+                let module = recorded.unwrap_or_else(|| module_name(&file));
+                paths.push((file, module));
+            }
         }
         Ok(paths)
     }

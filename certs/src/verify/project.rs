@@ -4,8 +4,8 @@ use super::single::{answer, certificates_under, open};
 use super::summary::{Library, Summary};
 use super::together::conclude;
 use crate::command::Console;
-use crate::link::{Assumed, Debt, Standing, Unit, link};
-use crate::project::{Compilation, Folder, MissingBuild, Project};
+use crate::link::{Standing, Unit, link};
+use crate::project::{Compilation, Folder, MissingBuild, Project, Record};
 use crate::project::{certificate_of, has_interface_file, signature_of};
 use crate::{Recheck, is_about};
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,7 +14,7 @@ use std::sync::Arc;
 use typecert_kernel::Theorem;
 use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::{self, Reading};
-use typecert_syntax::{Class, Diagnostic, Result, Source, module_name};
+use typecert_syntax::{Class, Diagnostic, Result, Source, module_name, print};
 
 /// A source file, and how it is read.
 struct Member<'a> {
@@ -52,8 +52,15 @@ pub(super) fn verify(
         let theorem = open(&path);
         certificates.entry(certificate_of(&path, folder)).or_default().push((path, theorem));
     }
-    let mut run =
-        Run { root, recheck, console, aliases: BTreeSet::new(), summary: Summary::default() };
+    let record = Record::read(folder)?;
+    let mut run = Run {
+        root,
+        record,
+        recheck,
+        console,
+        aliases: BTreeSet::new(),
+        summary: Summary::default(),
+    };
     match project {
         Project::Built(build) => {
             run.aliases = build.aliases;
@@ -95,6 +102,7 @@ fn signatures(
 
 struct Run<'a> {
     root: &'a Path,
+    record: Record,
     recheck: Option<Recheck>,
     console: &'a mut Console,
     /// The interfaces of the modules that dune writes.
@@ -107,9 +115,11 @@ impl Run<'_> {
         let mut tied = BTreeMap::new();
         let mut theorems = Vec::new();
         for member in members {
-            let found = certificates.remove(&certificate_of(member.file, self.root));
+            let place = certificate_of(member.file, self.root);
+            let found = certificates.remove(&place);
             if found.is_none() {
-                self.fail(member.file, member.file, member.absence());
+                let absence = member.absence(self.record.declined.get(&Record::key(&place)));
+                self.fail(member.file, member.file, absence);
             }
             for (path, theorem) in found.unwrap_or_default() {
                 match theorem.and_then(|theorem| self.tie(member, &path, theorem)) {
@@ -127,14 +137,14 @@ impl Run<'_> {
         }
         let units = theorems.into_iter().filter_map(|(path, theorem)| {
             let (path, member) = tied.get_key_value(&path)?;
-            Some(Unit { path, theorem, standing: member.standing() })
+            Some(Unit { path, module: member.module(), theorem, standing: member.standing() })
         });
         let units: Vec<Unit> = units.collect();
         let assumptions = link(&units)?;
         conclude(&assumptions, self.console);
         for assumed in &assumptions {
             let member = tied[assumed.user];
-            self.summary.add(assumed, member.file, || member.library(assumed, &self.aliases));
+            self.summary.add(assumed, member.file, |module| member.library(module, &self.aliases));
         }
         self.console.conclude("summary", self.summary.json(), &self.summary.text());
         Ok(())
@@ -149,6 +159,10 @@ impl Run<'_> {
         let answer = answer(path, &theorem, Some(&name), compilation, self.console.json)?;
         self.console.report(Some(path), Ok(answer.into()));
         self.summary.certify(member.file, compilation.map(|compilation| compilation.origin));
+        let has_interface = compilation.is_some() || has_interface_file(member.file);
+        if has_interface && print::claimed_module(&theorem).is_none() {
+            self.summary.unmatched.push(member.file.into());
+        }
         Ok(theorem)
     }
 
@@ -191,17 +205,26 @@ impl<'a> Member<'a> {
         }
     }
 
-    /// The error for a file with no certificate. It gives the cause, if reading the file shows one.
-    fn absence(&self) -> Diagnostic {
+    /// The error for a file with no certificate. It gives the cause, if reading the file shows one, or
+    /// if the file was `declined` when the others were certified.
+    fn absence(&self, declined: Option<&String>) -> Diagnostic {
         let message = format!("{} has no certificate", self.file.display());
         let lowered = self.read().and_then(|(source, reading)| {
             lower::program(&source, &reading).map_err(|error| self.doubt(error))
         });
         match lowered {
+            Ok(_) if let Some(reason) = declined => {
+                Diagnostic::new(Class::Declined, reason).note(message)
+            }
             Ok(_) => Diagnostic::new(Class::No, message)
                 .note("`typecert audit` makes one, or says why not"),
             Err(cause) => cause.note(message),
         }
+    }
+
+    fn module(&self) -> String {
+        self.compilation()
+            .map_or_else(|| module_name(self.file), |compilation| compilation.module.clone())
     }
 
     fn standing(&self) -> Option<Standing<'a>> {
@@ -210,12 +233,11 @@ impl<'a> Member<'a> {
         };
         let file = self.file;
         let finds = Box::new(move |module: &str| plain.folder.file_of(module, file).cloned());
-        Some(Standing { module: module_name(file), identity: file.into(), finds })
+        Some(Standing { identity: file.into(), finds })
     }
 
-    /// The library whose word one of the file's assumptions takes.
-    fn library(&self, assumed: &Assumed, aliases: &BTreeSet<PathBuf>) -> Library {
-        let Debt::File(module) = &assumed.debt else { return Library::Standard };
+    /// The library from which the file has a module.
+    fn library(&self, module: &str, aliases: &BTreeSet<PathBuf>) -> Library {
         if let Setting::Plain(plain) = self.setting
             && plain.folder.file_of(module, self.file).is_some()
         {

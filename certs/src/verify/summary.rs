@@ -2,7 +2,7 @@
 //! still taken on trust.
 
 use crate::link::{Assumed, Debt};
-use crate::project::Origin;
+use crate::project::{Origin, reason};
 use serde_json::{Map, Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -57,14 +57,27 @@ struct Failure {
     reason: String,
 }
 
+impl Failure {
+    fn line(&self) -> String {
+        if self.reason.starts_with(&self.file) {
+            return self.reason.clone();
+        }
+        format!("{}: {}", self.file, self.reason)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Summary {
     /// The `.ml` files that are no part of the build.
     pub left_out: Vec<PathBuf>,
+    /// The files that have an interface, and a certificate that does not claim to match one.
+    pub unmatched: Vec<PathBuf>,
     certified: BTreeMap<String, Origin>,
     failures: Vec<Failure>,
     discharged: BTreeSet<String>,
     libraries: BTreeMap<Library, Assumptions>,
+    /// Those of the project, by the modules that they are about.
+    own: BTreeMap<String, BTreeSet<String>>,
     externals: Assumptions,
     obj: Assumptions,
 }
@@ -75,10 +88,7 @@ impl Summary {
     }
 
     pub fn fail(&mut self, file: &Path, error: &Diagnostic) {
-        let place = error
-            .position()
-            .map_or(String::new(), |position| format!(" ({}:{})", position.file, position.line));
-        let reason = format!("{}{place}", error.message());
+        let reason = reason(error);
         self.failures.push(Failure {
             file: file.display().to_string(),
             class: error.class(),
@@ -86,18 +96,30 @@ impl Summary {
         });
     }
 
-    /// Notes an assumption that a file makes. Its library is asked for only if it remains.
-    pub fn add(&mut self, assumed: &Assumed, file: &Path, library: impl FnOnce() -> Library) {
+    /// Notes an assumption that a file makes. `library_of` says where one of its modules comes from.
+    pub fn add(
+        &mut self,
+        assumed: &Assumed,
+        file: &Path,
+        library_of: impl FnOnce(&str) -> Library,
+    ) {
         let text = assumed.entry.text.clone();
         if assumed.provider.is_some() {
             self.discharged.insert(text);
             return;
         }
-        let assumptions = match assumed.debt {
+        let assumptions = match &assumed.debt {
             Debt::External => &mut self.externals,
             Debt::Obj => &mut self.obj,
             Debt::Format => self.libraries.entry(Library::Formats).or_default(),
-            Debt::Standard | Debt::File(_) => self.libraries.entry(library()).or_default(),
+            Debt::Standard => self.libraries.entry(Library::Standard).or_default(),
+            Debt::File(module) => {
+                let library = library_of(module);
+                if library == Library::Project {
+                    self.own.entry(module.clone()).or_default().insert(text.clone());
+                }
+                self.libraries.entry(library).or_default()
+            }
         };
         assumptions.entry(text).or_default().insert(file.display().to_string());
     }
@@ -107,10 +129,6 @@ impl Summary {
         files.map(|(file, _)| file.clone()).collect()
     }
 
-    fn left_out(&self) -> Vec<String> {
-        self.left_out.iter().map(|file| file.display().to_string()).collect()
-    }
-
     /// The assumptions on libraries are only counted, since the report above lists them.
     pub fn text(&self) -> String {
         let mut text = format!("summary:\n  certified: {} file(s)\n", self.certified.len());
@@ -118,22 +136,25 @@ impl Summary {
             let title = format!("certified as {}", origin.name());
             text += &list_if_any(&title, &self.certified_as(origin));
         }
+        text += &list_if_any(
+            "well typed, but not shown to match an interface",
+            &names(&self.unmatched),
+        );
         let (declined, others): (Vec<&Failure>, Vec<&Failure>) =
             self.failures.iter().partition(|failure| failure.class == Class::Declined);
         for (title, failures) in [("declined", declined), ("not certified", others)] {
-            let line = |failure: &&Failure| format!("{}: {}", failure.file, failure.reason);
-            text += &list_if_any(title, &failures.iter().map(line).collect::<Vec<_>>());
+            text +=
+                &list_if_any(title, &failures.into_iter().map(Failure::line).collect::<Vec<_>>());
         }
-        text += &list_if_any("not in the build", &self.left_out());
+        text += &list_if_any("not in the build", &names(&self.left_out));
         text += &format!("  assumptions discharged: {}\n", self.discharged.len());
         let count = |(library, assumptions): (&Library, &Assumptions)| {
             format!("{}: {}", library.name(), assumptions.len())
         };
         text +=
             &list("assumptions remaining", &self.libraries.iter().map(count).collect::<Vec<_>>());
-        if let Some(own) = self.libraries.get(&Library::Project) {
-            text += &list("assumed of this project", &with_users(own));
-        }
+        let own = self.own.iter().map(|(module, texts)| format!("{module}: {}", texts.len()));
+        text += &list_if_any("of this project's, by module", &own.collect::<Vec<_>>());
         text += &list("externals", &with_users(&self.externals));
         text + &list("uses of Obj", &with_users(&self.obj))
     }
@@ -156,12 +177,17 @@ impl Summary {
             "preprocessed": self.certified_as(Origin::Preprocessed),
             "declined": failures(|class| class == Class::Declined),
             "uncertified": failures(|class| class != Class::Declined),
-            "left_out": self.left_out(),
+            "unmatched": names(&self.unmatched),
+        "left_out": names(&self.left_out),
             "libraries": libraries,
             "externals": assumptions_json(&self.externals),
             "obj": assumptions_json(&self.obj),
         })
     }
+}
+
+fn names(files: &[PathBuf]) -> Vec<String> {
+    files.iter().map(|file| file.display().to_string()).collect()
 }
 
 fn assumptions_json(assumptions: &Assumptions) -> Value {

@@ -6,6 +6,7 @@
 
 mod built;
 mod member;
+mod recording;
 mod reporting;
 mod rounds;
 mod signatures;
@@ -18,7 +19,7 @@ use crate::{Class, Diagnostic, Options, Proof, Result};
 use member::Job;
 use std::path::Path;
 use typecert_certs::command::Console;
-use typecert_certs::project::{MissingBuild, Project, certificate_of};
+use typecert_certs::project::{BuiltFile, MissingBuild, Project, certificate_of};
 
 /// Does a job on each `.ml` file, and reports on each. `-o` is a folder.
 pub fn run(
@@ -41,11 +42,17 @@ pub fn run(
         }
         Ok(done)
     };
+    let record = |built: &[BuiltFile], attempts: &_| match &saving.output {
+        Some(folder) => recording::record(root, built, attempts, folder),
+        None => Ok(()),
+    };
     match project {
         Project::Built(build) => {
             let attempts = built::finish_all(&build, options, &job_and_save);
+            let recorded = record(&build.files, &attempts);
             let files = build.files.into_iter().map(|file| file.path).collect();
             reporting::report(files, attempts, Some(&build.left_out), console);
+            recorded
         }
         Project::Plain { files, folder, missing } => {
             let mut attempts = rounds::finish_all(folder, &files, options, &job_and_save);
@@ -55,10 +62,11 @@ pub fn run(
                     excuse(&missing, file, attempt);
                 }
             }
+            let recorded = record(&[], &attempts);
             reporting::report(files, attempts, None, console);
+            recorded
         }
     }
-    Ok(())
 }
 
 /// Without the build that a project needs, a failure is no verdict on a file.

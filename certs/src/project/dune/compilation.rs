@@ -45,8 +45,9 @@ pub struct Compilation {
     pub written_interface: Option<PathBuf>,
     /// The interface that the compiler wrote, through which other files see it.
     pub compiled_interface: PathBuf,
+    /// The name that it was compiled under, such as `Lib__A`.
+    pub module: String,
     path: PathBuf,
-    module: String,
     reading: Reading,
     /// Why its flags cannot be followed.
     obstacle: Option<Diagnostic>,
@@ -174,7 +175,6 @@ impl Compilation {
     /// What linking needs to know of the file.
     pub fn standing(&self) -> Standing<'_> {
         Standing {
-            module: self.module.clone(),
             identity: self.compiled_interface.clone(),
             finds: Box::new(|module| self.find(module)),
         }

@@ -11,10 +11,10 @@ use crate::{Recheck, is_about};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use typecert_kernel::Theorem;
+use typecert_kernel::{Claim, Location, Theorem};
 use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::{self, Reading};
-use typecert_syntax::{Class, Diagnostic, Result, Source, module_name, print};
+use typecert_syntax::{Class, Diagnostic, Result, Source, module_name};
 
 /// A source file, and how it is read.
 struct Member<'a> {
@@ -160,7 +160,7 @@ impl Run<'_> {
         self.console.report(Some(path), Ok(answer.into()));
         self.summary.certify(member.file, compilation.map(|compilation| compilation.origin));
         let has_interface = compilation.is_some() || has_interface_file(member.file);
-        if has_interface && print::claimed_module(&theorem).is_none() {
+        if has_interface && !matches_an_interface(&theorem) {
             self.summary.unmatched.push(member.file.into());
         }
         Ok(theorem)
@@ -251,6 +251,14 @@ impl<'a> Member<'a> {
             None => Library::of_unit(module),
         }
     }
+}
+
+fn matches_an_interface(theorem: &Theorem) -> bool {
+    let certificate = theorem.certificate();
+    certificate.claims.iter().any(|claim| {
+        let Claim::Matches(fit) = claim else { return false };
+        fit.only.is_empty() && certificate.program.module(fit.actual).location == Location::Top
+    })
 }
 
 /// How the file `user` finds the others of a folder with no build.

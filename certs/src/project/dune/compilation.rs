@@ -2,7 +2,7 @@
 
 use super::freshness::require_digest;
 use super::interfaces::Interfaces;
-use super::workspace::{Workspace, sibling};
+use super::workspace::{PROGRAM_PREFIX, Workspace, needed_by, sibling, unwrapped};
 use super::{flags, texts};
 use crate::link::Standing;
 use serde_json::Value;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 use typecert_syntax::annotations::{Annotations, interface_digest};
 use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::Reading;
-use typecert_syntax::{Class, Diagnostic, Result, Source, module_name};
+use typecert_syntax::{Class, Diagnostic, Result, Source};
 
 /// Where the text that was compiled came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -203,12 +203,9 @@ impl Compilation {
 
     /// With no note, there is only the list of the units of its own program that it needs.
     fn require_same_native_inputs(&self) -> Result<()> {
-        let name = self.compiled_interface.file_name().unwrap_or_default();
         let objects = self.compiled_interface.ancestors().nth(2).unwrap_or(Path::new(""));
-        let list = objects.join(name).with_extension("impl.all-deps");
-        for unit in std::fs::read_to_string(list).unwrap_or_default().lines() {
-            let module = module_name(Path::new(unit));
-            let in_program = format!("Dune__exe__{module}");
+        for module in needed_by(objects, unwrapped(&self.module)) {
+            let in_program = format!("{PROGRAM_PREFIX}{module}");
             if self.find(&module).is_none() && self.find(&in_program).is_none() {
                 return Err(self.outrun_by(&module));
             }

@@ -29,7 +29,7 @@ pub(super) use workspace::Workspace;
 use crate::files_under;
 use freshness::Freshness;
 use interfaces::Interfaces;
-use stanzas::Stanzas;
+use stanzas::{Fate, Stanzas};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -66,14 +66,18 @@ impl Build {
         let mut left_out = Vec::new();
         for source in files_under(&workspace.asked, &["ml", "mll", "mly"])? {
             let path = source.with_extension("ml");
-            if files.contains_key(&path) {
+            let known = files.get(&path);
+            if known.is_some_and(Result::is_ok) {
                 continue;
             }
-            if stanzas.expect(&workspace.relative(&source)) {
-                let error = workspace.unbuilt(&source);
-                files.insert(path, Err(error));
-            } else if source == path {
-                left_out.push(source);
+            let fate = stanzas.fate(&workspace.relative(&source));
+            // Dune has seen the file as it is, and would do no more for being run again.
+            let is_idle = fate == Fate::Unused && !workspace.has_changed(&source);
+            if is_idle || (fate == Fate::Outside && known.is_none()) {
+                files.remove(&path);
+                left_out.extend((source == path).then_some(source));
+            } else {
+                files.entry(path).or_insert_with(|| Err(workspace.unbuilt(&source)));
             }
         }
         let files = files.into_iter().map(|(path, compilation)| BuiltFile { path, compilation });

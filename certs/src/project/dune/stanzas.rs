@@ -2,7 +2,7 @@
 //! waiting to be built from one that never will be, and has no say in how any file is read.
 
 use super::expressions::{Expression, parse};
-use super::workspace::Workspace;
+use super::workspace::{Workspace, needed_by};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -24,6 +24,16 @@ const GENERATING: [&str; 9] = [
     "generate_sites_module",
 ];
 
+/// What `dune build` does with a source.
+#[derive(PartialEq)]
+pub(super) enum Fate {
+    Compiled,
+    /// It belongs to a program that does not use it, so only `dune build @check` compiles it.
+    Unused,
+    /// No stanza takes it, or one does only on a condition.
+    Outside,
+}
+
 /// A `dune` file's stanzas, or none if it is a script or cannot be parsed.
 type DuneFile = Option<Rc<[Expression]>>;
 
@@ -38,26 +48,52 @@ impl<'a> Stanzas<'a> {
         Stanzas { workspace, files: FxHashMap::default() }
     }
 
-    /// Whether a build of everything is sure to compile a source, or may if its `dune` is a script.
-    pub fn expect(&mut self, file: &Path) -> bool {
+    /// Whether `dune build` compiles a source. If its `dune` file is a script, it is taken to.
+    pub fn fate(&mut self, file: &Path) -> Fate {
         let is_module = file.file_stem().is_some_and(|stem| !stem.to_string_lossy().contains('.'));
         if !is_module || file.ancestors().skip(1).any(|folder| self.is_passed_over(folder)) {
-            return false;
+            return Fate::Outside;
         }
-        let Some(stanzas) = self.governing(file) else { return true };
-        // A lexer or a grammar is a module only if it is handed to a generator under its own name.
+        let Some(stanzas) = self.governing(file) else { return Fate::Compiled };
+        // Several grammars may be merged into a module of another name.
         let is_generator = file.extension().is_some_and(|ending| ending != "ml");
-        if is_generator
-            && stanzas.iter().any(|stanza| stanza.mentions(&|atom| atom == "merge_into"))
-        {
-            return false;
+        let merges = |stanza: &Expression| stanza.mentions(&|atom| atom == "merge_into");
+        if is_generator && stanzas.iter().any(merges) {
+            return Fate::Outside;
         }
         let module = module_name(file);
-        stanzas.iter().filter_map(compiling).any(|fields| {
+        let is_module = |atom: &str| module_name(Path::new(atom)) == module;
+        let takes_module = |fields: &[Expression]| {
             let is_conditional =
                 field(fields, "enabled_if").is_some() || field(fields, "optional").is_some();
-            let is_module = |atom: &str| module_name(Path::new(atom)) == module;
             !is_conditional && field(fields, "modules").is_none_or(|set| has(set, &is_module))
+        };
+        let Some(owner) = stanzas.iter().find(|stanza| compiling(stanza).is_some_and(takes_module))
+        else {
+            return Fate::Outside;
+        };
+        let fields = compiling(owner).unwrap_or_default();
+        let mains = field(fields, "name").or(field(fields, "names")).unwrap_or_default();
+        if owner.arguments("library").is_some()
+            || has(mains, &is_module)
+            || self.is_used(file, mains)
+        {
+            Fate::Compiled
+        } else {
+            Fate::Unused
+        }
+    }
+
+    /// Whether one of some programs needs a source, by the lists that dune has made.
+    fn is_used(&self, file: &Path, mains: &[Expression]) -> bool {
+        let mains: Vec<&str> = mains.iter().filter_map(Expression::atom).collect();
+        let Some(first) = mains.first() else { return false };
+        let module = module_name(file);
+        file.ancestors().skip(1).any(|folder| {
+            let objects = self.workspace.built(folder).join(format!(".{first}.eobjs"));
+            mains
+                .iter()
+                .any(|main| needed_by(&objects, &module_name(Path::new(main))).contains(&module))
         })
     }
 

@@ -3,7 +3,10 @@
 
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
-use typecert_syntax::{Class, Diagnostic};
+use typecert_syntax::{Class, Diagnostic, module_name};
+
+/// What dune puts before the names of a program's modules.
+pub(super) const PROGRAM_PREFIX: &str = "Dune__exe__";
 
 /// A dune project, and the folder of it that was asked about.
 #[derive(Clone)]
@@ -175,6 +178,22 @@ pub(super) fn entries(folder: &Path) -> Vec<PathBuf> {
     let mut entries: Vec<PathBuf> = found.map(|entry| entry.path()).collect();
     entries.sort();
     entries
+}
+
+/// The modules of a program that one of them needs, directly or not. `objects` is the program's
+/// folder of objects. All are named as their sources are.
+pub(super) fn needed_by(objects: &Path, module: &str) -> Vec<String> {
+    let uncapitalised = module.get(..1).unwrap_or_default().to_ascii_lowercase()
+        + module.get(1..).unwrap_or_default();
+    let mut lists = [format!("dune__exe__{module}"), uncapitalised].into_iter();
+    let read = |unit: String| std::fs::read_to_string(objects.join(unit + ".impl.all-deps")).ok();
+    let list = lists.find_map(read).unwrap_or_default();
+    list.lines().map(|unit| unwrapped(&module_name(Path::new(unit))).into()).collect()
+}
+
+/// The name of a program's module, without what dune puts before it.
+pub(super) fn unwrapped(unit: &str) -> &str {
+    unit.strip_prefix(PROGRAM_PREFIX).unwrap_or(unit)
 }
 
 /// A file's name up to the first dot, which all the forms of one module share.

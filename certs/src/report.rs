@@ -184,6 +184,9 @@ fn qualifications(certificate: &Certificate, names: &Names) -> Result<Vec<String
     if has_recursive_types && !program.system.has_subtyping() {
         lines.push("all of this is with recursive types".into());
     }
+    if program.nolabels {
+        lines.push("all of this ignores labels that are not optional".into());
+    }
     for id in unexplained(certificate) {
         lines.push(format!("where {}", names.declarations(&[id], true)?));
     }

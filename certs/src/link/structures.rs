@@ -31,6 +31,8 @@ pub(super) fn without_terms(program: &Program) -> Program {
     }
     Program {
         system: program.system,
+        // Another file relies on the labels of an interface, however that was matched.
+        nolabels: false,
         names: program.names.clone(),
         types: program.types.clone(),
         declarations: program.declarations.clone(),

@@ -199,6 +199,12 @@ impl<'a> File<'a> {
             let hint = "a certificate made with `--rectypes` is verified with it";
             return Err(refusal(self.source, "it has recursive types").note(hint));
         }
+        // Each way of treating labels accepts programs that the other refuses.
+        if stated.nolabels != actual.nolabels {
+            let problem = if stated.nolabels { "it ignores labels" } else { "it minds labels" };
+            let hint = "`verify` takes `--nolabels` just if the certificate was made with it";
+            return Err(refusal(self.source, problem).note(hint));
+        }
         // An order makes one atom a subtype of another, which no file can ask for.
         if !stated.order.is_empty() {
             return Err(refusal(self.source, "it assumes an order of atoms"));

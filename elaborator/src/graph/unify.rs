@@ -83,7 +83,7 @@ impl Graph {
             // Abbreviations that ignore a parameter are expanded when made, so the rest are
             // injective, and equal heads need equal arguments.
             (Shape::Applied(left_head), Shape::Applied(right_head))
-                if left_head == right_head && same_arity =>
+                if same_arity && self.are_same_head(left_head, right_head) =>
             {
                 let left_args = self.args(left);
                 let right_args = self.args(right);
@@ -94,6 +94,10 @@ impl Graph {
             }
             _ => self.unify_expansions(left, right),
         }
+    }
+
+    fn are_same_head(&self, left: Head, right: Head) -> bool {
+        left == right || self.tables.program.essential(left) == self.tables.program.essential(right)
     }
 
     /// Types with different heads can be equal only if one of them is an abbreviation.

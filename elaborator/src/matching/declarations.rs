@@ -18,7 +18,8 @@ fn is_abstract(declaration: &Declaration) -> bool {
     matches!(declaration.kind, Kind::Abstract | Kind::Equation)
 }
 
-/// Whether two fields' types differ only in the order of their quantifiers, or in unused ones.
+/// Whether two fields' types differ only in the order of their quantifiers, in unused ones, or
+/// in labels that do not count.
 fn same_schemes(program: &Program, schemes: [TypeId; 2]) -> bool {
     let bodies = schemes.map(|mut ty| {
         while program.ty(ty).head.is_binder() {
@@ -39,7 +40,10 @@ fn same_schemes(program: &Program, schemes: [TypeId; 2]) -> bool {
                 *partners[0].entry(one).or_insert(other) == other
                     && *partners[1].entry(other).or_insert(one) == one
             }
-            (one, other) => one == other && left.args.len() == right.args.len(),
+            (one, other) => {
+                program.essential(one) == program.essential(other)
+                    && left.args.len() == right.args.len()
+            }
         };
         if !agrees {
             return false;
@@ -147,9 +151,12 @@ impl Match<'_, '_> {
         let may_reveal = private && kind == Kind::Abstract;
         loop {
             found = self.normal_image(found)?;
+            let program = self.lowering.program();
+            let is_same =
+                found == expected || (program.nolabels && same_schemes(program, [found, expected]));
             match self.revealed(found) {
-                Some(revealed) if found != expected && may_reveal => found = revealed,
-                _ => return Ok(found == expected),
+                Some(revealed) if !is_same && may_reveal => found = revealed,
+                _ => return Ok(is_same),
             }
         }
     }

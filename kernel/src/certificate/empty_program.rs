@@ -24,6 +24,7 @@ impl Program {
         types.push(Type { head: Head::Con(LIST), args: &[PARAMETER] });
         Program {
             system,
+            nolabels: false,
             names: NAMES.split(' ').map(String::from).collect(),
             types,
             declarations: (0..COUNT).map(DeclId).map(declaration).collect(),

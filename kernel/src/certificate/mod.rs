@@ -55,6 +55,8 @@ impl Certificate {
 pub struct Program {
     /// Decides which rules and which types are allowed.
     pub system: System,
+    /// As with `ocamlc -nolabels`: arguments are never reordered, so types need only optional labels.
+    pub nolabels: bool,
     /// The text of each name, once.
     pub names: Vec<String>,
     /// Types as they are written. A type's arguments come before it.
@@ -88,6 +90,14 @@ impl Program {
     #[inline]
     pub fn term(&self, id: TermId) -> Term<'_> {
         self.terms.at(id.index())
+    }
+
+    /// A head without any label that does not count in this program.
+    pub fn essential(&self, head: Head) -> Head {
+        match head {
+            Head::Arrow(Label::Labelled(_)) if self.nolabels => Head::ARROW,
+            _ => head,
+        }
     }
 }
 

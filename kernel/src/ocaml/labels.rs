@@ -8,6 +8,9 @@
 //!    takes the first argument with none.
 //! 2. It is *dropped*, if it is optional and an argument with no label is left.
 //! 3. It is *omitted*, and stays a parameter of the result.
+//!
+//! With `nolabels`, a parameter that is not optional is given the first argument left, whatever its
+//! label. No parameter is omitted, and none takes a later argument.
 
 use crate::certificate::builtin::OPTION;
 use crate::certificate::{Count, Head, Label, Name};
@@ -111,7 +114,8 @@ impl Checker<'_> {
                 outside.matched
             }
         };
-        let ty = self.store.make(Head::Arrow(label), &[parameter, body.ty])?;
+        let arrow = self.program.essential(Head::Arrow(label));
+        let ty = self.store.make(arrow, &[parameter, body.ty])?;
         Ok(site.concludes(ty, Expansiveness::Value))
     }
 
@@ -176,7 +180,12 @@ impl Checker<'_> {
         while !waiting.is_empty() {
             self.store.spend(waiting.len())?;
             let (parameter, rest) = self.next_parameter(applied.rest).in_premise(function.step)?;
-            let fate = fate_of(parameter.label, &waiting, matching);
+            let fate = match parameter.label {
+                Label::Plain if self.program.nolabels => Fate::Given(0),
+                label => fate_of(label, &waiting, matching),
+            };
+            let is_in_order = matches!(fate, Fate::Given(0) | Fate::Dropped);
+            require(is_in_order || !self.program.nolabels, Fault::WrongShape)?;
             // Once it has its first argument the function may run, and make a reference.
             if is_first && !matches!(fate, Fate::Omitted) {
                 applied.expansiveness = Expansiveness::Expansive;

@@ -118,6 +118,7 @@ fn read<'a>(
     let system = if system == System::FErased { System::F } else { system };
     let mut lowering = Lowering::new(&texts.arena, library, system);
     lowering.out.rectypes |= reading.rectypes;
+    lowering.out.tables.program.nolabels = reading.nolabels && system == System::Ocaml;
     lowering.opens = reading.opens.iter().map(|path| &*texts.arena.alloc_str(path)).collect();
     lowering.open_initial_modules()?;
     // Growing these would copy them many times. Most code has fewer terms than this.

@@ -19,6 +19,7 @@ pub struct Draft {
 #[derive(Clone)]
 pub struct Program {
     pub system: System,
+    pub nolabels: bool,
     pub names: Vec<String>,
     pub types: Vec<Type>,
     pub declarations: Vec<Declaration>,
@@ -85,6 +86,7 @@ impl Program {
         let terms = terms.map(|term| Term { form: term.form.clone(), parts: term.parts.into() });
         Program {
             system: program.system,
+            nolabels: program.nolabels,
             names: program.names,
             types: types.collect(),
             declarations: program.declarations,
@@ -109,6 +111,7 @@ impl Program {
         }
         kernel::Program {
             system: self.system,
+            nolabels: self.nolabels,
             names: self.names.clone(),
             types,
             declarations: self.declarations.clone(),

@@ -1,6 +1,8 @@
 //! Labelled and optional arguments.
 
 use super::Forge;
+use crate::support::options;
+use typecert::Source;
 use typecert_kernel::{Fault, Form, Head, Label, Rule};
 
 #[test]
@@ -69,4 +71,40 @@ fn a_call_has_as_many_labels_as_arguments() {
         forge.program.terms[call.index()].form = Form::LabelledApply(labels.into());
         forge.fails_in("term", call.index(), Fault::WrongArity);
     }
+}
+
+fn with_nolabels(text: &str) -> Forge {
+    Forge::of(&typecert::check(&Source::new("test.ml", text), &options().nolabels(true)).unwrap())
+}
+
+#[test]
+fn labels_count_unless_the_program_says_otherwise() {
+    let mut forge = with_nolabels("let f ~a ~b = a + b let x = f 1 ~b:2");
+    forge.accepted();
+    forge = with_nolabels("let f ~a = succ a let g = (f : int -> int)");
+    forge.accepted();
+    forge.program.nolabels = false;
+    forge.fails(Rule::Annotate, 0, Fault::TypeMismatch);
+}
+
+#[test]
+fn nolabels_reorders_no_argument() {
+    let mut forge = Forge::new("let f ~a ~b = if b then a else 0 let x = f ~b:true ~a:1");
+    forge.program.nolabels = true;
+    forge.fails(Rule::LabelledApply, 0, Fault::TypeMismatch);
+
+    // The first gives an optional parameter a later argument, and the second omits one.
+    for call in ["f ~a:1 ~o:2", "f ~a:1"] {
+        let mut forge = Forge::new(&format!("let f ?(o = 0) ~a () = o + a let x = {call}"));
+        forge.program.nolabels = true;
+        forge.fails(Rule::LabelledApply, 0, Fault::WrongShape);
+    }
+}
+
+#[test]
+fn nolabels_keeps_optional_labels_apart() {
+    let mut forge = with_nolabels("let f ~a = succ a let g = (f : b:int -> int)");
+    let name = forge.name("b");
+    forge.replace_head(Head::Arrow(Label::Labelled(name)), Head::Arrow(Label::Optional(name)));
+    forge.fails(Rule::Annotate, 0, Fault::TypeMismatch);
 }

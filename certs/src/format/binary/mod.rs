@@ -12,7 +12,7 @@ use super::{VERSION, known_version, layout, malformed};
 use bincode::serde::{borrow_decode_from_slice, encode_into_std_write};
 use reader::Input;
 use serde::{Deserialize, Serialize};
-use typecert_kernel::{Certificate, Program, System};
+use typecert_kernel::{Certificate, Program};
 use typecert_syntax::{Diagnostic, Result};
 use writer::Output;
 
@@ -42,7 +42,7 @@ struct Header<'a> {
 pub(super) fn encode(certificate: &Certificate) -> Vec<u8> {
     let program = &certificate.program;
     let mut out = Output::default();
-    program.system.write(&mut out);
+    layout::Rules::of(program).write(&mut out);
     layout::write_tables(certificate, &mut out);
 
     let builtin_count = Program::new(program.system).names.len();
@@ -66,8 +66,8 @@ pub(super) fn decode(mut bytes: &[u8]) -> Result<Certificate> {
         return Err(too_large());
     }
     let mut input = Input::new(version, bytes, header.word_count, header.strings);
-    let system = System::read(&mut input)?;
-    let mut certificate = layout::read_tables(system, &mut input)?;
+    let rules = layout::Rules::read(&mut input)?;
+    let mut certificate = layout::read_tables(rules, &mut input)?;
     input.require_end()?;
     certificate.program.names.extend(header.names.into_iter().map(String::from));
     Ok(certificate)

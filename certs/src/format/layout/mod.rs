@@ -34,8 +34,8 @@ pub(super) fn write_tables(certificate: &Certificate, out: &mut impl Writer) {
 }
 
 /// Reads what [`write_tables`] writes. The certificate has only the built-in names.
-pub(super) fn read_tables(system: System, input: &mut impl Reader) -> Result<Certificate> {
-    let mut program = Program::new(system);
+pub(super) fn read_tables(rules: Rules, input: &mut impl Reader) -> Result<Certificate> {
+    let mut program = Program { nolabels: rules.nolabels, ..Program::new(rules.system) };
     let mut order: Vec<(DeclId, DeclId)> = Vec::new();
     let mut comparisons = Vec::new();
     let mut steps = StepRows::default();
@@ -314,14 +314,39 @@ impl Field for Rule {
     }
 }
 
-impl Field for System {
+/// Which rules a program is checked by. Both formats give this as one alternative.
+#[derive(Clone, Copy)]
+pub(super) struct Rules {
+    pub system: System,
+    nolabels: bool,
+}
+
+/// The alternative after the systems. Only `ocaml` has labels to ignore.
+const NOLABELS: &str = "ocaml-nolabels";
+const NOLABELS_CODE: usize = 10;
+const _: () = assert!(systems::ALL.len() == NOLABELS_CODE, "a new system needs a later code");
+
+impl Rules {
+    pub fn of(program: &Program) -> Rules {
+        Rules { system: program.system, nolabels: program.nolabels }
+    }
+}
+
+impl Field for Rules {
     fn write(&self, out: &mut impl Writer) {
-        out.tag(*self as usize, systems::name(*self));
+        if self.nolabels && self.system == System::Ocaml {
+            out.tag(NOLABELS_CODE, NOLABELS);
+        } else {
+            out.tag(self.system as usize, systems::name(self.system));
+        }
     }
 
-    fn read(input: &mut impl Reader) -> Result<System> {
-        let code = input.tag("system", systems::ALL.iter().map(|&(_, name)| name))?;
-        let (system, _) = systems::ALL[code];
-        Ok(system)
+    fn read(input: &mut impl Reader) -> Result<Rules> {
+        let names = (0..NOLABELS_CODE + 1)
+            .map(|code| systems::ALL.get(code).map_or(NOLABELS, |&(_, name)| name));
+        Ok(match systems::ALL.get(input.tag("system", names)?) {
+            Some(&(system, _)) => Rules { system, nolabels: false },
+            None => Rules { system: System::Ocaml, nolabels: true },
+        })
     }
 }

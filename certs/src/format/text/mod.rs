@@ -11,7 +11,7 @@ use super::fields::{Field, Reader, Table, Writer};
 use super::{VERSION, layout, malformed};
 use reader::Input;
 use sexp::Sexp;
-use typecert_kernel::{Certificate, Name, Program, System};
+use typecert_kernel::{Certificate, Name, Program};
 use typecert_syntax::{Result, next_id};
 use writer::Output;
 
@@ -24,7 +24,7 @@ const NONE: &str = "none";
 pub(super) fn encode(certificate: &Certificate) -> String {
     let program = &certificate.program;
     let mut out = Output { text: format!("({HEADER} {VERSION}"), names: &program.names };
-    program.system.write(&mut out);
+    layout::Rules::of(program).write(&mut out);
     let names: Vec<Name> = (0..next_id(&program.names)).map(Name).collect();
     out.table(Table::Name, &names, Program::new(program.system).names.len());
     layout::write_tables(certificate, &mut out);
@@ -41,10 +41,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Certificate> {
     let mut input = Input::new(fields);
     input.tag("header", [HEADER].into_iter())?;
     input.read_version()?;
-    let system = System::read(&mut input)?;
+    let rules = layout::Rules::read(&mut input)?;
     input.sort_entries()?;
-    input.read_names(Program::new(system).names)?;
-    let mut certificate = layout::read_tables(system, &mut input)?;
+    input.read_names(Program::new(rules.system).names)?;
+    let mut certificate = layout::read_tables(rules, &mut input)?;
     certificate.program.names = input.into_names();
     Ok(certificate)
 }

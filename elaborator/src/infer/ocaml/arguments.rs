@@ -35,13 +35,21 @@ impl Inference<'_> {
         }
         let inferred = self.infer(term)?;
         let stripped = self.without_optionals(inferred.ty);
+        let head = self.graph.head(stripped).map(|head| self.graph.tables.program.essential(head));
         // OCaml drops them only where it is sure that no labelled parameter is still to come.
         let drops = stripped != inferred.ty
-            && matches!(self.graph.head(stripped), None | Some(Head::ARROW))
-            && (self.has_no_labels(stripped) || self.has_no_labels(expected));
+            && matches!(head, None | Some(Head::ARROW))
+            && (self.has_no_later_labels(stripped) || self.has_no_labels(expected));
         let found = if drops { stripped } else { inferred.ty };
         self.expect(term, found, expected)?;
         Ok((inferred.typed, drops))
+    }
+
+    /// As `has_no_labels`, for what a function returns.
+    fn has_no_later_labels(&mut self, ty: GraphType) -> bool {
+        let Expanded { head, ty } = self.graph.expanded(ty);
+        let rest = if head.is_some() { self.graph.sides(ty).result } else { ty };
+        self.has_no_labels(rest)
     }
 
     /// Whether a type has no labelled parameter, and does not end in a variable that might come to.

@@ -63,6 +63,14 @@ impl Inference<'_> {
     ) -> Result<Typed> {
         let outside = self.mark();
         let parts = self.parts(term);
+        // `--nolabels` lets a function leave a label out, but not have another.
+        if self.graph.tables.program.nolabels
+            && matches!(self.graph.head(expected), Some(Head::Arrow(wanted)) if wanted != label)
+        {
+            let [ty] = self.describe([expected]);
+            let message = format!("this function's first label is not that of the type `{ty}`");
+            return Err(self.fault(term, message));
+        }
         let arrow = self.demand_arrow(term, label, expected)?;
         let default = match *parts {
             [_, default, _] => Some(self.expression(default, arrow.parameter)?),
@@ -104,7 +112,9 @@ impl Inference<'_> {
         expected: GraphType,
     ) -> Result<Typed> {
         let parts = self.parts(term);
-        let is_in_order = labels.is_empty() && self.is_filled_in_order(callee.ty, parts.len() - 1);
+        let is_in_order = labels.is_empty()
+            && !self.graph.tables.program.nolabels
+            && self.is_filled_in_order(callee.ty, parts.len() - 1);
         let matching = if is_in_order { Matching::InOrder } else { Matching::ByLabel };
         let pairing = self.pair_arguments(term, callee.ty, labels, matching)?;
 
@@ -174,7 +184,13 @@ impl Inference<'_> {
             };
             let arrow = self.demand_arrow(parts[0], label, pairing.rest)?;
             let needs_label = is_optional(label) || matching == Matching::ByLabel;
-            let wanted = if needs_label { label.name() } else { None };
+            let mut wanted = if needs_label { label.name() } else { None };
+            if self.graph.tables.program.nolabels {
+                self.require_in_order(term, label, &waiting)?;
+                if !is_optional(label) {
+                    wanted = next.label.name();
+                }
+            }
 
             if let Some(found) = waiting.iter().position(|argument| argument.label.name() == wanted)
             {
@@ -203,6 +219,28 @@ impl Inference<'_> {
         Ok(pairing)
     }
 
+    /// With `--nolabels`, a parameter takes the next argument, or is optional and is left out.
+    fn require_in_order(&mut self, term: TermId, label: Label, waiting: &[Waiting]) -> Result<()> {
+        let next = waiting[0];
+        let is_named = |argument: &Waiting| argument.label.name() == label.name();
+        let is_plain = |argument: &Waiting| argument.label == Label::Plain;
+        let may_pass = if is_optional(label) {
+            !waiting.iter().any(is_named) && waiting.iter().any(is_plain)
+        } else {
+            is_plain(&next)
+        };
+        if is_named(&next) || may_pass {
+            return Ok(());
+        }
+        let parameter = match label.name() {
+            Some(name) => format!("the label `{}`", self.graph.tables.text(name)),
+            None => "no label".into(),
+        };
+        let message = format!("this argument is out of order: the next parameter has {parameter}");
+        let error = self.fault(self.parts(term)[next.part], message);
+        Err(error.note("with `--nolabels`, arguments are taken in the order of the parameters"))
+    }
+
     /// The label of the first parameter in `ty`, or none if `ty` is known to be no function's. An
     /// unknown becomes a function that takes the `next_argument`.
     fn next_parameter(
@@ -214,7 +252,9 @@ impl Inference<'_> {
         let expanded = self.graph.expanded(ty);
         match expanded.head {
             Some(Head::Arrow(label)) => {
-                if label != next_argument && self.graph.is_guessed(expanded.ty) {
+                let essential = self.graph.tables.program.essential(Head::Arrow(label));
+                let fits = label == next_argument || essential == Head::Arrow(next_argument);
+                if !fits && self.graph.is_guessed(expanded.ty) {
                     let message = "this function's type is not known, so every call must give its \
                                    arguments in one order";
                     return Err(self.fault(function, message));

@@ -16,7 +16,7 @@ impl Checker<'_> {
             Head::Con(id) => self.expand(id, &arguments)?,
             Head::Forall(_) => self.store.make(Head::FORALL, &arguments)?,
             Head::Exists(_) => self.store.make(Head::EXISTS, &arguments)?,
-            _ => self.store.make(head, &arguments)?,
+            _ => self.store.make(self.program.essential(head), &arguments)?,
         };
         self.types.push(ty);
         Ok(())

@@ -109,6 +109,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn expanded_components(&mut self, mut components: Vec<Component>) -> Vec<Component> {
         for ty in components.iter_mut().flat_map(|component| &mut component.types) {
             *ty = self.out.tables.expanded(*ty);
+            if self.program().nolabels {
+                *ty = self.out.tables.rebuild(*ty, &mut |tables, head, args, _| {
+                    tables.ty(tables.program.essential(head), args)
+                });
+            }
         }
         components
     }

@@ -352,8 +352,8 @@ impl<'a> Lowering<'a> {
             member.entry.continues = position > 0;
             member.is_nonrec = !recursive;
         }
-        // OCaml prefers the members of the group's first type.
-        for written in group.iter().rev() {
+        // From outside its module, OCaml prefers the members of the group's last type.
+        for written in group {
             for component in written.components {
                 self.add_owner(
                     Sort::of_components(written.kind),

@@ -70,8 +70,8 @@ fn declared_names<'a>(item: &Item<'a>, mut add: impl FnMut(Sort, &'a str, usize)
             for (nth, declaration) in declarations.iter().enumerate() {
                 add(Sort::Type, declaration.name, nth);
             }
-            // Within one item, OCaml prefers the members of the first type.
-            for (nth, declaration) in declarations.iter().enumerate().rev() {
+            // From outside its module, OCaml prefers the members of an item's last type.
+            for (nth, declaration) in declarations.iter().enumerate() {
                 let sort = Sort::of_components(declaration.kind);
                 for component in declaration.components {
                     add(sort, component.name, nth);

@@ -16,6 +16,8 @@ pub struct Options {
     reading: Reading,
     /// System `russell` was asked for. It is none of the kernel's, so `reading` cannot name it.
     russell: bool,
+    /// The packages that were named, which a search looks in.
+    packages: Vec<String>,
 }
 
 impl Options {
@@ -26,15 +28,17 @@ impl Options {
         Ok(self)
     }
 
-    /// Adds a folder of `.mli` files, as `-I` does.
+    /// Adds a folder of interfaces, as `-I` does.
     pub fn include(mut self, folder: impl Into<PathBuf>) -> Options {
         self.reading.folders.push(folder.into());
         self
     }
 
     /// Adds the folders of a package of findlib's, and of all that it requires, as `--package` does.
+    /// A [`Library`](crate::Library) searches the package.
     pub fn package(mut self, name: &str) -> Result<Options> {
         self.reading.folders.extend(package_folders(&[name.into()])?);
+        self.packages.push(name.into());
         Ok(self)
     }
 
@@ -80,6 +84,11 @@ impl Options {
     /// The options as lowering takes them.
     pub(crate) fn reading(&self) -> &Reading {
         &self.reading
+    }
+
+    /// The packages that were named.
+    pub(crate) fn packages(&self) -> &[String] {
+        &self.packages
     }
 
     /// Whether a file is to be read in system `russell`, by these options or else by its own word.

@@ -2,14 +2,14 @@
 
 use crate::{Closeness, Options, Proof, Result, Source};
 use std::path::PathBuf;
+use typecert_kernel::System;
 use typecert_search::{Index, collect, ocaml};
 use typecert_syntax::print::{Names, value_name};
 
 /// Libraries that have been read, and can be searched many times.
 pub struct Library {
     indexes: Vec<Index>,
-    /// Whether the standard library is the built-in prelude.
-    prelude: bool,
+    options: Options,
 }
 
 /// A value of a library that can be used at the type of a query.
@@ -36,19 +36,19 @@ pub struct Hit {
 }
 
 impl Library {
-    /// Each path is an index, a folder or a file. With none, it is OCaml's standard library.
+    /// Each path is an index, a folder or a file. The packages of the options are searched too. With
+    /// none of either, it is OCaml's standard library.
     pub fn open(paths: &[PathBuf], options: &Options) -> Result<Library> {
-        let prelude = options.reading().prelude;
         let mut indexes = Vec::new();
         let (saved, sources): (Vec<PathBuf>, Vec<PathBuf>) =
             paths.iter().cloned().partition(|path| Index::is_index(path));
         for path in &saved {
             indexes.push(Index::open(path)?);
         }
-        if !sources.is_empty() || paths.is_empty() {
-            indexes.push(read_sources(&sources, prelude)?);
+        if !sources.is_empty() || paths.is_empty() || !options.packages().is_empty() {
+            indexes.push(read_sources(&sources, options.packages(), options)?);
         }
-        Ok(Library { indexes, prelude })
+        Ok(Library { indexes, options: options.clone() })
     }
 
     /// The best `count` values for a type of OCaml, best first.
@@ -77,23 +77,30 @@ impl Library {
         let query = Source::new("query", query);
         let indexes = self.indexes();
         let searched = indexes.len();
-        match ocaml::search(&query, &indexes, searched, options) {
-            // A query may name the standard library's types even where its values are not searched.
+        let reading = self.options.reading();
+        let scope = ocaml::Scope { opens: &reading.opens, nopervasives: reading.nopervasives };
+        let options = ocaml::Options { nolabels: reading.nolabels, ..options };
+        match ocaml::search(&query, scope, &indexes, searched, options) {
+            // A query may name the types of the standard library and of `-I`, whose values are not searched.
             Err(error) if ocaml::is_unknown_type(&error) => {
-                let standard = read_sources(&[], self.prelude)?;
-                let mut with_standard = indexes;
-                with_standard.push(&standard);
-                ocaml::search(&query, &with_standard, searched, options)
+                let standard = read_sources(&[], &[], &self.options)?;
+                let folders = reading.library(System::Ocaml)?.folders().to_vec();
+                let mut context = vec![standard];
+                if !folders.is_empty() {
+                    context.insert(0, read_sources(&folders, &[], &self.options)?);
+                }
+                let all = Vec::from_iter(indexes.into_iter().chain(&context));
+                ocaml::search(&query, scope, &all, searched, options)
             }
             found => found,
         }
     }
 }
 
-/// An index of these folders and files, or with none, of the standard library.
-fn read_sources(paths: &[PathBuf], prelude: bool) -> Result<Index> {
+/// An index of these folders, files and packages, or with none, of the standard library.
+fn read_sources(paths: &[PathBuf], packages: &[String], options: &Options) -> Result<Index> {
     let ignore_progress = |_| ();
-    let (index, _summary) = collect(paths, prelude, ignore_progress)?;
+    let (index, _summary) = collect(paths, packages, options.reading(), ignore_progress)?;
     Ok(index)
 }
 

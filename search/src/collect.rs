@@ -1,33 +1,35 @@
 //! Reads libraries, in parallel, and builds an index of them.
 
 use crate::discovery::Inventory;
-use crate::files::is_standard_library;
 use crate::index::Index;
 use crate::summary::{SUMMARY_KEY, Summary};
 use crate::{java, ocaml};
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use typecert_kernel::System;
 use typecert_syntax::Result;
-use typecert_syntax::library::{Library, Standard};
-use typecert_syntax::lower::{Catalogue, catalogue};
+use typecert_syntax::library::{Library, Standard, is_standard_library};
+use typecert_syntax::lower::{Catalogue, Reading, catalogue};
 
-/// Indexes the libraries at `paths`, or OCaml's standard library if there are none.
+/// Indexes the libraries at `paths` and those of findlib's `packages`, or OCaml's standard library if
+/// there are none.
 ///
-/// With `prelude`, the built-in prelude stands for the standard library even where OCaml is
-/// installed. `progress` is called as each part is done, and is told how many parts there are.
+/// `reading` says where the modules are that they mention. Its folders must have those of the packages.
+/// `progress` is called as each part is done, and is told how many parts there are.
 pub fn collect(
     paths: &[PathBuf],
-    prelude: bool,
+    packages: &[String],
+    reading: &Reading,
     progress: impl Fn(usize) + Sync,
 ) -> Result<(Index, Summary)> {
-    let default_standard = if prelude { Standard::Prelude } else { Standard::find()? };
-    let inventory = Inventory::of(paths)?;
+    let context = reading.library(System::Ocaml)?;
+    let inventory = Inventory::of(paths, packages)?;
     let part_count = inventory.interfaces.len() + inventory.java_files.len();
     let part_done = || progress(part_count);
 
-    let search_path = SearchPath::new(&inventory, default_standard);
-    let folders = if paths.is_empty() {
+    let search_path = SearchPath::new(&inventory, &context);
+    let folders = if paths.is_empty() && packages.is_empty() {
         let standard_library = search_path.read(None, &["Stdlib".into()])?;
         part_done();
         vec![standard_library]
@@ -53,8 +55,24 @@ pub fn collect(
     builder.finish(&mut index);
     index.put(java::CLASSES_KEY, &classes);
     index.put(SUMMARY_KEY, &summary);
-    index.stamp(paths, &paths_read);
+    index.stamp(paths, flags(packages, reading, &context), &paths_read);
     Ok((index, summary))
+}
+
+/// The flags with which `typecert index` would read the same libraries again.
+fn flags(packages: &[String], reading: &Reading, context: &Library) -> Vec<String> {
+    let mut flags = Vec::from_iter(packages.iter().map(|name| format!("--package {name}")));
+    let mut folders = context.folders().to_vec();
+    if reading.nostdlib {
+        flags.push("--nostdlib".into());
+        if let Standard::Installed(folder) = context.standard() {
+            folders.push(folder.clone());
+        }
+    }
+    for folder in folders {
+        flags.push(format!("-I {}", std::path::absolute(&folder).unwrap_or(folder).display()));
+    }
+    flags
 }
 
 /// Reads parts in parallel. The results are in the order of the parts.
@@ -87,14 +105,14 @@ struct FolderContents {
 
 impl SearchPath {
     /// A standard library among those that are indexed takes the place of the default one.
-    fn new(inventory: &Inventory, default_standard: Standard) -> SearchPath {
+    fn new(inventory: &Inventory, context: &Library) -> SearchPath {
         let folders = || inventory.interfaces.keys();
         let standard = match folders().find(|folder| is_standard_library(folder)) {
             Some(folder) => Standard::Installed(folder.clone()),
-            None => default_standard,
+            None => context.standard().clone(),
         };
-        let other_folders =
-            folders().filter(|folder| !is_standard_library(folder)).cloned().collect();
+        let all = context.folders().iter().chain(folders());
+        let other_folders = all.filter(|folder| !is_standard_library(folder)).cloned().collect();
         SearchPath { standard, other_folders }
     }
 
@@ -104,7 +122,7 @@ impl SearchPath {
         let is_standard = home.is_none();
         // A module's own folder comes first, so that its neighbours hide their namesakes elsewhere.
         let folders: Vec<PathBuf> = home.into_iter().chain(&self.other_folders).cloned().collect();
-        let library = Library::new(&folders, self.standard.clone())?.written_only();
+        let library = Library::new(&folders, self.standard.clone())?;
         let modules: Vec<_> = modules.iter().map(|module| (module.clone(), is_standard)).collect();
         let catalogue = catalogue(&library, &modules)?;
         Ok(FolderContents { catalogue, files: library.files() })

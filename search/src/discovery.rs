@@ -1,8 +1,10 @@
 //! Finds the files of libraries under the paths that a user names.
 
-use crate::files::{JavaFile, is_interface, is_library, is_standard_library, unreadable};
+use crate::files::{JavaFile, is_compiled, is_interface, is_library, unreadable};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use typecert_syntax::library::{COMPANIONS, is_standard_library};
+use typecert_syntax::packages::{own_folders, package_folders};
 use typecert_syntax::{Class, Diagnostic, Result};
 
 /// All that there is to read.
@@ -13,6 +15,8 @@ pub(crate) struct Inventory {
     /// For each folder that has interfaces of OCaml, the names of their modules.
     pub interfaces: BTreeMap<PathBuf, Vec<String>>,
     pub java_files: Vec<PathBuf>,
+    /// For each of those folders, the modules that it has a `.cmi` of.
+    units: BTreeMap<PathBuf, BTreeSet<String>>,
 }
 
 /// How a path was come by.
@@ -25,12 +29,49 @@ enum Origin {
 }
 
 impl Inventory {
-    pub fn of(paths: &[PathBuf]) -> Result<Inventory> {
+    pub fn of(paths: &[PathBuf], packages: &[String]) -> Result<Inventory> {
         let mut inventory = Inventory::default();
         for path in paths {
             inventory.add(path, Origin::Named)?;
         }
+        for (name, folder) in packages.iter().zip(own_folders(packages)?) {
+            inventory.add_package(name, &folder)?;
+        }
         Ok(inventory)
+    }
+
+    /// The folders inside a package's are those of other packages.
+    fn add_package(&mut self, name: &str, folder: &Path) -> Result<()> {
+        // OCaml 4 keeps `unix` and `str` among the files of the standard library.
+        let namesake = folder.join(format!("{name}.mli"));
+        if is_standard_library(folder) && namesake.is_file() {
+            return self.add(&namesake, Origin::Named);
+        }
+        if !is_standard_library(folder) && self.add_interfaces(folder)? {
+            return Ok(());
+        }
+        // A package with no files of its own, such as `threads`, stands for those that it requires.
+        let mut has_any = false;
+        for required in package_folders(&[name.into()])? {
+            has_any |= self.add_interfaces(&required)?;
+        }
+        if has_any || self.add_interfaces(folder)? {
+            return Ok(());
+        }
+        let message = format!("the package `{name}` has no .mli or .cmi in {}", folder.display());
+        Err(Diagnostic::new(Class::Input, message))
+    }
+
+    /// Adds the interfaces that are directly in a folder, and tells whether there are any.
+    fn add_interfaces(&mut self, folder: &Path) -> Result<bool> {
+        let cannot_read = |error| unreadable(folder, error);
+        self.folders.insert(folder.canonicalize().map_err(cannot_read)?);
+        let mut files = entries(folder).map_err(cannot_read)?;
+        files.retain(|file| is_interface(file));
+        for file in &files {
+            self.add(file, Origin::Listed)?;
+        }
+        Ok(!files.is_empty())
     }
 
     fn add(&mut self, given: &Path, origin: Origin) -> Result<()> {
@@ -55,13 +96,20 @@ impl Inventory {
     fn add_file(&mut self, path: PathBuf, origin: Origin) -> Result<()> {
         if let Some(module) = module_name(&path) {
             let folder = path.parent().unwrap_or(&path);
-            self.interfaces.entry(folder.into()).or_default().push(module);
+            let units = self.units.entry(folder.into()).or_insert_with(|| units_in(folder));
+            let unit = unit_of(module, units);
+            let modules = self.interfaces.entry(folder.into()).or_default();
+            // A wrapped library's main module leads to all that is public in it.
+            let is_inner = unit.split_once("__").is_some_and(|(main, _)| units.contains(main));
+            if (origin == Origin::Named || !is_inner) && !modules.contains(&unit) {
+                modules.push(unit);
+            }
         } else if JavaFile::of(&path).is_some() {
             self.java_files.push(path);
         } else if origin == Origin::Named {
             let message = format!("{} is no library, or is a damaged index", path.display());
             return Err(Diagnostic::new(Class::Input, message).note(
-                "a library is a folder, or an .mli, .jar, .jmod, .class or .java file; \
+                "a library is a folder, or an .mli, .cmi, .jar, .jmod, .class or .java file; \
                  `typecert index` rebuilds an index",
             ));
         }
@@ -71,8 +119,10 @@ impl Inventory {
 
 /// The libraries in a folder, and the folders in it that may hold more, in order.
 fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    // The folders inside OCaml's own are other libraries.
-    let descends = !is_standard_library(folder);
+    // Most folders inside OCaml's own are other libraries.
+    let is_standard = is_standard_library(folder);
+    let descends =
+        |inner: &Path| !is_standard || COMPANIONS.iter().any(|name| inner.ends_with(name));
     let mut entries = Vec::new();
     for entry in std::fs::read_dir(folder)?.flatten() {
         let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
@@ -80,13 +130,27 @@ fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
             continue;
         }
         let path = entry.path();
-        let is_wanted = if path.is_dir() { descends } else { is_library(&path) };
+        let is_wanted = if path.is_dir() { descends(&path) } else { is_library(&path) };
         if is_wanted {
             entries.push(path);
         }
     }
     entries.sort();
     Ok(entries)
+}
+
+/// The modules that a folder has a `.cmi` of.
+fn units_in(folder: &Path) -> BTreeSet<String> {
+    let files = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    files.filter(|file| is_compiled(file)).filter_map(|file| module_name(&file)).collect()
+}
+
+/// What the compiler calls a file's module: `Re__Core`, for the `core.mli` of a wrapped library.
+fn unit_of(module: String, units: &BTreeSet<String>) -> String {
+    let suffix = format!("__{module}");
+    let wrapped =
+        units.iter().find(|unit| unit.ends_with(&suffix) && !unit.starts_with("Stdlib__"));
+    wrapped.filter(|_| !units.contains(&module)).cloned().unwrap_or(module)
 }
 
 /// The module that a file describes, if it is an interface with a name that a module can have.

@@ -27,19 +27,19 @@ impl JavaFile {
     }
 }
 
-/// Whether a file is an interface of OCaml.
+/// Whether a file is a compiled interface of OCaml.
+pub(crate) fn is_compiled(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "cmi")
+}
+
+/// Whether a file is an interface of OCaml, written or compiled.
 pub(crate) fn is_interface(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "mli")
+    is_compiled(path) || path.extension().is_some_and(|extension| extension == "mli")
 }
 
 /// Whether a file is of a kind that can be indexed, in either language.
 pub(crate) fn is_library(path: &Path) -> bool {
     is_interface(path) || JavaFile::of(path).is_some()
-}
-
-/// Whether a folder is that of OCaml's standard library.
-pub(crate) fn is_standard_library(folder: &Path) -> bool {
-    folder.join("stdlib.mli").is_file()
 }
 
 /// The error for a file or a folder that cannot be read.

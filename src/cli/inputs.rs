@@ -1,7 +1,7 @@
 //! The arguments by which several commands are told what to read.
 
 use crate::{Class, Diagnostic, Options, Result, Source};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use typecert_certs::command::ReadingFlags;
 
 /// In place of a file's name, this means standard input or standard output.
@@ -30,6 +30,37 @@ pub fn options(flags: &ReadingFlags) -> Result<Options> {
     match &flags.system {
         Some(system) => options.system(system),
         None => Ok(options),
+    }
+}
+
+/// The flags that say where `search` and `index` find OCaml's libraries.
+#[derive(clap::Args)]
+pub struct LibraryFlags {
+    /// A package of findlib's to read, in place of OCaml's standard library; commas separate several
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    package: Vec<String>,
+    /// A folder of interfaces that the libraries mention; `+DIR` is within the standard library
+    #[arg(short = 'I', value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// Use the built-in prelude even where OCaml is installed
+    #[arg(long)]
+    prelude: bool,
+    /// Look for OCaml's own library only among the folders that are named
+    #[arg(long)]
+    nostdlib: bool,
+}
+
+impl LibraryFlags {
+    /// The flags as the library takes them.
+    pub fn options(&self) -> Result<Options> {
+        let mut options = Options::default().prelude(self.prelude).nostdlib(self.nostdlib);
+        for folder in &self.include {
+            options = options.include(folder);
+        }
+        for name in &self.package {
+            options = options.package(name)?;
+        }
+        Ok(options)
     }
 }
 

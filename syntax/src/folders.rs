@@ -8,22 +8,20 @@ pub(crate) struct Folders<'a> {
     pub folders: &'a [PathBuf],
     /// They hold OCaml's own library.
     pub is_standard: bool,
-    /// No `.cmi` is read, and each `.mli` is a module, even within a wrapped library.
-    pub is_written_only: bool,
 }
 
 impl Folders<'_> {
     /// The first `.mli` that is the module's, or else the first `.cmi`.
     pub fn read(&self, module: &str) -> Result<Option<(PathBuf, Source)>> {
         // OCaml's own modules are wrapped too, but their sources need no flags to be read.
-        let minds_wrapping = !self.is_written_only && !self.is_standard;
+        let minds_wrapping = !self.is_standard;
         let source_file = |extension| {
             self.folders.iter().find_map(|folder| {
                 let file = file_of(folder, module, extension)?;
                 (!minds_wrapping || !is_inner(folder, module)).then_some(file)
             })
         };
-        if let Some(written) = source_file("mli") {
+        if let Some(written) = source_file("mli").filter(|file| !self.is_hidden(file, module)) {
             if minds_wrapping && let Some(file) = wrapper_beside(&written, module) {
                 return compiled::read(&file, module).map(|source| Some((file, source)));
             }
@@ -31,16 +29,25 @@ impl Folders<'_> {
         }
         let in_stdlib = self.is_standard.then(|| format!("Stdlib__{module}"));
         for unit in [Some(module), in_stdlib.as_deref()].into_iter().flatten() {
-            if let Some(file) = self.compiled_file(unit).filter(|_| !self.is_written_only) {
+            if let Some(file) = self.compiled_file(unit) {
                 return compiled::read(&file, unit).map(|source| Some((file, source)));
             }
         }
-        let Some(file) = source_file("ml").or_else(|| self.compiled_file(module)) else {
+        let Some(file) = source_file("ml") else {
             return Ok(None);
         };
         let message =
             format!("not supported: a module without an interface; {} has no .mli", file.display());
         Err(Diagnostic::new(Class::Declined, message))
+    }
+
+    /// Whether an `.mli` has been compiled, and an earlier folder has another module of its name.
+    fn is_hidden(&self, written: &Path, module: &str) -> bool {
+        let own = written.with_extension("cmi");
+        let first = self.compiled_file(module).filter(|first| *first != own && own.is_file());
+        first.is_some_and(|first| {
+            first.parent() != own.parent() && std::fs::read(first).ok() != std::fs::read(&own).ok()
+        })
     }
 
     fn compiled_file(&self, unit: &str) -> Option<PathBuf> {

@@ -6,6 +6,7 @@
 pub mod ast;
 pub mod chains;
 mod compiled;
+mod consistency;
 mod diagnostic;
 mod equations;
 mod files;
@@ -24,9 +25,11 @@ pub mod print;
 mod rewriting;
 mod source;
 mod stack;
+mod standard;
 pub mod systems;
 mod tables;
 mod variance;
+mod wrappers;
 
 pub use bumpalo::Bump;
 pub use diagnostic::{Class, Diagnostic, Result};

@@ -1,69 +1,23 @@
 //! Where interfaces are: the user's folders, and an installed OCaml or a built-in prelude.
 
+use crate::consistency::{Digests, confined};
 use crate::folders::Folders;
+use crate::wrappers::Wrappers;
 use crate::{Class, Diagnostic, Result, Source};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use typed_arena::Arena;
+
+pub use crate::standard::{COMPANIONS, Release, Standard, is_standard_library};
 
 const PRELUDE: &str = include_str!("../prelude/stdlib.mli");
 const PURE_PRELUDE: &str = include_str!("../prelude/pure.mli");
+const PREDEFINED: &str = include_str!("../prelude/predefined.mli");
 
-/// What `Stdlib` is.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Standard {
-    /// The interfaces in this folder.
-    Installed(PathBuf),
-    /// The built-in part of it.
-    Prelude,
-    /// The values of the pure systems.
-    Pure,
-}
-
-impl Standard {
-    /// As for `ocamlc`, `+threads` is the folder `threads` within the installed library. The
-    /// library itself is searched anyway, and its modules are not the user's.
-    fn expand(&self, folder: &Path) -> Option<PathBuf> {
-        match (self, folder.to_str().and_then(|text| text.strip_prefix('+'))) {
-            (Standard::Installed(_), Some("" | ".")) => None,
-            (Standard::Installed(library), Some(within)) if !folder.is_dir() => {
-                Some(library.join(within))
-            }
-            _ => Some(folder.into()),
-        }
-    }
-
-    /// The installed OCaml's library, or the prelude where there is none.
-    pub fn find() -> Result<Standard> {
-        let usable = |folder: &PathBuf| folder.join("stdlib.mli").is_file();
-        if let Some(folder) =
-            std::env::var_os("OCAMLLIB").filter(|value| !value.is_empty()).map(PathBuf::from)
-        {
-            let message = format!("OCAMLLIB is {}, which has no stdlib.mli", folder.display());
-            return if usable(&folder) {
-                Ok(Standard::Installed(folder))
-            } else {
-                Err(Diagnostic::new(Class::Input, message))
-            };
-        }
-        let search = std::env::var_os("PATH").unwrap_or_default();
-        let name = format!("ocamlc{}", std::env::consts::EXE_SUFFIX);
-        let Some(compiler) = std::env::split_paths(&search)
-            .map(|folder| folder.join(&name))
-            .find(|file| file.is_file())
-        else {
-            return Ok(Standard::Prelude);
-        };
-        // Starting the compiler takes longer than checking most files, so try the usual place first.
-        let beside = compiler.ancestors().nth(2).map(|root| root.join("lib/ocaml")).filter(usable);
-        let asked = || {
-            let output =
-                Command::new(&compiler).arg("-where").stdin(Stdio::null()).output().ok()?;
-            Some(PathBuf::from(String::from_utf8(output.stdout).ok()?.trim())).filter(usable)
-        };
-        Ok(beside.or_else(asked).map_or(Standard::Prelude, Standard::Installed))
-    }
+/// Whether OCaml has an exception of this name even where `Stdlib`, which repeats it, is not open.
+pub(crate) fn is_predefined_exception(name: &str) -> bool {
+    let mut declarations = PREDEFINED.lines().filter_map(|line| line.strip_prefix("exception "));
+    declarations.any(|rest| rest.split(' ').next() == Some(name))
 }
 
 /// Gives the interfaces of the other files of a project, by their modules' names.
@@ -82,37 +36,73 @@ impl std::fmt::Debug for Neighbours {
 pub struct Library {
     folders: Vec<PathBuf>,
     standard: Standard,
+    /// Those of an installed standard library.
+    standard_folders: Vec<PathBuf>,
     pub(crate) neighbours: Option<Neighbours>,
-    is_written_only: bool,
     /// Syntax trees borrow from the texts, so these live as long as the library.
     sources: Arena<Source>,
     files: RefCell<Vec<PathBuf>>,
+    digests: RefCell<Digests>,
+    wrappers: RefCell<Wrappers>,
 }
 
 impl Library {
     /// The user's folders come before the standard library.
     pub fn new(folders: &[PathBuf], standard: Standard) -> Result<Library> {
-        let folders: Vec<PathBuf> =
-            folders.iter().filter_map(|folder| standard.expand(folder)).collect();
+        // The library itself is searched anyway, and its modules are not the user's.
+        let is_library = |folder: &Path| {
+            matches!((&standard, folder.to_str()), (Standard::Installed(_), Some("+" | "+.")))
+        };
+        let folders = folders.iter().filter(|folder| !is_library(folder));
+        let folders = folders.map(|folder| standard.expand(folder)).collect();
+        let mut library = Library::of(folders, standard)?;
+        if let Standard::Installed(folder) = &library.standard {
+            library.standard_folders.extend(COMPANIONS.map(|name| folder.join(name)));
+        }
+        Ok(library)
+    }
+
+    /// As for `ocamlc -nostdlib`: `Stdlib` is that of one of the folders, if any has it. The
+    /// installed library only says what `+DIR` means.
+    pub fn among(folders: &[PathBuf], installed: &Standard) -> Result<Library> {
+        let folders = folders.iter().map(|folder| installed.expand(folder));
+        let (standard, others): (Vec<_>, _) =
+            folders.partition(|folder| is_standard_library(folder));
+        let standard = standard.into_iter().next().map_or(Standard::Absent, Standard::Installed);
+        Library::of(others, standard)
+    }
+
+    fn of(folders: Vec<PathBuf>, standard: Standard) -> Result<Library> {
         if let Some(missing) = folders.iter().find(|folder| !folder.is_dir()) {
             return Err(Diagnostic::new(
                 Class::Input,
                 format!("{} is not a folder", missing.display()),
             ));
         }
+        let standard_folders = match &standard {
+            Standard::Installed(folder) => vec![folder.clone()],
+            _ => Vec::new(),
+        };
         Ok(Library {
             folders,
             standard,
+            standard_folders,
             neighbours: None,
-            is_written_only: false,
             sources: Arena::new(),
             files: RefCell::default(),
+            digests: RefCell::default(),
+            wrappers: RefCell::default(),
         })
     }
 
-    /// Reads no `.cmi`, and takes each `.mli` for a module, even within a wrapped library.
-    pub fn written_only(self) -> Library {
-        Library { is_written_only: true, ..self }
+    /// The user's folders, with each `+DIR` in full.
+    pub fn folders(&self) -> &[PathBuf] {
+        &self.folders
+    }
+
+    /// What `Stdlib` is.
+    pub fn standard(&self) -> &Standard {
+        &self.standard
     }
 
     /// The files that have been read.
@@ -124,8 +114,18 @@ impl Library {
         self.standard == Standard::Pure
     }
 
+    pub(crate) fn has_stdlib(&self) -> bool {
+        self.standard != Standard::Absent
+    }
+
     pub(crate) fn keep(&self, source: Source) -> &Source {
         self.sources.alloc(source)
+    }
+
+    /// `Base.Map`, for the file `Base__Map` of a library whose main module has that alias of it.
+    pub(crate) fn public_path(&self, unit: &str) -> Option<String> {
+        let folders = Folders { folders: &self.folders, is_standard: false };
+        self.wrappers.borrow_mut().public_path(unit, &folders)
     }
 
     /// The interface of a module of the standard library, or of one in the user's folders.
@@ -138,19 +138,18 @@ impl Library {
         {
             return interface.map(Some);
         }
+        let built_in = |text| Ok((module == "Stdlib").then(|| Source::new("<prelude>", text)));
         let folders = match &self.standard {
-            _ if !standard => &self.folders[..],
-            Standard::Installed(folder) => std::slice::from_ref(folder),
-            Standard::Prelude => {
-                return Ok((module == "Stdlib").then(|| Source::new("<prelude>", PRELUDE)));
-            }
-            Standard::Pure => {
-                return Ok((module == "Stdlib").then(|| Source::new("<prelude>", PURE_PRELUDE)));
-            }
+            _ if !standard => &self.folders,
+            Standard::Installed(_) => &self.standard_folders,
+            Standard::Prelude => return built_in(PRELUDE),
+            Standard::Pure => return built_in(PURE_PRELUDE),
+            Standard::Absent => return built_in(PREDEFINED),
         };
-        let folders =
-            Folders { folders, is_standard: standard, is_written_only: self.is_written_only };
+        let folders = Folders { folders, is_standard: standard };
         let Some((file, source)) = folders.read(module)? else { return Ok(None) };
+        self.digests.borrow_mut().add(&file, &source)?;
+        let source = if standard { source } else { confined(source, &file) };
         self.files.borrow_mut().push(file);
         Ok(Some(source))
     }

@@ -48,7 +48,7 @@ pub struct Source {
     latin1: bool,
     /// It was written from a compiled interface, and has the syntax that only those have.
     is_compiled: bool,
-    /// It is a printed signature, in which no other name means a file of the user's.
+    /// It is a printed or a compiled signature, in which no other name means a file of the user's.
     user_files: Option<Arc<[String]>>,
     /// Where each line starts, once a position has been asked for.
     lines: Arc<OnceLock<Vec<usize>>>,
@@ -85,12 +85,21 @@ impl Source {
     /// OCaml's own, even in a project that has a `seq.ml`, unless that is among them.
     #[doc(hidden)]
     pub fn printed(name: &str, text: &str, user_files: Vec<String>) -> Source {
-        Source { user_files: Some(user_files.into()), ..Source::new(name, text) }
+        Source::new(name, text).naming(user_files)
+    }
+
+    /// The same text, in which only these names may mean files of the user's.
+    pub(crate) fn naming(self, user_files: Vec<String>) -> Source {
+        Source { user_files: Some(user_files.into()), ..self }
     }
 
     /// Whether a module's name, in this text, may mean a file of the user's.
     pub(crate) fn may_name_file(&self, module: &str) -> bool {
-        self.user_files.as_ref().is_none_or(|files| files.iter().any(|file| file == module))
+        // The file `Base__Map` is printed as `Base.Map`.
+        let is_named = |file: &String| {
+            file.strip_prefix(module).is_some_and(|rest| rest.is_empty() || rest.starts_with("__"))
+        };
+        self.user_files.as_ref().is_none_or(|files| files.iter().any(is_named))
     }
 
     /// The text that a compiled interface comes to.

@@ -8,6 +8,7 @@ use crate::types::{
 };
 use typecert::{Closeness, Hit, Library, Options, Source};
 use typecert_search::{collect, ocaml};
+use typecert_syntax::lower::Reading;
 
 const SHAPES: &str = "
 type t
@@ -142,8 +143,9 @@ fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
     let sandbox = Sandbox::new();
     let paths = [sandbox.write("m.mli", format!("type 'a box {interface}")).path("m.mli")];
     let library = Library::open(&paths, &options()).unwrap();
-    let (index, _) = collect(&paths, true, |_| ()).unwrap();
-    let (prelude, _) = collect(&[], true, |_| ()).unwrap();
+    let reading = Reading { prelude: true, ..Reading::default() };
+    let (index, _) = collect(&paths, &[], &reading, |_| ()).unwrap();
+    let (prelude, _) = collect(&[], &[], &reading, |_| ()).unwrap();
     let scanning = ocaml::Options { count: 100, scans: true, ..Default::default() };
     for (number, ty) in all.iter().enumerate() {
         let query = language.scramble(&mut dice, ty, false).to_string().replace("box", "M.box");
@@ -162,10 +164,15 @@ fn a_scrambled_type_finds_its_function_and_the_index_loses_nothing() {
             names(library.search(&instance, 100).unwrap()).contains(&format!("M.v{number}")),
             "{instance}"
         );
-        let scanned =
-            ocaml::search(&Source::new("query", &query), &[&index, &prelude], 1, scanning)
-                .unwrap()
-                .hits;
+        let scanned = ocaml::search(
+            &Source::new("query", &query),
+            ocaml::Scope::default(),
+            &[&index, &prelude],
+            1,
+            scanning,
+        )
+        .unwrap()
+        .hits;
         assert_eq!(
             names(hits),
             scanned.into_iter().map(|hit| hit.names[0].clone()).collect::<Vec<_>>()

@@ -157,7 +157,10 @@ impl Sandbox {
     /// The command line, on a machine with no OCaml.
     pub fn command(args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_typecert"));
-        command.args(args).env("PATH", "").env_remove("OCAMLLIB");
+        command.args(args).env("PATH", "");
+        for variable in ["OCAMLLIB", "CAMLLIB", "OPAM_SWITCH_PREFIX"] {
+            command.env_remove(variable);
+        }
         command
     }
 

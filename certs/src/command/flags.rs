@@ -29,10 +29,10 @@ pub struct ReadingFlags {
     /// Ignore labels that are not optional, as `ocamlc -nolabels` does
     #[arg(long)]
     pub nolabels: bool,
-    /// Do not search OCaml's own library, as `ocamlc -nostdlib` does not
+    /// Look for OCaml's own library only among the folders of `-I`, as `ocamlc -nostdlib` does
     #[arg(long)]
     pub nostdlib: bool,
-    /// Do not open `Stdlib`, as `ocamlc -nopervasives` does not
+    /// Leave `Stdlib` unopened, as `ocamlc -nopervasives` does
     #[arg(long)]
     pub nopervasives: bool,
 }

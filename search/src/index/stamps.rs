@@ -1,7 +1,7 @@
 //! Notices when the libraries of a saved index have changed since it was built.
 
 use super::{Index, ROOTS_KEY, Storage};
-use crate::files::is_library;
+use crate::files::{is_compiled, is_library};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -17,6 +17,9 @@ const MAX_WATCHED_ROOTS: usize = 10;
 /// The key of the stamps that are looked at whenever the index is opened.
 const WATCHED_KEY: &str = "watched";
 
+/// The key of the watched folders, each with its number of compiled interfaces.
+const COMPILED_KEY: &str = "compiled";
+
 /// The key of one path's stamp.
 fn stamp_key(path: &str) -> String {
     format!("file {path}")
@@ -27,7 +30,7 @@ fn stamp_key(path: &str) -> String {
 #[derive(Serialize, Deserialize, PartialEq)]
 struct Stamp {
     path: String,
-    /// A file's length in bytes, or the number of libraries in a folder.
+    /// A file's length in bytes, or the number of libraries in a folder, less its `.cmi` files.
     length: u64,
     /// When a file last changed, in nanoseconds since 1970; for a folder, zero.
     modified: u128,
@@ -39,13 +42,18 @@ impl Stamp {
         let metadata = std::fs::metadata(path).ok()?;
         if metadata.is_dir() {
             // Saving the index itself changes a folder, so only its libraries count.
-            let entries = std::fs::read_dir(path).ok()?.flatten();
-            let libraries = entries.filter(|entry| is_library(&entry.path())).count();
-            return Some(Stamp { path: path.into(), length: libraries as u64, modified: 0 });
+            let length = count_in(path, |file| is_library(file) && !is_compiled(file))?;
+            return Some(Stamp { path: path.into(), length, modified: 0 });
         }
         let since_epoch = metadata.modified().ok()?.duration_since(UNIX_EPOCH).ok()?;
         Some(Stamp { path: path.into(), length: metadata.len(), modified: since_epoch.as_nanos() })
     }
+}
+
+/// How many files of some kind a folder has, if it is one that can be read.
+fn count_in(folder: &str, is_counted: fn(&Path) -> bool) -> Option<u64> {
+    let entries = std::fs::read_dir(folder).ok()?.flatten();
+    Some(entries.filter(|entry| is_counted(&entry.path())).count() as u64)
 }
 
 fn absolute(path: &Path) -> String {
@@ -53,8 +61,14 @@ fn absolute(path: &Path) -> String {
 }
 
 impl Index {
-    /// Records the paths that the index was built from, and every file and folder that was read.
-    pub(crate) fn stamp(&mut self, roots: &[PathBuf], paths_read: &BTreeSet<PathBuf>) {
+    /// Records the paths and the flags that the index was built from, and every file and folder that
+    /// was read.
+    pub(crate) fn stamp(
+        &mut self,
+        roots: &[PathBuf],
+        flags: Vec<String>,
+        paths_read: &BTreeSet<PathBuf>,
+    ) {
         let mut stamps: Vec<Stamp> =
             paths_read.iter().filter_map(|path| Stamp::of(&absolute(path))).collect();
         for stamp in &stamps {
@@ -65,7 +79,9 @@ impl Index {
             stamps.retain(|stamp| roots.contains(&stamp.path));
             stamps.truncate(MAX_WATCHED_ROOTS);
         }
-        self.put(ROOTS_KEY, &roots);
+        let count = |stamp: &Stamp| Some((stamp.path.clone(), count_in(&stamp.path, is_compiled)?));
+        self.put(COMPILED_KEY, &Vec::from_iter(stamps.iter().filter_map(count)));
+        self.put(ROOTS_KEY, &[roots, flags].concat());
         self.put(WATCHED_KEY, &stamps);
     }
 
@@ -73,6 +89,11 @@ impl Index {
     pub(super) fn check_watched(&self) -> Result<()> {
         for stamp in self.required::<Vec<Stamp>>(WATCHED_KEY)? {
             self.check_stamp(&stamp)?;
+        }
+        for (folder, count) in self.get::<Vec<(String, u64)>>(COMPILED_KEY)?.unwrap_or_default() {
+            if count_in(&folder, is_compiled).is_some_and(|now| now != count) {
+                return Err(self.refusal(&format!("is stale: {folder} has changed")));
+            }
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::full_names::FullNames;
 use super::stored::{
     Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, definition_key, group_key,
-    module_type_key, page_key, path_key, public_name,
+    module_type_key, page_key, path_key, public_name, skipped_key,
 };
 use crate::index::Index;
 use crate::summary::Summary;
@@ -25,6 +25,8 @@ pub(crate) struct Builder {
     paths: BTreeMap<String, String>,
     /// The same, for module types.
     module_types: BTreeMap<String, String>,
+    /// Why each public name that means nothing was left out.
+    skipped_paths: BTreeMap<String, String>,
 }
 
 /// What is known of one shape.
@@ -37,7 +39,9 @@ impl Builder {
     /// Adds a catalogue, and counts in `summary` what was taken and what was left out.
     pub fn add(&mut self, catalogue: Catalogue, summary: &mut Summary) {
         let names = FullNames::new(&catalogue);
-        let Catalogue { mut tables, values, types, module_types, skipped, .. } = catalogue;
+        let Catalogue { mut tables, values, types, module_types, skipped, skipped_paths, .. } =
+            catalogue;
+        self.skipped_paths.extend(skipped_paths);
         self.add_definitions(&tables, &names);
         for (path, id) in types {
             self.paths.entry(path).or_insert_with(|| names.declaration(id).into());
@@ -112,6 +116,9 @@ impl Builder {
         }
         for (path, name) in &self.module_types {
             index.put(module_type_key(path), name);
+        }
+        for (path, reason) in &self.skipped_paths {
+            index.put(skipped_key(path), reason);
         }
         for (name, definition) in &self.definitions {
             index.put(definition_key(name), definition);

@@ -40,6 +40,7 @@ pub(super) fn certify(
 ) -> Result<Option<Certified>> {
     // The table is a new one, so that it has nothing of the other types that the search tried.
     let mut reader = Reader::new(indexes);
+    reader.tables.program.nolabels = options.nolabels;
     let wanted = Wanted::new(query, &mut reader, options)?;
     let mut fitted = Vec::new();
     for value in values {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Home, ModuleId, Program, Role};
 use typecert_syntax::lower::Catalogue;
+use typecert_syntax::print::PublicNames;
 
 pub(super) struct FullNames {
     /// One for each declaration. The type of a package has the name of its module type.
@@ -14,11 +15,12 @@ impl FullNames {
     pub fn new(catalogue: &Catalogue) -> FullNames {
         let program = &catalogue.tables.program;
         let remoteness = remoteness(program);
+        let public = PublicNames::new(program);
 
         let mut claims = Vec::new();
         for (id, name) in (0..).map(ModuleId).zip(&catalogue.module_names) {
             if program.role(id) == Some(Role::ModuleType) {
-                claims.push((remoteness[id.index()], id, name.as_str()));
+                claims.push((remoteness[id.index()], id, public.path(name)));
             }
         }
         let module_types: FxHashMap<ModuleId, String> = distinct(claims).collect();
@@ -26,7 +28,7 @@ impl FullNames {
         let mut declarations = vec![String::new(); program.declarations.len()];
         let mut claims = Vec::new();
         for (position, declaration) in program.declarations.iter().enumerate() {
-            let name = catalogue.tables.text(declaration.name);
+            let name = public.path(catalogue.tables.text(declaration.name));
             match declaration.home {
                 Some(Home::Package { signature, .. }) => {
                     declarations[position] = module_types[&signature].clone();
@@ -67,13 +69,13 @@ fn remoteness(program: &Program) -> Vec<usize> {
 /// Gives each owner the name that it claims, the least remote first. The second to be called `t`
 /// becomes `t_2`, and so on.
 fn distinct<Owner: Ord>(
-    mut claims: Vec<(usize, Owner, &str)>,
+    mut claims: Vec<(usize, Owner, String)>,
 ) -> impl Iterator<Item = (Owner, String)> {
     claims.sort();
-    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    let mut uses: FxHashMap<String, usize> = FxHashMap::default();
     claims.into_iter().map(move |(_, owner, name)| {
-        let count = uses.entry(name).or_default();
+        let count = uses.entry(name.clone()).or_default();
         *count += 1;
-        (owner, if *count == 1 { name.to_owned() } else { format!("{name}_{count}") })
+        (owner, if *count == 1 { name } else { format!("{name}_{count}") })
     })
 }

@@ -19,6 +19,7 @@ mod stored;
 
 pub(crate) use builder::Builder;
 pub use fitting::Closeness;
+pub use query::Scope;
 
 use crate::index::Index;
 use candidates::{Candidates, best_values};
@@ -41,6 +42,8 @@ pub struct Options {
     pub scans: bool,
     /// Also make one certificate for all the hits.
     pub combines: bool,
+    /// Check the adapters as `--nolabels` would.
+    pub nolabels: bool,
 }
 
 /// A value that fits the query.
@@ -77,12 +80,13 @@ pub fn is_unknown_type(error: &Diagnostic) -> bool {
 /// values, and any others only give the names of types their meaning.
 pub fn search(
     text: &Source,
+    scope: Scope,
     indexes: &[&Index],
     searched: usize,
     options: Options,
 ) -> Result<Found> {
     let mut reader = Reader::new(indexes);
-    let query = Query::read(text, &reader)?;
+    let query = Query::read(text, scope, &reader)?;
     let candidates = Candidates::find(&query, &mut reader, &indexes[..searched], options)?;
 
     let mut hits = Vec::new();

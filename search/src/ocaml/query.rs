@@ -3,6 +3,7 @@
 use super::reader::Reader;
 use super::stored::{
     Definition, PATHS_KEY, Token, definition_key, module_type_key, path_key, public_name,
+    skipped_key,
 };
 use crate::suggestions::is_near;
 use typecert_kernel::{DeclId, System, builtin};
@@ -15,6 +16,29 @@ pub(super) const UNKNOWN_TYPE: &str = "unknown type";
 /// The name of a wildcard, which stands for any type.
 pub(super) const WILDCARD: &str = "_";
 
+/// How a query's names are read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scope<'a> {
+    /// The modules that are open, the innermost last.
+    pub opens: &'a [String],
+    /// `Stdlib` is not open.
+    pub nopervasives: bool,
+}
+
+impl Scope<'_> {
+    /// The paths that a written one may stand for, the nearest first.
+    fn meanings(self, written: &str) -> Vec<String> {
+        let opened = self.opens.iter().rev().map(|module| format!("{module}.{written}"));
+        opened.chain([written.into()]).collect()
+    }
+
+    /// Whether a path may mean the type or the module type of this full name. An index has those of
+    /// `Stdlib` under their short paths.
+    fn allows(self, path: &str, full_name: &str) -> bool {
+        !self.nopervasives || path.starts_with("Stdlib.") || full_name != format!("Stdlib.{path}")
+    }
+}
+
 /// A query in the form of a stored type, so that it can be put in any table.
 #[derive(Default)]
 pub(super) struct Query {
@@ -24,7 +48,7 @@ pub(super) struct Query {
 }
 
 impl Query {
-    pub fn read(source: &Source, reader: &Reader) -> Result<Query> {
+    pub fn read(source: &Source, scope: Scope, reader: &Reader) -> Result<Query> {
         let arena = Bump::new();
         let mut ty = parser::lone_type(&arena, source, System::Ocaml)?;
         // Every variable of a query is quantified, whether or not it says so.
@@ -32,7 +56,7 @@ impl Query {
             ty = body;
         }
         let mut query = Query::default();
-        match query.add(&ty, reader) {
+        match query.add(&ty, scope, reader) {
             Ok(()) => Ok(query),
             Err(error) if error.position().is_some() => Err(error),
             Err(error) => Err(error.within(source)),
@@ -45,9 +69,9 @@ impl Query {
     }
 
     /// Adds the tokens of a type.
-    fn add(&mut self, ty: &Type, reader: &Reader) -> Result<()> {
+    fn add(&mut self, ty: &Type, scope: Scope, reader: &Reader) -> Result<()> {
         for argument in ty.args {
-            deeper(|| self.add(argument, reader))?;
+            deeper(|| self.add(argument, scope, reader))?;
         }
         let arity = next_id(ty.args);
         let token = match ty.kind {
@@ -60,8 +84,8 @@ impl Query {
             TypeKind::Named(Path { modules: [], name: "unit", .. }) if arity == 0 => {
                 Token::Tuple(0)
             }
-            TypeKind::Named(path) => Token::Named(resolve(path, arity, reader)?, arity),
-            TypeKind::Package(package) => resolve_package(package, reader)?,
+            TypeKind::Named(path) => Token::Named(resolve(path, arity, scope, reader)?, arity),
+            TypeKind::Package(package) => resolve_package(package, scope, reader)?,
             TypeKind::Unsupported(what) => return Err(Diagnostic::unsupported(ty.span, what)),
             _ => return Err(Diagnostic::unsupported(ty.span, "this kind of type, in a query")),
         };
@@ -82,12 +106,15 @@ impl Query {
 }
 
 /// The full name of a type that the query applies to `arity` arguments.
-fn resolve(path: &Path, arity: u32, reader: &Reader) -> Result<String> {
+fn resolve(path: &Path, arity: u32, scope: Scope, reader: &Reader) -> Result<String> {
     let written = path.to_string();
-    let Some(name) = full_name(&written, reader)? else {
+    let found = full_name(path, path_key, scope, reader)?;
+    let predefined = predefined_arity(&reader.tables, &written).map(|_| written.clone());
+    let Some(name) = found.or(predefined) else {
         let advice = match nearest_name(&written, reader)? {
             Some(nearest) => format!("did you mean `{nearest}`?"),
-            None => "`-L PATH` names a library to search, in place of `Stdlib`".into(),
+            None => "`-L PATH` or `--package NAME` names a library to search, in place of `Stdlib`"
+                .into(),
         };
         let message = format!("{UNKNOWN_TYPE} `{written}`");
         return Err(Diagnostic::new(Class::Input, message).at(path.span).note(advice));
@@ -105,9 +132,9 @@ fn resolve(path: &Path, arity: u32, reader: &Reader) -> Result<String> {
 }
 
 /// The token of `(module S with …)`.
-fn resolve_package(package: &PackageType, reader: &Reader) -> Result<Token> {
+fn resolve_package(package: &PackageType, scope: Scope, reader: &Reader) -> Result<Token> {
     let written = package.signature.to_string();
-    let Some(name) = reader.find(&module_type_key(&public_name(&written)))? else {
+    let Some(name) = full_name(&package.signature, module_type_key, scope, reader)? else {
         let message = format!("{UNKNOWN_TYPE} `(module {written})`");
         let advice = "a module type is named in full, as in `Set.OrderedType`; \
                       an index of version 1 has none until it is rebuilt";
@@ -116,11 +143,29 @@ fn resolve_package(package: &PackageType, reader: &Reader) -> Result<Token> {
     Ok(Token::Package(name, package.constrained.iter().map(ToString::to_string).collect()))
 }
 
-fn full_name(written: &str, reader: &Reader) -> Result<Option<String>> {
-    if predefined_arity(&reader.tables, written).is_some() {
-        return Ok(Some(written.into()));
+/// What a path means, given the key for its kind. One that an index left out is declined.
+fn full_name(
+    path: &Path,
+    key: fn(&str) -> String,
+    scope: Scope,
+    reader: &Reader,
+) -> Result<Option<String>> {
+    for meaning in scope.meanings(&path.to_string()) {
+        let public = public_name(&meaning);
+        let found = reader.find::<String>(&key(&public))?;
+        if let Some(name) = found.filter(|name| scope.allows(&meaning, name)) {
+            return Ok(Some(name));
+        }
+        let ends = public.match_indices('.').map(|(dot, _)| dot).chain([public.len()]);
+        for end in ends {
+            if let Some(reason) = reader.find::<String>(&skipped_key(&public[..end]))? {
+                let reason = reason.trim_start_matches("not supported: ").escape_debug();
+                let what = format!("`{path}`, which the index left out: {reason}");
+                return Err(Diagnostic::unsupported(path.span, what));
+            }
+        }
     }
-    reader.find(&path_key(&public_name(written)))
+    Ok(None)
 }
 
 /// The name and the arity of each type that OCaml has without any library.

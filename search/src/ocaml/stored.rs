@@ -125,6 +125,11 @@ pub(super) fn module_type_key(path: &str) -> String {
     format!("module type {path}")
 }
 
+/// The key of the reason why a type, a module or a module type was left out.
+pub(super) fn skipped_key(path: &str) -> String {
+    format!("skipped {path}")
+}
+
 /// The key of the [`Definition`] of a type's full name.
 pub(super) fn definition_key(name: &str) -> String {
     format!("type {name}")

@@ -1,7 +1,7 @@
 //! The command `index`, which reads libraries once for many searches.
 
 use crate::Result;
-use crate::cli::inputs::usage;
+use crate::cli::inputs::{LibraryFlags, usage};
 use crate::cli::outputs::protect_input;
 use crate::cli::terminal::{printable, progress};
 use crate::saving::write_whole;
@@ -16,15 +16,14 @@ use typecert_search::{Summary, collect};
     after_help = "Example: typecert index \"$(ocamlc -where)\" \"$(ocamlc -where)/batteries\" -o ocaml.index"
 )]
 pub struct Index {
-    /// Folders, or .mli, .jar, .jmod, .class and .java files; with none, OCaml's standard library
+    /// Folders, or .mli, .cmi, .jar, .jmod, .class and .java files; with none, OCaml's standard library
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Where to save the index
     #[arg(short, long, value_name = "INDEX")]
     output: PathBuf,
-    /// Use the built-in prelude even where OCaml is installed
-    #[arg(long)]
-    prelude: bool,
+    #[command(flatten)]
+    flags: LibraryFlags,
 }
 
 impl Index {
@@ -32,8 +31,9 @@ impl Index {
         for path in &self.paths {
             protect_input(path, Some(&self.output))?;
         }
+        let options = self.flags.options()?;
         let bar = progress("reading");
-        let collected = collect(&self.paths, self.prelude, |part_count| {
+        let collected = collect(&self.paths, options.packages(), options.reading(), |part_count| {
             bar.set_length(part_count as u64);
             bar.inc(1);
         });

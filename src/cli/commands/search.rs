@@ -1,10 +1,10 @@
 //! The command `search`, which finds OCaml's values by type and Java's classes by their methods.
 
 use crate::cli::answers::no;
-use crate::cli::inputs::text_or_standard_input;
+use crate::cli::inputs::{LibraryFlags, text_or_standard_input};
 use crate::cli::outputs::Saving;
 use crate::cli::terminal::printable;
-use crate::{Closeness, Hit, Library, Options, Proof, Result};
+use crate::{Closeness, Hit, Library, Proof, Result};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use typecert_certs::coercion::Comparisons;
@@ -29,16 +29,29 @@ pub struct Search {
     /// Use all of Th^ML, in which a function to a tuple is several, and one to unit is nothing
     #[arg(long)]
     full: bool,
-    /// Use the built-in prelude even where OCaml is installed
+    #[command(flatten)]
+    flags: LibraryFlags,
+    /// Read the query with this module open
+    #[arg(long, value_name = "M", value_delimiter = ',')]
+    open: Vec<String>,
+    /// Read the query without `Stdlib` open
     #[arg(long)]
-    prelude: bool,
+    nopervasives: bool,
+    /// Check the adapters as `ocamlc -nolabels` would
+    #[arg(long)]
+    nolabels: bool,
     #[command(flatten)]
     saving: Saving,
 }
 
 impl Search {
     pub fn run(&self, console: &mut Console) -> Result<()> {
-        let library = Library::open(&self.libraries, &Options::default().prelude(self.prelude))?;
+        let mut options =
+            self.flags.options()?.nopervasives(self.nopervasives).nolabels(self.nolabels);
+        for module in &self.open {
+            options = options.open(module);
+        }
+        let library = Library::open(&self.libraries, &options)?;
         let outcome = if java::is_source(self.query.as_ref()) {
             self.search_java(&library, console.json)?
         } else {
@@ -53,8 +66,8 @@ impl Search {
         let options = ocaml::Options {
             count: self.count as usize,
             distributes: self.full,
-            scans: false,
             combines: self.saving.output.is_some(),
+            ..Default::default()
         };
         let found = library.find(&query, options)?;
         note_gaps(library, &found)?;

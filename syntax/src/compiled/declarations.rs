@@ -56,6 +56,7 @@ fn quoted(bytes: &[u8]) -> String {
 impl<'a> Writer<'a> {
     pub fn value(&mut self, identifier: Value<'a>, description: Value<'a>) -> Result<()> {
         self.forget_variables();
+        self.values.push((self.text.len(), description));
         let name = value_name(identifier)?;
         let [ty, kind] = description.fields()?;
         match kind.case()? {
@@ -140,13 +141,14 @@ impl<'a> Writer<'a> {
             }
             this.representation(kind, body, last_sign)
         })?;
-        // Where the definition shows a type's variance and immediacy, they are found from it.
+        // Where the definition shows a type's immediacy, or an abbreviation's variance, they are found
+        // from it.
         let is_opaque = self.gap_count > earlier_gaps
             || (manifest.is_none() && matches!(kind, Kind::Abstract | Kind::Extensible));
         if names.len() != variances.len() {
             return Err(misshapen());
         }
-        if is_opaque || is_private {
+        if is_opaque || is_private || matches!(kind, Kind::Variant | Kind::Record) {
             for (name, variance) in names.iter_mut().zip(variances) {
                 name.insert_str(0, &marks(variance.integer()?, kind));
             }

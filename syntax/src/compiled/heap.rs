@@ -70,21 +70,33 @@ fn require_room(length: usize) -> Result<()> {
     Ok(())
 }
 
-fn plain_data(input: &mut &[u8]) -> Result<Vec<u8>> {
-    let length = unsigned(input, 4)?;
-    // The rest of the header says how much memory OCaml would need.
-    take(input, 12)?;
-    let data = take(input, length)?;
-    require_room(length)?;
-    Ok(data.to_vec())
+/// The bytes of one value, as the file has them.
+enum Stored<'a> {
+    Plain(&'a [u8]),
+    /// With the length that they come to.
+    Compressed(&'a [u8], usize),
 }
 
-fn decompressed_data(input: &mut &[u8]) -> Result<Vec<u8>> {
-    // The header's length includes the five bytes that end with it.
-    let header_length = unsigned(input, 1)? & 0x3F;
-    let mut header = take(input, header_length.saturating_sub(5))?;
-    let compressed = take(input, varying(&mut header)?)?;
-    let length = varying(&mut header)?;
+fn stored<'a>(input: &mut &'a [u8]) -> Result<Stored<'a>> {
+    match unsigned(input, 4)? {
+        0x8495_A6BE => {
+            let length = unsigned(input, 4)?;
+            // The rest of the header says how much memory OCaml would need.
+            take(input, 12)?;
+            take(input, length).map(Stored::Plain)
+        }
+        0x8495_A6BD => {
+            // The header's length includes the five bytes that end with it.
+            let header_length = unsigned(input, 1)? & 0x3F;
+            let mut header = take(input, header_length.saturating_sub(5))?;
+            let compressed = take(input, varying(&mut header)?)?;
+            Ok(Stored::Compressed(compressed, varying(&mut header)?))
+        }
+        _ => Err(damaged("it holds no value of OCaml's")),
+    }
+}
+
+fn decompressed(compressed: &[u8], length: usize) -> Result<Vec<u8>> {
     require_room(length)?;
     let mut data = Vec::new();
     let is_whole = ruzstd::decoding::StreamingDecoder::new(compressed).is_ok_and(|decoder| {
@@ -125,11 +137,19 @@ fn code(input: &mut &[u8]) -> Result<Code> {
 impl Heap {
     /// Reads the value that the input starts with, and leaves the rest.
     pub fn read(input: &mut &[u8]) -> Result<Heap> {
-        match unsigned(input, 4)? {
-            0x8495_A6BE => Heap::parse(plain_data(input)?, false),
-            0x8495_A6BD => Heap::parse(decompressed_data(input)?, true),
-            _ => Err(damaged("it holds no value of OCaml's")),
+        match stored(input)? {
+            Stored::Plain(data) => {
+                require_room(data.len())?;
+                Heap::parse(data.to_vec(), false)
+            }
+            Stored::Compressed(data, length) => Heap::parse(decompressed(data, length)?, true),
         }
+    }
+
+    /// Passes over that value.
+    pub fn skip(input: &mut &[u8]) -> Result<()> {
+        stored(input)?;
+        Ok(())
     }
 
     /// Data that was compressed counts shared objects from the first, and other data from the last.

@@ -1,16 +1,19 @@
 //! Compiled interfaces. A `.cmi` file becomes the text of an interface, which the parser then reads.
 //!
-//! The text is OCaml's, with three additions that the parser allows only here.
+//! The text is OCaml's, with four additions that the parser allows only here.
 //!
 //! - `^List` is the file of that name and `^int` the predefined type, whatever else is in scope.
 //! - `[%"GADTs"]` stands for something that cannot be represented, and is declined when it is used.
 //! - A record is stored as flat floats just if it is marked `[@@flat]`.
+//! - A variant or a record has no better variance than its marks give it.
 //!
 //! Certificates key some items by their positions in this text, so the order of items must stay.
 
 mod declarations;
 mod heap;
 mod names;
+#[cfg(feature = "catalogue")]
+mod origins;
 mod paths;
 mod scope;
 mod signatures;
@@ -20,6 +23,9 @@ mod writer;
 use crate::{Class, Diagnostic, Result, Source, read_bytes};
 use heap::Heap;
 use std::path::Path;
+
+#[cfg(feature = "catalogue")]
+pub(crate) use origins::{Origin, origins};
 
 /// How every compiled interface starts. Three digits follow, which give its version.
 const MAGIC: &[u8] = b"Caml1999I";
@@ -95,20 +101,48 @@ fn translate(path: &Path, bytes: &[u8]) -> Result<(String, Source)> {
     Ok((module, Source::compiled(name, text)))
 }
 
+/// A module that the compiler met while it made a file.
+pub(crate) struct Import {
+    pub module: String,
+    /// That of its interface. A module that was only given an alias has none.
+    pub digest: Option<Vec<u8>>,
+}
+
+/// The imports of a file, among which is its own module.
+pub(crate) fn imports(path: &Path) -> Result<Vec<Import>> {
+    let bytes = read_bytes(path)?;
+    let (_, mut rest) = release_and_contents(&bytes)?;
+    Heap::skip(&mut rest)?;
+    imports_in(&Heap::read(&mut rest)?)
+}
+
+fn imports_in(heap: &Heap) -> Result<Vec<Import>> {
+    let mut imports = Vec::new();
+    for import in heap.root().list()? {
+        let [module, digest] = import.fields()?;
+        let module = names::any(module)?.escape_ascii().to_string();
+        let digest = digest.option()?.map(names::any).transpose()?;
+        imports.push(Import { module, digest: digest.map(Vec::from) });
+    }
+    Ok(imports)
+}
+
+fn release_and_contents(bytes: &[u8]) -> Result<(Release, &[u8])> {
+    match bytes.strip_prefix(MAGIC).and_then(|rest| rest.split_first_chunk()) {
+        Some((version, contents)) => Ok((release(version)?, contents)),
+        None => Err(Diagnostic::new(Class::Input, "this is not a compiled interface")),
+    }
+}
+
 fn module_and_text(bytes: &[u8]) -> Result<(String, String)> {
-    let Some((version, mut rest)) =
-        bytes.strip_prefix(MAGIC).and_then(|rest| rest.split_first_chunk())
-    else {
-        return Err(Diagnostic::new(Class::Input, "this is not a compiled interface"));
-    };
-    let release = release(version)?;
+    let (release, mut rest) = release_and_contents(bytes)?;
     let heap = Heap::read(&mut rest)?;
-    // The digests of its imports and its flags follow. They only show that the file is whole.
-    Heap::read(&mut rest)?;
+    // Its imports and its flags follow. Here they only show that the file is whole.
+    imports_in(&Heap::read(&mut rest)?)?;
     Heap::read(&mut rest)?;
     let [module, signature] = heap.root().fields()?;
     let module = module.bytes()?.escape_ascii().to_string();
-    Ok((module, writer::text(&heap, signature, release)?))
+    Ok((module, writer::text(&heap, signature, release)?.text))
 }
 
 fn release(version: &[u8; 3]) -> Result<Release> {

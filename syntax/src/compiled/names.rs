@@ -15,17 +15,28 @@ fn is_word(name: &str) -> bool {
 
 fn is_operator(name: &str) -> bool {
     let symbols = name.strip_prefix("let").or(name.strip_prefix("and")).unwrap_or(name);
-    let is_symbol = |byte: u8| b"!$%&*+-./:<=>?@^|~#()[]{};".contains(&byte);
+    // Brackets may only end an indexing operator. Elsewhere they could open a comment.
+    let getter = symbols.strip_suffix("<-").unwrap_or(symbols);
+    let brackets = ["()", "[]", "{}", "(;..)", "[;..]", "{;..}"];
+    let before_brackets = brackets.into_iter().find_map(|pair| getter.strip_suffix(pair));
+    let symbols = before_brackets.filter(|_| name.starts_with('.')).unwrap_or(symbols);
+    let is_symbol = |byte: u8| b"!$%&*+-./:<=>?@^|~#".contains(&byte);
     matches!(name, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or")
         || (!symbols.is_empty() && symbols.bytes().all(is_symbol))
 }
 
-/// A string of the file, if it is a name of the kind that is wanted.
-fn checked(name: Value<'_>, is_wanted: impl Fn(&str) -> bool) -> Result<&str> {
+/// A string of the file that is short enough to be a name.
+pub(super) fn any(name: Value<'_>) -> Result<&[u8]> {
     let bytes = name.bytes()?;
     if bytes.len() > MAX_NAME_BYTES {
         return Err(Diagnostic::limit(format!("a name may have at most {MAX_NAME_BYTES} bytes")));
     }
+    Ok(bytes)
+}
+
+/// A string of the file, if it is a name of the kind that is wanted.
+fn checked(name: Value<'_>, is_wanted: impl Fn(&str) -> bool) -> Result<&str> {
+    let bytes = any(name)?;
     str::from_utf8(bytes).ok().filter(|name| is_wanted(name)).ok_or_else(|| {
         let message = format!("not supported: the name `{}`", bytes.escape_ascii());
         Diagnostic::new(Class::Declined, message)

@@ -23,11 +23,17 @@ pub(super) struct Writer<'a> {
     /// How many times something could not be represented.
     pub gap_count: usize,
     pub text: String,
+    /// Where in the text each value starts, with its description.
+    pub values: Vec<(usize, Value<'a>)>,
     depth: usize,
 }
 
-/// A signature as the text of an interface.
-pub(super) fn text<'a>(heap: &'a Heap, signature: Value<'a>, release: Release) -> Result<String> {
+/// Writes a signature as the text of an interface.
+pub(super) fn text<'a>(
+    heap: &'a Heap,
+    signature: Value<'a>,
+    release: Release,
+) -> Result<Writer<'a>> {
     let mut writer = Writer {
         release,
         scope: Scope::default(),
@@ -36,15 +42,17 @@ pub(super) fn text<'a>(heap: &'a Heap, signature: Value<'a>, release: Release) -
         enclosing: FxHashSet::default(),
         gap_count: 0,
         text: String::new(),
+        values: Vec::new(),
         depth: 0,
     };
     writer.signature(signature)?;
     // Only now is it known which items need a second name.
     if writer.scope.name_the_shadowed(heap) {
         writer.text.clear();
+        writer.values.clear();
         writer.signature(signature)?;
     }
-    Ok(writer.text)
+    Ok(writer)
 }
 
 impl Writer<'_> {

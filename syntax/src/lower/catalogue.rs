@@ -1,11 +1,12 @@
 //! All the values and types of some interfaces, under every path that leads to them, for searching.
 
 use super::Lowering;
+use super::documentation::Documentation;
 use super::modules::At;
 use super::scope::Sort;
 use crate::ast::ItemKind;
 use crate::library::Library;
-use crate::{Bump, Diagnostic, Result, Span, Tables};
+use crate::{Bump, Diagnostic, Result, Tables};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{DeclId, ModuleId, Owned, Role, Shape, Space, System, TypeId};
 
@@ -41,6 +42,8 @@ pub struct Catalogue {
     pub module_names: Vec<String>,
     /// For each item that was left out, why.
     pub skipped: Vec<String>,
+    /// The path of each type, module and module type that was left out, and why.
+    pub skipped_paths: Vec<(String, String)>,
 }
 
 /// A module, and one path to it.
@@ -58,6 +61,7 @@ struct Found<'a> {
     types: Vec<(Reached, &'a str)>,
     module_types: Vec<(String, ModuleId)>,
     skipped: Vec<Diagnostic>,
+    skipped_paths: Vec<(String, String)>,
     /// The modules that are being walked.
     around: Vec<ModuleId>,
 }
@@ -77,7 +81,8 @@ pub fn catalogue(library: &Library, modules: &[(String, bool)]) -> Result<Catalo
         {
             continue;
         }
-        let path = if *standard && name == "Stdlib" { String::new() } else { format!("{name}.") };
+        let public = library.public_path(name).unwrap_or(name.clone());
+        let path = if *standard && name == "Stdlib" { String::new() } else { format!("{public}.") };
         match lowering.file(name, *standard) {
             Ok(Some(module)) => {
                 lowering.collect(
@@ -88,10 +93,13 @@ pub fn catalogue(library: &Library, modules: &[(String, bool)]) -> Result<Catalo
             }
             Ok(None) => {}
             Err(error) if modules.len() == 1 => return Err(error),
-            Err(error) => found.skipped.push(match error.position() {
-                Some(place) => error.about(&format!("{}:{}", place.file, place.line)),
-                None => error,
-            }),
+            Err(error) => {
+                found.skipped_paths.push((public, error.message().into()));
+                found.skipped.push(match error.position() {
+                    Some(place) => error.about(&format!("{}:{}", place.file, place.line)),
+                    None => error,
+                });
+            }
         }
     }
     let mut skipped: Vec<String> =
@@ -99,8 +107,11 @@ pub fn catalogue(library: &Library, modules: &[(String, bool)]) -> Result<Catalo
     let values = lowering.catalogue_values(found.values, &mut skipped);
     let mut types = Vec::new();
     for (Reached { module, path, .. }, name) in found.types {
-        if let Ok(Some(Owned::Declaration(id))) = lowering.find(module, Space::Type, name) {
-            types.push((path + name, id));
+        lowering.work = 0;
+        match lowering.find(module, Space::Type, name) {
+            Ok(Some(Owned::Declaration(id))) => types.push((path + name, id)),
+            Ok(_) => {}
+            Err(error) => found.skipped_paths.push((path + name, error.message().into())),
         }
     }
     // A search compares types by their names and manifests, so their components may be missing.
@@ -116,6 +127,7 @@ pub fn catalogue(library: &Library, modules: &[(String, bool)]) -> Result<Catalo
         module_types,
         module_names,
         skipped,
+        skipped_paths: found.skipped_paths,
     })
 }
 
@@ -144,6 +156,12 @@ impl<'a> Lowering<'a> {
         }
         for at in self.places(self.base(part)) {
             if let Err(error) = self.collect_item(whole, at, found) {
+                if let ItemKind::Unsupported { name, .. }
+                | ItemKind::Submodule(name, _)
+                | ItemKind::ModuleType { name, .. } = self.item_at(at).kind
+                {
+                    found.skipped_paths.push((whole.path.clone() + name, error.message().into()));
+                }
                 found.skipped.push(error);
             }
         }
@@ -204,6 +222,7 @@ impl<'a> Lowering<'a> {
         // A submodule that hides an included one is walked for each of the two items.
         let mut seen = FxHashSet::default();
         paths.retain(|(reached, name)| seen.insert((reached.module, reached.path.clone(), *name)));
+        let mut comments = Documentation::default();
         let mut values: Vec<Catalogued> = Vec::new();
         let mut positions: FxHashMap<(At, Option<ModuleId>), Option<usize>> = FxHashMap::default();
         for (Reached { module, path, is_schematic }, name) in paths {
@@ -219,7 +238,7 @@ impl<'a> Lowering<'a> {
                     .and_then(|value| self.through_copies(value.ty, &source.copies));
                 let ty = ty.inspect_err(|error| skipped.push(error.message().into())).ok()?;
                 let source = self.source_at(at);
-                let documentation = documentation(source.text(), self.item_at(at).span);
+                let documentation = comments.of(source, self.item_at(at).span, name);
                 values.push(Catalogued {
                     names: Vec::new(),
                     ty,
@@ -235,45 +254,4 @@ impl<'a> Lowering<'a> {
         }
         values
     }
-}
-
-/// The first sentence of the documentation of an item: the comment just after it, or else just before.
-fn documentation(text: &str, item: Span) -> String {
-    let is_adjacent = |gap: &str| gap.matches('\n').count() < 2;
-    let before = &text[..item.start as usize];
-    let after = &text[item.end as usize..];
-    let gap_after = &after[..after.len() - after.trim_start().len()];
-    let following = after.trim_start().strip_prefix("(**").filter(|_| is_adjacent(gap_after));
-    let preceding = || {
-        let gap_before = &before[before.trim_end().len()..];
-        let commented = before.trim_end().strip_suffix("*)").filter(|_| is_adjacent(gap_before))?;
-        let (earlier, comment) = commented.rsplit_once("(**")?;
-        // A comment that touches the item before it belongs to that one.
-        let is_free =
-            earlier.trim().is_empty() || !is_adjacent(&earlier[earlier.trim_end().len()..]);
-        is_free.then_some(comment)
-    };
-    let comment =
-        following.or_else(preceding).filter(|comment| !comment.starts_with(['*', ')', '/']));
-    first_sentence(comment.unwrap_or_default().split("*)").next().unwrap_or_default())
-}
-
-fn first_sentence(comment: &str) -> String {
-    let mut words = Vec::new();
-    let mut brackets = 0_usize;
-    for word in comment.split("\n\n").next().unwrap_or_default().split_whitespace().take(80) {
-        if brackets == 0 && word.starts_with('@') && !words.is_empty() {
-            break;
-        }
-        brackets = (brackets + word.matches('[').count()).saturating_sub(word.matches(']').count());
-        words.push(word);
-        if brackets == 0
-            && word.ends_with('.')
-            && !word.ends_with("e.g.")
-            && !word.ends_with("i.e.")
-        {
-            break;
-        }
-    }
-    words.join(" ")
 }

@@ -7,6 +7,8 @@ mod catalogue;
 #[cfg(feature = "questions")]
 mod claims;
 mod declarations;
+#[cfg(feature = "catalogue")]
+mod documentation;
 mod erasure;
 mod exports;
 mod extensions;
@@ -92,7 +94,11 @@ impl Reading {
             true => Standard::Prelude,
             false => Standard::find()?,
         };
-        let mut library = Library::new(&self.folders, standard)?;
+        let mut library = if self.nostdlib && !system.is_pure() {
+            Library::among(&self.folders, &standard)?
+        } else {
+            Library::new(&self.folders, standard)?
+        };
         library.neighbours = self.neighbours.clone();
         Ok(library)
     }
@@ -192,6 +198,15 @@ impl Tables {
     }
 }
 
+/// How the program, and its interface, see `Stdlib`. Other files always have it open.
+#[derive(Clone, Copy, PartialEq)]
+enum Pervasives {
+    Open,
+    Closed,
+    /// It is closed, and the program is `Stdlib` itself, which calls its modules by their files.
+    BeingDefined,
+}
+
 /// The state of one reading. Afterwards a [`Resolver`] lends it out, to look up more of the modules.
 pub struct Lowering<'a> {
     arena: &'a Bump,
@@ -201,6 +216,7 @@ pub struct Lowering<'a> {
     modules: modules::Modules<'a>,
     /// The modules that the reading opens.
     opens: Vec<&'a str>,
+    pervasives: Pervasives,
     /// The structure or the signature whose items are being read.
     structure: items::Structure<'a>,
     /// The innermost module that is being defined. It owns the modules that have no name.
@@ -258,6 +274,7 @@ impl<'a> Lowering<'a> {
             modules: modules::Modules::default(),
             structure: items::Structure::new(top, items::Contents::Definitions, 0),
             opens: Vec::new(),
+            pervasives: Pervasives::Open,
             owner: top,
             scope_depth: 0,
             signature_depth: 0,

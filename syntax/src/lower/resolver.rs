@@ -3,12 +3,13 @@
 //! Which members of a module are needed, and in which copies, shows only once types are inferred, or
 //! once a certificate is compared with the program. So they are added to the program then.
 
-use super::{Lowered, Lowering, Reading};
+use super::{Lowered, Lowering, Pervasives, Reading};
 use crate::library::{Library, Standard};
-use crate::{Bump, Class, Diagnostic, Result, Source, Tables, parser, systems};
+use crate::{Bump, Class, Diagnostic, Result, Source, Tables, module_name, parser, systems};
 use std::cell::OnceCell;
 use std::fmt;
 use std::mem::{replace, swap};
+use std::path::Path;
 use typecert_kernel::System;
 
 /// What a reading borrows from.
@@ -120,6 +121,7 @@ fn read<'a>(
     lowering.out.rectypes |= reading.rectypes;
     lowering.out.tables.program.nolabels = reading.nolabels && system == System::Ocaml;
     lowering.opens = reading.opens.iter().map(|path| &*texts.arena.alloc_str(path)).collect();
+    lowering.pervasives = pervasives(&texts.source, reading, library)?;
     lowering.open_initial_modules()?;
     // Growing these would copy them many times. Most code has fewer terms than this.
     let term_count = texts.source.text().len().min(1 << 23) / 4;
@@ -127,4 +129,17 @@ fn read<'a>(
     lowering.out.tables.program.terms.reserve(term_count);
     lowering.top_level(items).map_err(|error| error.within(&texts.source))?;
     Ok(lowering)
+}
+
+fn pervasives(source: &Source, reading: &Reading, library: &Library) -> Result<Pervasives> {
+    if reading.nopervasives {
+        let is_stdlib = module_name(Path::new(source.name())) == "Stdlib";
+        return Ok(if is_stdlib { Pervasives::BeingDefined } else { Pervasives::Closed });
+    }
+    if !library.has_stdlib() {
+        let message = "cannot open `Stdlib`: with `--nostdlib`, no folder has it";
+        return Err(Diagnostic::new(Class::Input, message)
+            .note("name its folder with `-I`, or do without it by `--nopervasives`"));
+    }
+    Ok(Pervasives::Open)
 }

@@ -1,8 +1,9 @@
 //! What a name means at a point of the program.
 
-use super::Lowering;
 use super::modules::{At, Reference};
+use super::{Lowering, Pervasives};
 use crate::ast::Path;
+use crate::library::is_predefined_exception;
 use crate::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{AssumptionId, DeclId, Kind, Name, Owned, Space, TypeId};
@@ -180,6 +181,9 @@ impl<'a> Lowering<'a> {
         }
         if let Some(taken) = self.search_scope(sort, path, &mut take)? {
             return Ok(Some(taken));
+        }
+        if self.pervasives != Pervasives::Open && !is_predefined_exception(path.name) {
+            return Ok(None);
         }
         let stdlib = self.stdlib()?;
         self.offer(Reference::to(stdlib), sort, path, take)

@@ -26,10 +26,16 @@ impl<'a> Lowering<'a> {
     /// Settles the variances of some types, and of all that were declared from `first` on. Those
     /// include the recursive types inside their bodies.
     pub(super) fn infer_variance(&mut self, group: &[Written<'a>], first: Option<DeclId>) {
-        for &Written { id, written, .. } in group {
+        for &Written { id, written, at } in group {
             let declaration = self.out.tables.declaration(id);
             let is_abstract = declaration.kind == Kind::Abstract && declaration.manifest.is_none();
-            if is_abstract || (declaration.private && declaration.kind != Kind::Extensible) {
+            // A compiled type keeps the variance that it had in the functor which made it.
+            let is_stated = at.is_some_and(|at| self.source_at(at).is_compiled())
+                && matches!(declaration.kind, Kind::Variant | Kind::Record);
+            if is_abstract
+                || is_stated
+                || (declaration.private && declaration.kind != Kind::Extensible)
+            {
                 self.mark_variances(id, written.parameters);
             }
         }

@@ -22,6 +22,7 @@ mod type_table;
 mod types;
 mod variables;
 mod view;
+mod wrapped;
 
 pub use cycles::is_anonymous;
 pub use entry::{Entry, Trusted};
@@ -31,3 +32,4 @@ pub use signature::signature;
 pub use spelling::{is_identifier, literal, quoted, value_name, variable_name};
 pub use type_table::{Cycle, TypeTable};
 pub use types::Types;
+pub use wrapped::PublicNames;

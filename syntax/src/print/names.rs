@@ -6,6 +6,7 @@ use super::paths::{first_word, split_modules, without_stdlib};
 use super::sight::Sight;
 use super::spelling::{ALIASES, is_identifier, quoted, value_name};
 use super::view::View;
+use super::wrapped::PublicNames;
 use crate::{Result, Tables, is_inline, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -218,8 +219,12 @@ fn distinct_names(
 
     let mut names = vec![String::new(); program.declarations.len()];
     let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+    let public = PublicNames::new(program);
     for id in own.chain(outside) {
-        let name = preferred_name(program, id, taken);
+        let mut name = preferred_name(program, id, taken);
+        if !is_own(program, id) {
+            name = public.path(&name);
+        }
         let name = quoted_unless_plain(name, program.declarations[id.index()].kind);
         // A package is printed by its module type.
         if !counts(id)

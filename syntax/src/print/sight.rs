@@ -1,6 +1,8 @@
 //! What is in scope at a point of a printed signature, and how a thing is written from there.
 
+use super::paths::first_word;
 use super::spelling::{ALIASES, word};
+use super::wrapped::public_name;
 use crate::{chains, deeper};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -198,6 +200,11 @@ impl Sight {
         let Location::File { name, .. } = program.module(file).location else {
             return Err(Unspeakable::Hidden);
         };
+        if let Some(public) = public_name(program, file)
+            && self.meaning(Space::Module, first_word(public)).is_none()
+        {
+            return Ok(public.into());
+        }
         let name = &program.names[name.index()];
         if self.meaning(Space::Module, name).is_none()
             && !(standard && has_users_file(program, name))

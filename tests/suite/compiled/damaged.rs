@@ -129,3 +129,16 @@ fn limits_are_kept() {
     let wide = (0..60).fold(int(), |inner, level| arrow(&inner, &shared(5 + 2 * level)));
     fails(&with(&wide), 3, "limit reached");
 }
+
+#[test]
+fn no_operator_opens_a_comment() {
+    for name in ["+)(*", "(*", ".(*)", "+()", ";"] {
+        fails(&file("030", &plain(&module(name, &int()))), 3, "not supported: the name");
+    }
+}
+
+#[test]
+fn the_imports_are_a_list_of_names_and_digests() {
+    let parts = [plain(&module("x", &int())), plain(&string("B")), plain(ZERO)];
+    fails(&[b"Caml1999I030", &parts.concat()[..]].concat(), 2, "damaged");
+}

@@ -3,8 +3,8 @@
 use super::{client, compile, standard_library, typecert};
 use crate::support::Sandbox;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
-use typecert::{Class, Result, Source};
+use std::path::{Path, PathBuf};
+use typecert::{Class, Options, Result, Source};
 use typecert_kernel::{ModuleId, Owned, Role, Shape, Space, System};
 use typecert_syntax::ast::ItemKind;
 use typecert_syntax::lower::{self, Lowering, Reading};
@@ -76,11 +76,8 @@ fn members(item: ItemKind<'_>) -> Vec<(Space, &str)> {
     }
 }
 
-#[test]
-#[ignore = "needs OCaml"]
-fn every_installed_file_loads_or_is_declined_member_by_member() {
-    // The copies have no `.mli` beside them, which would be read instead.
-    let sandbox = Sandbox::new();
+/// Copies of the installed files, and their folders. No `.mli` is beside them, to be read instead.
+fn copies(sandbox: &Sandbox) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let library = standard_library();
     let mut files = Vec::new();
     for file in typecert_certs::files_under(&library, &["cmi"]).unwrap() {
@@ -92,17 +89,29 @@ fn every_installed_file_loads_or_is_declined_member_by_member() {
         files.iter().map(|file| file.parent().unwrap().into()).collect();
     folders.sort();
     folders.dedup();
+    (files, folders)
+}
+
+/// Of two modules of one name, a file means the one that is nearer to it.
+fn sort_by_nearness(folders: &mut [PathBuf], file: &Path) {
+    folders.sort_by_cached_key(|folder| {
+        let common = folder.iter().zip(file).take_while(|(left, right)| left == right).count();
+        (std::cmp::Reverse(common), folder.iter().count())
+    });
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn every_installed_file_loads_or_is_declined_member_by_member() {
+    let sandbox = Sandbox::new();
+    let (files, mut folders) = copies(&sandbox);
     let mut tally = Tally::default();
     for file in &files {
         let source = Source::read_interface(file).unwrap_or_else(|error| panic!("{error}"));
         let arena = Bump::new();
         let items = parser::interface(&arena, &source, System::Ocaml);
         let items = items.unwrap_or_else(|error| panic!("{error}"));
-        // Of two modules of one name, a file means the one that is nearer to it.
-        folders.sort_by_cached_key(|folder| {
-            let common = folder.iter().zip(file).take_while(|(left, right)| left == right).count();
-            (std::cmp::Reverse(common), folder.iter().count())
-        });
+        sort_by_nearness(&mut folders, file);
         let reading = Reading { folders: folders.clone(), ..Reading::default() };
         let loaded = lower::program_and(&Source::new("empty.ml", ""), &reading, |lowering| {
             let module = lowering.file(&module_name(file), false)?.unwrap();
@@ -149,6 +158,59 @@ fn the_standard_library_is_the_same_compiled_and_written() {
     }
     println!("{matched} modules match both ways");
     assert!(matched >= 45);
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn the_other_libraries_are_the_same_compiled_and_written() {
+    let sandbox = Sandbox::new();
+    let (files, mut folders) = copies(&sandbox);
+    let library = standard_library();
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    let mut failures = Vec::new();
+    for file in &files {
+        let unit = module_name(file);
+        let (wrapper, module) = unit.rsplit_once("__").unwrap_or(("", &unit));
+        let Some(initial) = module.get(..1).filter(|_| !unit.starts_with("Stdlib")) else {
+            continue;
+        };
+        let installed = library.join(file.strip_prefix(sandbox.path("")).unwrap());
+        let written =
+            installed.with_file_name(format!("{}{}.mli", initial.to_lowercase(), &module[1..]));
+        let Ok(text) = std::fs::read_to_string(written) else { continue };
+        let has_unit = |name: &String| files.iter().any(|other| module_name(other) == *name);
+        let aliases =
+            [format!("{}__", if wrapper.is_empty() { module } else { wrapper }), wrapper.into()];
+        let opening = aliases.iter().find(|name| has_unit(name)).map(|name| format!("open {name}"));
+        let program = format!(
+            "{} module type Written = sig {text} end
+             module Forth : Written = {unit}
+             module Back (X : Written) : module type of {unit} = X",
+            opening.unwrap_or_default()
+        );
+        sort_by_nearness(&mut folders, file);
+        let options = folders.iter().fold(Options::default(), Options::include);
+        let outcome = match typecert::check(&Source::new("both.ml", &program), &options) {
+            Ok(_) => "the same",
+            Err(error) if error.class() == Class::Declined => "declined",
+            // The text may need a preprocessor or more flags.
+            Err(_) if !is_compiled(&sandbox, &program, &folders) => "not the same to OCaml",
+            Err(error) => {
+                failures.push(format!("{}: {error}", installed.display()));
+                continue;
+            }
+        };
+        *counts.entry(outcome).or_default() += 1;
+    }
+    println!("{counts:?}");
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(counts["the same"] >= 50);
+}
+
+fn is_compiled(sandbox: &Sandbox, program: &str, folders: &[PathBuf]) -> bool {
+    let mut arguments = vec!["-i", "-w", "-a", "both.ml"];
+    arguments.extend(folders.iter().flat_map(|folder| ["-I", folder.to_str().unwrap()]));
+    sandbox.write("both.ml", program).run("ocamlc", &arguments).code == 0
 }
 
 #[test]

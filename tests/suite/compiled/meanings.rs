@@ -237,3 +237,96 @@ fn an_audit_judges_what_the_compiler_inferred() {
     let changed = audit(&program.replace("= x", "= x + 1").replace("float", "int"));
     assert!(changed.code == 1 && changed.out.ends_with("1 exact, 2 wrong\n"), "{}", changed.out);
 }
+
+#[test]
+#[ignore = "needs OCaml"]
+fn a_type_keeps_the_variance_that_its_functor_gave_it() {
+    let sandbox = Sandbox::new();
+    let library = "
+        module F (X : sig type 'a t end) = struct
+          type 'a u = U of 'a X.t
+          let make () : 'a u = assert false
+        end
+        module R = F (struct type 'a t = 'a end)
+        type 'a plain = Plain of 'a and 'a phantom = Phantom
+        module type S = sig type 'a t type 'a u = U of 'a t end";
+    compile(&sandbox, "a.ml", library, &[]);
+    judge(
+        &sandbox,
+        &[
+            (false, "let x = A.R.make () let y : int A.R.u * bool A.R.u = x, x"),
+            (false, "module M : sig type +'a u end = A.R"),
+            (true, "module M : sig type 'a u = U of 'a end = A.R"),
+            (true, "type 'a u = 'a A.R.u = U of 'a"),
+            (true, "module M : sig type +'a plain type -'a phantom end = A"),
+            (true, "module M : A.S = struct type 'a t = 'a type 'a u = U of 'a end"),
+        ],
+    );
+    sandbox.write("a.ml", library);
+    typecert(&sandbox, &["audit", "--strict", "a.ml", "lib/a.cmi"]).ok();
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn the_last_type_of_a_group_owns_a_name_that_several_have() {
+    let sandbox = Sandbox::new();
+    compile(
+        &sandbox,
+        "a.mli",
+        "type x = K and y = K type r = { l : int } and s = { l : bool }",
+        &[],
+    );
+    judge(
+        &sandbox,
+        &[
+            (true, "let k = A.K let y : A.y = k"),
+            (false, "let k = A.K let x : A.x = k"),
+            (true, "let x : A.x = A.K"),
+            (true, "module M = struct type x = K and y = K end let k = M.K let y : M.y = k"),
+            (true, "type x = K and y = K let k = K let x : x = k"),
+            (false, "let f r = r.A.l let n r = f r + 1"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn files_that_saw_different_versions_of_a_module_are_refused() {
+    let sandbox = Sandbox::new();
+    compile(&sandbox, "b.mli", "type t = int", &[]);
+    compile(&sandbox, "a.mli", "val x : B.t", &[]);
+    compile(&sandbox, "b.mli", "type t = string", &[]);
+    for has_source in [false, true] {
+        if has_source {
+            sandbox.write("lib/b.mli", "type t = string");
+        }
+        let run = client(&sandbox, "lib", "let s : string = A.x");
+        assert!(run.code == 2 && run.err.contains("different versions of `B`"), "{run:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn an_interface_names_only_the_files_that_it_was_compiled_with() {
+    let sandbox = Sandbox::new();
+    sandbox.write("other/a.mli", "val x : Buffer.t").run("ocamlc", &["-c", "other/a.mli"]).ok();
+    compile(&sandbox, "buffer.mli", "type t = int", &[]);
+    for (program, code) in [("let n : int = A.x", 1), ("let b : Stdlib.Buffer.t = A.x", 0)] {
+        sandbox.write("client.ml", program);
+        let run = typecert(&sandbox, &["check", "client.ml", "-I", "lib", "-I", "other"]);
+        assert_eq!(run.code, code, "{run:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
+fn the_first_folder_with_a_module_hides_a_later_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("other/a.mli", "val x : bool").run("ocamlc", &["-c", "other/a.mli"]).ok();
+    compile(&sandbox, "a.mli", "val x : int", &[]);
+    sandbox.write("client.ml", "let y = A.x");
+    let check =
+        |first, second| typecert(&sandbox, &["check", "client.ml", "-I", first, "-I", second]).ok();
+    assert_eq!(check("lib", "other"), "val y : int\n");
+    assert_eq!(check("other", "lib"), "val y : bool\n");
+}

@@ -3,6 +3,8 @@
 mod damaged;
 mod installed;
 mod meanings;
+mod modes;
+mod searching;
 
 use crate::support::{Run, Sandbox};
 use std::path::PathBuf;

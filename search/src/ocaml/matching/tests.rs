@@ -2,6 +2,7 @@
 
 use super::{MAX_TAKEN, Matcher, splits};
 use crate::index::Index;
+use crate::ocaml::Scope;
 use crate::ocaml::query::{Query, WILDCARD};
 use crate::ocaml::reader::{Reader, Spelling};
 use typecert_kernel::{Head, System, Type, TypeId, builtin};
@@ -23,8 +24,8 @@ fn outcome(library: &str, query: &str, distribution: Distribution) -> String {
     let index = Index::new();
     let indexes = [&index];
     let mut reader = Reader::new(&indexes);
-    let query = Query::read(&Source::new("query", query), &reader).unwrap();
-    let library = Query::read(&Source::new("library", library), &reader).unwrap();
+    let query = Query::read(&Source::new("query", query), Scope::default(), &reader).unwrap();
+    let library = Query::read(&Source::new("library", library), Scope::default(), &reader).unwrap();
     let query_type = reader.scheme(&query.tokens, 0, Spelling::Written).unwrap();
     let library_type =
         reader.scheme(&library.tokens, query.variable_count(), Spelling::Written).unwrap();

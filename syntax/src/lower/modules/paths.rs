@@ -2,8 +2,8 @@
 
 use super::texts::At;
 use crate::ast::Path;
-use crate::lower::Lowering;
 use crate::lower::scope::{Binding, Sort, unbound};
+use crate::lower::{Lowering, Pervasives};
 use crate::{Class, Diagnostic, Result, Span};
 use typecert_kernel::{Fit, ModuleId, ModulePath, Owned, Role, Shape, Space};
 
@@ -182,11 +182,16 @@ impl<'a> Lowering<'a> {
         }
         if at.is_none_or(|at| !self.is_standard(at) && self.source_at(at).may_name_file(first.name))
             && let Some(file) = self.file(first.name, false).map_err(placed)?
+            // In a library's own `stream.mli`, `Stream` is still OCaml's.
+            && !(at.is_some_and(|at| self.is_inside(at, file))
+                && self.stdlib_declares(Sort::Module, first.name))
         {
             return Ok(Reference::to(file));
         }
         let stdlib = self.stdlib()?;
-        if at.is_none_or(|at| !self.is_inside(at, stdlib))
+        let pervasives = if at.is_some() { Pervasives::Open } else { self.pervasives };
+        if pervasives == Pervasives::Open
+            && at.is_none_or(|at| !self.is_inside(at, stdlib))
             && let Some(Owned::Module(module)) = self.find(stdlib, Space::Module, first.name)?
         {
             return Ok(self.within(Reference::to(stdlib), first.name, module));
@@ -194,7 +199,13 @@ impl<'a> Lowering<'a> {
         if let Some(member) = self.wrapped_in_stdlib(first.name).map_err(placed)? {
             return Ok(member);
         }
-        if let Some(file) = self.file(first.name, true).map_err(placed)? {
+        // The source of `Stdlib.List` is in a file `List`, but OCaml compiles it as `Stdlib__List`.
+        let is_wrapped =
+            pervasives == Pervasives::Closed && self.stdlib_declares(Sort::Module, first.name);
+        if self.library.has_stdlib()
+            && !is_wrapped
+            && let Some(file) = self.file(first.name, true).map_err(placed)?
+        {
             return Ok(Reference::to(file));
         }
         let advice = if self.library.is_pure() {
@@ -207,7 +218,7 @@ impl<'a> Lowering<'a> {
 
     /// The file that a compiled interface names. `List` is then no name for `Stdlib.List`.
     fn compilation_unit(&mut self, name: &'a str, at: Option<At>) -> Result<Reference<'a>> {
-        if name == "Stdlib" {
+        if name == "Stdlib" && self.library.has_stdlib() {
             return self.stdlib().map(Reference::to);
         }
         if let Some(member) = self.wrapped_in_stdlib(name)? {
@@ -218,7 +229,8 @@ impl<'a> Lowering<'a> {
             file = self.file(name, false)?;
         }
         // OCaml 4 has a file `Bigarray` as well as the one within `Stdlib`.
-        if file.is_none() && (name == "Bigarray" || !self.stdlib_declares(Sort::Module, name)) {
+        let is_unit = name == "Bigarray" || !self.stdlib_declares(Sort::Module, name);
+        if file.is_none() && is_unit && self.library.has_stdlib() {
             file = self.file(name, true)?;
         }
         file.map(Reference::to).ok_or_else(|| {

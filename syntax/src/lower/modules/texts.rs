@@ -160,9 +160,10 @@ impl<'a> Lowering<'a> {
             self.arena.alloc_str(&format!("{path}."))
         };
         let location = Location::File { name: self.name(name), standard };
+        let public = (source.is_compiled() && !standard).then(|| self.library.public_path(name));
         let module = self.add_module(
             location,
-            &path,
+            &public.flatten().unwrap_or(path),
             Details { prefix, is_foreign: true, ..Details::default() },
         )?;
         self.add_text(module, items, (source, standard), None);

@@ -3,6 +3,7 @@
 use crate::print::entry::{Entry, Trusted};
 use crate::print::names::Names;
 use crate::print::spelling::word;
+use crate::print::wrapped::public_name;
 use crate::{Result, chains, deeper};
 use std::borrow::Cow;
 use typecert_kernel::{
@@ -44,6 +45,9 @@ impl Names<'_> {
         let start = out.len();
         match module.location {
             Location::Top | Location::Part { role: Role::Hidden | Role::Local, .. } => {}
+            _ if let Some(public) = public_name(self.program, id) => {
+                out.push_str(public);
+            }
             Location::File { name, standard } => {
                 let is_in_stdlib = standard && self.text(module.name).starts_with("Stdlib.");
                 out.extend([if is_in_stdlib { "Stdlib." } else { "" }, &word(self.text(name))]);

@@ -97,6 +97,6 @@ impl Options {
     /// The options for one file of a project, which says how that file is read.
     #[cfg(feature = "cli")]
     pub(crate) fn with_reading(&self, reading: Reading) -> Options {
-        Options { reading, russell: self.russell }
+        Options { reading, ..self.clone() }
     }
 }

@@ -2,8 +2,8 @@
 //! file is never looked at.
 
 use super::heap::{Heap, Value};
-use super::{MAGIC, damaged};
-use crate::{Result, read_bytes};
+use super::{MAGIC, damaged, imports};
+use crate::{Result, module_name, read_bytes};
 use std::path::Path;
 
 /// How the annotations start. Three digits follow, which give their version.
@@ -36,12 +36,8 @@ impl Annotations {
 
 /// The digest by which importers know a `.cmi` file.
 pub fn interface_digest(path: &Path) -> Option<Vec<u8>> {
-    let bytes = read_bytes(path).ok()?;
-    let mut rest = after(MAGIC, &bytes)?;
-    let signature = Heap::read(&mut rest).ok()?;
-    let module = text(signature.root().first().ok()?).ok()?;
-    let imports = imports(Heap::read(&mut rest).ok()?.root()).ok()?;
-    imports.into_iter().find(|(name, _)| *name == module).map(|(_, digest)| digest)
+    let module = module_name(path);
+    imports(path).ok()?.into_iter().find(|import| import.module == module)?.digest
 }
 
 fn after<'a>(magic: &[u8], bytes: &'a [u8]) -> Option<&'a [u8]> {
@@ -53,7 +49,7 @@ fn parse(mut bytes: &[u8]) -> Result<Annotations> {
     if let Some(rest) = after(MAGIC, bytes) {
         bytes = rest;
         for _ in 0..3 {
-            Heap::read(&mut bytes)?;
+            Heap::skip(&mut bytes)?;
         }
     }
     let mut rest =
@@ -68,7 +64,7 @@ fn parse(mut bytes: &[u8]) -> Result<Annotations> {
         source: text(source.option()?.ok_or_else(absent)?)?,
         source_digest: digest.option()?.ok_or_else(absent)?.bytes()?.to_vec(),
         load_path: folders(load_path)?,
-        imports: imports(read)?,
+        imports: digests(read)?,
     })
 }
 
@@ -79,7 +75,7 @@ fn folders(load_path: Value) -> Result<Vec<String>> {
     texts(visible.list()?)
 }
 
-fn imports(list: Value) -> Result<Vec<(String, Vec<u8>)>> {
+fn digests(list: Value) -> Result<Vec<(String, Vec<u8>)>> {
     let mut imports = Vec::new();
     for import in list.list()? {
         let [name, digest] = import.fields()?;

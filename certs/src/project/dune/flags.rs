@@ -3,6 +3,7 @@
 use super::workspace::Workspace;
 use std::path::{Path, PathBuf};
 use typecert_syntax::annotations::Annotations;
+use typecert_syntax::library::is_standard_library;
 use typecert_syntax::lower::Reading;
 use typecert_syntax::{Class, Diagnostic, Result};
 
@@ -39,7 +40,7 @@ pub(super) fn reading(
     let searched = annotations.load_path.iter().chain(hidden).filter(|folder| !folder.is_empty());
     let (standard, mut folders): (Vec<PathBuf>, Vec<PathBuf>) = searched
         .map(|folder| workspace.built(Path::new(folder)))
-        .partition(|folder| folder.join("stdlib.mli").is_file());
+        .partition(|folder| is_standard_library(folder));
     if standard.is_empty() && !reading.nostdlib {
         return Err(workspace.stale("the OCaml that made it is not installed here"));
     }

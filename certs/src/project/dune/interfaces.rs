@@ -38,7 +38,11 @@ fn listing(folder: &Path) -> Listing {
         }
         // A library with private modules shows its users copies of the others' interfaces.
         if folder.ends_with("public_cmi") {
-            file = folder.with_file_name("byte").join(file.file_name().unwrap_or_default());
+            let original = folder.with_file_name("byte").join(file.file_name().unwrap_or_default());
+            // An implementation of a virtual library also shows that library's, and has no originals.
+            if original.is_file() {
+                file = original;
+            }
         }
         listing.insert(module_name(&file), file);
     }

@@ -39,6 +39,8 @@ impl Workspace {
         // The shorter path reads better in messages.
         if !within.as_os_str().is_empty() && Path::new(".").canonicalize().ok()? == found {
             root = ".".into();
+        } else if root.starts_with("./..") {
+            root = root.iter().skip(1).collect();
         }
         let build = build_folder(&root);
         // Every run of dune writes to some file here, even one that has nothing to do.

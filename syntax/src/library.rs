@@ -125,7 +125,12 @@ impl Library {
     /// `Base.Map`, for the file `Base__Map` of a library whose main module has that alias of it.
     pub(crate) fn public_path(&self, unit: &str) -> Option<String> {
         let folders = Folders { folders: &self.folders, is_standard: false };
-        self.wrappers.borrow_mut().public_path(unit, &folders)
+        // A build's files share one reading of each `.cmi`, which they get as their neighbours'.
+        let read = |module: &str| {
+            let shared = self.neighbours.as_ref().and_then(|neighbours| neighbours.0(module)?.ok());
+            shared.filter(Source::is_compiled).or_else(|| Some(folders.read(module).ok()??.1))
+        };
+        self.wrappers.borrow_mut().public_path(unit, read)
     }
 
     /// The interface of a module of the standard library, or of one in the user's folders.

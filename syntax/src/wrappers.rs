@@ -1,8 +1,7 @@
 //! The public names of a wrapped library's modules. They are only for printing.
 
 use crate::ast::{ItemKind, ModuleTypeKind};
-use crate::folders::Folders;
-use crate::{Bump, parser};
+use crate::{Bump, Source, parser};
 use rustc_hash::FxHashMap;
 use typecert_kernel::System;
 
@@ -17,8 +16,12 @@ type Aliases = FxHashMap<String, Vec<String>>;
 pub(crate) struct Wrappers(FxHashMap<String, Aliases>);
 
 impl Wrappers {
-    /// `Base.Map` for `Base__Map`, if that is what it means.
-    pub fn public_path(&mut self, unit: &str, folders: &Folders) -> Option<String> {
+    /// `Base.Map` for `Base__Map`, if that is what it means. `read` gives a file's interface.
+    pub fn public_path(
+        &mut self,
+        unit: &str,
+        read: impl Fn(&str) -> Option<Source>,
+    ) -> Option<String> {
         let (library, module) = unit.split_once("__")?;
         let mut path = vec![format!("^{library}"), module.into()];
         for _ in 0..MAX_ALIASES {
@@ -26,7 +29,7 @@ impl Wrappers {
             let file = root.strip_prefix('^')?;
             let known = self.0.entry(file.into());
             path = known
-                .or_insert_with(|| aliases(file, folders).unwrap_or_default())
+                .or_insert_with(|| read(file).and_then(aliases).unwrap_or_default())
                 .get(name)?
                 .clone();
         }
@@ -34,8 +37,7 @@ impl Wrappers {
     }
 }
 
-fn aliases(module: &str, folders: &Folders) -> Option<Aliases> {
-    let (_, source) = folders.read(module).ok()??;
+fn aliases(source: Source) -> Option<Aliases> {
     let arena = Bump::new();
     let mut aliases = Aliases::default();
     for item in parser::interface(&arena, &source, System::Ocaml).ok()? {

@@ -85,6 +85,7 @@ impl Options {
     }
 
     /// The packages that were named.
+    #[cfg(feature = "search")]
     pub(crate) fn packages(&self) -> &[String] {
         &self.packages
     }

@@ -3,8 +3,6 @@
 use crate::{Result, Source};
 use std::path::PathBuf;
 use typecert_elaborator::russell;
-#[cfg(feature = "cli")]
-use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::Reading;
 use typecert_syntax::packages::package_folders;
 use typecert_syntax::systems;
@@ -16,6 +14,8 @@ pub struct Options {
     reading: Reading,
     /// System `russell` was asked for. It is none of the kernel's, so `reading` cannot name it.
     russell: bool,
+    /// The packages that were named, which a search looks in.
+    packages: Vec<String>,
 }
 
 impl Options {
@@ -26,15 +26,17 @@ impl Options {
         Ok(self)
     }
 
-    /// Adds a folder of `.mli` files, as `-I` does.
+    /// Adds a folder of interfaces, as `-I` does.
     pub fn include(mut self, folder: impl Into<PathBuf>) -> Options {
         self.reading.folders.push(folder.into());
         self
     }
 
     /// Adds the folders of a package of findlib's, and of all that it requires, as `--package` does.
+    /// A [`Library`](crate::Library) searches the package.
     pub fn package(mut self, name: &str) -> Result<Options> {
         self.reading.folders.extend(package_folders(&[name.into()])?);
+        self.packages.push(name.into());
         Ok(self)
     }
 
@@ -55,6 +57,24 @@ impl Options {
         self.reading.rectypes = allowed;
         self
     }
+
+    /// Ignores labels that are not optional, as `--nolabels` does.
+    pub fn nolabels(mut self, ignored: bool) -> Options {
+        self.reading.nolabels = ignored;
+        self
+    }
+
+    /// Leaves OCaml's own library out of the search, as `--nostdlib` does.
+    pub fn nostdlib(mut self, left_out: bool) -> Options {
+        self.reading.nostdlib = left_out;
+        self
+    }
+
+    /// Leaves `Stdlib` unopened, as `--nopervasives` does.
+    pub fn nopervasives(mut self, unopened: bool) -> Options {
+        self.reading.nopervasives = unopened;
+        self
+    }
 }
 
 /// The inner interface.
@@ -64,32 +84,20 @@ impl Options {
         &self.reading
     }
 
+    /// The packages that were named.
+    #[cfg(feature = "search")]
+    pub(crate) fn packages(&self) -> &[String] {
+        &self.packages
+    }
+
     /// Whether a file is to be read in system `russell`, by these options or else by its own word.
     pub(crate) fn reads_as_russell(&self, source: &Source) -> bool {
         self.russell || (self.reading.system.is_none() && russell::is_named_by(source))
     }
 
-    /// The options for a project's file. One that is itself opened sees only the modules before it.
+    /// The options for one file of a project, which says how that file is read.
     #[cfg(feature = "cli")]
-    pub(crate) fn for_module(&self, module: &str) -> Options {
-        let mut options = self.clone();
-        let is_other = |path: &&String| path.split('.').next() != Some(module);
-        options.reading.opens = self.reading.opens.iter().take_while(is_other).cloned().collect();
-        options
-    }
-
-    /// The options with which the libraries alone are seen.
-    #[cfg(feature = "cli")]
-    pub(crate) fn without_opens(&self) -> Options {
-        let mut options = self.clone();
-        options.reading.opens.clear();
-        options
-    }
-
-    /// Lets a program name the other files of its project as modules.
-    #[cfg(feature = "cli")]
-    pub(crate) fn neighbours(mut self, neighbours: Neighbours) -> Options {
-        self.reading.neighbours = Some(neighbours);
-        self
+    pub(crate) fn with_reading(&self, reading: Reading) -> Options {
+        Options { reading, ..self.clone() }
     }
 }

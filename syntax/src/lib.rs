@@ -6,6 +6,7 @@
 pub mod ast;
 pub mod chains;
 mod compiled;
+mod consistency;
 mod diagnostic;
 mod equations;
 mod files;
@@ -27,11 +28,14 @@ pub mod print;
 mod rewriting;
 mod source;
 mod stack;
+mod standard;
 pub mod systems;
 mod tables;
 mod variance;
+mod wrappers;
 
 pub use bumpalo::Bump;
+pub use compiled::annotations;
 pub use diagnostic::{Class, Diagnostic, Result};
 pub use files::{decode, module_name, read_bytes};
 pub use rewriting::args_in_text_order;

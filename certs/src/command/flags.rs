@@ -26,6 +26,15 @@ pub struct ReadingFlags {
     /// Allow recursive types, as `ocamlc -rectypes` does
     #[arg(long)]
     pub rectypes: bool,
+    /// Ignore labels that are not optional, as `ocamlc -nolabels` does
+    #[arg(long)]
+    pub nolabels: bool,
+    /// Look for OCaml's own library only among the folders of `-I`, as `ocamlc -nostdlib` does
+    #[arg(long)]
+    pub nostdlib: bool,
+    /// Leave `Stdlib` unopened, as `ocamlc -nopervasives` does
+    #[arg(long)]
+    pub nopervasives: bool,
 }
 
 impl ReadingFlags {
@@ -47,6 +56,10 @@ impl ReadingFlags {
             opens: self.open.clone(),
             prelude: self.prelude,
             rectypes: self.rectypes,
+            nolabels: self.nolabels,
+            nostdlib: self.nostdlib,
+            nopervasives: self.nopervasives,
+            standard: None,
             neighbours: None,
         })
     }

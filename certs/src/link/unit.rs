@@ -1,28 +1,37 @@
 //! A theorem as a module, and the parts of a path.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use typecert_kernel::{Program, System, Theorem};
-use typecert_syntax::module_name;
 
 /// In version 1, what the names of the standard library's members start with.
 pub(super) const STANDARD: &str = "Stdlib";
 
 /// A theorem to be linked with others.
 pub struct Unit<'a> {
-    /// Its certificate's file, whose name says which module it speaks for.
+    /// Its certificate's file.
     pub path: &'a Path,
+    /// The name of the module that it speaks for, such as `A` or `Lib__A`.
+    pub module: String,
     /// What the kernel has accepted.
     pub theorem: Theorem,
+    /// Where it stands in its project, if it was tied to one. That then says what names mean.
+    pub standing: Option<Standing<'a>>,
+}
+
+/// Gives the interface that a module's name leads to, if that is known.
+type Finder<'a> = dyn Fn(&str) -> Option<PathBuf> + 'a;
+
+/// What a project says of one of its files.
+pub struct Standing<'a> {
+    /// What `finds` gives to those that mean this file.
+    pub identity: PathBuf,
+    /// What its own names mean.
+    pub finds: Box<Finder<'a>>,
 }
 
 impl Unit<'_> {
     pub(super) fn program(&self) -> &Program {
         &self.theorem.certificate().program
-    }
-
-    /// The name of the module that it speaks for.
-    pub(super) fn module(&self) -> String {
-        module_name(self.path)
     }
 
     /// Whether it can be a user or a provider at all.

@@ -108,7 +108,7 @@ impl Graph {
                 self.unify_expansions(left, right)
             }
             (Shape::Applied(left_head), Shape::Applied(right_head))
-                if left_head == right_head && same_arity && !self.must_unfold(left_head) =>
+                if same_arity && self.are_same_head(left_head, right_head) && !self.must_unfold(left_head) =>
             {
                 let pairs = self.args(left).into_iter().zip(self.args(right));
                 for (position, (left_arg, right_arg)) in pairs.enumerate() {
@@ -120,6 +120,10 @@ impl Graph {
             }
             _ => self.unify_expansions(left, right),
         }
+    }
+
+    fn are_same_head(&self, left: Head, right: Head) -> bool {
+        left == right || self.tables.program.essential(left) == self.tables.program.essential(right)
     }
 
     /// Whether two types with this head may be equal though their arguments are not. Abbreviations that

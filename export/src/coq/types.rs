@@ -49,9 +49,10 @@ impl Writer<'_> {
             Head::Exists(_) => node("Ex"),
             Head::Top => node("Top"),
             Head::Bottom => node("Bottom"),
-            Head::Record => node("Struct"),
+            // Only `ocaml` has rows, and it is declined before any type is written.
+ Head::Record | Head::Row(_) | Head::Where => node("Struct"),
             Head::Variant => node("Tagged"),
-            Head::Field(name) => node(&format!("(Field {})", self.name(name))),
+            Head::Field(name) | Head::Tag(name, _) => node(&format!("(Field {})", self.name(name))),
             Head::Tuple { permutes, drops } => node(&format!("(Tuple {permutes} {drops})")),
         }
     }

@@ -7,6 +7,8 @@ mod catalogue;
 mod claims;
 mod constraints;
 mod declarations;
+#[cfg(feature = "catalogue")]
+mod documentation;
 mod erasure;
 mod exports;
 mod extensions;
@@ -76,8 +78,16 @@ pub struct Reading {
     pub opens: Vec<String>,
     /// Use the built-in prelude even where OCaml is installed.
     pub prelude: bool,
+    /// The folder of OCaml's own library, if a build says which it is.
+    pub standard: Option<PathBuf>,
     /// Types may be recursive.
     pub rectypes: bool,
+    /// Labels that are not optional do not tell two types apart.
+    pub nolabels: bool,
+    /// OCaml's own library is seen only if it is among the folders.
+    pub nostdlib: bool,
+    /// `Stdlib` is not opened.
+    pub nopervasives: bool,
     /// The other files of a project.
     pub neighbours: Option<Neighbours>,
 }
@@ -88,9 +98,14 @@ impl Reading {
         let standard = match self.prelude {
             _ if system.is_pure() => Standard::Pure,
             true => Standard::Prelude,
+            false if let Some(folder) = &self.standard => Standard::Installed(folder.clone()),
             false => Standard::find()?,
         };
-        let mut library = Library::new(&self.folders, standard)?;
+        let mut library = if self.nostdlib && !system.is_pure() {
+            Library::among(&self.folders, &standard)?
+        } else {
+            Library::new(&self.folders, standard)?
+        };
         library.neighbours = self.neighbours.clone();
         Ok(library)
     }
@@ -190,6 +205,15 @@ impl Tables {
     }
 }
 
+/// How the program, and its interface, see `Stdlib`. Other files always have it open.
+#[derive(Clone, Copy, PartialEq)]
+enum Pervasives {
+    Open,
+    Closed,
+    /// It is closed, and the program is `Stdlib` itself, which calls its modules by their files.
+    BeingDefined,
+}
+
 /// The state of one reading. Afterwards a [`Resolver`] lends it out, to look up more of the modules.
 pub struct Lowering<'a> {
     arena: &'a Bump,
@@ -199,6 +223,7 @@ pub struct Lowering<'a> {
     modules: modules::Modules<'a>,
     /// The modules that the reading opens.
     opens: Vec<&'a str>,
+    pervasives: Pervasives,
     /// The structure or the signature whose items are being read.
     structure: items::Structure<'a>,
     /// The innermost module that is being defined. It owns the modules that have no name.
@@ -258,6 +283,7 @@ impl<'a> Lowering<'a> {
             modules: modules::Modules::default(),
             structure: items::Structure::new(top, items::Contents::Definitions, 0),
             opens: Vec::new(),
+            pervasives: Pervasives::Open,
             owner: top,
             scope_depth: 0,
             signature_depth: 0,

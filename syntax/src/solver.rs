@@ -170,7 +170,8 @@ impl Solver {
             self.unify_rows(tables, rows, written, pending)?;
         } else {
             let [left, right] = [left, right].map(|ty| tables.node(ty));
-            let are_alike = tables.program.essential(left.head) == tables.program.essential(right.head)
+            let are_alike = tables.program.essential(left.head)
+                == tables.program.essential(right.head)
                 || (left.head.is_binder()
                     && std::mem::discriminant(&left.head) == std::mem::discriminant(&right.head));
             if !are_alike || left.args.len() != right.args.len() {

@@ -4,7 +4,7 @@
 use super::pairing::{Pairing, is_nameless, pairwise};
 use crate::declarations;
 use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration, Kind, Name};
-use typecert_syntax::print::{Names, is_anonymous};
+use typecert_syntax::print::Names;
 
 impl Pairing<'_> {
     /// Requires every stated declaration, assumption and module to be an actual one, or says which

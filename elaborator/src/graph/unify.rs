@@ -108,7 +108,9 @@ impl Graph {
                 self.unify_expansions(left, right)
             }
             (Shape::Applied(left_head), Shape::Applied(right_head))
-                if same_arity && self.are_same_head(left_head, right_head) && !self.must_unfold(left_head) =>
+                if same_arity
+                    && self.are_same_head(left_head, right_head)
+                    && !self.must_unfold(left_head) =>
             {
                 let pairs = self.args(left).into_iter().zip(self.args(right));
                 for (position, (left_arg, right_arg)) in pairs.enumerate() {

@@ -4,12 +4,12 @@ use super::Lowering;
 use super::manifests::Progress;
 use super::modules::{At, Copied};
 use super::scope::{Binding, Sort};
-use super::types::{Numbering, Site, Variables, not_contractive};
+use super::types::{Numbering, Site, Variables};
 use crate::ast::{self, Parameter, TypeDeclaration};
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    Component, DeclId, Declaration, Head, Kind, ModuleId, Name, Space, System, TypeId, Variance,
+    Component, DeclId, Declaration, Head, Kind, ModuleId, Name, Space, System, Variance,
 };
 
 #[derive(Default)]

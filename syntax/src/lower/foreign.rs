@@ -9,7 +9,7 @@ use crate::ast::{Path, TypeDeclaration, TypeKind, ValueDeclaration};
 use crate::print::is_identifier;
 use crate::{Class, Diagnostic, Result, Span, next_id};
 use typecert_kernel::{
-    Assumption, AssumptionId, DeclId, Declaration, Location, ModuleId, Name, Primitive, TypeId,
+    Assumption, AssumptionId, DeclId, Location, ModuleId, Name, Primitive, TypeId,
 };
 
 impl Diagnostic {

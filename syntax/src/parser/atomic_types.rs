@@ -5,7 +5,6 @@
 use super::Parser;
 use crate::Result;
 use crate::ast::{Type, TypeKind};
-use crate::lexer::Kind;
 use typecert_kernel::Head;
 
 impl<'a> Parser<'a> {

@@ -3,8 +3,7 @@
 use super::Parser;
 use crate::Result;
 use crate::ast::{
-    Component, Extension, ItemKind, Parameter, Path, Type, TypeDeclaration, TypeKind,
-    ValueDeclaration,
+    Component, Extension, ItemKind, Parameter, Path, Type, TypeDeclaration, ValueDeclaration,
 };
 use crate::lexer::Kind;
 use typecert_kernel::Kind as Shape;

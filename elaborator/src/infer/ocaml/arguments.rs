@@ -1,7 +1,7 @@
 //! Where OCaml departs from ML in an application without labels: optional parameters that are
 //! dropped, and the functions and operators that it treats specially.
 
-use crate::graph::{Expanded, GraphType, Shape};
+use crate::graph::{Expanded, GraphType};
 use crate::infer::Inference;
 use crate::infer::typing::Expansiveness::Expansive;
 use crate::infer::typing::Typed;

@@ -46,6 +46,7 @@ pub use certificate::{
     StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance, builtin,
     format_name,
 };
+pub use rows::run_time_code;
 pub use shared::{
     Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,
     Judgement, JudgementKind, ModuleTyping, Origin, Pattern, Place, Ty, Typing,

@@ -2,8 +2,10 @@
 //!
 //! Lowering and inference each have types of their own, so these are over any `Id`.
 
+use crate::Tables;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use typecert_kernel::{Head, Name, Presence, RowKind, Type};
+use typecert_kernel::{Head, Name, Presence, RowKind, Type, run_time_code};
 
 /// A polymorphic variant or an object type.
 #[derive(Clone, Debug)]
@@ -45,10 +47,20 @@ pub enum RowClash {
     Lacks(Name),
     /// Only one of them gives this tag an argument.
     Arity(Name),
+    /// These two names would meet, and are one number when a program runs.
+    SameCode([Name; 2]),
     /// They have no tag in common.
     Disjoint,
     /// One would have to change, and is fixed.
     Fixed,
+}
+
+/// Says that two names are one number.
+pub fn one_code_message(tables: &Tables, names: [Name; 2]) -> String {
+    let [first, second] = names.map(|name| tables.text(name));
+    format!(
+        "`{first}` and `{second}` are one number when a program runs, so one needs another name"
+    )
 }
 
 /// The common instance of two rows.
@@ -99,6 +111,14 @@ impl<Id: Copy + PartialEq> Row<Id> {
         }
     }
 
+    /// Two of its names that are one number when a program runs, if it has such.
+    pub fn names_of_one_code(&self, tables: &Tables) -> Option<[Name; 2]> {
+        let mut owners = FxHashMap::default();
+        self.fields
+            .keys()
+            .find_map(|&name| Some([owners.insert(run_time_code(tables.text(name)), name)?, name]))
+    }
+
     /// The row as a type, whose nodes `make` adds. It has a variable if its kind needs one.
     pub fn build(&self, mut make: impl FnMut(Head, &[Id]) -> Id) -> Id {
         let kind = self.kind();
@@ -109,6 +129,14 @@ impl<Id: Copy + PartialEq> Row<Id> {
             args.push(make(head, &field.types));
         }
         make(Head::Row(kind), &args)
+    }
+
+    /// Whether an instance of it says no more than it does.
+    pub fn says_all_of(&self, instance: &Row<Id>) -> bool {
+        let outline =
+            |(&name, field): (&Name, &Field<Id>)| (name, field.presence, field.types.len());
+        self.is_closed == instance.is_closed
+            && self.fields.iter().map(outline).eq(instance.fields.iter().map(outline))
     }
 
     /// The row that says all that this one and another do. If either is fixed, it says no more than

@@ -24,8 +24,10 @@ pub(super) struct Equalities {
     positions: FxHashMap<GraphType, usize>,
     /// A pattern's indices are being compared, so a difference may be an equality.
     is_learning: bool,
-    /// A pattern is being typed, and that makes nothing ambivalent.
+    /// A pattern is being typed, and its own unknowns do not become ambivalent.
     is_in_pattern: bool,
+    /// A pattern has shown something that no equality here can state.
+    has_forgotten: bool,
     /// The highest level of an equality that the current comparison has used.
     used_level: u32,
     /// The ambivalent links, each with the level that it may not leave.
@@ -67,7 +69,48 @@ impl Graph {
 
     /// Says whether a pattern is being typed.
     pub fn set_in_pattern(&mut self, is_in_pattern: bool) {
+        if is_in_pattern && !self.has_equalities() {
+            self.equalities.has_forgotten = false;
+        }
         self.equalities.is_in_pattern = is_in_pattern;
+    }
+
+    /// Whether two types may be equal by something that a pattern has shown, and that is not kept.
+    pub fn may_lack_an_equality(&self) -> bool {
+        self.equalities.has_forgotten && self.has_equalities()
+    }
+
+    pub(super) fn forget_equality(&mut self) {
+        self.equalities.has_forgotten = true;
+    }
+
+    /// Whether an equality in force is about a type of a module.
+    pub fn has_equality_on_module_type(&self) -> bool {
+        self.equalities
+            .in_force
+            .iter()
+            .any(|equality| matches!(self.nodes[equality.vague.index()].shape, Shape::Applied(_)))
+    }
+
+    /// Of two types that each have an equality, unfolds just the one whose equality is older. So a
+    /// comparison uses no newer one than it must.
+    pub(super) fn by_older_equality(
+        &mut self,
+        left: GraphType,
+        right: GraphType,
+    ) -> Option<[GraphType; 2]> {
+        if !self.has_equalities() {
+            return None;
+        }
+        let [left_position, right_position] = [left, right].map(|ty| {
+            let vague = self.shared_node(ty);
+            self.equalities.positions.get(&vague).copied()
+        });
+        if left_position? < right_position? {
+            Some([self.equal_by_pattern(left)?, right])
+        } else {
+            Some([left, self.equal_by_pattern(right)?])
+        }
     }
 
     pub(super) fn is_learning(&self) -> bool {
@@ -223,15 +266,17 @@ impl Graph {
         compare(self)?;
         let level = self.equalities.used_level;
         self.equalities.used_level = level.max(used_before);
-        if level == 0 || self.equalities.is_in_pattern {
+        if level == 0 {
             return Ok(());
         }
         for link in types.into_iter().flat_map(|ty| self.solved_links(ty)).collect::<Vec<_>>() {
             if self.node(link).level < level {
                 return Err(Clash::Ambivalent { ty: link });
             }
-            let mark = self.equalities.ambivalent.entry(link).or_default();
-            *mark = level.max(*mark);
+            if !self.equalities.is_in_pattern {
+                let mark = self.equalities.ambivalent.entry(link).or_default();
+                *mark = level.max(*mark);
+            }
         }
         Ok(())
     }

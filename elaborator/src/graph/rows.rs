@@ -3,7 +3,7 @@
 //! A row's variable stands for the whole row. Two rows are unified by making the one that says all
 //! that both do, and putting that for both variables. `find` then leads from the old rows to it.
 
-use super::{Clash, GROUND, Graph, GraphType, Shape};
+use super::{Args, Clash, GROUND, Graph, GraphType, Node, Shape};
 use std::collections::BTreeMap;
 use typecert_kernel::{Head, Name, Presence, RowKind};
 use typecert_syntax::rows::{Conjunction, Field, Merged, Row, RowClash};
@@ -51,6 +51,32 @@ impl Graph {
             row.fields.insert(head.field()?, Field { presence: head.presence(), types });
         }
         Some(row)
+    }
+
+    /// Whether a type is a row with no variable, and lacks a tag.
+    pub fn is_exactly_without(&mut self, ty: GraphType, name: Name) -> bool {
+        let ty = self.expand(ty);
+        self.shape(ty) == Shape::Applied(Head::Row(RowKind::Exact))
+            && self.field(ty, name).is_none()
+    }
+
+    /// What a type says of one tag or method, if it is a row that lists it.
+    pub fn field(&mut self, ty: GraphType, name: Name) -> Option<(Head, Args)> {
+        let ty = self.expand(ty);
+        let Node { shape: Shape::Applied(Head::Row(kind)), first_arg, arity, .. } = *self.node(ty)
+        else {
+            return None;
+        };
+        let fields =
+            &self.args[first_arg as usize..][usize::from(kind.has_variable())..arity as usize];
+        let head_of = |field: GraphType| match self.nodes[field.index()].shape {
+            Shape::Applied(head) => Some(head),
+            _ => None,
+        };
+        let position =
+            fields.binary_search_by_key(&Some(name), |&field| head_of(field)?.field()).ok()?;
+        let field = fields[position];
+        Some((head_of(field)?, self.args(field)))
     }
 
     /// A row with a new variable, if it needs one.
@@ -117,11 +143,15 @@ impl Graph {
         let is_rigid = |row: &Row<GraphType>| row.is_fixed && row.variable.is_some();
         let Merged { row, pairs } = match left.merge(&right, conjunction) {
             // An instance of a rigid row may be what the pattern says, so nothing is learnt.
-            Err(_) if self.is_learning() && (is_rigid(&left) || is_rigid(&right)) => return Ok(()),
+            Err(_) if self.is_learning() && (is_rigid(&left) || is_rigid(&right)) => {
+                self.forget_equality();
+                return Ok(());
+            }
             merged => merged.map_err(clash)?,
         };
-        let common = match (left.is_fixed, right.is_fixed) {
-            (true, true) => {
+        let flexible = [&left, &right].map(|side| side.variable.filter(|_| !side.is_fixed));
+        let kept = match flexible {
+            [None, None] => {
                 if let (Some(left), Some(right)) = (left.variable, right.variable)
                     && !self.is_learning()
                 {
@@ -129,19 +159,62 @@ impl Graph {
                 }
                 None
             }
-            (true, false) => Some(written[0]),
-            (false, true) => Some(written[1]),
-            (false, false) => Some(self.flexible(row)),
-        };
-        for side in [left, right] {
-            if let (false, Some(variable), Some(common)) = (side.is_fixed, side.variable, common) {
-                self.bind(variable, common)?;
+            [None, _] => Some(0),
+            [_, None] => Some(1),
+            // A side that says it all serves as the common row, and of two such the older one does.
+            [Some(left_variable), Some(right_variable)] => {
+                let order = if self.level_of(left_variable) < self.level_of(right_variable) {
+                    [0, 1]
+                } else {
+                    [1, 0]
+                };
+                order.into_iter().find(|&side| [&left, &right][side].says_all_of(&row))
             }
+        };
+        let sides = [&left, &right];
+        if let Some(kept) = kept {
+            let other = 1 - kept;
+            let twin = sides[kept].variable.filter(|_| sides[other].says_all_of(&row));
+            self.refine(written[other], flexible[other], written[kept], twin)?;
+        } else if flexible != [None, None] {
+            if let Some(names) = row.names_of_one_code(&self.tables) {
+                return Err(clash(RowClash::SameCode(names)));
+            }
+            let common = self.flexible(row);
+            self.refine(written[0], flexible[0], common, None)?;
+            self.refine(written[1], flexible[1], common, None)?;
         }
-        for [left, right] in pairs {
-            self.unify_parts(left, right)?;
+        // If the fields agree only under an equality, so do the rows that have been made one.
+        let solved =
+            |side: usize| flexible[side].filter(|_| kept != Some(side)).unwrap_or(self.unit);
+        self.noting_ambivalence([solved(0), solved(1)], |graph| {
+            for [left, right] in pairs {
+                graph.unify_parts(left, right)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Puts an instance for the variable of a row. `twin` is the variable of the instance, if that
+    /// says no more than the row.
+    fn refine(
+        &mut self,
+        row: GraphType,
+        variable: Option<GraphType>,
+        instance: GraphType,
+        twin: Option<GraphType>,
+    ) -> Result<(), Clash> {
+        let Some(variable) = variable else { return Ok(()) };
+        // The variable may be older than the row, as it is in `'a. [> `A of 'a ]`.
+        let level = self.level_of(variable);
+        let has_newer_part = self.level_of(row) > level;
+        if has_newer_part && let Some(twin) = twin {
+            return self.bind(variable, twin);
         }
-        Ok(())
+        if has_newer_part && self.keep_at(row, level).is_some() {
+            return Err(Clash::Outgrown { ty: row });
+        }
+        self.bind(variable, instance)
     }
 
     /// If a named type hides a row and mentions a node, respells it as its definition. Every cycle

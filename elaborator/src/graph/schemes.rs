@@ -182,7 +182,8 @@ impl Graph {
         if self.has_equalities() { self.detached(ty) } else { ty }
     }
 
-    pub(super) fn detached(&mut self, ty: GraphType) -> GraphType {
+    /// As `apart`, whether or not any equality is in force yet.
+    pub fn detached(&mut self, ty: GraphType) -> GraphType {
         self.replace_in(Extent::All, ty, &[], &[])
     }
 

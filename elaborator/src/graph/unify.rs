@@ -22,6 +22,8 @@ pub enum Clash {
     Rows { left: GraphType, right: GraphType, cause: RowClash },
     /// A type that only an equality makes equal to another would leave that equality's pattern.
     Ambivalent { ty: GraphType },
+    /// A row would have to change, and has a type that is newer than its variable.
+    Outgrown { ty: GraphType },
 }
 
 impl Clash {
@@ -29,7 +31,7 @@ impl Clash {
     pub fn types(self) -> [GraphType; 2] {
         match self {
             Clash::Differ { left, right } | Clash::Rows { left, right, .. } => [left, right],
-            Clash::Ambivalent { ty } => [ty, ty],
+            Clash::Ambivalent { ty } | Clash::Outgrown { ty } => [ty, ty],
             Clash::Occurs { unknown, ty } | Clash::Quantified { unknown, ty } => [unknown, ty],
             Clash::Escapes { unknown, rigid } => [unknown, rigid],
         }
@@ -145,6 +147,9 @@ impl Graph {
 
     /// Types with different heads can be equal only if one of them is an abbreviation, or as rows.
     fn unify_expansions(&mut self, left: GraphType, right: GraphType) -> Result<(), Clash> {
+        if let Some([left, right]) = self.by_older_equality(left, right) {
+            return self.unify_parts(left, right);
+        }
         let left_expansion = self.expand(left);
         let right_expansion = self.expand(right);
         if self.is_spent() {

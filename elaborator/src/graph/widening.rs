@@ -119,9 +119,9 @@ impl Graph {
         true
     }
 
-    /// A type whose instances are all below a target.
-    pub fn enlarged(&mut self, target: GraphType) -> GraphType {
-        self.enlarge(target, Place { is_positive: true, allowance: ALLOWANCE }, &mut Vec::new())
+    /// A type whose instances are all below a target, and which has these parts of it as they are.
+    pub fn enlarged(&mut self, target: GraphType, mut kept: Vec<GraphType>) -> GraphType {
+        self.enlarge(target, Place { is_positive: true, allowance: ALLOWANCE }, &mut kept)
     }
 
     /// `around` has the types that are being enlarged, which stay as they are within themselves.

@@ -170,6 +170,7 @@ impl Inference<'_> {
                 "`{first}` is equal to another type only under a pattern, so it is ambiguous outside; an annotation can say which is meant"
             )),
             Clash::Rows { left, cause, .. } => Some(self.row_cause(left, cause, [&first, &second])),
+            Clash::Outgrown { .. } => None,
             Clash::Differ { .. } if first == found && second == expected => None,
             Clash::Differ { .. } => Some(format!("`{first}` is not `{second}`")),
         };

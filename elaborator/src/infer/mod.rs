@@ -104,6 +104,7 @@ pub fn elaborate(
         Inference::new(graph, &terms, &notes, ocaml, ModuleState::new(resolver, signatures));
     inference.note_new_declarations();
     inference.items()?;
+    inference.require_possible_tags()?;
     let mut claims = vec![Claim::Program(inference.steps.context)];
     add_claims(&mut inference, &mut claims)?;
 

@@ -168,7 +168,7 @@ rules! {
     Send in Ocaml, types NONE, numbers NONE;
     Widen in Ocaml, types ANY, numbers NONE;
     Cast in Ocaml, types ONE, numbers NONE;
-    PatCast in Ocaml, types ONE, numbers NONE;
+    PatCast in Ocaml, types Between(1, 2), numbers NONE;
     PatKnown in Ocaml, types AtLeast(1), numbers NONE;
     PatNaming in Ocaml, types AtLeast(1), numbers NONE;
 }

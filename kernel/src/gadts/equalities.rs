@@ -9,6 +9,8 @@ use crate::shared::{Checked, Checker, ContextId, Equalities, Explain, Pairs, Set
 /// What is left to do in a pattern. The walk keeps its own stack, since a pattern may be very deep.
 enum Task {
     Visit(StepId),
+    /// The part under this cast has matched.
+    LeaveCast(StepId),
     /// An alternative has ended, and what it showed need not hold in the others.
     Restore(Equalities),
 }
@@ -23,9 +25,17 @@ impl Checker<'_> {
                 Task::Restore(equalities) => self.store.equalities = equalities,
                 Task::Visit(part) if self.pattern_of(part)?.has_equalities => {
                     self.learn_from_head(part, context)?;
+                    if self.step(part).rule == Rule::PatCast && self.step(part).types.len() == 2 {
+                        tasks.push(Task::LeaveCast(part));
+                    }
                     self.push_parts(self.step(part), &mut tasks)?;
                 }
                 Task::Visit(_) => {}
+                Task::LeaveCast(cast) => {
+                    let inner = self.pattern_of(self.step(cast).premises[0])?.rebuilt;
+                    let outer = self.pattern_of(cast)?.rebuilt;
+                    self.store.require_same(inner, outer).in_premise(cast)?;
+                }
             }
         }
         Ok(())

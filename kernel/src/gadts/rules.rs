@@ -3,7 +3,7 @@
 use crate::certificate::{Count, MemberId, Name, Step, TypeId};
 use crate::ml::Matched;
 use crate::shared::{
-    Checked, Checker, Explain, Fault, Judgement, Site, require, require_count, require_equal,
+    Checked, Checker, Explain, Fault, Judgement, Site, Ty, require, require_count, require_equal,
 };
 
 impl Checker<'_> {
@@ -13,6 +13,23 @@ impl Checker<'_> {
             self.store.require_same(index, argument)?;
         }
         Ok(())
+    }
+
+    /// The type of a constructor's argument at the second half of a pattern's types. Those must be
+    /// types at which the constructor may build a value.
+    pub fn rebuilt_argument(&mut self, site: &Site, member: MemberId) -> Checked<Ty> {
+        let half = site.types.len() / 2;
+        let written = site.step.types;
+        require_equal(
+            self.program.ty(written[half]).head,
+            self.program.ty(written[0]).head,
+            Fault::WrongShape,
+        )?;
+        let step = Step { types: &written[half..], ..site.step };
+        let rebuilding = Site { step, types: &site.types[half..], ..*site };
+        self.require_not_private(&rebuilding)?;
+        self.require_indices(step)?;
+        Ok(self.constructor(&rebuilding, member)?.ty)
     }
 
     /// ```text
@@ -29,16 +46,16 @@ impl Checker<'_> {
     }
 
     /// ```text
-    /// p : σ    σ = τ by what is shown before p is matched
-    /// --------------------------------------------------- PatCast
-    /// p : τ
+    /// p : σ / σ'    σ = τ by what is shown before p is matched    σ' = τ' by that and what p shows
+    /// -------------------------------------------------------------------------------------------- PatCast
+    /// p : τ / τ'
     /// ```
-    /// The step's type is `τ`. The equality is checked once the whole pattern is known, by the rule
-    /// that binds it: see `learn_from`.
+    /// The step's types are `τ`, and `τ'` if it is another. The equalities are checked once the
+    /// whole pattern is known, by the rule that binds it: see `learn_from`.
     pub fn cast_pattern(&mut self, site: &Site) -> Checked<Judgement> {
         let [premise] = site.exact_premises()?;
         let catches = self.pattern(site.context, premise)?.catches;
-        let mut pattern = self.pattern_from_parts(site, Matched::only(site.types[0]), None, &[])?;
+        let mut pattern = self.pattern_from_parts(site, Matched::given_by(site), None, &[])?;
         pattern.catches = catches;
         pattern.has_equalities = true;
         Ok(Judgement::Pattern(pattern))

@@ -1,8 +1,9 @@
 //! An array is flat if its first element is a float, so no type may have both floats and other
 //! values. An unboxed constructor that hid the type of its argument would make one.
 
-use crate::certificate::{DeclId, Head, Kind, Layout, builtin};
-use crate::shared::{Checked, Checker, Explain, Fault, Stop, Ty, require};
+use crate::certificate::{DeclId, Head, Immediacy, Kind, Layout, builtin};
+
+use crate::shared::{Checked, Checker, Explain, Fault, Set, Stop, Ty, require};
 
 impl Checker<'_> {
     pub fn check_unboxed_constructors(&mut self) -> Result<(), Stop> {
@@ -16,15 +17,26 @@ impl Checker<'_> {
         if only.hidden.is_empty() || self.program.layout(id) != Layout::Unboxed {
             return Ok(());
         }
-        let contents = self.components[&(id, only.name)].ty;
+        let checked = self.components[&(id, only.name)];
+        // A hidden type that the indices determine is as fixed as a parameter is.
+        let mut meanings = Vec::new();
+        for level in (0..).take(declaration.parameters.len() + only.hidden.len()) {
+            let is_fixed = match checked.indices {
+                Some(indices) => self.determines(indices, level)?,
+                None => false,
+            };
+            meanings.push(if is_fixed { Ty::UNIT } else { self.store.variable(level)? });
+        }
+        let contents = self.store.substitute(checked.ty, &meanings)?;
         let may_vary = self.may_vary(contents, declaration.parameters.len())?;
         require(!may_vary, Fault::MayBeFloat).found(only.name)
     }
 
     /// Whether the variables after some parameters may decide if a type's values are floats.
     fn may_vary(&mut self, mut ty: Ty, parameter_count: usize) -> Checked<bool> {
-        let mut seen = Vec::new();
-        while self.store.summary(ty).depth as usize > parameter_count {
+        let mut seen = Set::default();
+        // A type that holds only itself has no values.
+        while self.store.summary(ty).depth as usize > parameter_count && seen.insert(ty) {
             ty = self.store.unfold(ty)?;
             let id = match self.store.get(ty).head {
                 Head::Var(_) => return Ok(true),
@@ -36,18 +48,22 @@ impl Checker<'_> {
                 _ => break,
             };
             let declaration = self.declaration(id);
-            self.store.spend(1 + seen.len() + declaration.attributes.len())?;
+            self.store.spend(1 + declaration.attributes.len())?;
+            if let Some(revealed) = self.revealed(ty)? {
+                ty = revealed;
+                continue;
+            }
             let only = match &declaration.components[..] {
                 [only] if self.program.layout(id) == Layout::Unboxed => only,
-                _ => return Ok(declaration.kind == Kind::Abstract),
+                _ => {
+                    return Ok(declaration.kind == Kind::Abstract
+                        && self.program.marked_immediacy(id) == Immediacy::Unknown);
+                }
             };
-            if seen.contains(&id) {
-                return Ok(true);
-            }
-            seen.push(id);
-            // What this one hides does not matter, since it is checked too.
+            // What this one hides may follow from its arguments, and those vary.
+            let varying = self.store.variable(self.store.summary(ty).depth - 1)?;
             let mut arguments = self.store.get(ty).args.to_vec();
-            arguments.resize(arguments.len() + only.hidden.len(), Ty::UNIT);
+            arguments.resize(arguments.len() + only.hidden.len(), varying);
             ty = self.store.substitute(self.components[&(id, only.name)].ty, &arguments)?;
         }
         Ok(false)

@@ -27,7 +27,7 @@ impl Matched {
     }
 
     /// The step's two types, or its one type twice.
-    fn given_by(site: &Site) -> Matched {
+    pub fn given_by(site: &Site) -> Matched {
         let ty = site.types[0];
         Matched { ty, rebuilt: site.types.get(1).copied().unwrap_or(ty) }
     }
@@ -178,21 +178,26 @@ impl Checker<'_> {
     /// C p : T / T'
     /// ```
     /// There is no `p` if `C` takes no argument. The step may give `T'`: the same declared type as
-    /// `T` at other arguments, if it is not private. If `C` hides types or has indices, `T'` is `T`,
-    /// the step gives a monotype for each hidden one, and the pattern opens those. It shows that
-    /// the indices are the arguments of `T`.
+    /// `T` at other arguments, if it is not private. If `C` hides types, the step gives a monotype
+    /// for each after `T`, and the pattern opens those. If `C` has indices, the pattern shows that
+    /// they are the arguments of `T`. Only then may a `C` that hides types have a `T'`, which is
+    /// given as `Construct` would have it: with its own hidden types, and at the indices.
     pub fn construct_pattern(&mut self, site: &Site, member: MemberId) -> Checked<Judgement> {
         let constructor = self.constructor(site, member)?;
         let hidden_count = constructor.component.hidden.len();
         let has_indices = constructor.component.indices.is_some();
-        let matched = if hidden_count == 0 && !has_indices {
+        let mut matched = Matched::only(site.types[0]);
+        let mut rebuilt = constructor.ty;
+        if hidden_count == 0 && !has_indices {
             require_count(site.types.len(), Count::Between(1, 2), Fault::OperandCount)?;
-            self.rebuilt_as(site)?
+            matched = self.rebuilt_as(site)?;
+            rebuilt = self.component_at(site, constructor.component.name, matched.rebuilt)?;
+        } else if has_indices && site.types.len() == 2 * (1 + hidden_count) {
+            matched.rebuilt = site.types[1 + hidden_count];
+            rebuilt = self.rebuilt_argument(site, member)?;
         } else {
             require_equal(site.types.len(), 1 + hidden_count, Fault::OperandCount)?;
-            Matched::only(site.types[0])
-        };
-        let rebuilt = self.component_at(site, constructor.component.name, matched.rebuilt)?;
+        }
         if let Some(&argument) = site.premises.first() {
             self.require_part(site, argument, Matched { ty: constructor.ty, rebuilt })?;
         }

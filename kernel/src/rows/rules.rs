@@ -81,7 +81,12 @@ impl Checker<'_> {
         };
         match self.store.field_named(row.ty, Some(name)) {
             Some(tag) => self.require_listed(tag, contents)?,
-            None => require(row.kind.is_closed(), Fault::NoSuchMember).expected(name).found(ty)?,
+            None => {
+                require(row.kind.is_closed(), Fault::NoSuchMember).expected(name).found(ty)?;
+                let tags = self.store.get(row.ty).fields().iter();
+                let names = tags.filter_map(|&tag| self.store.get(tag).head.field());
+                self.require_distinct_codes(names.chain([name]).collect())?;
+            }
         }
         let Some(&rebuilt) = site.types.get(1) else {
             return self.conclude_pattern(site, Matched::only(ty));

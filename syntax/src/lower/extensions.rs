@@ -142,6 +142,8 @@ impl<'a> Lowering<'a> {
             None => {}
         }
         self.finish_bodies()?;
+        let constructor = self.out.tables.declaration(id).components[0].clone();
+        self.check_indices(&constructor, written.span)?;
         self.out.tables.settle_variance(&[id]);
         let needed =
             self.out.tables.declaration(id).parameters.iter().map(|&(_, variance)| variance);

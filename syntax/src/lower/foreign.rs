@@ -1,7 +1,7 @@
 //! Values and types of other files, which become assumptions when the program first uses them.
 
 use super::Lowering;
-use super::declarations::{Body, Written};
+use super::declarations::Written;
 use super::manifests::Progress;
 use super::modules::{At, WrittenValue};
 use super::types::{Site, Variables};
@@ -121,7 +121,7 @@ impl<'a> Lowering<'a> {
         let id = self.declare_type(self.module_at(at), key, head, written);
         let written = Written { id, written, at: Some(at) };
         self.unfinished.manifests.insert(id, (written, Progress::Waiting));
-        self.unfinished.bodies.push(Body::Written(written));
+
         id
     }
 

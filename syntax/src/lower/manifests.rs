@@ -5,7 +5,7 @@
 
 use super::Lowering;
 use super::constraints::recursive_constraint;
-use super::declarations::{Unfinished, Written};
+use super::declarations::{Body, Unfinished, Written};
 use super::modules::At;
 use super::scope::{Binding, Sort};
 use super::types::{Site, not_contractive};
@@ -64,6 +64,10 @@ impl<'a> Lowering<'a> {
         self.set_progress(id, Progress::Manifest);
         self.declaration_mut(id).manifest = self.manifest(id, written, at)?;
         self.unfinished.manifests.remove(&id);
+        // It thus comes after the types of other files that it may repeat.
+        if at.is_some() {
+            self.unfinished.bodies.push(Body::Written(Written { id, written, at }));
+        }
         Ok(())
     }
 

@@ -7,6 +7,7 @@ mod catalogue;
 mod claims;
 mod constraints;
 mod declarations;
+mod deduction;
 #[cfg(feature = "catalogue")]
 mod documentation;
 mod erasure;

@@ -3,26 +3,15 @@
 
 use super::Lowering;
 use super::layouts::immediacy;
-use super::storage::depends_on_hidden;
+
 use super::variance::marked;
-use crate::ast::TypeDeclaration;
+use crate::ast::{Parameter, Type, TypeDeclaration, TypeKind};
 use crate::{Diagnostic, Result};
-use typecert_kernel::{
-    Component, DeclId, Declaration, Head, Kind, Layout, Program, System, builtin,
-};
+use typecert_kernel::{Component, DeclId, Declaration, Head, Kind, Layout, System, builtin};
 
 /// Whether a type has one component, which has one type and cannot be assigned.
 fn is_single(declaration: &Declaration) -> bool {
     matches!(&declaration.components[..], [only] if only.types.len() == 1 && !only.mutable)
-}
-
-/// Whether an unboxed constructor hides what decides if its argument is a float.
-fn hides_float(program: &Program, id: DeclId) -> bool {
-    let declaration = &program.declarations[id.index()];
-    let [only] = &declaration.components[..] else { return false };
-    !only.hidden.is_empty()
-        && program.layout(id) == Layout::Unboxed
-        && only.types.iter().any(|&ty| depends_on_hidden(program, ty, declaration.parameters.len()))
 }
 
 impl<'a> Lowering<'a> {
@@ -36,12 +25,19 @@ impl<'a> Lowering<'a> {
         if has_marks && self.system() == System::Ocaml {
             self.check_marks(id, written)?;
         }
+        self.check_deducible(id, written)?;
+        if written.is_substituted {
+            self.require_substitutable(id, written)?;
+        }
         self.check_representation(id, written)
     }
 
     /// Requires a type's definition to bear out the marks on its parameters, as OCaml judges that.
     fn check_marks(&mut self, id: DeclId, written: &TypeDeclaration<'a>) -> Result<()> {
-        for (parameter, usage) in self.parameters_of(id, written).iter().zip(self.usages(id)) {
+        if !self.out.tables.declaration(id).constraints.is_empty() {
+            return self.check_constrained_marks(id, written);
+        }
+        for (parameter, usage) in written.parameters.iter().zip(self.usages(id)) {
             if let Some(mark) = usage.denied_mark(marked(parameter), parameter.marks.contains('!'))
             {
                 let fault =
@@ -52,15 +48,37 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    /// `:=` would lose a constraint, unless the type is replaced by another with the same arguments.
+    pub(in crate::lower) fn require_substitutable(
+        &mut self,
+        id: DeclId,
+        written: &TypeDeclaration<'a>,
+    ) -> Result<()> {
+        let is_parameter = |(argument, parameter): (&Type, &Parameter)| matches!(argument.kind, TypeKind::Variable(name) if name == parameter.name);
+        let is_renaming = written.manifest.is_some_and(|ty| {
+            matches!(ty.kind, TypeKind::Named(_))
+                && ty.args.len() == written.parameters.len()
+                && ty.args.iter().zip(written.parameters).all(is_parameter)
+        });
+        if is_renaming || self.out.tables.declaration(id).constraints.is_empty() {
+            return Ok(());
+        }
+        Err(Diagnostic::ill_typed(
+            written.span,
+            "`:=` replaces a constrained type only by another at the same parameters",
+        ))
+    }
+
     fn check_representation(&mut self, id: DeclId, written: &TypeDeclaration<'a>) -> Result<()> {
         let original = self.original_of(id);
         if let Some(reason) = original.and_then(|original| self.out.tables.opaque.get(&original)) {
             return Err(Diagnostic::new(reason.class(), reason.message()).at(written.span));
         }
+        let hides_float = self.hides_float(id);
         let program = self.program();
         let fault = if program.layout(id) == Layout::Unboxed && !self.can_be_unboxed(id) {
             "only a type with one immutable component can be unboxed"
-        } else if hides_float(program, id) {
+        } else if hides_float {
             "an unboxed constructor cannot hide the type of its argument, which may or may not be a float"
         } else if immediacy(program, id) < program.marked_immediacy(id) {
             "only a type whose values are like integers can be immediate"

@@ -275,7 +275,7 @@ impl<'a> Lowering<'a> {
     /// What a temporary variable that nothing has solved becomes.
     fn leftover(&mut self, variable: TypeId, span: Span, site: &mut Site<'a>) -> Result<TypeId> {
         let hint = site.solving.hints.get(&self.out.tables.node(variable).head);
-        let name = hint.map_or("a row variable".into(), |name| format!("`{name}`"));
+        let name = hint.map_or("a `_` or a row variable".into(), |name| format!("`{name}`"));
         if site.solving.quantified.contains(&variable) {
             return Err(Diagnostic::ill_typed(span, format!("{name} would escape its quantifier")));
         }

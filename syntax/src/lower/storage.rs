@@ -123,41 +123,6 @@ impl Storage {
     }
 }
 
-/// Whether the variables after some parameters may decide if a type's values are floats.
-pub(super) fn depends_on_hidden(program: &Program, ty: TypeId, parameter_count: usize) -> bool {
-    let is_hidden = |head| matches!(head, Head::Var(level) if level as usize >= parameter_count);
-    let mut storage = Storage::default();
-    let mut pending = vec![ty];
-    while let Some(ty) = pending.pop() {
-        let node = program.ty(ty);
-        match node.head {
-            head if is_hidden(head) => return true,
-            Head::Forall(_) => pending.extend(node.args),
-            Head::Con(record) if is_inline(program, record) => {
-                pending.extend(only_part(&program.declarations[record.index()]))
-            }
-            Head::Con(id) => match storage.stored(program, id) {
-                Stored::AsParameter(position) => pending.extend(node.args.get(position)),
-                Stored::As(inner)
-                    if inner.0 >= builtin::COUNT
-                        && program.declarations[inner.index()].kind == Kind::Abstract =>
-                {
-                    return mentions(program, ty, &is_hidden);
-                }
-                _ => {}
-            },
-            _ => {}
-        }
-    }
-    false
-}
-
-fn mentions(program: &Program, ty: TypeId, is_wanted: &dyn Fn(Head) -> bool) -> bool {
-    let node = program.ty(ty);
-    is_wanted(node.head)
-        || deeper(|| node.args.iter().any(|&arg| mentions(program, arg, is_wanted)))
-}
-
 /// The type of the first field, or of the first constructor's argument.
 fn only_part(declaration: &Declaration) -> Option<TypeId> {
     declaration.components.first()?.types.first().copied()

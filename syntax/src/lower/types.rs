@@ -144,6 +144,9 @@ impl<'a> Lowering<'a> {
             {
                 self.named_temporary(name, site)
             }
+            TypeKind::Hole if matches!(site.variables, Variables::Parameters(_)) => {
+                self.temporary(site)
+            }
             TypeKind::Alias(name) | TypeKind::Recursive(name) => self.alias(name, ty, site)?,
             TypeKind::Forall(_) => self.quantified_type(ty, Order::Written, site)?,
             _ => return Ok(None),

@@ -8,7 +8,7 @@
 use crate::is_inline;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    DeclId, Declaration, Head, Home, Kind, Presence, Program, TypeId, Variance, builtin,
+    Component, DeclId, Declaration, Head, Home, Kind, Presence, Program, TypeId, Variance, builtin,
 };
 
 /// Of a parameter, or of a place within a type.
@@ -21,22 +21,46 @@ pub struct Usage {
     /// It is known to be invariant, as the contents of a mutable field are.
     is_invariant: bool,
     /// The whole type determines it.
-    is_injective: bool,
+    pub is_injective: bool,
 }
 
+/// A type, with the use that is made of it.
+pub type Place = (TypeId, Usage);
+
 impl Usage {
-    const COVARIANT: Usage = Usage {
+    pub(super) const NONE: Usage = Usage {
+        possible: Variance::NEITHER,
+        certain: Variance::NEITHER,
+        is_invariant: false,
+        is_injective: false,
+    };
+    pub(super) const COVARIANT: Usage = Usage {
         possible: Variance::POSITIVE,
         certain: Variance::POSITIVE,
         is_invariant: false,
         is_injective: true,
     };
-    const INVARIANT: Usage = Usage {
+    pub(super) const INVARIANT: Usage = Usage {
         possible: Variance::BOTH,
         certain: Variance::BOTH,
         is_invariant: true,
         is_injective: true,
     };
+
+    /// The use that a parameter's marks claim.
+    pub(super) fn marked(variance: Variance) -> Usage {
+        Usage {
+            possible: variance,
+            certain: variance,
+            is_invariant: variance == Variance::BOTH,
+            is_injective: true,
+        }
+    }
+
+    /// Whether this use certainly has each polarity that another may have.
+    pub(super) fn accounts_for(self, other: Usage) -> bool {
+        self.certain.includes(other.possible)
+    }
 
     /// The mark of a parameter that this usage does not bear out, in words.
     pub fn denied_mark(self, variance: Variance, is_injective: bool) -> Option<&'static str> {
@@ -69,7 +93,7 @@ impl Usage {
         Usage { possible, certain, ..self }
     }
 
-    fn joined(self, other: Usage) -> Usage {
+    pub(super) fn joined(self, other: Usage) -> Usage {
         let either = |one: Variance, other: Variance| Variance {
             positive: one.positive || other.positive,
             negative: one.negative || other.negative,
@@ -108,6 +132,55 @@ impl Usages {
         }
         search.meet(id).to_vec()
     }
+
+    /// Every part of some types with its place, but for those that are skipped and what they hold.
+    pub fn within(
+        &mut self,
+        program: &Program,
+        roots: Vec<Place>,
+        is_skipped: &dyn Fn(Place) -> bool,
+    ) -> Vec<Place> {
+        parts(program, roots, is_skipped, &mut |id| self.of(program, id))
+    }
+}
+
+/// As `Usages::within`, given the usages of declared types.
+fn parts(
+    program: &Program,
+    mut pending: Vec<Place>,
+    is_skipped: &dyn Fn(Place) -> bool,
+    usages_of: &mut dyn FnMut(DeclId) -> Vec<Usage>,
+) -> Vec<Place> {
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
+    while let Some((ty, place)) = pending.pop() {
+        if !seen.insert((ty, place)) || is_skipped((ty, place)) {
+            continue;
+        }
+        found.push((ty, place));
+        let node = program.ty(ty);
+        match node.head {
+            // It has its constructor's parameters, and its fields count as that one's.
+            Head::Con(record) if is_inline(program, record) => {
+                pending.extend(places(&program.declarations[record.index()]));
+            }
+            Head::Con(_) if node.args.is_empty() => {}
+            Head::Con(inner) => {
+                let arguments = node.args.iter().zip(usages_of(inner));
+                pending.extend(arguments.map(|(&ty, parameter)| (ty, place.then(parameter))));
+            }
+            // A tag that may be absent determines nothing.
+            Head::Tag(_, presence) if presence != Presence::Present => {
+                let place = Usage { possible: place.possible, ..Usage::NONE };
+                pending.extend(node.args.iter().map(|&ty| (ty, place)));
+            }
+            Head::Arrow(_) => {
+                pending.extend([(node.args[0], place.reversed()), (node.args[1], place)]);
+            }
+            _ => pending.extend(node.args.iter().map(|&ty| (ty, place))),
+        }
+    }
+    found
 }
 
 /// The search for the usages of one type, and of those that it rests on.
@@ -131,42 +204,13 @@ impl Search<'_> {
         let program = self.program;
         let declaration = &program.declarations[id.index()];
         let mut usages = self.meet(id).to_vec();
-        let mut pending = places(declaration);
-        let mut seen = FxHashSet::default();
-        while let Some((ty, place)) = pending.pop() {
-            if !seen.insert((ty, place)) {
-                continue;
-            }
-            let node = program.ty(ty);
-            match node.head {
-                Head::Var(level) => {
-                    if let Some(usage) = usages.get_mut(level as usize) {
-                        *usage = usage.joined(place);
-                    }
-                }
-                // It has its constructor's parameters, and its fields count as that one's.
-                Head::Con(record) if is_inline(program, record) => {
-                    pending.extend(places(&program.declarations[record.index()]));
-                }
-                Head::Con(_) if node.args.is_empty() => {}
-                Head::Con(inner) => {
-                    let arguments = node.args.iter().zip(self.meet(inner));
-                    pending.extend(arguments.map(|(&ty, &parameter)| (ty, place.then(parameter))));
-                }
-                // A tag that may be absent determines nothing.
-                Head::Tag(_, presence) if presence != Presence::Present => {
-                    let place = Usage {
-                        certain: Variance::NEITHER,
-                        is_injective: false,
-                        is_invariant: false,
-                        ..place
-                    };
-                    pending.extend(node.args.iter().map(|&ty| (ty, place)));
-                }
-                Head::Arrow(_) => {
-                    pending.extend([(node.args[0], place.reversed()), (node.args[1], place)]);
-                }
-                _ => pending.extend(node.args.iter().map(|&ty| (ty, place))),
+        let roots = places(declaration);
+        for (ty, place) in parts(program, roots, &|_| false, &mut |inner| self.meet(inner).to_vec())
+        {
+            if let Head::Var(level) = program.ty(ty).head
+                && let Some(usage) = usages.get_mut(level as usize)
+            {
+                *usage = usage.joined(place);
             }
         }
         for usage in &mut usages {
@@ -194,7 +238,13 @@ fn declared_usages(program: &Program, id: DeclId) -> Vec<Usage> {
         let is_injective = match declaration.kind {
             Kind::Variant | Kind::Record | Kind::Extensible => true,
             _ if matches!(declaration.home, Some(Home::Package { .. })) => true,
-            _ => is_marked && declaration.manifest.is_none(),
+            // The mark of a private row is a promise about its variable.
+            _ => {
+                is_marked
+                    && declaration.manifest.is_none_or(|manifest| {
+                        declaration.private && program.ty(manifest).row_variable().is_some()
+                    })
+            }
         };
         let certain = Variance::NEITHER;
         usages.push(Usage { possible, certain, is_invariant: false, is_injective });
@@ -206,9 +256,12 @@ fn declared_usages(program: &Program, id: DeclId) -> Vec<Usage> {
 fn places(declaration: &Declaration) -> Vec<(TypeId, Usage)> {
     let mut places = Vec::new();
     places.extend(declaration.manifest.map(|manifest| (manifest, Usage::COVARIANT)));
-    for component in &declaration.components {
-        let place = if component.mutable { Usage::INVARIANT } else { Usage::COVARIANT };
-        places.extend(component.types.iter().map(|&ty| (ty, place)));
-    }
+    places.extend(declaration.components.iter().flat_map(places_in));
     places
+}
+
+/// The types of a constructor or a field, each with its place.
+pub fn places_in(component: &Component) -> impl Iterator<Item = Place> {
+    let place = if component.mutable { Usage::INVARIANT } else { Usage::COVARIANT };
+    component.types.iter().map(move |&ty| (ty, place))
 }

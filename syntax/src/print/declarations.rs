@@ -199,7 +199,14 @@ impl<'a> Names<'a> {
                     parameter.push('!');
                 }
             }
-            parameter.push_str(&own.name);
+            let is_unnamed = own
+                .level
+                .is_some_and(|level| self.text(declaration.parameters[level as usize].0) == "_");
+            let has_indices =
+                declaration.components.iter().any(|component| component.indices.is_some());
+            let is_unmentioned =
+                has_indices && shown.manifest.is_none() && declaration.constraints.is_empty();
+            parameter.push_str(if is_unnamed && is_unmentioned { "_" } else { &own.name });
             parameters.push(parameter);
         }
         match &parameters[..] {

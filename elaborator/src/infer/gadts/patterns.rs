@@ -7,9 +7,9 @@ use crate::graph::{Args, GraphType, Shape};
 use crate::infer::Inference;
 use crate::infer::context::BoundName;
 use crate::infer::errors::Subject;
-use crate::infer::ml::Declared;
+use crate::infer::ml::{Declared, TypedPattern, Within};
 use rustc_hash::FxHashSet;
-use typecert_kernel::{Form, Head, Name, Rule, StepId, TermId, TypeId};
+use typecert_kernel::{DeclId, Form, Head, Name, Rule, StepId, TermId, TypeId};
 use typecert_syntax::Result;
 
 impl Inference<'_> {
@@ -36,8 +36,24 @@ impl Inference<'_> {
 
     /// Whether a part of a pattern may rely on what the parts before it have shown.
     pub(in crate::infer) fn needs_cast(&self, part: TermId) -> bool {
+        self.has_shown_equalities() && !matches!(self.form(part), Form::Variable(_) | Form::Any)
+    }
+
+    /// Whether the pattern that is being typed has shown any equality so far.
+    pub(in crate::infer) fn has_shown_equalities(&self) -> bool {
         self.graph.equality_count() > self.gadts.outside_count
-            && !matches!(self.form(part), Form::Variable(_) | Form::Any)
+    }
+
+    /// Respells the type that a part matches, and any at which it is rebuilt.
+    pub(in crate::infer) fn cast_pattern(
+        &mut self,
+        part: TermId,
+        step: StepId,
+        ty: GraphType,
+        rebuilt: Option<GraphType>,
+    ) -> StepId {
+        let types: Args = [ty].into_iter().chain(rebuilt).collect();
+        self.step(Rule::PatCast, part, [step], &types)
     }
 
     /// `C` or `C p`, where `C` has indices.
@@ -46,14 +62,15 @@ impl Inference<'_> {
         term: TermId,
         mut declared: Declared,
         position: usize,
-        bound: &mut Vec<BoundName>,
-    ) -> Result<StepId> {
+        within: &mut Within,
+    ) -> Result<TypedPattern> {
         let names = self.component(declared.owner, position).hidden.clone();
         let parameter_count = declared.args.len();
         let hidden = self.graph.unknowns(names.len());
         declared.args.extend_from_slice(&hidden);
         if !self.may_open_types() {
-            return self.known_pattern(term, &declared, position, &hidden, bound);
+            let step = self.known_pattern(term, &declared, position, &hidden, within.bound)?;
+            return Ok(TypedPattern { step, rebuilt: declared.ty });
         }
         self.learn_indices(term, &declared, position)?;
         let argument = self.component_type(&declared, position);
@@ -63,25 +80,55 @@ impl Inference<'_> {
             let opened = self.existential(term, name, unknown)?;
             declared.args.push(opened);
         }
-        let mut premises = self.argument_pattern(term, argument, bound)?;
+        let rebuilt = self.rebuilt_at_indices(term, declared.owner, position, within)?;
+        let rebuilt_argument =
+            rebuilt.as_ref().map(|rebuilt| self.component_type(rebuilt, position));
+        let mut premises = self.argument_pattern(term, argument, rebuilt_argument, within.bound)?;
         if let ([premise], true) = (&mut premises[..], declared.args.len() > parameter_count) {
             let as_declared = self.component_type(&declared, position);
-            *premise = self.step(Rule::PatCast, self.parts(term)[0], [*premise], &[as_declared]);
+            *premise =
+                self.cast_pattern(self.parts(term)[0], *premise, as_declared, rebuilt_argument);
         }
-        let types = self.step_types(&declared);
-        Ok(self.step(Rule::PatConstruct, term, premises, &types))
+        let mut types = self.step_types(&declared);
+        types.extend(rebuilt.iter().flat_map(|rebuilt| self.step_types(rebuilt)));
+        let step = self.step(Rule::PatConstruct, term, premises, &types);
+        Ok(TypedPattern { step, rebuilt: rebuilt.unwrap_or(declared).ty })
+    }
+
+    /// The most general type that a constructor builds, if an alias needs it. As in OCaml, one with an
+    /// existential type keeps the type that it matches.
+    fn rebuilt_at_indices(
+        &mut self,
+        term: TermId,
+        owner: DeclId,
+        position: usize,
+        within: &Within,
+    ) -> Result<Option<Declared>> {
+        let Some(mut rebuilt) = self.rebuilt_instance(owner, within) else { return Ok(None) };
+        let hidden = self.graph.unknowns(self.component(owner, position).hidden.len());
+        rebuilt.args.extend_from_slice(&hidden);
+        let indices = self.indices(&rebuilt, position);
+        let mentioned = self.graph.unknowns_in(&indices);
+        let is_named =
+            self.parts(term).iter().any(|&part| matches!(self.form(part), Form::Naming(..)));
+        if is_named || !hidden.iter().all(|unknown| mentioned.contains(unknown)) {
+            return Ok(None);
+        }
+        self.require_indices(Subject::Pattern(term), &rebuilt, position)?;
+        Ok(Some(rebuilt))
     }
 
     fn argument_pattern(
         &mut self,
         term: TermId,
         argument: GraphType,
+        rebuilt: Option<GraphType>,
         bound: &mut Vec<BoundName>,
     ) -> Result<Vec<StepId>> {
         if self.is_inline(argument) {
             self.require_unannotated(self.parts(term))?;
         }
-        self.all_subpatterns(term, argument, None, bound)
+        self.all_subpatterns(term, argument, rebuilt, bound)
     }
 
     fn learn_indices(&mut self, term: TermId, declared: &Declared, position: usize) -> Result<()> {
@@ -133,7 +180,7 @@ impl Inference<'_> {
         self.require_indices(Subject::Pattern(term), declared, position)?;
         let argument = self.component_type(declared, position);
         self.gadts.existentials.clear();
-        let premises = self.argument_pattern(term, argument, bound)?;
+        let premises = self.argument_pattern(term, argument, None, bound)?;
         let types = self.step_types(declared);
         Ok(self.step(Rule::PatKnown, term, premises, &types))
     }

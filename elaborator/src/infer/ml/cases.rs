@@ -132,7 +132,9 @@ impl Inference<'_> {
         let mut typed = Vec::with_capacity(patterns.len());
         let has_tags = patterns.iter().any(|&pattern| self.has_tags(pattern));
         // As in OCaml, the patterns say which tags they need before they meet a bound on those.
-        let matched = if has_tags && !has_indices {
+        let matched = if has_indices {
+            self.graph.detached(instance.ty)
+        } else if has_tags {
             self.graph.without_upper_bounds(instance.ty)
         } else {
             instance.ty

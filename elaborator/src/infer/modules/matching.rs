@@ -24,7 +24,12 @@ impl Inference<'_> {
         walk: impl FnOnce(Match) -> Paired,
     ) -> Result<()> {
         let span = self.span(term);
-        self.try_match(reached, walk).map_err(|failure| failure.into_error(heading, span))
+        match self.try_match(reached, walk) {
+            Err(Failure::Differs(_)) if self.graph.has_equality_on_module_type() => {
+                Err(declined("matching a module by an equality that a pattern shows").at(span))
+            }
+            outcome => outcome.map_err(|failure| failure.into_error(heading, span)),
+        }
     }
 
     /// As `require_match`, with a parameter or a module type.
@@ -115,6 +120,12 @@ impl Inference<'_> {
     /// Fails, with no place, if OCaml would have found two types equal where the kernel cannot.
     pub(in crate::infer) fn decline_if_unsupported(&mut self, clash: Clash) -> Result<()> {
         let what = match clash {
+            Clash::Outgrown { .. } => {
+                "changing a row that has a type which is newer than the row's variable"
+            }
+            Clash::Rows { .. } if self.graph.may_lack_an_equality() => {
+                "equating one type with two different open rows"
+            }
             _ if !self.graph.has_modules => return Ok(()),
             Clash::Occurs { ty, .. }
                 if self.graph.rectypes && self.graph.mentions_scoped_type(ty) =>

@@ -9,21 +9,53 @@ use super::ml::{TypedPattern, Within};
 use super::typing::Expansiveness::{Expansive, Nonexpansive};
 use super::typing::{Inferred, Typed};
 use crate::graph::{Args, GraphType};
-use typecert_kernel::{Form, Name, Presence, RowKind, Rule, System, TermId, TypeId};
+use typecert_kernel::{Form, Head, Name, Presence, RowKind, Rule, System, TermId, TypeId};
 use typecert_syntax::Result;
 use typecert_syntax::rows::{Field, RowClash};
 
 impl Inference<'_> {
     /// `` `A `` or `` `A e ``
     pub(super) fn tag(&mut self, term: TermId, name: Name, expected: GraphType) -> Result<Typed> {
-        let types = self.graph.unknowns(self.parts(term).len());
-        let row = self.row_having(RowKind::AtLeast, name, &types);
-        self.expect(term, row, expected)?;
+        let (row, types) = match self.present_tag(expected, name) {
+            Some(types) if types.len() == self.parts(term).len() => (expected, types),
+            _ => {
+                let types = self.graph.unknowns(self.parts(term).len());
+                let row = self.row_having(RowKind::AtLeast, name, &types);
+                self.expect(term, row, expected)?;
+                (row, types)
+            }
+        };
         let argument = match (self.parts(term), &types[..]) {
             (&[argument], &[ty]) => Some(self.argument(argument, ty)?),
             _ => None,
         };
         Ok(self.conclude(Rule::Variant, term, argument.as_slice(), &[row], Nonexpansive))
+    }
+
+    /// The type of a tag's argument, or no type, if a type is known to have the tag.
+    fn present_tag(&mut self, ty: GraphType, name: Name) -> Option<Args> {
+        let (head, types) = self.graph.field(ty, name)?;
+        (head == Head::Tag(name, Presence::Present)).then_some(types)
+    }
+
+    /// Refuses a pattern whose tag turns out to be missing from a type that cannot change.
+    pub(super) fn require_possible_tags(&mut self) -> Result<()> {
+        for position in 0..self.steps.all.len() {
+            let step = self.steps.all.at(position);
+            let (Rule::PatVariant, Some(term)) = (step.rule, step.term) else { continue };
+            let ty = GraphType::of_placeholder(step.types[0]);
+            if let &Form::Tag(name) = self.form(term)
+                && self.graph.is_exactly_without(ty, name)
+            {
+                let [ty] = self.describe([ty]);
+                let name = self.graph.tables.text(name);
+                return Err(self.fault(
+                    term,
+                    format!("this pattern has the tag `{name}, which `{ty}` does not allow"),
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// An open row that has a tag or a method.
@@ -125,12 +157,14 @@ impl Inference<'_> {
         let mut holes = Args::new();
         let target = self.checked_annotation(subject, written, &mut holes)?;
         let source = self.infer(inner)?;
+        // As in OCaml, what is known of a variable such as `'a` has no part in the coercion.
+        let named = self.named_variables(written);
         let is_known = matches!(self.form(inner), Form::Annotate(_))
-            || self.graph.unknowns_in(&[source.ty, target]).is_empty();
+            || (named.is_empty() && self.graph.unknowns_in(&[source.ty, target]).is_empty());
         let outcome = if is_known {
             self.graph.widen(source.ty, target)
         } else {
-            let enlarged = self.graph.enlarged(target);
+            let enlarged = self.graph.enlarged(target, named);
             self.graph.unify(enlarged, source.ty)
         };
         if let Err(clash) = outcome {
@@ -152,6 +186,19 @@ impl Inference<'_> {
         }
         self.expect(term, target, expected)?;
         Ok(self.conclude(Rule::Widen, term, &[source.typed], &holes, Nonexpansive))
+    }
+
+    /// What the variables of an annotation mean, but for locally abstract types.
+    fn named_variables(&mut self, written: TypeId) -> Vec<GraphType> {
+        let mut meanings = Vec::new();
+        for part in self.graph.tables.parts(written) {
+            if let Head::Named(name) = self.graph.tables.node(part).head
+                && !self.graph.tables.text(name).starts_with("''")
+            {
+                meanings.push(self.graph.find(self.lookup(name).ty));
+            }
+        }
+        meanings
     }
 
     /// Why two rows have no common instance, in words. `texts` are those of the two.
@@ -176,6 +223,9 @@ impl Inference<'_> {
             }
             (RowClash::Arity(name), _) => {
                 format!("only one of the two gives the tag `{} an argument", tables.text(name))
+            }
+            (RowClash::SameCode(names), _) => {
+                typecert_syntax::rows::one_code_message(tables, names)
             }
             (RowClash::Disjoint, _) => format!("`{first}` and `{second}` have no tag in common"),
             _ => format!("`{first}` is not `{second}`"),

@@ -11,6 +11,11 @@ impl Checker<'_> {
         let arguments = written.args.iter().map(|&argument| self.written_type(argument));
         let arguments: Vec<Ty> = arguments.collect::<Checked<_>>()?;
         self.check_head(written)?;
+        if let Head::Row(_) = head {
+            let names =
+                written.fields().iter().filter_map(|&field| self.program.ty(field).head.field());
+            self.require_distinct_codes(names.collect())?;
+        }
         require_count(arguments.len(), self.arity(head), Fault::WrongArity)?;
         let ty = match head {
             Head::Con(id) => self.expand(id, &arguments)?,

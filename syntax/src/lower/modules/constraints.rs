@@ -112,7 +112,10 @@ impl<'a> Lowering<'a> {
         );
         match (constraint.replacement, member) {
             (Replacement::Type(written), Owned::Declaration(original)) => {
-                self.replace_type(module, original, written, at)?;
+                let id = self.replace_type(module, original, written, at)?;
+                if constraint.removes && at.is_none() {
+                    self.require_substitutable(id, written)?;
+                }
             }
             (Replacement::Module(target), _) => {
                 let target = self.module_path(&target, at)?.module;
@@ -215,7 +218,7 @@ impl<'a> Lowering<'a> {
         original: DeclId,
         written: &'a TypeDeclaration<'a>,
         at: Option<At>,
-    ) -> Result<()> {
+    ) -> Result<DeclId> {
         require_distinct_parameters(written.parameters)?;
         let old = self.out.tables.declaration(original).clone();
         let arity = self.written_arity(original);
@@ -244,11 +247,11 @@ impl<'a> Lowering<'a> {
         if written.private {
             self.mark_variances(id, self.parameters_of(id, written));
         }
-        if at.is_some() {
-            return Ok(());
+        if at.is_none() {
+            self.finish_bodies()?;
+            self.check_definition(id, written)?;
         }
-        self.finish_bodies()?;
-        self.check_definition(id, written)
+        Ok(id)
     }
 
     /// Makes a module a copy of a package's signature, in which some types are abbreviations.

@@ -20,8 +20,7 @@ impl Inference<'_> {
         let Member { mut declared, position } =
             self.constructor(Subject::Pattern(term), member, ty)?;
         if self.component(declared.owner, position).indices.is_some() {
-            let step = self.indexed_pattern(term, declared, position, within.bound)?;
-            return Ok(TypedPattern { step, rebuilt: ty });
+            return self.indexed_pattern(term, declared, position, within);
         }
         for name in self.component(declared.owner, position).hidden.clone() {
             let hidden = self.opened_type(term, name)?;
@@ -80,7 +79,11 @@ impl Inference<'_> {
     }
 
     /// A second instance of a declared type, if an alias needs one and its values may be built.
-    fn rebuilt_instance(&mut self, owner: DeclId, within: &Within) -> Option<Declared> {
+    pub(in crate::infer) fn rebuilt_instance(
+        &mut self,
+        owner: DeclId,
+        within: &Within,
+    ) -> Option<Declared> {
         if !within.rebuilds || self.graph.tables.declaration(owner).private {
             return None;
         }

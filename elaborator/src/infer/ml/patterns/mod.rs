@@ -77,7 +77,11 @@ impl Inference<'_> {
             return deeper(|| self.pattern_by_form(term, ty, within));
         }
         let inner = deeper(|| self.pattern_by_form(term, ty, within))?;
-        Ok(TypedPattern { step: self.step(Rule::PatCast, term, [inner.step], &[ty]), rebuilt: ty })
+        let rebuilt = within.rebuilds.then_some(inner.rebuilt);
+        Ok(TypedPattern {
+            step: self.cast_pattern(term, inner.step, ty, rebuilt),
+            rebuilt: rebuilt.unwrap_or(ty),
+        })
     }
 
     /// Types a part of a pattern. If the whole is being rebuilt, the part's rebuilt type must be
@@ -93,6 +97,9 @@ impl Inference<'_> {
             self.subpattern(term, ty, &mut Within { bound, rebuilds: rebuilt.is_some() })?;
         if let Some(rebuilt) = rebuilt {
             self.agree(Subject::Pattern(term), typed.rebuilt, rebuilt)?;
+            if self.has_shown_equalities() {
+                return Ok(self.cast_pattern(term, typed.step, ty, Some(rebuilt)));
+            }
         }
         Ok(typed.step)
     }

@@ -1,8 +1,11 @@
 //! Declarations of values, types and exceptions.
 
 use super::heap::{Case, Value};
-use super::names::{constructor_name, value_name, word};
-use super::types::{ARROW, Node, VARIABLE};
+use super::names::{constructor_name, row_owner, value_name, word};
+use super::paths::ROOT;
+use super::rows::Row;
+use super::scope::Local;
+use super::types::{ARROW, CONSTRUCTOR, Node, VARIABLE};
 use super::writer::Writer;
 use super::{Release, gap, misshapen};
 use crate::Result;
@@ -103,36 +106,57 @@ impl<'a> Writer<'a> {
         self.write(&[attribute, ")"])
     }
 
-    /// Starts a declaration, and names its parameters unless they are constrained.
-    fn parameters(&mut self, parameters: Value<'a>) -> Result<Option<Vec<String>>> {
-        self.forget_variables();
-        let mut seen = FxHashSet::default();
+    /// The names of a declaration's parameters, and a `constraint` for each that is no new variable.
+    pub fn parameters(&mut self, parameters: Value<'a>) -> Result<(Vec<String>, String)> {
         let mut names = Vec::new();
+        let mut constrained = Vec::new();
         for parameter in parameters.list()? {
             let node = Node::of(parameter)?;
-            if node.case != VARIABLE || !seen.insert(node.identity) {
-                return Ok(None);
+            if node.case == VARIABLE && !self.variables.names.contains_key(&node.identity) {
+                names.push(self.variable(node)?);
+            } else {
+                let name = self.variables.fresh(None);
+                constrained.push((name.clone(), parameter));
+                names.push(name);
             }
-            names.push(self.variable(node)?);
         }
-        Ok(Some(names))
+        let constraints = self.apart(|this| {
+            for (name, ty) in constrained {
+                this.write(&[" constraint ", &name, " = "])?;
+                this.ty(ty)?;
+            }
+            Ok(())
+        })?;
+        Ok((names, constraints))
+    }
+
+    /// Notes that a type is a private row, if its manifest is a row that ends in its own `t#row`.
+    fn note_private_row(&mut self, local: Local<'a>, manifest: Node<'a>) -> Result<()> {
+        let rest = Row::of(manifest, self.release)?.and_then(|row| row.rest);
+        let Some(rest) = rest.filter(|rest| rest.case == CONSTRUCTOR) else { return Ok(()) };
+        let path = rest.description.first()?;
+        if path.case()? == ROOT && row_owner(path.first()?.first()?)? == Some(local.name) {
+            let [_name, stamp] = path.first()?.fields()?;
+            self.scope.row_owners.insert(stamp.integer()?, local);
+            self.variables.private_row = Some(manifest.identity);
+        }
+        Ok(())
     }
 
     /// What follows `type` or `and`.
-    pub fn type_declaration(&mut self, name: &str, declaration: Value<'a>) -> Result<()> {
+    pub fn type_declaration(&mut self, local: Local<'a>, declaration: Value<'a>) -> Result<()> {
         let [parameters, _arity, body, privacy, manifest, variances, .., immediacy] =
             declaration.fields::<12>()?;
         let kind = self.kind(body)?;
         let is_private = !privacy.is_set()?;
         let variances = variances.list()?;
-        let Some(mut names) = self.parameters(parameters)? else {
-            self.write(&[&parameter_list(&unused_parameters(variances.len())), name, " = "])?;
-            self.gap(gap::CONSTRAINT)?;
-            // Its constructors or fields still hide others of their names.
-            return self.representation(kind, body, " = ");
-        };
-        let manifest = manifest.option()?;
+        self.forget_variables();
         let earlier_gaps = self.gap_count;
+        let (mut names, constraints) = self.parameters(parameters)?;
+        let manifest = manifest.option()?;
+        if let Some(manifest) = manifest.filter(|_| is_private) {
+            self.note_private_row(local, Node::of(manifest)?)?;
+        }
         let last_sign = if is_private { " = private " } else { " = " };
         let definition = self.apart(|this| {
             if let Some(manifest) = manifest {
@@ -159,12 +183,12 @@ impl<'a> Writer<'a> {
             0..=2 => "",
             _ => return Err(misshapen()),
         };
-        self.write(&[&parameter_list(&names), name, &definition, attribute])
+        self.write(&[&parameter_list(&names), local.name, &definition, &constraints, attribute])
     }
 
     fn kind(&self, body: Value<'a>) -> Result<Kind> {
         // In OCaml 5 an abstract type has an argument too, which renumbers the rest.
-        Ok(match (self.release == Release::Four, body.case()?) {
+        Ok(match (self.release < Release::FiveThree, body.case()?) {
             (true, Case::Constant(0)) | (false, Case::Block(0)) => Kind::Abstract,
             (true, Case::Block(0)) | (false, Case::Block(1)) => Kind::Record,
             (true, Case::Block(1)) | (false, Case::Block(2)) => Kind::Variant,
@@ -220,14 +244,24 @@ impl<'a> Writer<'a> {
 
     /// What follows a constructor's name. Only a GADT's has a result.
     fn arguments(&mut self, arguments: Value<'a>, result: Value<'a>) -> Result<()> {
+        let has_arguments = arguments.first()?.option()?.is_some();
+        let Some(result) = result.option()? else {
+            self.write(&[if has_arguments { " of " } else { "" }])?;
+            return self.argument_types(arguments);
+        };
+        // Its variables are its own.
+        let outer = std::mem::take(&mut self.variables);
+        self.write(&[" : "])?;
+        self.argument_types(arguments)?;
+        self.write(&[if has_arguments { " -> " } else { "" }])?;
+        self.operand(result)?;
+        self.variables = outer;
+        Ok(())
+    }
+
+    fn argument_types(&mut self, arguments: Value<'a>) -> Result<()> {
         let contents = arguments.first()?;
-        let is_gadt = result.option()?.is_some();
-        if !is_gadt && contents.option()?.is_none() {
-            return Ok(());
-        }
-        self.write(&[" of "])?;
         match arguments.case()? {
-            _ if is_gadt => self.gap(gap::GADT),
             Case::Block(0) => self.separated(&contents.list()?, " * ", Self::operand),
             Case::Block(1) => self.record(contents),
             _ => Err(misshapen()),
@@ -239,11 +273,12 @@ impl<'a> Writer<'a> {
         let name = constructor_name(identifier)?;
         let [path, parameters, arguments, result, privacy] = declaration.fields()?;
         let private = if privacy.is_set()? { "" } else { "private " };
-        let words = match (self.path(Space::Type, path)?, self.parameters(parameters)?) {
-            (None, _) => gap::HIDDEN,
-            (_, None) => gap::CONSTRAINT,
-            (Some(path), _) if path.contains('(') => gap::EXTENSION,
-            (Some(path), Some(parameters)) => {
+        self.forget_variables();
+        let (parameters, constraints) = self.parameters(parameters)?;
+        let words = match self.path(Space::Type, path)? {
+            None => gap::HIDDEN,
+            Some(path) if path.contains('(') || !constraints.is_empty() => gap::EXTENSION,
+            Some(path) => {
                 let parameters = parameter_list(&parameters);
                 self.write(&["type ", &parameters, &path, " += ", private, name])?;
                 return self.arguments(arguments, result);

@@ -3,22 +3,25 @@
 //! The text is OCaml's, with four additions that the parser allows only here.
 //!
 //! - `^List` is the file of that name and `^int` the predefined type, whatever else is in scope.
-//! - `[%"GADTs"]` stands for something that cannot be represented, and is declined when it is used.
+//! - `[%"recursive modules"]` stands for something that cannot be represented, and is declined when it is used.
 //! - A record is stored as flat floats just if it is marked `[@@flat]`.
 //! - A variant or a record has no better variance than its marks give it.
 //!
 //! Certificates key some items by their positions in this text, so the order of items must stay.
 
 pub mod annotations;
+mod classes;
 mod declarations;
 mod heap;
 mod names;
 #[cfg(feature = "catalogue")]
 mod origins;
 mod paths;
+mod rows;
 mod scope;
 mod signatures;
 mod types;
+mod variables;
 mod writer;
 
 use crate::{Class, Diagnostic, Result, Source, read_bytes};
@@ -34,8 +37,8 @@ const MAGIC: &[u8] = b"Caml1999I";
 /// The releases whose files are read. Each lays out a signature a little differently.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Release {
-    /// 4.13 and 4.14
-    Four,
+    FourThirteen,
+    FourFourteen,
     FiveThree,
     FiveFour,
 }
@@ -44,21 +47,18 @@ enum Release {
 mod gap {
     pub const ALIAS: &str = "this kind of module alias";
     pub const ATOMIC: &str = "atomic fields";
-    pub const CONSTRAINT: &str = "constraints on type parameters";
-    pub const EXTENSION: &str = "an extension of a type in a functor's application";
+    pub const CLOSED_CLASS: &str = "a class whose self has a closed type";
+    pub const EXTENSION: &str = "an extension of a type that is constrained or applied";
     pub const EXTERNAL: &str = "an external whose type does not show how it is called";
-    pub const GADT: &str = "GADTs";
     pub const HIDDEN: &str = "a hidden item of a compiled interface";
     pub const LABELLED_TUPLE: &str = "labelled tuples";
-    pub const OBJECT: &str = "objects and classes";
     pub const RECURSIVE_MODULE: &str = "recursive modules";
-    pub const RECURSIVE_TYPE: &str = "recursive types in a compiled interface";
-    pub const VARIANT: &str = "polymorphic variants";
+    pub const VARIANT: &str = "a polymorphic variant that no source can write";
 
     #[rustfmt::skip]
-    pub const ALL: [&str; 12] = [
-        ALIAS, ATOMIC, CONSTRAINT, EXTENSION, EXTERNAL, GADT, HIDDEN, LABELLED_TUPLE, OBJECT,
-        RECURSIVE_MODULE, RECURSIVE_TYPE, VARIANT,
+    pub const ALL: [&str; 9] = [
+        ALIAS, ATOMIC, CLOSED_CLASS, EXTENSION, EXTERNAL, HIDDEN, LABELLED_TUPLE,
+        RECURSIVE_MODULE, VARIANT,
     ];
 }
 
@@ -148,7 +148,8 @@ fn module_and_text(bytes: &[u8]) -> Result<(String, String)> {
 
 fn release(version: &[u8; 3]) -> Result<Release> {
     let maker = match version {
-        b"030" | b"031" => return Ok(Release::Four),
+        b"030" => return Ok(Release::FourThirteen),
+        b"031" => return Ok(Release::FourFourteen),
         b"035" => return Ok(Release::FiveThree),
         b"036" => return Ok(Release::FiveFour),
         b"032" => "OCaml 5.0",

@@ -63,3 +63,9 @@ pub(super) fn constructor_name(identifier: Value<'_>) -> Result<&str> {
 pub(super) fn names_row(name: Value) -> Result<bool> {
     Ok(name.bytes()?.contains(&b'#'))
 }
+
+/// The `t` of `t#row`.
+pub(super) fn row_owner(name: Value<'_>) -> Result<Option<&str>> {
+    let owner = str::from_utf8(any(name)?).ok().and_then(|name| name.strip_suffix("#row"));
+    Ok(owner.filter(|owner| is_word(owner)))
+}

@@ -2,7 +2,7 @@
 
 use super::heap::{Case, Value};
 use super::misshapen;
-use super::names::{names_row, word};
+use super::names::{names_row, row_owner, word};
 use super::scope::Local;
 use super::writer::Writer;
 use crate::Result;
@@ -18,7 +18,8 @@ pub(super) const DOT: Case = Case::Block(1);
 const APPLY: Case = Case::Block(2);
 
 impl<'a> Writer<'a> {
-    /// The text of a path, unless it leads to an item that the text does not have.
+    /// The text of a path, unless it leads to an item that the text does not have. The `t#row` of
+    /// a private row is written `t`.
     pub fn path(&mut self, space: Space, path: Value<'a>) -> Result<Option<String>> {
         let mut is_whole = true;
         let text = self.apart(|this| this.write_path(space, path, &mut is_whole))?;
@@ -35,6 +36,9 @@ impl<'a> Writer<'a> {
             DOT => {
                 let [module, name] = path.fields()?;
                 this.write_path(Space::Module, module, is_whole)?;
+                if let Some(owner) = row_owner(name)? {
+                    return this.write(&[".", owner]);
+                }
                 if names_row(name)? {
                     *is_whole = false;
                     return Ok(());
@@ -58,7 +62,11 @@ impl<'a> Writer<'a> {
             (GLOBAL, Space::Module) | (PREDEFINED, Space::Type) => {
                 Ok(Some(format!("^{}", word(name)?)))
             }
-            _ if names_row(name)? => Ok(None),
+            _ if names_row(name)? => {
+                let [_name, stamp] = identifier.fields()?;
+                let owner = self.scope.row_owners.get(&stamp.integer()?).copied();
+                Ok(owner.and_then(|owner| self.scope.spelling(owner)))
+            }
             _ => Ok(self.scope.spelling(Local::new(space, identifier)?)),
         }
     }

@@ -39,6 +39,8 @@ pub(super) struct Scope<'a> {
     /// What has been mentioned where it is shadowed, in order.
     shadowed: Vec<Local<'a>>,
     second_names: FxHashMap<Local<'a>, String>,
+    /// The private row `t` for the stamp of each `t#row`.
+    pub row_owners: FxHashMap<i64, Local<'a>>,
 }
 
 impl<'a> Scope<'a> {

@@ -2,10 +2,10 @@
 
 use super::declarations::{parameter_list, unused_parameters};
 use super::heap::{Case, Value};
-use super::names::{names_row, word};
+use super::names::names_row;
 use super::scope::Local;
 use super::writer::Writer;
-use super::{gap, misshapen};
+use super::{Release, gap, misshapen};
 use crate::Result;
 use typecert_kernel::Space;
 
@@ -54,6 +54,8 @@ impl<'a> Writer<'a> {
                     length += 1;
                 }
                 self.type_group(&rest[..length], status != NOT_RECURSIVE)?;
+            } else if matches!(first.case()?, CLASS | CLASS_TYPE) {
+                length = self.class_group(rest)?;
             } else if !is_hidden(first)? {
                 self.item(first)?;
                 self.write(&["\n"])?;
@@ -80,22 +82,59 @@ impl<'a> Writer<'a> {
         let mut keyword = if is_recursive { "type " } else { "type nonrec " };
         for &(local, declaration) in &group {
             self.write(&[std::mem::replace(&mut keyword, "and ")])?;
-            self.type_declaration(local.name, declaration)?;
+            self.type_declaration(local, declaration)?;
             self.write(&["\n"])?;
         }
         for (local, declaration) in group {
             if !is_recursive {
                 self.scope.bind(local);
             }
-            if let Some(second) = self.scope.second_name(local) {
-                let list = parameter_list(&unused_parameters(declaration.first()?.list()?.len()));
-                self.write(&["type ", &list, &second, " := ", &list, local.name, "\n"])?;
-            }
+            self.second_type_name(local, declaration)?;
         }
         Ok(())
     }
 
-    /// An item other than a type.
+    fn second_type_name(&mut self, local: Local<'a>, declaration: Value<'a>) -> Result<()> {
+        let Some(second) = self.scope.second_name(local) else { return Ok(()) };
+        let list = parameter_list(&unused_parameters(declaration.first()?.list()?.len()));
+        self.write(&["type ", &list, &second, " := ", &list, local.name, "\n"])
+    }
+
+    /// The classes or the class types that start a list of items. Returns how many items they take:
+    /// a class is followed by its class type, and that by the type of its objects.
+    fn class_group(&mut self, items: &[Value<'a>]) -> Result<usize> {
+        let case = items[0].case()?;
+        let (mut keyword, sign, distance) =
+            if case == CLASS { ("class ", ":", 2) } else { ("class type ", "=", 1) };
+        let mut group = Vec::new();
+        let mut length = 0;
+        while let Some(&item) = items.get(length)
+            && item.case()? == case
+            && (length == 0 || item.fields::<3>()?[2].case()? == CONTINUES)
+        {
+            let objects = items.get(length + distance).ok_or_else(misshapen)?;
+            if !is_hidden(item)? {
+                group.push((Local::new(Space::Type, objects.first()?)?, item.fields::<2>()?[1]));
+            }
+            length += distance + 1;
+            // OCaml 4 adds the type `#c`.
+            length += usize::from(self.release < Release::FiveThree);
+        }
+        for &(local, _) in &group {
+            self.scope.bind(local);
+        }
+        for &(local, declaration) in &group {
+            self.write(&[std::mem::replace(&mut keyword, "and ")])?;
+            self.class(local.name, declaration, sign)?;
+            self.write(&["\n"])?;
+        }
+        for (local, declaration) in group {
+            self.second_type_name(local, declaration)?;
+        }
+        Ok(length.min(items.len()))
+    }
+
+    /// An item other than a type or a class.
     fn item(&mut self, item: Value<'a>) -> Result<()> {
         let [identifier, declaration] = item.fields()?;
         match item.case()? {
@@ -111,7 +150,6 @@ impl<'a> Writer<'a> {
                 }
                 self.bind_part("module type", local)
             }
-            CLASS | CLASS_TYPE => self.write(&["class ", word(identifier.first()?)?]),
             _ => Err(misshapen()),
         }
     }

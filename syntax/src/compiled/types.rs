@@ -3,6 +3,7 @@
 use super::heap::{Case, Value};
 use super::names::word;
 use super::paths::{DOT, ROOT};
+use super::rows::Row;
 use super::writer::Writer;
 use super::{Release, gap, misshapen};
 use crate::Result;
@@ -12,13 +13,15 @@ use typecert_kernel::Space;
 pub(super) const VARIABLE: Case = Case::Block(0);
 pub(super) const ARROW: Case = Case::Block(1);
 const TUPLE: Case = Case::Block(2);
-const CONSTRUCTOR: Case = Case::Block(3);
-const OBJECT: Case = Case::Block(4);
+pub(super) const CONSTRUCTOR: Case = Case::Block(3);
+pub(super) const OBJECT: Case = Case::Block(4);
+pub(super) const FIELD: Case = Case::Block(5);
 const LINK: Case = Case::Block(6);
-const VARIANT: Case = Case::Block(8);
-const BOUND_VARIABLE: Case = Case::Block(9);
+pub(super) const VARIANT: Case = Case::Block(8);
+pub(super) const BOUND_VARIABLE: Case = Case::Block(9);
 const SCHEME: Case = Case::Block(10);
 const PACKAGE: Case = Case::Block(11);
+pub(super) const NIL: Case = Case::Constant(0);
 
 /// A type, past any links and empty quantifiers.
 #[derive(Clone, Copy)]
@@ -47,34 +50,33 @@ impl<'a> Writer<'a> {
     /// Starts an item, whose variables are its own.
     pub fn forget_variables(&mut self) {
         self.variables = Default::default();
-        self.variable_names = Default::default();
     }
 
     /// A variable's name, with its quote. It keeps the one that it was given, if that is plain and free.
     pub fn variable(&mut self, node: Node<'a>) -> Result<String> {
-        if let Some(name) = self.variables.get(&node.identity) {
+        if let Some(name) = self.variables.names.get(&node.identity) {
             return Ok(name.clone());
         }
         let given = node.description.first()?.option()?.and_then(|name| word(name).ok());
-        let given = given.filter(|name| !name.starts_with('_') && !name.contains('\''));
-        let letters = ('a'..='z').map(String::from);
-        let numbered = (self.variables.len()..).map(|number| format!("a{number}"));
-        let name = (given.map(String::from).into_iter().chain(letters).chain(numbered))
-            .find(|name| !self.variable_names.contains(name))
-            .unwrap_or_default();
-        self.variables.insert(node.identity, format!("'{name}"));
-        self.variable_names.insert(name.clone());
-        Ok(format!("'{name}"))
+        let name = self.variables.fresh(given);
+        self.variables.names.insert(node.identity, name.clone());
+        Ok(name)
     }
 
-    /// The type of a field, which may start with a quantifier.
+    /// The type of a field or a method, which may start with a quantifier.
     pub fn scheme(&mut self, ty: Value<'a>) -> Result<()> {
         let node = Node::of(ty)?;
         if node.case != SCHEME {
             return self.ty(ty);
         }
         let [body, variables] = node.description.fields()?;
-        self.separated(&variables.list()?, " ", Self::ty)?;
+        let variables = variables.list()?.into_iter().map(Node::of).collect::<Result<Vec<_>>>()?;
+        for &variable in &variables {
+            // The file may share a scheme, and each copy must say which variables are rows.
+            self.variables.defined.remove(&variable.identity);
+            let name = self.variable(variable)?;
+            self.write(&[&name, " "])?;
+        }
         self.write(&[". "])?;
         self.ty(body)
     }
@@ -89,14 +91,29 @@ impl<'a> Writer<'a> {
         self.write(&[")"])
     }
 
+    /// A type. One that contains itself is named by an `as`.
     pub fn ty(&mut self, ty: Value<'a>) -> Result<()> {
         let node = Node::of(ty)?;
-        if !self.enclosing.insert(node.identity) {
-            return self.gap(gap::RECURSIVE_TYPE);
+        let row = Row::of(node, self.release)?;
+        if let Some(row) = row.as_ref().filter(|row| row.variable().is_some()) {
+            return self.nested(|this| this.row(node, row));
         }
-        self.nested(|this| this.node(node))?;
-        self.enclosing.remove(&node.identity);
-        Ok(())
+        if let Some(known) = self.variables.enclosing.remove(&node.identity) {
+            let name = known.unwrap_or_else(|| self.variables.fresh(None));
+            self.variables.enclosing.insert(node.identity, Some(name.clone()));
+            return self.write(&[&name]);
+        }
+        self.variables.enclosing.insert(node.identity, None);
+        let start = self.text.len();
+        self.nested(|this| match &row {
+            Some(row) => this.row(node, row),
+            None => this.node(node),
+        })?;
+        let Some(Some(name)) = self.variables.enclosing.remove(&node.identity) else {
+            return Ok(());
+        };
+        self.text.insert(start, '(');
+        self.write(&[" as ", &name, ")"])
     }
 
     fn node(&mut self, node: Node<'a>) -> Result<()> {
@@ -115,8 +132,6 @@ impl<'a> Writer<'a> {
             TUPLE => self.tuple(node.description.first()?.list()?),
             CONSTRUCTOR => self.application(node.description),
             PACKAGE => self.package(node.description),
-            OBJECT => self.gap(gap::OBJECT),
-            VARIANT => self.gap(gap::VARIANT),
             _ => Err(misshapen()),
         }
     }
@@ -157,7 +172,7 @@ impl<'a> Writer<'a> {
         self.separated(&components, " * ", Self::operand)
     }
 
-    fn application(&mut self, description: Value<'a>) -> Result<()> {
+    pub fn application(&mut self, description: Value<'a>) -> Result<()> {
         let [path, arguments] = description.fields()?;
         let Some(path) = self.path(Space::Type, path)? else { return self.gap(gap::HIDDEN) };
         match arguments.list()?[..] {

@@ -3,8 +3,8 @@
 use super::Release;
 use super::heap::{Heap, Value};
 use super::scope::Scope;
+use super::variables::Variables;
 use crate::{Diagnostic, Result, deeper};
-use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How long the text may be. What the file shares is written out each time.
 const MAX_TEXT_BYTES: usize = 32 << 20;
@@ -14,12 +14,7 @@ const MAX_DEPTH: usize = 2000;
 pub(super) struct Writer<'a> {
     pub release: Release,
     pub scope: Scope<'a>,
-    /// The names of the current item's type variables, by their identities.
-    pub variables: FxHashMap<usize, String>,
-    /// Those names.
-    pub variable_names: FxHashSet<String>,
-    /// The types around the one that is being written.
-    pub enclosing: FxHashSet<usize>,
+    pub variables: Variables,
     /// How many times something could not be represented.
     pub gap_count: usize,
     pub text: String,
@@ -37,9 +32,7 @@ pub(super) fn text<'a>(
     let mut writer = Writer {
         release,
         scope: Scope::default(),
-        variables: FxHashMap::default(),
-        variable_names: FxHashSet::default(),
-        enclosing: FxHashSet::default(),
+        variables: Variables::default(),
         gap_count: 0,
         text: String::new(),
         values: Vec::new(),

@@ -11,6 +11,9 @@ use typecert_syntax::rows::{Field, Row};
 /// allowance is spent on an abbreviation, and an odd one on a row.
 const ALLOWANCE: u32 = 4;
 
+/// A chain of private abbreviations that is longer than this is taken for a cycle.
+const MOST_REVEALED: usize = 1000;
+
 /// A place within a type that is being enlarged.
 #[derive(Clone, Copy)]
 struct Place {
@@ -70,7 +73,12 @@ impl Graph {
             let is_abbreviation =
                 declaration.kind == Kind::Abstract && self.tables.private_row(id).is_none();
             let Some(body) = declaration.manifest.filter(|_| is_abbreviation) else { return false };
-            pending.push([self.import(body, &args), above]);
+            let revealed = self.import(body, &args);
+            // A pair that comes again is taken to hold, so a cycle must not be followed.
+            if self.is_revealed_for_ever(revealed, above) {
+                return false;
+            }
+            pending.push([revealed, above]);
             return true;
         }
         for (position, (own, other)) in args.into_iter().zip(self.args(above)).enumerate() {
@@ -82,6 +90,23 @@ impl Graph {
             }
         }
         true
+    }
+
+    /// Whether reading private abbreviations at what they stand for never ends, nor meets a goal.
+    fn is_revealed_for_ever(&mut self, mut ty: GraphType, goal: GraphType) -> bool {
+        // Only an equality can close such a cycle.
+        let most_steps = if self.has_equalities() { MOST_REVEALED } else { 0 };
+        for _ in 0..most_steps {
+            ty = self.expand(ty);
+            let Shape::Applied(Head::Con(id)) = self.shape(ty) else { return false };
+            let Some(body) = self.tables.declaration(id).manifest else { return false };
+            if self.shape(ty) == self.shape(goal) {
+                return false;
+            }
+            let args = self.args(ty);
+            ty = self.import(body, &args);
+        }
+        most_steps > 0
     }
 
     fn take_rows_apart(

@@ -22,7 +22,8 @@ impl Checker<'_> {
         let mut seen = Set::default();
         let mut pending = vec![(typing.ty, ty)];
         // A pair that is met again is taken to hold, as for equality.
-        while let Some((below, above)) = pending.pop() {
+        while let Some((written, above)) = pending.pop() {
+            let below = self.revealed_towards(written, above)?;
             if seen.insert((below, above)) && !self.store.are_same(below, above)? {
                 self.store.spend(PAIR_COST + self.store.get(below).args.len())?;
                 let holds = self.is_below(below, above, &mut pending)?;
@@ -30,6 +31,22 @@ impl Checker<'_> {
             }
         }
         Ok(site.concludes(ty, typing.expansiveness))
+    }
+
+    /// The values of a private abbreviation may be read at what it stands for. This reads on until
+    /// the head is that of `above`. It is no step of the comparison, in which a cycle would hold.
+    fn revealed_towards(&mut self, mut below: Ty, above: Ty) -> Checked<Ty> {
+        let wanted = self.store.head(above)?;
+        let mut seen = Set::default();
+        loop {
+            let unfolded = self.store.unfold(below)?;
+            let head = self.store.get(unfolded).head;
+            if head == wanted || self.is_private_row(head) || !seen.insert(unfolded) {
+                return Ok(below);
+            }
+            let Some(revealed) = self.revealed(unfolded)? else { return Ok(below) };
+            below = revealed;
+        }
     }
 
     /// Whether one type is below another, provided that the pairs which it adds are.
@@ -41,10 +58,7 @@ impl Checker<'_> {
         let above = self.store.unfold(above)?;
         let head = self.store.get(below).head;
         if head != self.store.get(above).head {
-            // The values of a private abbreviation may be read at what it stands for.
-            let revealed = self.revealed(below)?.filter(|_| !self.is_private_row(head));
-            pending.extend(revealed.map(|revealed| (revealed, above)));
-            return Ok(revealed.is_some());
+            return Ok(false);
         }
         if head == Head::FORALL {
             let variable = self.store.variable(self.store.unused_level(below, above))?;

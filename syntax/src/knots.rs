@@ -171,7 +171,7 @@ impl Tables {
     }
 
     /// How a declaration's manifest leads back to it.
-    pub fn recurrence(&mut self, id: DeclId) -> Recurrence {
+    pub fn recurrence(&mut self, id: DeclId, rectypes: bool) -> Recurrence {
         let parameters: Vec<Head> =
             (0..).map(Head::Var).take(self.declaration(id).parameters.len()).collect();
         let mut recurrence = Recurrence::Guarded;
@@ -202,6 +202,8 @@ impl Tables {
                     continue;
                 }
                 Head::Row(_) => place = Recurrence::Guarded,
+                // With `--rectypes` any head is a guard, unless it may be its own argument.
+                head if rectypes && !self.program.may_be_its_argument(head) => continue,
                 _ => {}
             }
             pending.extend(node.args.iter().map(|&arg| (arg, place)));
@@ -219,7 +221,7 @@ pub fn needs_rectypes(program: &Program) -> bool {
         return !equations.is_empty();
     }
     let mut tables = Tables::of(Program { terms: Default::default(), ..program.clone() });
-    equations.into_iter().any(|id| tables.recurrence(id) != Recurrence::Guarded)
+    equations.into_iter().any(|id| tables.recurrence(id, false) != Recurrence::Guarded)
 }
 
 /// Whether a module is within a functor, a module type or an expression.

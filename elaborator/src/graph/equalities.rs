@@ -119,13 +119,14 @@ impl Graph {
             };
         };
         let vague = self.shared_node(vague);
-        if self.rectypes || !self.leads_to(known, vague) {
+        if !self.leads_to(known, vague) {
             self.assume(Equality { vague, known, level: self.level });
         }
         Ok(())
     }
 
-    /// Whether a type mentions a node outside every row, once equalities are unfolded.
+    /// Whether a type mentions a node outside every row, once equalities are unfolded. With
+    /// `--rectypes` any head will do for a row, unless it may be its own argument.
     fn leads_to(&mut self, ty: GraphType, wanted: GraphType) -> bool {
         let mut seen = FxHashSet::default();
         let mut pending = vec![ty];
@@ -134,7 +135,12 @@ impl Graph {
             if part == wanted {
                 return true;
             }
-            if seen.insert(part) && !self.is_recursive(part) && !self.is_spent() {
+            let is_guard = if self.rectypes {
+                !matches!(self.shape(part), Shape::Applied(head) if self.tables.program.may_be_its_argument(head))
+            } else {
+                self.is_recursive(part)
+            };
+            if seen.insert(part) && !is_guard && !self.is_spent() {
                 pending.extend(self.args(part));
             }
         }

@@ -1,7 +1,7 @@
 //! What a declaration's attributes promise about its values. Code that is compiled against a
 //! signature relies on these, so matching compares them.
 
-use super::{DeclId, Home, Program};
+use super::{DeclId, Head, Home, Kind, Program, builtin};
 
 /// How the values of a variant or a record are stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +62,16 @@ impl Program {
     /// state, so it only seems to be abstract.
     pub fn is_unread(&self, id: DeclId) -> bool {
         self.declarations[id.index()].expansion().is_none() && self.has_attribute(id, "unread")
+    }
+
+    /// Whether a type with this head is abstract or a private abbreviation, and so promises nothing
+    /// about its own head: behind its signature it may be one of its arguments.
+    pub fn may_be_its_argument(&self, head: Head) -> bool {
+        let Head::Con(id) = head else { return false };
+        let declaration = &self.declarations[id.index()];
+        id.0 >= builtin::COUNT
+            && declaration.kind == Kind::Abstract
+            && !matches!(declaration.home, Some(Home::Package { .. }))
     }
 
     /// Whether a parameter is marked injective, by the attribute `!` and its position.

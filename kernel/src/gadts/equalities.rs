@@ -121,7 +121,9 @@ impl Checker<'_> {
             } else {
                 (right, left)
             };
-            if self.vagueness(vaguer).is_some() {
+            if self.vagueness(vaguer).is_some()
+                && !self.has_unguarded(other, |ty, _| ty == vaguer)?
+            {
                 self.store.equate(vaguer, other)?;
             }
         }

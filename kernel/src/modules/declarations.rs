@@ -83,6 +83,12 @@ impl Checker<'_> {
         wanted: DeclId,
     ) -> Checked {
         let declaration = self.declaration(wanted);
+        // The module's type is shown to solve the equation, which must therefore have no other solution.
+        if let (Kind::Equation, Some(body)) = (declaration.kind, declaration.manifest) {
+            let is_itself = |_, head| head == Head::Con(wanted);
+            let is_unguarded = self.has_unguarded(self.types[body.index()], is_itself)?;
+            require(!is_unguarded, Fault::NotContractive).found(wanted)?;
+        }
         let expected = match declaration.manifest {
             Some(manifest) => self.rewritten(substitution, self.types[manifest.index()])?,
             None if declaration.kind == Kind::Exception => Ty::EXN,

@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::failure::Checked;
 use super::handles::Ty;
 use super::hash::Set;
-use crate::certificate::{Head, Home, Kind, Presence, builtin};
+use crate::certificate::{Head, Presence};
 
 impl Checker<'_> {
     /// Whether two equal types with this head have equal arguments at a position. The head is no
@@ -12,11 +12,8 @@ impl Checker<'_> {
     pub fn is_injective(&mut self, head: Head, position: usize) -> Checked<bool> {
         self.store.spend(1)?;
         let Head::Con(id) = head else { return Ok(head.presence() == Presence::Present) };
-        let declaration = self.declaration(id);
-        self.store.spend(declaration.attributes.len())?;
-        Ok(id.0 < builtin::COUNT
-            || declaration.kind != Kind::Abstract
-            || matches!(declaration.home, Some(Home::Package { .. }))
+        self.store.spend(self.declaration(id).attributes.len())?;
+        Ok(!self.program.may_be_its_argument(head)
             || self.program.is_marked_injective(id, position))
     }
 

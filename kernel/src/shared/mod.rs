@@ -7,6 +7,7 @@ mod context;
 mod equality;
 mod failure;
 mod fault;
+mod guarding;
 mod handles;
 mod hash;
 mod injectivity;

@@ -13,7 +13,7 @@ use crate::ast::{self, Path, TypeDeclaration, TypeKind};
 use crate::knots::Recurrence;
 use crate::solver::is_temporary;
 use crate::{Diagnostic, Result};
-use typecert_kernel::{DeclId, Head, Kind, TypeId};
+use typecert_kernel::{DeclId, Head, Kind, System, TypeId};
 
 /// How far the reading of a type's constraints and manifest has got.
 #[derive(Clone, Copy, PartialEq)]
@@ -208,6 +208,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Without `--rectypes`, an abbreviation mentions itself only within a row, at its own parameters.
+    /// With it, abstract types alone do not guard a mention.
     pub(super) fn check_recurrence(
         &mut self,
         id: DeclId,
@@ -216,11 +217,12 @@ impl<'a> Lowering<'a> {
         let declaration = self.out.tables.declaration(id);
         let may_recur = declaration.kind == Kind::Equation
             || (declaration.private && declaration.kind == Kind::Abstract);
-        if self.out.rectypes || !may_recur {
+        if !may_recur || (self.out.rectypes && self.system() != System::Ocaml) {
             return Ok(());
         }
-        match self.out.tables.recurrence(id) {
+        match self.out.tables.recurrence(id, self.out.rectypes) {
             Recurrence::Guarded => Ok(()),
+            Recurrence::Irregular if self.out.rectypes => Ok(()),
             Recurrence::Unguarded => Err(cyclic(written)),
             Recurrence::Irregular => {
                 let message = format!(

@@ -235,7 +235,7 @@ impl<'a> Lowering<'a> {
         })?;
         if let Head::Con(id) = self.out.tables.node(whole).head
             && !self.out.rectypes
-            && self.out.tables.recurrence(id) != Recurrence::Guarded
+            && self.out.tables.recurrence(id, false) != Recurrence::Guarded
         {
             let error =
                 Diagnostic::ill_typed(span, format!("`{name}` would have to contain itself"));

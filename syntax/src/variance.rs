@@ -2,7 +2,7 @@
 
 use crate::Tables;
 use rustc_hash::FxHashSet;
-use typecert_kernel::{DeclId, Head, Program, Variance};
+use typecert_kernel::{DeclId, Head, System, TypeId, Variance};
 
 impl Tables {
     /// Raises the variance of these declarations' parameters until it covers their bodies.
@@ -11,7 +11,7 @@ impl Tables {
         while changed {
             changed = false;
             for &id in group {
-                let needed = needed_variances(&self.program, id);
+                let needed = needed_variances(self, id);
                 let parameters = &mut self.program.declarations[id.index()].parameters;
                 for ((_, variance), needed) in parameters.iter_mut().zip(needed) {
                     if *variance != needed {
@@ -25,7 +25,8 @@ impl Tables {
 }
 
 /// The variance of each parameter, given the present variance of the types in the body.
-fn needed_variances(program: &Program, id: DeclId) -> Vec<Variance> {
+fn needed_variances(tables: &mut Tables, id: DeclId) -> Vec<Variance> {
+    let program = &tables.program;
     let declaration = &program.declarations[id.index()];
     let mut needed: Vec<Variance> =
         declaration.parameters.iter().map(|&(_, variance)| variance).collect();
@@ -56,7 +57,7 @@ fn needed_variances(program: &Program, id: DeclId) -> Vec<Variance> {
         if !seen.insert((ty, place)) {
             continue;
         }
-        let node = program.ty(ty);
+        let node = tables.owned_node(ty);
         if let Head::Var(level) = node.head
             && let Some(variance) = needed.get_mut(level as usize)
         {
@@ -65,9 +66,24 @@ fn needed_variances(program: &Program, id: DeclId) -> Vec<Variance> {
                 negative: variance.negative || place.negative,
             };
         }
+        // A GADT can tell `'a t` from `'b t` even if `t` ignores its parameter, unless `t` abbreviates.
+        let is_fixed = place == Variance::BOTH && tables.program.system == System::Ocaml;
+        if is_fixed && let Some(body) = forgetful_body(tables, node.head) {
+            pending.push((tables.substitute(body, &node.args), place));
+            continue;
+        }
         for (position, &arg) in node.args.iter().enumerate() {
-            pending.push((arg, place.then(program.variance_of(node.head, position))));
+            let inner = tables.program.variance_of(node.head, position);
+            pending.push((arg, if is_fixed { place } else { place.then(inner) }));
         }
     }
     needed
+}
+
+/// The body of an abbreviation that may not mention all its parameters.
+fn forgetful_body(tables: &Tables, head: Head) -> Option<TypeId> {
+    let Head::Con(id) = head else { return None };
+    let declaration = tables.declaration(id);
+    let may_forget = declaration.parameters.iter().any(|&(_, own)| own == Variance::NEITHER);
+    declaration.expansion().filter(|_| may_forget)
 }

@@ -3,7 +3,9 @@
 
 use super::pairing::{Pairing, is_nameless, pairwise};
 use crate::declarations;
-use typecert_kernel::{Assumption, AssumptionId, Component, DeclId, Declaration, Kind, Name};
+use typecert_kernel::{
+    Assumption, AssumptionId, Component, DeclId, Declaration, Kind, Name, Variance,
+};
 use typecert_syntax::print::Names;
 
 impl Pairing<'_> {
@@ -90,8 +92,13 @@ impl Pairing<'_> {
             return false;
         }
         // Variances decide what may be generalised or coerced. Parameters' names are for printing.
-        if !pairwise(&stated.parameters, &actual.parameters, |(_, stated), (_, actual)| {
+        // Where nothing observes a phantom parameter, a definition may need less than lowering says.
+        let is_defined =
+            !stated.private && (stated.manifest.is_some() || !stated.components.is_empty());
+        let program = self.stated;
+        if !pairwise(&stated.parameters, &actual.parameters, |&(_, stated), &(_, actual)| {
             stated == actual
+                || (is_defined && actual == Variance::BOTH && !program.observes_phantoms())
         }) {
             return false;
         }

@@ -1,7 +1,7 @@
 //! Variance: whether a type's values may give out values of a parameter, or take them in.
 
-use super::Program;
 use super::types::Head;
+use super::{Form, Program};
 
 /// The polarities at which something may occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +37,14 @@ impl Variance {
 }
 
 impl Program {
+    /// Whether it has a GADT or a coercion. An equality of `'a t` and `'b t` then shows one of `'a`
+    /// and `'b`, even if `t` ignores its parameter. So all within an invariant place is invariant.
+    pub fn observes_phantoms(&self) -> bool {
+        let mut components = self.declarations.iter().flat_map(|own| &own.components);
+        components.any(|component| component.indices.is_some())
+            || self.terms.iter().any(|term| matches!(term.form, Form::Coerce(_)))
+    }
+
     /// The variance of the argument at `position` of a type with this head.
     pub fn variance_of(&self, head: Head, position: usize) -> Variance {
         match head {

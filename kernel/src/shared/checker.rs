@@ -18,6 +18,8 @@ pub(crate) struct Checker<'a> {
     pub program: &'a Program,
     pub comparisons: &'a [Comparison],
     pub steps: &'a StepRows,
+    /// See `Program::observes_phantoms`.
+    pub observes_phantoms: bool,
     pub store: Store,
     pub contexts: Contexts,
     pub modules: ModuleIndex<'a>,
@@ -66,6 +68,7 @@ impl<'a> Checker<'a> {
             program,
             comparisons,
             steps,
+            observes_phantoms: program.observes_phantoms(),
             store: Store::new(program.system, budget),
             contexts: Contexts::new(program.names.len()),
             modules: ModuleIndex::default(),

@@ -36,9 +36,11 @@ impl Checker<'_> {
             if let Head::Var(level) = node.head {
                 found.push(Occurrence { level, variance });
             }
+            let is_fixed = self.observes_phantoms && variance == Variance::BOTH;
             for (position, &argument) in node.args.iter().enumerate() {
                 let inner = self.program.variance_of(node.head, position);
-                pending.push((argument, descend(variance, inner)));
+                pending
+                    .push((argument, if is_fixed { variance } else { descend(variance, inner) }));
             }
         }
         Ok(found)

@@ -44,7 +44,7 @@ pub use certificate::{
     Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair, Presence,
     Primitive, Program, Relation, Role, RowKind, Rule, Shape, Space, Step, StepId, StepMut,
     StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance, builtin,
-    format_name,
+    format_name, tag_code,
 };
 pub use shared::{
     Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,

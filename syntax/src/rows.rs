@@ -45,6 +45,8 @@ pub enum RowClash {
     Lacks(Name),
     /// Only one of them gives this tag an argument.
     Arity(Name),
+    /// These two tags are one number when a program runs.
+    SameCode(Name, Name),
     /// They have no tag in common.
     Disjoint,
     /// One would have to change, and is fixed.

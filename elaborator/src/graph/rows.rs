@@ -5,7 +5,7 @@
 
 use super::{Clash, GROUND, Graph, GraphType, Shape};
 use std::collections::BTreeMap;
-use typecert_kernel::{Head, Name, Presence, RowKind};
+use typecert_kernel::{Head, Name, Presence, RowKind, tag_code};
 use typecert_syntax::rows::{Conjunction, Field, Merged, Row, RowClash};
 
 impl Graph {
@@ -108,6 +108,9 @@ impl Graph {
         if left.is_object != right.is_object {
             return Err(Clash::Differ { left: written[0], right: written[1] });
         }
+        if let Some(cause) = self.colliding_tags(&left, &right) {
+            return Err(clash(cause));
+        }
         if left.variable == right.variable {
             left.is_fixed = true;
             right.is_fixed = true;
@@ -142,6 +145,20 @@ impl Graph {
             self.unify_parts(left, right)?;
         }
         Ok(())
+    }
+
+    /// Two tags, one of each row, that a match could not tell apart.
+    fn colliding_tags(&self, left: &Row<GraphType>, right: &Row<GraphType>) -> Option<RowClash> {
+        let code = |name: Name| tag_code(self.tables.text(name));
+        let only_left = left.fields.keys().filter(|name| !right.fields.contains_key(name));
+        let codes: BTreeMap<u32, Name> = only_left.map(|&name| (code(name), name)).collect();
+        if left.is_object || codes.is_empty() {
+            return None;
+        }
+        right
+            .fields
+            .keys()
+            .find_map(|&name| Some(RowClash::SameCode(*codes.get(&code(name))?, name)))
     }
 
     /// If a named type hides a row and mentions a node, respells it as its definition. Every cycle

@@ -24,7 +24,7 @@ pub use rows::{StepMut, StepRows, TermRows, TypeRows};
 pub use rule::{Count, Rule};
 pub use system::System;
 pub use term::{Form, Literal, Member, Term, format_name};
-pub use types::{Head, Label, Presence, RowKind, Type};
+pub use types::{Head, Label, Presence, RowKind, Type, tag_code};
 pub use variance::Variance;
 
 use std::collections::BTreeSet;

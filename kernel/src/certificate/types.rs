@@ -122,6 +122,13 @@ pub enum Presence {
     PossiblyBare,
 }
 
+/// The number by which a tag is told from others when a program runs.
+pub fn tag_code(tag: &str) -> u32 {
+    let code =
+        tag.bytes().fold(0_u32, |code, byte| code.wrapping_mul(223).wrapping_add(byte.into()));
+    code & 0x7FFF_FFFF
+}
+
 /// How an argument is passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {

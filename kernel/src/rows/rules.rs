@@ -1,6 +1,6 @@
 //! Building a tag, matching one, and calling a method.
 
-use crate::certificate::{Count, Head, Name, Presence};
+use crate::certificate::{Count, Head, Name, Presence, tag_code};
 use crate::ml::Matched;
 use crate::shared::{
     Checked, Checker, Expansiveness, Explain, Fault, Judgement, Premise, Row, Site, Ty, refuse,
@@ -81,7 +81,7 @@ impl Checker<'_> {
         };
         match self.store.field_named(row.ty, Some(name)) {
             Some(tag) => self.require_listed(tag, contents)?,
-            None => require(row.kind.is_closed(), Fault::NoSuchMember).expected(name).found(ty)?,
+            None => self.require_absent(row, name)?,
         }
         let Some(&rebuilt) = site.types.get(1) else {
             return self.conclude_pattern(site, Matched::only(ty));
@@ -91,6 +91,15 @@ impl Checker<'_> {
             self.require_part(site, argument, Matched { ty, rebuilt })?;
         }
         self.conclude_pattern(site, Matched { ty, rebuilt })
+    }
+
+    /// For a tag that a row does not list: requires that no value of the row is taken for it.
+    fn require_absent(&mut self, row: Row, name: Name) -> Checked {
+        require(row.kind.is_closed(), Fault::NoSuchMember).expected(name).found(row.ty)?;
+        let text = &self.program.names[name.index()];
+        self.store.spend(text.len())?;
+        let collides = self.store.has_code(row.ty, Some(tag_code(text)))?;
+        require(!collides, Fault::TagsCollide).expected(name).found(row.ty)
     }
 
     /// Requires a tag to list this type for its argument, or else to be bare.

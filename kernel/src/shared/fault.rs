@@ -111,6 +111,7 @@ faults! {
     NotApplicative: "the body of an applicative functor makes types that its argument does not determine",
     NotASubtype: "a coercion's type is not above that of its expression",
     Undetermined: "the type that is matched does not determine a type that the constructor hides",
+    TagsCollide: "two tags of one type are the same number when a program runs",
     MayBeFloat: "an unboxed constructor hides whether its argument is a float",
 }
 

@@ -41,6 +41,18 @@ impl Store {
         Some(fields[position.ok()?])
     }
 
+    /// The code of a field, if it is a tag.
+    pub(super) fn code_of(&self, field: Ty) -> Option<u32> {
+        let Head::Tag(name, _) = self.get(field).head else { return None };
+        self.tag_codes.get(&name).copied()
+    }
+
+    /// Whether a row lists a tag with this code.
+    pub fn has_code(&mut self, row: Ty, code: Option<u32>) -> Checked<bool> {
+        self.spend(self.get(row).args.len())?;
+        Ok(self.get(row).fields().iter().any(|&tag| self.code_of(tag) == code))
+    }
+
     /// What a type comes to after unfolding and after all that is put for row variables. It is none
     /// if a row is not satisfied.
     pub fn settled(&mut self, ty: Ty) -> Checked<Option<Ty>> {
@@ -91,7 +103,9 @@ impl Store {
             let head = self.get(wanted).head;
             let is_met = match self.field_named(row, head.field()) {
                 Some(own) => self.field_satisfies(own, wanted, pairs)?,
-                None => head.presence() != Presence::Present && kind.is_closed(),
+                None if head.presence() == Presence::Present || !kind.is_closed() => false,
+                // No other tag may be taken for the missing one. A closed bound lists them both.
+                None => bound_kind.is_closed() || !self.has_code(row, self.code_of(wanted))?,
             };
             if !is_met {
                 return Ok(false);

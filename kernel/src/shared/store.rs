@@ -7,7 +7,7 @@ use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::{Scope, Ty};
 use super::hash::Map;
-use crate::certificate::{DeclId, Head, System, Type, TypeRows, builtin};
+use crate::certificate::{DeclId, Head, Name, System, Type, TypeRows, builtin};
 use std::hash::BuildHasher;
 
 /// Levels and indices are below this, which keeps all arithmetic on them far from overflow.
@@ -62,6 +62,8 @@ pub(crate) struct Store {
     pub(super) equations: Map<DeclId, Ty>,
     /// The row that bounds each private row type.
     pub private_rows: Map<DeclId, Ty>,
+    /// The number that each tag of the types is when a program runs.
+    pub(super) tag_codes: Map<Name, u32>,
     /// What the patterns around the current step have shown.
     pub equalities: Equalities,
     /// For each module, the scope in which it can be named.
@@ -80,6 +82,7 @@ impl Store {
             system,
             equations: Map::default(),
             private_rows: Map::default(),
+            tag_codes: Map::default(),
             equalities: Equalities::default(),
             module_scopes: Vec::new(),
             declaration_scopes: Vec::new(),

@@ -7,14 +7,7 @@ use crate::ast::{self, Path, TypeKind};
 use crate::rows::{Field, Row};
 use crate::{Diagnostic, Result, Span};
 use rustc_hash::FxHashMap;
-use typecert_kernel::{Form, Head, Name, Presence, RowKind, TermId, TypeId};
-
-/// The number by which a tag is told from others when a program runs.
-fn run_time_code(tag: &str) -> u32 {
-    let code =
-        tag.bytes().fold(0_u32, |code, byte| code.wrapping_mul(223).wrapping_add(byte.into()));
-    code & 0x7FFF_FFFF
-}
+use typecert_kernel::{Form, Head, Name, Presence, RowKind, TermId, TypeId, tag_code};
 
 /// What a closed row says of a tag that it may lack.
 fn possible(field: &Field<TypeId>) -> Presence {
@@ -151,7 +144,7 @@ impl<'a> Lowering<'a> {
     fn require_distinct_codes(&self, row: &Row<TypeId>, span: Span) -> Result<()> {
         let mut tags = FxHashMap::default();
         for tag in row.fields.keys().map(|&name| self.out.tables.text(name)) {
-            if let Some(other) = tags.insert(run_time_code(tag), tag) {
+            if let Some(other) = tags.insert(tag_code(tag), tag) {
                 return Err(Diagnostic::ill_typed(
                     span,
                     format!("`{other}` and `{tag}` are one number when a program runs"),

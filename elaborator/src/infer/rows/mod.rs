@@ -177,6 +177,10 @@ impl Inference<'_> {
             (RowClash::Arity(name), _) => {
                 format!("only one of the two gives the tag `{} an argument", tables.text(name))
             }
+            (RowClash::SameCode(one, other), _) => {
+                let [one, other] = [one, other].map(|name| tables.text(name));
+                format!("the tags `{one} and `{other} are one number when a program runs")
+            }
             (RowClash::Disjoint, _) => format!("`{first}` and `{second}` have no tag in common"),
             _ => format!("`{first}` is not `{second}`"),
         }

@@ -1,7 +1,9 @@
 //! The table of types: each is checked, and put in the store with its abbreviations expanded.
 
-use crate::certificate::{Count, DeclId, Head, Kind, Presence, Type};
-use crate::shared::{Checked, Checker, Explain, Fault, Ty, entry, refuse, require, require_count};
+use crate::certificate::{Count, DeclId, Head, Kind, Presence, Type, tag_code};
+use crate::shared::{
+    Checked, Checker, Explain, Fault, Set, Ty, entry, refuse, require, require_count,
+};
 
 impl Checker<'_> {
     pub(super) fn check_type(&mut self, written: Type) -> Checked {
@@ -19,6 +21,24 @@ impl Checker<'_> {
             _ => self.store.make(self.program.essential(head), &arguments)?,
         };
         self.types.push(ty);
+        self.check_tag_codes(ty)
+    }
+
+    /// A match tells tags apart by their codes alone. No row is ever made but from a written one, so
+    /// it is enough to check those.
+    fn check_tag_codes(&mut self, ty: Ty) -> Checked {
+        let node = self.store.get(ty);
+        if let Head::Tag(name, _) = node.head {
+            let text = &self.program.names[name.index()];
+            self.store.tag_codes.entry(name).or_insert_with(|| tag_code(text));
+        } else if let Head::Row(_) = node.head {
+            let mut codes = Set::default();
+            for &tag in node.fields() {
+                let is_new = self.store.code_of(tag).is_none_or(|code| codes.insert(code));
+                require(is_new, Fault::TagsCollide).found(tag)?;
+            }
+            self.store.spend(codes.len())?;
+        }
         Ok(())
     }
 

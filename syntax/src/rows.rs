@@ -5,7 +5,7 @@
 use crate::Tables;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use typecert_kernel::{Head, Name, Presence, RowKind, Type, run_time_code};
+use typecert_kernel::{Head, Name, Presence, RowKind, Type, tag_code};
 
 /// A polymorphic variant or an object type.
 #[derive(Clone, Debug)]
@@ -116,7 +116,7 @@ impl<Id: Copy + PartialEq> Row<Id> {
         let mut owners = FxHashMap::default();
         self.fields
             .keys()
-            .find_map(|&name| Some([owners.insert(run_time_code(tables.text(name)), name)?, name]))
+            .find_map(|&name| Some([owners.insert(tag_code(tables.text(name)), name)?, name]))
     }
 
     /// The row as a type, whose nodes `make` adds. It has a variable if its kind needs one.

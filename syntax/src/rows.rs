@@ -7,6 +7,10 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use typecert_kernel::{Head, Name, Presence, RowKind, Type, tag_code};
 
+/// The name of a row variable that a scheme quantifies without saying so. The variable of
+/// ``'a. [> `A of 'a ]`` stands for a row that has `'a`, and so it cannot be outside the quantifier.
+pub const IMPLICIT_ROW: &str = "..";
+
 /// A polymorphic variant or an object type.
 #[derive(Clone, Debug)]
 pub struct Row<Id> {
@@ -210,8 +214,8 @@ fn merge_field<Id: Copy + PartialEq>(
     let left_types = &left.field.types;
     let right_types = &right.field.types;
     if !is_present && !left.is_fixed && !right.is_fixed && conjunction == Conjunction::Kept {
-        let further = right_types.iter().filter(|ty| !left_types.contains(ty));
-        let types = left_types.iter().chain(further).copied().collect();
+        let further = left_types.iter().filter(|ty| !right_types.contains(ty));
+        let types = right_types.iter().chain(further).copied().collect();
         let is_bare = left.is_bare() || right.is_bare();
         return Ok(Field {
             presence: if is_bare { Presence::PossiblyBare } else { Presence::Possible },

@@ -166,16 +166,18 @@ impl Graph {
         closed
     }
 
-    /// A type with another in place of a rigid variable.
+    /// A type with others in place of some rigid variables, which are all of one level.
     pub fn instead_of(
         &mut self,
         ty: GraphType,
-        variable: GraphType,
-        meaning: GraphType,
+        variables: &[GraphType],
+        meanings: &[GraphType],
     ) -> GraphType {
-        let level = self.level_of(variable);
+        let level = self.level_of(variables[0]);
+        let images: FxHashMap<GraphType, GraphType> =
+            variables.iter().copied().zip(meanings.iter().copied()).collect();
         self.rewrite(ty, &|node, _| node.level >= level, &mut |_, leaf, _| {
-            if leaf == variable { meaning } else { leaf }
+            images.get(&leaf).copied().unwrap_or(leaf)
         })
     }
 

@@ -4,9 +4,9 @@
 //! the pattern there is no telling which. So it must not leave the pattern. Here the mark is on the
 //! links that led to the two types, and no unknown from outside may come to pass such a link.
 
-use super::{Clash, Graph, GraphType, Node, Shape};
+use super::{Clash, Graph, GraphType, Node, OUTERMOST, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Head, Home, Kind, Location, Presence, builtin};
+use typecert_kernel::{DeclId, Head, Home, Kind, Location, Presence, TypeId, builtin};
 
 /// A type that a pattern has shown to be another.
 #[derive(Clone, Copy)]
@@ -84,12 +84,34 @@ impl Graph {
         self.equalities.has_forgotten = true;
     }
 
-    /// Whether an equality in force is about a type of a module.
-    pub fn has_equality_on_module_type(&self) -> bool {
-        self.equalities
-            .in_force
-            .iter()
-            .any(|equality| matches!(self.nodes[equality.vague.index()].shape, Shape::Applied(_)))
+    /// The equalities in force whose vague side is a type of a module.
+    fn of_module_types(&self) -> Vec<Equality> {
+        let is_declared =
+            |own: &Equality| matches!(self.nodes[own.vague.index()].shape, Shape::Applied(_));
+        self.equalities.in_force.iter().copied().filter(is_declared).collect()
+    }
+
+    fn has_variable(&mut self, ty: GraphType) -> bool {
+        self.reachable(&[ty], OUTERMOST)
+            .into_iter()
+            .any(|part| !matches!(self.shape(part), Shape::Applied(_)))
+    }
+
+    /// Each type of a module that is known to be a type with no variable, and that type.
+    pub fn equalities_on_module_types(&mut self) -> FxHashMap<TypeId, TypeId> {
+        let mut written = FxHashMap::default();
+        for Equality { vague, known, .. } in self.of_module_types() {
+            if !self.has_variable(known) {
+                let sides = self.sketch(&[vague, known], &mut |_| Head::Product);
+                written.insert(sides[0], self.tables.normal(sides[1]));
+            }
+        }
+        written
+    }
+
+    /// Whether a type of a module is known to be one that has a variable.
+    pub fn has_open_equality_on_module_type(&mut self) -> bool {
+        self.of_module_types().into_iter().any(|equality| self.has_variable(equality.known))
     }
 
     /// Of two types that each have an equality, unfolds just the one whose equality is older. So a
@@ -211,11 +233,13 @@ impl Graph {
         }
     }
 
-    /// Whether a declared type is known to be no other: it is built in, or the program's own.
+    /// Whether a declared type is known to be no other: it is built in, or of a structure that is
+    /// still being defined.
     fn is_new(&self, id: DeclId) -> bool {
         match self.tables.declaration(id).home {
             Some(Home::Member { module, .. }) => {
                 self.tables.program.module(module).location == Location::Top
+                    || self.open_structures.contains(&module)
             }
             Some(_) => false,
             None => true,

@@ -151,6 +151,8 @@ pub struct Graph {
     pub given_names: FxHashMap<GraphType, Name>,
     /// The program has modules of its own. Most have none, and skip the levels of types.
     pub has_modules: bool,
+    /// The structures around the current term.
+    pub open_structures: Vec<ModuleId>,
     /// The level of each functor's body and each local owner that has been entered.
     entered: FxHashMap<ModuleId, u32>,
     /// The type `unit`, which is the empty product.
@@ -198,6 +200,7 @@ impl Graph {
             level: OUTERMOST,
             given_names: FxHashMap::default(),
             has_modules: false,
+            open_structures: Vec::new(),
             entered: FxHashMap::default(),
             unit: GraphType(0),
             rectypes: false,

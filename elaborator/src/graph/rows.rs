@@ -6,7 +6,7 @@
 use super::{Args, Clash, GROUND, Graph, GraphType, Node, Shape};
 use std::collections::BTreeMap;
 use typecert_kernel::{Head, Name, Presence, RowKind, tag_code};
-use typecert_syntax::rows::{Conjunction, Field, Merged, Row, RowClash};
+use typecert_syntax::rows::{Conjunction, Field, IMPLICIT_ROW, Merged, Row, RowClash};
 
 impl Graph {
     /// The row that has been put for the variable of a row, if one has.
@@ -79,6 +79,33 @@ impl Graph {
         Some((head_of(field)?, self.args(field)))
     }
 
+    /// The unknown variables of those rows of a type that mention a rigid variable.
+    pub fn variables_of_rows_with(&mut self, ty: GraphType, rigid: GraphType) -> Vec<GraphType> {
+        let level = self.level_of(rigid);
+        let mut variables = Vec::new();
+        for part in self.reachable(&[ty], level) {
+            if !matches!(self.shape(part), Shape::Applied(Head::Row(kind)) if kind.has_variable()) {
+                continue;
+            }
+            let variable = self.args(part)[0];
+            let variable = self.find(variable);
+            let is_new = self.shape(variable) == Shape::Unknown && self.level_of(variable) >= level;
+            if is_new
+                && !variables.contains(&variable)
+                && self.reachable(&[part], level).contains(&rigid)
+            {
+                variables.push(variable);
+            }
+        }
+        variables
+    }
+
+    /// Whether a row is rigid only because it is under a written quantifier that it mentions.
+    pub fn is_implicitly_quantified(&mut self, ty: GraphType) -> bool {
+        let name = self.row(ty).and_then(|row| self.given_names.get(&row.variable?));
+        name.is_some_and(|&name| self.tables.text(name) == IMPLICIT_ROW)
+    }
+
     /// A row with a new variable, if it needs one.
     pub fn flexible(&mut self, mut row: Row<GraphType>) -> GraphType {
         row.variable = Some(self.unknown());
@@ -122,7 +149,15 @@ impl Graph {
         if written != expansions && !self.assumed.insert(expansions.into()) {
             return Some(Ok(()));
         }
-        Some(self.unify_rows(written, rows))
+        // A rigid variable is a row only by an equality, so a row's variable becomes the row itself.
+        let spelt = [0, 1].map(|side| {
+            if matches!(self.shape(written[side]), Shape::Variable { .. }) {
+                expansions[side]
+            } else {
+                written[side]
+            }
+        });
+        Some(self.unify_rows(spelt, rows))
     }
 
     fn unify_rows(

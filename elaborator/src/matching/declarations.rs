@@ -173,12 +173,24 @@ impl Match<'_, '_> {
             && self.lowering.tables().private_row(wanted).is_none();
         loop {
             found = self.normal_image(found)?;
-            let holds = self.lowering.tables().are_equal(found, expected);
+            let holds = self.are_equal(wanted, [found, expected]);
             match self.revealed(found) {
                 Some(revealed) if !holds && may_reveal => found = revealed,
                 _ => return Ok(holds),
             }
         }
+    }
+
+    /// As in the kernel, the equalities serve only a declaration that has no variables of its own.
+    fn are_equal(&mut self, wanted: DeclId, mut sides: [TypeId; 2]) -> bool {
+        let declaration = self.declared(wanted);
+        let is_plain = declaration.parameters.is_empty() && declaration.components.is_empty();
+        let tables = self.lowering.tables();
+        // One may mention the vague side of a later one.
+        for _ in 0..if is_plain { self.equalities.len() } else { 0 } {
+            sides = sides.map(|ty| tables.replaced(ty, &mut self.equalities.clone()));
+        }
+        tables.are_equal(sides[0], sides[1])
     }
 
     /// What a private abbreviation stands for, if the type is one.

@@ -16,7 +16,8 @@ pub use interface::{Question, ValueClaim, questions};
 pub use mismatch::{Difference, Failure, Mismatch, Place, RENAMED_ARGUMENT, declined};
 
 use mismatch::Matched;
-use typecert_kernel::{Fit, ModuleId, Name, Owned, Role, Shape, Space};
+use rustc_hash::FxHashMap;
+use typecert_kernel::{Fit, ModuleId, Name, Owned, Role, Shape, Space, TypeId};
 use typecert_syntax::deeper;
 use typecert_syntax::lower::{Fate, Lowering, Substitution, Value};
 use typecert_syntax::print::Names;
@@ -56,6 +57,8 @@ pub struct Match<'lent, 'a> {
     keeps_order: bool,
     /// The declarations at hand mention a type that `is_of_renamed_argument`.
     has_renamed_argument: bool,
+    /// What the patterns around the match show some types of modules to be.
+    equalities: FxHashMap<TypeId, TypeId>,
     values: Vec<ValuePair>,
 }
 
@@ -72,8 +75,14 @@ impl<'lent, 'a> Match<'lent, 'a> {
             reached,
             keeps_order: false,
             has_renamed_argument: false,
+            equalities: FxHashMap::default(),
             values: Vec::new(),
         }
+    }
+
+    /// The same match, where some types are known to be others.
+    pub fn given(self, equalities: FxHashMap<TypeId, TypeId>) -> Self {
+        Match { equalities, ..self }
     }
 
     /// `(M : S)`, where `wanted` is the module that this makes.

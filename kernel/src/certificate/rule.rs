@@ -149,7 +149,7 @@ rules! {
     Format in Ocaml, types ANY, numbers ONE;
     Lazy in Ocaml, types ONE, numbers NONE;
     PatLazy in Ocaml, types ONE, numbers NONE;
-    LocalType in Ocaml, types ONE, numbers NONE;
+    LocalType in Ocaml, types AtLeast(1), numbers NONE;
     Enter in Ocaml, types NONE, numbers ONE;
     Member in Ocaml, types ONE, numbers NONE;
     Path in Ocaml, types NONE, numbers NONE;

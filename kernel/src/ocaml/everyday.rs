@@ -46,14 +46,15 @@ impl Checker<'_> {
     }
 
     /// ```text
-    /// Γ, α, a = α ⊢ e : τ
-    /// ------------------------------- LocalType
-    /// Γ ⊢ fun (type a) -> e : τ[σ/α]
+    /// Γ, α, ρ̄, a = α ⊢ e : τ
+    /// -------------------------------------- LocalType
+    /// Γ ⊢ fun (type a) -> e : τ[σ/α, σ̄/ρ̄]
     /// ```
-    /// The step's type is the monotype `σ`. There is just this one instance, so `e` need not be a
-    /// value. The whole is a value if `e` is.
+    /// The step's types are the monotypes `σ` and `σ̄`. There is just this one instance, so `e` need
+    /// not be a value. The whole is a value if `e` is. The `ρ̄` serve for the variables of rows that
+    /// mention `α`, and each occurs in `τ`, as `α` then does.
     pub fn local_type(&mut self, site: &Site) -> Checked<Judgement> {
-        let (scheme, expansiveness) = self.abstracted_body(site)?;
+        let (scheme, expansiveness) = self.abstracted_body(site, site.types.len())?;
         let ty = self.store.instantiate(Head::FORALL, scheme, site.types)?;
         Ok(site.concludes(ty, expansiveness))
     }

@@ -25,11 +25,16 @@ impl Checker<'_> {
         Ok(UnderName { body, meaning, outside })
     }
 
-    /// From the premise `Γ, α, 'a = α ⊢ e : τ`, gives `∀α. τ`, and whether `e` is a value.
-    pub fn abstracted_body(&mut self, site: &Site) -> Checked<(Ty, Expansiveness)> {
+    /// From the premise `Γ, α, 'a = α ⊢ e : τ`, gives `∀α. τ`, and whether `e` is a value. There may
+    /// be more variables after `α`, up to the count.
+    pub fn abstracted_body(
+        &mut self,
+        site: &Site,
+        variable_count: usize,
+    ) -> Checked<(Ty, Expansiveness)> {
         let UnderName { body, meaning, outside } = self.under_name(site)?;
         let variables = self.new_variables(outside, site.context)?;
-        require_equal(variables.len(), 1, Fault::NotFresh)?;
+        require_equal(variables.len(), variable_count, Fault::NotFresh)?;
         require_equal(meaning, variables[0], Fault::NotFresh)?;
         let depth = self.contexts.depth(site.context);
         let mentions_variable = self.store.summary(body.ty).depth > depth;
@@ -47,7 +52,7 @@ impl Checker<'_> {
     /// Γ ⊢ fun #['a] -> e : ∀α. τ
     /// ```
     pub fn type_fun(&mut self, site: &Site) -> Checked<Judgement> {
-        let (scheme, expansiveness) = self.abstracted_body(site)?;
+        let (scheme, expansiveness) = self.abstracted_body(site, 1)?;
         Ok(site.concludes(scheme, expansiveness))
     }
 

@@ -7,14 +7,15 @@
 //! A row variable of a constraint becomes a parameter too. That stands for the whole row.
 
 use super::Lowering;
+use super::declarations::Body;
 use super::modules::At;
 use super::scope::{Binding, Sort};
 use super::types::{Site, Variables};
 use crate::ast::{self, Parameter, TypeDeclaration, TypeKind};
 use crate::solver::is_temporary;
-use crate::{Diagnostic, Result, Tables, next_id};
+use crate::{Diagnostic, Result, Span, Tables, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Head, Kind, TypeId, Variance};
+use typecert_kernel::{DeclId, Declaration, Head, Kind, TypeId, Variance};
 
 /// What a declaration's constraints make of it.
 pub(super) struct Constrained<'a> {
@@ -203,6 +204,12 @@ impl<'a> Lowering<'a> {
         let Ok(Some(Binding::Declared(id))) = self.lookup_at(Sort::Type, path, at) else {
             return Ok(false);
         };
+        // As in OCaml, a constraint does not spread within its own group.
+        let is_in_group =
+            |body: &Body| matches!(body, Body::Written(own) if own.id == id && own.at.is_none());
+        if at.is_none() && self.unfinished.bodies.iter().any(is_in_group) {
+            return Ok(false);
+        }
         if self.unfinished.waiting(id).is_some_and(may_be_constrained) {
             self.finish_manifest(id)?;
         }
@@ -224,6 +231,20 @@ impl<'a> Lowering<'a> {
             self.inner_type(source, site)?;
         }
         Ok(())
+    }
+
+    /// The constraints of another declaration, for one that is to take its place.
+    pub(super) fn constraints_like(
+        &mut self,
+        model: &Declaration,
+        constraints: Vec<TypeId>,
+        span: Span,
+    ) -> Constrained<'a> {
+        let parameter = Parameter { name: "_", marks: "", span };
+        Constrained {
+            parameters: self.arena.alloc_slice_fill_copy(model.parameters.len(), parameter),
+            constraints,
+        }
     }
 
     /// Gives a declaration the parameters that its constraints leave.

@@ -420,6 +420,7 @@ impl<'a> Lowering<'a> {
             Path { modules: self.arena.alloc_slice_copy(&modules), name, span: Span::default() };
         let opened = self.structure_path(&path, None)?;
         self.require_structure(opened.module, path.span)?;
+        self.initially_opened.push(opened.module);
         self.scope.open(opened);
         Ok(())
     }

@@ -224,6 +224,8 @@ pub struct Lowering<'a> {
     modules: modules::Modules<'a>,
     /// The modules that the reading opens.
     opens: Vec<&'a str>,
+    /// Those of them that have been opened so far.
+    initially_opened: Vec<ModuleId>,
     pervasives: Pervasives,
     /// The structure or the signature whose items are being read.
     structure: items::Structure<'a>,
@@ -284,6 +286,7 @@ impl<'a> Lowering<'a> {
             modules: modules::Modules::default(),
             structure: items::Structure::new(top, items::Contents::Definitions, 0),
             opens: Vec::new(),
+            initially_opened: Vec::new(),
             pervasives: Pervasives::Open,
             owner: top,
             scope_depth: 0,

@@ -75,10 +75,16 @@ impl<'a> Lowering<'a> {
         if !std::mem::replace(&mut solver.solves_written, true)
             && solver.unify(tables, found, expected)
         {
-            return Err(Diagnostic::unsupported(
-                span,
-                "a constraint on a parameter that only this use implies",
-            ));
+            return Err(match site.at {
+                Some(_) => Diagnostic::unsupported(
+                    span,
+                    "a constraint on a parameter that only this use implies",
+                ),
+                None => Diagnostic::ill_typed(
+                    span,
+                    "this type must fit a constraint that its parameters lack",
+                ),
+            });
         }
         let names = Names::among(&tables.program, &[found, expected]);
         let mut types = names.types();
@@ -148,6 +154,9 @@ impl<'a> Lowering<'a> {
             }
             variables.push((variable, tables.name(name)));
         }
+        if order == Order::Written && matches!(site.variables, Variables::Annotation(_)) {
+            self.quantify_rows(ty, &mut variables, site);
+        }
         let tables = &mut self.out.tables;
         if order == Order::Occurring {
             let parts = tables.parts(ty);
@@ -157,6 +166,26 @@ impl<'a> Lowering<'a> {
             variables.iter().map(|&(variable, name)| (tables.node(variable).head, name)).collect();
         ty = tables.bind(ty, &heads);
         Ok(ty)
+    }
+
+    /// Adds the variable of each row that mentions one of the variables: see `IMPLICIT_ROW`.
+    fn quantify_rows(
+        &mut self,
+        body: TypeId,
+        variables: &mut Vec<(TypeId, Name)>,
+        site: &mut Site<'a>,
+    ) {
+        let tables = &mut self.out.tables;
+        let written: Vec<TypeId> = variables.iter().map(|&(variable, _)| variable).collect();
+        for part in tables.parts(body) {
+            if let Some(variable) = tables.node(part).row_variable()
+                && is_temporary(tables.node(variable).head)
+                && tables.parts(part).iter().any(|inner| written.contains(inner))
+                && site.solving.quantified.insert(variable)
+            {
+                variables.push((variable, tables.name(crate::rows::IMPLICIT_ROW)));
+            }
+        }
     }
 
     /// A type with the solutions so far put in.

@@ -67,6 +67,16 @@ impl Graph {
             Graph::ROOT + 1
         };
         let mut nodes = unfolding.nodes();
+        // A name that is given under one quantifier means nothing under another. So in such a type only
+        // the bodies of equations are named, and every cycle has one of those.
+        if nodes
+            .iter()
+            .any(|node| matches!(node.head, Head::Field(_)) && nodes[node.args[0]].head.is_binder())
+        {
+            let named =
+                unfolding.hints.into_iter().map(|(node, hint)| (node, Some(hint))).collect();
+            return Graph { nodes, named };
+        }
         if may_merge && nodes.len() <= MAX_MERGED && !unfolding.hints.is_empty() {
             merge(&mut nodes, first_shared);
         }

@@ -206,12 +206,12 @@ impl Sight {
             return Ok(public.into());
         }
         let name = &program.names[name.index()];
-        if self.meaning(Space::Module, name).is_none()
-            && !(standard && has_users_file(program, name))
-        {
+        let shown = &program.names[program.module(file).name.index()];
+        let is_hidden = standard && (has_users_file(program, name) || shown.ends_with("/outer"));
+        if self.meaning(Space::Module, name).is_none() && !is_hidden {
             return Ok(word(name).into());
         }
-        let is_in_stdlib = program.names[program.module(file).name.index()].starts_with("Stdlib.");
+        let is_in_stdlib = shown.starts_with("Stdlib.");
         if standard && is_in_stdlib && self.meaning(Space::Module, "Stdlib").is_none() {
             return Ok(format!("Stdlib.{}", word(name)));
         }

@@ -103,7 +103,10 @@ impl Inference<'_> {
         match claim.subject {
             Subject::Value { term: Some(term), ty, names } => {
                 let value = Defined { term: Some(term), scheme: self.scheme_of(term) };
-                if let Some(step) = self.judge(&value, ty, &names, weak, &mut finding) {
+                if let Some(step) = self
+                    .judge(&value, ty, &names, weak, &mut finding)
+                    .map_err(|error| error.at(claim.span))?
+                {
                     proved.push(Claim::Value { term, ty, names, step });
                 }
             }
@@ -148,7 +151,7 @@ impl Inference<'_> {
         let subject = Subject::Value { term: None, ty, names: names.clone() };
         let mut finding = Finding::of(&Claimed { name, span, subject });
         let step_count = self.steps.all.len();
-        self.judge(&value, ty, &names, weak, &mut finding);
+        self.judge(&value, ty, &names, weak, &mut finding).map_err(|error| error.at(span))?;
         self.steps.all.truncate(step_count);
         self.graph.within_budget()?;
         if finding.is_valid() {

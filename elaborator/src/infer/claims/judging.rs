@@ -88,7 +88,7 @@ impl Inference<'_> {
         names: &[Name],
         weak: &WeakVariables,
         finding: &mut Finding,
-    ) -> Option<StepId> {
+    ) -> typecert_syntax::Result<Option<StepId>> {
         let outside = self.mark();
         let step_count = self.steps.all.len();
         let variables = self.rigid_variables(names);
@@ -97,6 +97,9 @@ impl Inference<'_> {
         let proof = match self.try_claim(term, inferred, claimed, weak) {
             Ok(()) => self.prove_value(term, inferred, claimed).ok(),
             Err(refutation) => {
+                if let Refutation::Clash(clash) = refutation {
+                    self.decline_if_unsupported(clash)?;
+                }
                 finding.reason = self.reason_for(claimed, refutation);
                 self.steps.all.truncate(step_count);
                 None
@@ -119,7 +122,7 @@ impl Inference<'_> {
                 None => Some(inferred),
             };
         }
-        proof.flatten()
+        Ok(proof.flatten())
     }
 
     fn prove_value(

@@ -88,9 +88,11 @@ impl Inference<'_> {
         let outside = self.mark();
         let items = self.parts(term);
         let mut premises = Vec::with_capacity(items.len());
+        self.graph.open_structures.push(module);
         for &item in items {
             premises.push(self.item(item)?);
         }
+        self.graph.open_structures.pop();
         self.end_structure(module, items)?;
         self.restore(outside);
         // As in OCaml, each evaluation of a declared exception makes a new one.

@@ -25,7 +25,7 @@ impl Inference<'_> {
     ) -> Result<()> {
         let span = self.span(term);
         match self.try_match(reached, walk) {
-            Err(Failure::Differs(_)) if self.graph.has_equality_on_module_type() => {
+            Err(Failure::Differs(_)) if self.graph.has_open_equality_on_module_type() => {
                 Err(declined("matching a module by an equality that a pattern shows").at(span))
             }
             outcome => outcome.map_err(|failure| failure.into_error(heading, span)),
@@ -48,7 +48,9 @@ impl Inference<'_> {
         reached: Reached,
         walk: impl FnOnce(Match) -> Paired,
     ) -> std::result::Result<(), Failure> {
-        let values = self.ask_modules(|lowering| Ok(walk(Match::new(lowering, reached))))??;
+        let equalities = self.graph.equalities_on_module_types();
+        let values = self
+            .ask_modules(|lowering| Ok(walk(Match::new(lowering, reached).given(equalities))))??;
         match self.first_mismatch(&values)? {
             Some(mismatch) => Err(Failure::Differs(Box::new(mismatch))),
             None => Ok(()),
@@ -123,6 +125,12 @@ impl Inference<'_> {
             Clash::Outgrown { .. } => {
                 "changing a row that has a type which is newer than the row's variable"
             }
+            Clash::Rows { left, right, .. }
+                if self.graph.is_implicitly_quantified(left)
+                    || self.graph.is_implicitly_quantified(right) =>
+            {
+                "changing a row that mentions a variable which its annotation quantifies"
+            }
             Clash::Rows { .. } if self.graph.may_lack_an_equality() => {
                 "equating one type with two different open rows"
             }
@@ -140,13 +148,21 @@ impl Inference<'_> {
         Err(declined(what))
     }
 
-    /// Fails, with no place, if a coercion is between packages of different module types.
-    pub(in crate::infer) fn decline_if_packages(&mut self, clash: Clash) -> Result<()> {
+    /// Fails, with no place, if OCaml may allow a coercion that the kernel does not.
+    pub(in crate::infer) fn decline_if_coercion_is_unsupported(
+        &mut self,
+        clash: Clash,
+    ) -> Result<()> {
         match clash {
             Clash::Differ { left, right }
                 if self.as_package(left).is_some() && self.as_package(right).is_some() =>
             {
                 Err(declined("a coercion of a package to another module type"))
+            }
+            Clash::Differ { left, .. }
+                if matches!(self.graph.head(left), Some(Head::Forall(_))) =>
+            {
+                Err(declined("a coercion of a polymorphic method to one of its instances"))
             }
             _ => Ok(()),
         }

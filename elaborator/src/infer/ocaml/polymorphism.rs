@@ -69,15 +69,25 @@ impl Inference<'_> {
     ) -> Result<Typed> {
         let outside = self.mark();
         let meaning_outside = self.graph.unknown();
-        let variables = self.rigid_variables(&[name]);
-        self.name_type(term, name, variables[0]);
+        let scope = self.open_scope();
+        let variable = self.rigid_variable(scope, name);
+        self.name_type(term, name, variable);
         let body = self.infer(self.parts(term)[0])?;
+        // A row's variable stands for the whole row, which is another outside if it mentions the type.
+        let mut variables = vec![variable];
+        for unknown in self.graph.variables_of_rows_with(body.ty, variable) {
+            let rigid = self.rigid_variable(scope, name);
+            self.graph.respell(unknown, rigid);
+            variables.push(rigid);
+        }
         self.restore(outside);
 
-        let ty = self.graph.instead_of(body.ty, variables[0], meaning_outside);
+        let mut meanings = vec![meaning_outside];
+        meanings.extend(self.graph.unknowns(variables.len() - 1));
+        let ty = self.graph.instead_of(body.ty, &variables, &meanings);
         self.graph.keep_at(ty, self.graph.level);
         self.graph.given_names.insert(meaning_outside, name);
         self.expect(term, ty, expected)?;
-        Ok(self.conclude(Rule::LocalType, term, &[body.typed], &[meaning_outside], Nonexpansive))
+        Ok(self.conclude(Rule::LocalType, term, &[body.typed], &meanings, Nonexpansive))
     }
 }

@@ -8,7 +8,8 @@ use super::outlines::{Key, Outline};
 use crate::graph::GraphType;
 use crate::infer::Inference;
 use crate::infer::errors::Subject;
-use typecert_kernel::{Presence, Rule, StepId, TermId};
+use rustc_hash::FxHashSet;
+use typecert_kernel::{Form, Name, Presence, Rule, StepId, TermId};
 use typecert_syntax::{Result, deeper};
 
 /// What one case still asks of a value. The next part to test is the last.
@@ -17,6 +18,14 @@ struct Line<'o, 'a> {
     cells: Vec<&'o Outline<'a>>,
     /// It is known to leave some values out, whatever its cells are.
     is_partial: bool,
+}
+
+/// The cases of one match.
+struct Cases {
+    /// The pattern that is blamed for them.
+    term: TermId,
+    /// All the tags that they name.
+    tags: FxHashSet<Name>,
 }
 
 /// Whether rows are to be closed, or only taken as closed.
@@ -33,14 +42,22 @@ impl<'a> Inference<'a> {
         let outlines: Vec<Outline> =
             patterns.iter().map(|&pattern| self.outline_of_pattern(pattern)).collect();
         let lines = outlines.iter().map(|outline| Line { cells: vec![outline], is_partial: false });
-        self.covers(term, lines.collect(), Mode::Closing)?;
+        let mut rows = Vec::new();
+        let mut cases = Cases { term, tags: FxHashSet::default() };
         let mut pending = patterns.to_vec();
         while let Some(pattern) = pending.pop() {
             let step = self.steps.all.at(pattern.index());
             pending.extend(step.premises);
-            if step.rule == Rule::PatVariant {
-                self.make_tags_present(term, GraphType::of_placeholder(step.types[0]))?;
+            if let (Rule::PatVariant, Some(&Form::Tag(name))) =
+                (step.rule, step.term.map(|term| self.form(term)))
+            {
+                rows.push(GraphType::of_placeholder(step.types[0]));
+                cases.tags.insert(name);
             }
+        }
+        self.covers(&cases, lines.collect(), Mode::Closing)?;
+        for row in rows {
+            self.make_tags_present(term, row)?;
         }
         Ok(())
     }
@@ -64,9 +81,9 @@ impl<'a> Inference<'a> {
     }
 
     /// Whether some lines cover every value.
-    fn covers(&mut self, term: TermId, lines: Vec<Line<'_, 'a>>, mode: Mode) -> Result<bool> {
+    fn covers(&mut self, cases: &Cases, lines: Vec<Line<'_, 'a>>, mode: Mode) -> Result<bool> {
         self.graph.spend(lines.iter().map(|line| 1 + line.cells.len()).sum());
-        self.within_budget_at(term)?;
+        self.within_budget_at(cases.term)?;
         let lines = without_alternatives(lines);
         if lines.first().is_none_or(|line| line.cells.is_empty()) {
             return Ok(lines.iter().any(|line| !line.is_partial));
@@ -74,14 +91,14 @@ impl<'a> Inference<'a> {
         let keys = keys_of(&lines);
         let others = specialised(&lines, None, 0);
         let Some(&(sample, _)) = keys.first() else {
-            return deeper(|| self.covers(term, others, mode));
+            return deeper(|| self.covers(cases, others, mode));
         };
-        let is_complete = self.is_complete(&keys, mode);
+        let is_complete = self.is_complete(cases, &keys, mode);
         if !is_complete && mode == Mode::Asking {
-            return deeper(|| self.covers(term, others, mode));
+            return deeper(|| self.covers(cases, others, mode));
         }
         let mut lines = lines;
-        if !is_complete && !self.is_complete(&keys, Mode::Asking) {
+        if !is_complete && !self.is_complete(cases, &keys, Mode::Asking) {
             for line in &mut lines {
                 line.is_partial |= !matches!(line.cells.last(), Some(Outline::Any));
             }
@@ -89,33 +106,34 @@ impl<'a> Inference<'a> {
         let mut covers_all = true;
         for &(key, arity) in &keys {
             covers_all &=
-                deeper(|| self.covers(term, specialised(&lines, Some(key), arity), mode))?;
+                deeper(|| self.covers(cases, specialised(&lines, Some(key), arity), mode))?;
         }
         if let Key::Tag(_, row) = sample
             && !is_complete
             && self.graph.row(row).is_some_and(|row| !row.is_fixed)
-            && !self.covers(term, others, Mode::Asking)?
+            && !self.covers(cases, others, Mode::Asking)?
         {
-            self.close(term, row)?;
+            self.close(cases.term, row)?;
         }
         Ok(covers_all)
     }
 
     /// Whether every value of a column starts with one of some keys.
-    fn is_complete(&mut self, keys: &[(Key, usize)], mode: Mode) -> bool {
+    fn is_complete(&mut self, cases: &Cases, keys: &[(Key, usize)], mode: Mode) -> bool {
         match keys[0].0 {
             Key::Among { count, .. } => keys.len() == count,
             Key::Tag(_, ty) => {
                 let Some(row) = self.graph.row(ty) else { return false };
                 let may_be_closed = mode == Mode::Asking && !row.is_fixed;
                 let is_named = |name| keys.iter().any(|&(key, _)| key.is(Key::Tag(name, ty)));
-                let may_be_dropped =
-                    |presence| may_be_closed && row.is_closed && presence != Presence::Present;
+                let may_be_dropped = |name, presence| {
+                    may_be_closed && presence != Presence::Present && !cases.tags.contains(&name)
+                };
                 (row.is_closed || may_be_closed)
                     && row
                         .fields
                         .iter()
-                        .all(|(&name, tag)| is_named(name) || may_be_dropped(tag.presence))
+                        .all(|(&name, tag)| is_named(name) || may_be_dropped(name, tag.presence))
             }
             _ => false,
         }

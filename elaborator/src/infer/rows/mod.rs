@@ -169,7 +169,8 @@ impl Inference<'_> {
         };
         if let Err(clash) = outcome {
             self.within_budget_at(term)?;
-            self.decline_if_packages(clash).map_err(|declined| declined.at(self.span(term)))?;
+            self.decline_if_coercion_is_unsupported(clash)
+                .map_err(|declined| declined.at(self.span(term)))?;
             let explanation = self.explain(source.ty, target, clash);
             let message = format!(
                 "this expression has type `{}`, which cannot be coerced to `{}`",

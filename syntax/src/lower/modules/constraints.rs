@@ -227,7 +227,14 @@ impl<'a> Lowering<'a> {
                 format!("the type `{}` has {} parameter(s) in this signature", written.name, arity);
             return Err(Diagnostic::ill_typed(written.span, message));
         }
-        let constrained = self.solve_constraints(written, at)?;
+        let mut constrained = self.solve_constraints(written, at)?;
+        // As in OCaml, the parameters keep the constraints that the signature gives them.
+        if constrained.is_none() && !old.constraints.is_empty() {
+            let substitution = self.substitution_of(copy)?;
+            let images = old.constraints.iter().map(|&ty| self.type_image(&substitution, ty));
+            let images = images.collect::<Result<_>>()?;
+            constrained = Some(self.constraints_like(&old, images, written.span));
+        }
         let holder = self.holder_of(copy, Owned::Declaration(original))?;
         let key = self.name(written.name);
         let mut head = self.declaration_head(written.name, written);

@@ -161,9 +161,17 @@ impl<'a> Lowering<'a> {
         };
         let location = Location::File { name: self.name(name), standard };
         let public = (source.is_compiled() && !standard).then(|| self.library.public_path(name));
+        // Printing must not call it by a name that `--open` has given to another module.
+        let is_hidden = is_in_stdlib
+            && self
+                .initially_opened
+                .iter()
+                .any(|&opened| self.declares(opened, Sort::Module, name));
+        let shown =
+            if is_hidden { format!("{path}/outer") } else { public.flatten().unwrap_or(path) };
         let module = self.add_module(
             location,
-            &public.flatten().unwrap_or(path),
+            &shown,
             Details { prefix, is_foreign: true, ..Details::default() },
         )?;
         self.add_text(module, items, (source, standard), None);
@@ -172,8 +180,11 @@ impl<'a> Lowering<'a> {
 
     /// Whether `Stdlib` declares a name. Nothing is read for it.
     pub(in crate::lower) fn stdlib_declares(&mut self, sort: Sort, name: &str) -> bool {
-        let text = self.stdlib().ok().and_then(|stdlib| self.details(stdlib).text);
-        text.is_some_and(|at| self.text(at).index.contains_key(&(sort, name)))
+        self.stdlib().is_ok_and(|stdlib| self.declares(stdlib, sort, name))
+    }
+
+    fn declares(&self, module: ModuleId, sort: Sort, name: &str) -> bool {
+        self.details(module).text.is_some_and(|at| self.text(at).index.contains_key(&(sort, name)))
     }
 
     fn add_text(

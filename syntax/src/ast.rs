@@ -305,6 +305,8 @@ pub struct TypeDeclaration<'a> {
     pub is_flat: Option<bool>,
     /// It is defined with `:=`, and so is no member of its module.
     pub is_substituted: bool,
+    /// It has the facts of a class type that is not marked `virtual`.
+    pub is_concrete_class: bool,
     /// Where the name is written.
     pub span: Span,
 }
@@ -324,6 +326,7 @@ impl<'a> TypeDeclaration<'a> {
             keyword_attribute_count: 0,
             is_flat: None,
             is_substituted: false,
+            is_concrete_class: false,
             span,
         }
     }

@@ -5,6 +5,7 @@
 
 pub mod ast;
 pub mod chains;
+pub mod classes;
 mod compiled;
 mod consistency;
 mod diagnostic;

@@ -10,8 +10,8 @@ use super::structures::{ingredients, modules, owner};
 use super::view::View;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    DeclId, Declaration, Entry, Home, Kind, Location, Meaning, ModuleId, Name, Owned, Program,
-    Role, Shape, Space, TypeId,
+    Component, DeclId, Declaration, Entry, Home, Kind, Location, Meaning, ModuleId, Name, Owned,
+    Program, Role, Shape, Space, TypeId,
 };
 use typecert_syntax::chains::ancestors;
 use typecert_syntax::lower::{Substitution, resume};
@@ -78,7 +78,7 @@ fn compare(
         for (owned, [assumed, actual]) in equations {
             let assumed = lowering.type_image(&substitution, assumed);
             let tables = lowering.tables();
-            if !assumed.is_ok_and(|assumed| tables.expanded(assumed) == tables.expanded(actual)) {
+            if !assumed.is_ok_and(|assumed| tables.are_equal(assumed, actual)) {
                 conflicts.push(owned);
             }
         }
@@ -220,7 +220,23 @@ impl Comparison<'_> {
     /// One of the two may know less of a type than the other.
     fn declaration(&mut self, id: DeclId, assumed: &Declaration) -> bool {
         let actual = &self.program.declarations[id.index()];
+        // The constraints say what the parameters are.
+        if assumed.constraints.len() != actual.constraints.len() {
+            return false;
+        }
+        self.types.extend(pairs(&assumed.constraints, &actual.constraints));
+        // A match on a GADT learns more of the arguments of an injective type.
+        if assumed.kind == Kind::Abstract && actual.kind == Kind::Abstract {
+            let is_injectivity = |name: &&Name| self.program.names[name.index()].starts_with('!');
+            let mut marks = assumed.attributes.iter().filter(is_injectivity);
+            if actual.manifest.is_none() && !marks.all(|mark| actual.attributes.contains(mark)) {
+                return false;
+            }
+        }
+        // A private abbreviation or a private row is not equal to its manifest.
+        let is_bounded = |own: &Declaration| own.private && own.kind == Kind::Abstract;
         match (assumed.manifest, actual.manifest) {
+            (Some(_), _) if is_bounded(actual) && !is_bounded(assumed) => return false,
             (None, _) => {}
             (Some(assumed), Some(actual)) => self.types.push([assumed, actual]),
             (Some(_), None) => return false,
@@ -246,14 +262,21 @@ impl Comparison<'_> {
             if assumed.name != actual.name || assumed.mutable != actual.mutable {
                 return false;
             }
-            if assumed.types.len() != actual.types.len() {
+            let counts =
+                |own: &Component| (own.types.len(), own.hidden.len(), own.indices.is_some());
+            if counts(assumed) != counts(actual) {
                 return false;
             }
-            self.types
-                .extend(assumed.types.iter().zip(&actual.types).map(|(&one, &other)| [one, other]));
+            self.types.extend(pairs(&assumed.types, &actual.types));
+            self.types.extend(pairs(assumed.indices.as_slice(), actual.indices.as_slice()));
         }
         true
     }
+}
+
+/// The types at each position of two lists.
+fn pairs(assumed: &[TypeId], actual: &[TypeId]) -> impl Iterator<Item = [TypeId; 2]> {
+    assumed.iter().zip(actual).map(|(&one, &other)| [one, other])
 }
 
 /// What must be kept apart if the two disagree on something: that itself if it is a member of a

@@ -97,8 +97,7 @@ impl<'a, 'text> Images<'a, 'text> {
         let mut pending = vec![id];
         while let Some(id) = pending.pop() {
             let declaration = self.lowering.tables().declaration(id).clone();
-            let components = declaration.components.iter().flat_map(|component| &component.types);
-            for ty in components.copied().chain(declaration.manifest) {
+            for ty in declaration.all_types() {
                 let tables = self.lowering.tables();
                 match tables.node(ty).head {
                     Head::Con(record) if tables.is_inline(record) && seen.insert(record) => {

@@ -14,6 +14,7 @@ use typecert_kernel::{
     Meaning, ModuleId, Name, Owned, Primitive, Program, Role, Shape, Space, TypeId, builtin,
 };
 use typecert_syntax::chains::ancestors;
+use typecert_syntax::print::is_anonymous;
 use typecert_syntax::{Tables, deeper};
 
 /// The provider's tables, with the user's view in them.
@@ -260,7 +261,10 @@ impl<'a> Merger<'a> {
             Some(shared) => shared,
             None => {
                 let home = self.free_home(written, home);
-                let head = Declaration { manifest, home, ..self.head(written) };
+                let mut head = Declaration { manifest, home, ..self.head(written) };
+                if is_anonymous(self.user, written) {
+                    head.name = self.name(written.name);
+                }
                 self.tables.declare(head)
             }
         };
@@ -333,6 +337,8 @@ impl<'a> Merger<'a> {
             {
                 module
             }
+            // Nothing substitutes into a recursive type with no name, so it needs no home.
+            None if is_anonymous(self.user, written) => return None,
             None if written.manifest.is_some() || !written.components.is_empty() => self.stand_ins,
             _ => return home,
         };
@@ -355,6 +361,7 @@ impl<'a> Merger<'a> {
         let written = &self.user.declarations[id.index()];
         let carried = self.carried.declarations[&id];
         let manifest = written.manifest.map(|manifest| self.ty(manifest));
+        let constraints = written.constraints.iter().map(|&ty| self.ty(ty)).collect();
         let mut components = Vec::new();
         for component in &written.components {
             components.push(Component {
@@ -366,12 +373,14 @@ impl<'a> Merger<'a> {
             });
         }
         if carried.index() < self.offered_count {
-            let declaration = Declaration { manifest, components, ..self.head(written) };
+            let declaration =
+                Declaration { manifest, constraints, components, ..self.head(written) };
             self.shared.push(Shared::Declaration(id, carried, declaration));
             return;
         }
         let declaration = &mut self.tables.program.declarations[carried.index()];
         declaration.manifest = manifest;
+        declaration.constraints = constraints;
         declaration.components = components;
     }
 
@@ -380,12 +389,19 @@ impl<'a> Merger<'a> {
             return known;
         }
         let node = self.user.ty(ty);
-        let args: Vec<TypeId> = deeper(|| node.args.iter().map(|&arg| self.ty(arg)).collect());
+        let mut args: Vec<TypeId> = deeper(|| node.args.iter().map(|&arg| self.ty(arg)).collect());
+        // The provider numbers its names in another order, and a row's fields follow that.
+        if let Head::Row(kind) = node.head {
+            let fields = &mut args[usize::from(kind.has_variable())..];
+            fields.sort_by_key(|&field| self.tables.node(field).head.field());
+        }
         let head = match node.head {
             Head::Arrow(Label::Labelled(label)) => Head::Arrow(Label::Labelled(self.name(label))),
             Head::Arrow(Label::Optional(label)) => Head::Arrow(Label::Optional(self.name(label))),
             Head::Con(id) => Head::Con(deeper(|| self.declaration(id))),
             Head::Forall(_) => Head::FORALL,
+            Head::Field(name) => Head::Field(self.name(name)),
+            Head::Tag(name, presence) => Head::Tag(self.name(name), presence),
             // These variables belong to one program, and the provider's of that number are unrelated.
             Head::Weak(_) | Head::Named(_) | Head::Hole(_) => {
                 Head::Con(self.tables.declare(Declaration::new(builtin::ALPHA, Vec::new())))

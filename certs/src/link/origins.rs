@@ -229,8 +229,7 @@ impl<'a> Origins<'a> {
     fn structures_named_as_files(&self) -> FxHashSet<&'a str> {
         let mut files = FxHashSet::default();
         for (_, declaration) in declarations(self.program).filter(|(_, own)| own.assumed) {
-            let components = declaration.components.iter().flat_map(|component| &component.types);
-            let types = components.copied().chain(declaration.manifest).collect();
+            let types = declaration.all_types().collect();
             self.add_files(self.text(declaration.name), types, &mut files);
         }
         for (id, assumption) in (0..).map(AssumptionId).zip(&self.program.assumptions) {

@@ -17,9 +17,14 @@ pub use mismatch::{Difference, Failure, Mismatch, Place, RENAMED_ARGUMENT, decli
 
 use mismatch::Matched;
 use typecert_kernel::{Fit, ModuleId, Name, Owned, Role, Shape, Space};
+use typecert_syntax::classes::Companion;
 use typecert_syntax::deeper;
 use typecert_syntax::lower::{Fate, Lowering, Substitution, Value};
 use typecert_syntax::print::Names;
+
+/// What is declined where two class types have the same public methods, and are not the same.
+const CLASS_MEMBERS: &str =
+    "matching class types that differ in instance variables, or in private or virtual methods";
 
 /// How a match comes to a module.
 #[derive(Clone, Copy, PartialEq)]
@@ -247,6 +252,13 @@ impl<'lent, 'a> Match<'lent, 'a> {
         };
         let outcome = outcome.map_err(|failure| failure.at(&self.place));
         self.place = outer;
+        if let Err(Failure::Differs(_)) = outcome
+            && let Some((Companion::Facts, class)) = Companion::named(name)
+        {
+            // OCaml lets a signature hide some of these, and the kernel wants them equal.
+            self.member(actual, wanted, space, &Companion::Methods.name(class))?;
+            return Err(declined(CLASS_MEMBERS).into());
+        }
         outcome
     }
 

@@ -5,6 +5,7 @@ use super::documentation::Documentation;
 use super::modules::At;
 use super::scope::Sort;
 use crate::ast::ItemKind;
+use crate::classes::Companion;
 use crate::library::Library;
 use crate::{Bump, Diagnostic, Result, Tables};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -170,6 +171,7 @@ impl<'a> Lowering<'a> {
 
     fn collect_item(&mut self, whole: &Reached, at: At, found: &mut Found<'a>) -> Result<()> {
         let (space, name) = match self.item_at(at).kind {
+            ItemKind::Value(value) if Companion::named(value.name).is_some() => return Ok(()),
             ItemKind::Value(value) => {
                 if self
                     .value_source(whole.module, value.name)?
@@ -180,9 +182,9 @@ impl<'a> Lowering<'a> {
                 return Ok(());
             }
             ItemKind::Types { declarations, .. } => {
-                found
-                    .types
-                    .extend(declarations.iter().map(|written| (whole.clone(), written.name)));
+                let names = declarations.iter().map(|written| written.name);
+                let written = names.filter(|name| Companion::named(name).is_none());
+                found.types.extend(written.map(|name| (whole.clone(), name)));
                 return Ok(());
             }
             ItemKind::IncludeSignature(_) => {

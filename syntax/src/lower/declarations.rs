@@ -184,6 +184,7 @@ impl<'a> Lowering<'a> {
         self.finish_bodies()?;
         for (&id, written) in ids.iter().zip(group).rev() {
             self.check_definition(id, written)?;
+            self.check_virtual(id, written)?;
         }
         Ok(())
     }

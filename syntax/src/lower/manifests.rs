@@ -34,7 +34,10 @@ impl<'a> Unfinished<'a> {
 }
 
 /// Whether a type is a row that inherits from another type.
-fn is_heir(ty: &ast::Type) -> bool {
+fn is_heir(mut ty: &ast::Type) -> bool {
+    while let TypeKind::Alias(_) = ty.kind {
+        ty = &ty.args[0];
+    }
     let is_inherited =
         |arg: &ast::Type| !matches!(arg.kind, TypeKind::Tag { .. } | TypeKind::Field { .. });
     matches!(ty.kind, TypeKind::Row { .. }) && ty.args.iter().any(is_inherited)

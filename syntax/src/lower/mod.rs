@@ -5,6 +5,7 @@
 mod catalogue;
 #[cfg(feature = "questions")]
 mod claims;
+mod classes;
 mod constraints;
 mod declarations;
 mod deduction;

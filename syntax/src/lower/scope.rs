@@ -3,6 +3,7 @@
 use super::modules::{At, Reference};
 use super::{Lowering, Pervasives};
 use crate::ast::Path;
+use crate::classes::Companion;
 use crate::library::is_predefined_exception;
 use crate::{Diagnostic, Result};
 use rustc_hash::FxHashMap;
@@ -64,6 +65,10 @@ pub fn noun(space: Space) -> &'static str {
 }
 
 pub(super) fn unbound(sort: Sort, path: &Path) -> Diagnostic {
+    if let Some((Companion::New, name)) = Companion::named(path.name) {
+        let message = format!("the class `{}` is unbound or virtual", Path { name, ..*path });
+        return Diagnostic::ill_typed(path.span, message);
+    }
     let what = match sort.space() {
         Some(space) => noun(space),
         None if sort == Sort::Field => "field",

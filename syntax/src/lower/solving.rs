@@ -7,6 +7,7 @@
 use super::Lowering;
 use super::types::{Site, Variables, mentions};
 use crate::ast::{self, NodeKind, TypeKind};
+use crate::classes::IMPLICIT;
 use crate::knots::{Knot, Recurrence};
 use crate::print::Names;
 use crate::solver::{Solver, is_temporary};
@@ -26,7 +27,9 @@ pub(super) struct Solving<'a> {
     /// What the source calls some of the variables.
     pub hints: FxHashMap<Head, &'a str>,
     /// The temporary variables that a quantifier has bound.
-    quantified: FxHashSet<TypeId>,
+    pub quantified: FxHashSet<TypeId>,
+    /// A method's type is being read, all of whose new variables are quantified.
+    pub is_implicit: bool,
     /// Each row that is to be written as its variable: see `constraints.rs`.
     pub parameter_rows: FxHashMap<TypeId, TypeId>,
 }
@@ -121,6 +124,9 @@ impl<'a> Lowering<'a> {
         order: Order,
         site: &mut Site<'a>,
     ) -> Result<TypeId> {
+        if let TypeKind::Forall(IMPLICIT) = written.kind {
+            return self.implicit_scheme(&written.args[0], site);
+        }
         let mut bound = Vec::new();
         let mut body = written;
         while let TypeKind::Forall(name) = body.kind {

@@ -6,6 +6,7 @@ use super::modules::At;
 use super::scope::{Binding, Sort, unbound};
 use super::solving::{Order, Solving};
 use crate::ast::{self, Path, TypeKind};
+use crate::classes::Companion;
 
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::FxHashMap;
@@ -148,6 +149,7 @@ impl<'a> Lowering<'a> {
                 self.temporary(site)
             }
             TypeKind::Alias(name) | TypeKind::Recursive(name) => self.alias(name, ty, site)?,
+            TypeKind::Hole if site.solving.is_implicit => self.temporary(site),
             TypeKind::Forall(_) => self.quantified_type(ty, Order::Written, site)?,
             _ => return Ok(None),
         }))
@@ -221,6 +223,9 @@ impl<'a> Lowering<'a> {
             TypeKind::Named(path) => {
                 let id = match self.postponed_heir(path, site)? {
                     Some(id) => self.at_arity(id, path, ty.args.len())?,
+                    None if let Some((_, class)) = Companion::named(path.name) => {
+                        self.class_companion(path, class, ty.args.len(), site.at)?
+                    }
                     None => self.type_name(path, Some(ty.args.len()), site.at)?,
                 };
                 if !self.out.tables.declaration(id).constraints.is_empty() {

@@ -29,7 +29,8 @@ impl<'a> Parser<'a> {
                 let body = self.bracketed()?;
                 Ok(self.opened(modules, body, start))
             }
-            "new" | "{<" => self.decline("objects and classes"),
+            "new" if modules.is_empty() => self.new_object(),
+            "{<" => self.decline("objects and classes"),
             _ if !modules.is_empty() => Err(self.expected("a name")),
             "`" => self.bare_tag(),
             "[%" | "{%" => self.decline("extension nodes"),

@@ -90,7 +90,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `'a`, `+!'a` or `_`
-    fn type_parameter(&mut self) -> Result<Parameter<'a>> {
+    pub(super) fn type_parameter(&mut self) -> Result<Parameter<'a>> {
         let start = self.peek().span;
         let mut marks = String::new();
         while matches!(self.peek().text, "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") {

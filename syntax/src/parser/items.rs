@@ -29,6 +29,11 @@ impl<'a> Parser<'a> {
                 continue;
             }
             let start = self.peek().span;
+            if self.at_pair("class", "type") {
+                items.extend(self.class_items()?.into_iter().map(|kind| self.item(kind, start)));
+                allowed = Allowed::Definition;
+                continue;
+            }
             let kind = self.structure_item(allowed)?;
             self.attributes("[@@")?;
             items.push(self.item(kind, start));

@@ -15,6 +15,7 @@ mod nodes;
 
 // Types and their declarations.
 mod atomic_types;
+mod classes;
 mod declarations;
 mod rows;
 mod types;

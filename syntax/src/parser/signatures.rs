@@ -4,6 +4,7 @@
 use super::Parser;
 
 use crate::ast::{Item, ItemKind, ModuleExpression, ModuleKind, ModuleTypeKind};
+use crate::classes::Companion;
 use crate::lexer::Kind;
 use crate::{Class, Result};
 
@@ -17,8 +18,13 @@ impl<'a> Parser<'a> {
             }
             let first_token = self.next;
             let start = self.peek().span;
-            let kinds = match self.signature_item() {
-                Ok(kind) => vec![kind],
+            let read = if self.at("class") {
+                self.class_items()
+            } else {
+                self.signature_item().map(|kind| vec![kind])
+            };
+            let kinds = match read {
+                Ok(kinds) => kinds,
                 Err(error) if error.class() == Class::Declined => {
                     self.next = first_token;
                     self.skip_item()?
@@ -59,7 +65,7 @@ impl<'a> Parser<'a> {
                 }
             }
             "[@@@" => self.floating_attribute(),
-            "class" | "[%%" | "{%" => self.decline("this item"),
+            "[%%" | "{%" => self.decline("this item"),
             _ => Err(self.expected("`val`, `type` or another item of an interface")),
         }
     }
@@ -84,7 +90,7 @@ impl<'a> Parser<'a> {
         let first_token = self.next;
         let keyword = self.peek().text;
         let (what, name_kind) = match keyword {
-            "class" => ("objects and classes", Some(Kind::Lower)),
+            "class" => ("this form of class or class type", Some(Kind::Lower)),
             "exception" | "type" | "val" | "external" => {
                 ("the attributes or extension nodes of this item", None)
             }
@@ -111,6 +117,10 @@ impl<'a> Parser<'a> {
                 }
                 name if awaits_name && name_kind == Some(token.kind) => {
                     marks.push(ItemKind::Unsupported { what, name });
+                    for companion in Companion::ALL.into_iter().filter(|_| keyword == "class") {
+                        let name = self.arena.alloc_str(&companion.name(name));
+                        marks.push(ItemKind::Unsupported { what, name });
+                    }
                     awaits_name = false;
                 }
                 _ => {}

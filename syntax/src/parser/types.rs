@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The `x:` or `?x:` before an arrow's argument, if there is one.
-    fn arrow_label(&mut self) -> Label<'a> {
+    pub(super) fn arrow_label(&mut self) -> Label<'a> {
         let first = self.peek();
         let second = self.ahead(1);
         // `?x:` is one token if it is written without spaces, and three if it has them.
@@ -90,7 +90,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `t * u * v`, or a tighter type.
-    fn product_type(&mut self) -> Result<Type<'a>> {
+    pub(super) fn product_type(&mut self) -> Result<Type<'a>> {
         let components = self.separated("*", Self::applied_type)?;
         if let [only] = components[..] {
             return Ok(only);
@@ -137,10 +137,12 @@ impl<'a> Parser<'a> {
         if is_shadowed {
             self.skip(2);
         }
-        let kind = if is_class {
-            TypeKind::Unsupported("objects and classes")
-        } else if is_shadowed {
+        let kind = if is_shadowed {
             TypeKind::Unsupported("a shadowed type, as in `t/2`")
+        } else if is_class && self.system.is_pure() {
+            TypeKind::Unsupported("objects and classes, in a pure system")
+        } else if is_class {
+            return Ok(self.open_class(path, args, start));
         } else {
             TypeKind::Named(path)
         };

@@ -37,6 +37,14 @@ impl<'a> Names<'a> {
         if recursive {
             self.bring_into_scope(group);
         }
+        let named: Vec<(&str, DeclId)> = group
+            .iter()
+            .map(|&id| (self.text(self.program.declarations[id.index()].name), id))
+            .collect();
+        if recursive && let Some(text) = self.class_types(&named)? {
+            self.spend(text.len())?;
+            return Ok(text);
+        }
         let mut lines = Vec::new();
         for (position, &id) in group.iter().enumerate() {
             let path = self.declaration(id);

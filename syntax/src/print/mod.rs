@@ -4,6 +4,7 @@
 //! Printing starts from [`Names`], which decides what each type of a program is called.
 
 mod claims;
+mod classes;
 mod constraints;
 mod cycles;
 mod declarations;

@@ -4,6 +4,7 @@
 use super::members::{Listed, WrittenValue};
 use super::table::Details;
 use crate::ast::{Item, ItemKind, ModuleKind, ModuleType, ModuleTypeKind};
+use crate::classes::Companion;
 use crate::lower::Lowering;
 use crate::lower::scope::Sort;
 use crate::{Class, Diagnostic, Result, Source, Span, parser};
@@ -77,6 +78,11 @@ fn declared_names<'a>(item: &Item<'a>, mut add: impl FnMut(Sort, &'a str, usize)
                     add(sort, component.name, nth);
                 }
             }
+        }
+        ItemKind::Unsupported { name, .. }
+            if let Some((Companion::Class | Companion::New, _)) = Companion::named(name) =>
+        {
+            add(Sort::Value, name, 0);
         }
         ItemKind::Unsupported { name, .. } => {
             add(Sort::Type, name, 0);

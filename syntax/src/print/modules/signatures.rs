@@ -1,6 +1,8 @@
 //! The signatures that a theorem claims of modules.
 
+use crate::classes::Companion;
 use crate::lower::MAX_MODULE_DEPTH;
+use crate::print::classes::require_no_companion;
 use crate::print::declarations::Shown;
 use crate::print::entry::Entry;
 use crate::print::names::Names;
@@ -131,6 +133,7 @@ impl<'a> Signatures<'a> {
         let path = [point.prefix, name].concat();
         match group[0].meaning {
             Meaning::Written { ty, ref names, ref primitive } => {
+                require_no_companion(name)?;
                 let mut types = self.names.types().naming(names.iter().copied());
                 let text = types.whole(ty)?;
                 let (kind, after_colon) = match primitive {
@@ -176,7 +179,8 @@ impl<'a> Signatures<'a> {
                 declared.push((name, id));
             }
         }
-        let is_nonrec = self.needs_nonrec(&declared);
+        let is_class = declared.iter().any(|(name, _)| Companion::named(name).is_some());
+        let is_nonrec = !is_class && self.needs_nonrec(&declared);
         let bind_all = || {
             for &(name, id) in &declared {
                 self.sight().bind(Space::Type, name, Owned::Declaration(id));
@@ -185,8 +189,12 @@ impl<'a> Signatures<'a> {
         if !is_nonrec {
             bind_all();
         }
+        if let Some(text) = self.names.class_types(&declared)? {
+            return Ok(text);
+        }
         let mut lines = Vec::new();
         for &(name, id) in &declared {
+            require_no_companion(name)?;
             let keyword = match (lines.is_empty(), is_nonrec) {
                 (true, true) => "type nonrec",
                 (true, false) => "type",

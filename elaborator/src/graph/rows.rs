@@ -5,7 +5,7 @@
 
 use super::{Args, Clash, GROUND, Graph, GraphType, Node, Shape};
 use std::collections::BTreeMap;
-use typecert_kernel::{Head, Name, Presence, RowKind};
+use typecert_kernel::{Head, Name, Presence, RowKind, tag_code};
 use typecert_syntax::rows::{Conjunction, Field, Merged, Row, RowClash};
 
 impl Graph {
@@ -134,6 +134,9 @@ impl Graph {
         if left.is_object != right.is_object {
             return Err(Clash::Differ { left: written[0], right: written[1] });
         }
+        if let Some(cause) = self.colliding_tags(&left, &right) {
+            return Err(clash(cause));
+        }
         if left.variable == right.variable {
             left.is_fixed = true;
             right.is_fixed = true;
@@ -177,9 +180,6 @@ impl Graph {
             let twin = sides[kept].variable.filter(|_| sides[other].says_all_of(&row));
             self.refine(written[other], flexible[other], written[kept], twin)?;
         } else if flexible != [None, None] {
-            if let Some(names) = row.names_of_one_code(&self.tables) {
-                return Err(clash(RowClash::SameCode(names)));
-            }
             let common = self.flexible(row);
             self.refine(written[0], flexible[0], common, None)?;
             self.refine(written[1], flexible[1], common, None)?;
@@ -215,6 +215,20 @@ impl Graph {
             return Err(Clash::Outgrown { ty: row });
         }
         self.bind(variable, instance)
+    }
+
+    /// Two tags, one of each row, that a match could not tell apart.
+    fn colliding_tags(&self, left: &Row<GraphType>, right: &Row<GraphType>) -> Option<RowClash> {
+        let code = |name: Name| tag_code(self.tables.text(name));
+        let only_left = left.fields.keys().filter(|name| !right.fields.contains_key(name));
+        let codes: BTreeMap<u32, Name> = only_left.map(|&name| (code(name), name)).collect();
+        if left.is_object || codes.is_empty() {
+            return None;
+        }
+        right
+            .fields
+            .keys()
+            .find_map(|&name| Some(RowClash::SameCode([*codes.get(&code(name))?, name])))
     }
 
     /// If a named type hides a row and mentions a node, respells it as its definition. Every cycle

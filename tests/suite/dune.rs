@@ -316,3 +316,37 @@ fn without_a_build_a_file_may_be_accepted_but_is_never_rejected() {
     let run = sandbox.typecert(&["check", "notes"]);
     assert!(run.code == 1 && !run.err.contains("dune"), "{run:?}");
 }
+
+const GRAMMAR: &str = "%token <int> INT
+%token PLUS COMMA LEFT RIGHT EOF
+%left PLUS
+%start <Ast.t> main
+%%
+main: e = expression EOF { e }
+expression:
+  | n = INT { `Int n }
+  | a = expression PLUS b = expression { `Sum (a, b) }
+  | LEFT all = separated_list(COMMA, expression) RIGHT { `List all }";
+
+#[test]
+#[ignore = "needs dune 2.9, menhir and menhirLib"]
+fn a_menhir_parser_is_certified_with_either_back_end() {
+    for flags in ["", "--table", "--table --inspection"] {
+        let stanzas = format!(
+            "(menhir (modules parser) (flags {flags})) (ocamllex lexer)
+             (executable (name main) (libraries menhirLib))"
+        );
+        let [project, _] = projects(&[
+            ("dune", &stanzas),
+            ("ast.ml", "type t = [ `Int of int | `Sum of t * t | `List of t list ]"),
+            ("parser.mly", GRAMMAR),
+            ("lexer.mll", "rule token = parse eof { Parser.EOF } | _ { Parser.INT 1 }"),
+            ("main.ml", "let read text = Parser.main Lexer.token (Lexing.from_string text)"),
+        ]);
+        project.build();
+        let summary = &project.certify()["summary"];
+        assert_eq!(words(&summary["certified"]), "./ast.ml ./lexer.ml ./main.ml ./parser.ml");
+        assert_eq!(words(&summary["unmatched"]), "", "{flags}");
+        assert_eq!(summary["libraries"]["this project"], Value::Null, "{flags}");
+    }
+}

@@ -8,7 +8,7 @@ type t
 type 'a tree = Leaf | Node of 'a tree * 'a
 type tag = [ `A | `B ]
 type _ witness = Int : int witness
-class c : object end
+class c : object (< m : int; .. >) end
 val unit : t
 val tagged : tag
 val witness : int witness
@@ -52,7 +52,7 @@ fn only_what_is_used_can_fail() {
         ("let x = Shapes.tagged", Class::Declined, "polymorphic variants"),
         ("let x = Shapes.Int", Class::Declined, "GADTs"),
         ("let f () = match Shapes.witness with Int -> 1", Class::Declined, "GADTs"),
-        ("let f (x : Shapes.c) = x", Class::Declined, "objects and classes"),
+        ("let f (x : Shapes.c) = x", Class::Declined, "this form of class"),
         ("let x = Bare.x", Class::Declined, "without an interface"),
         ("let x = Loop.x", Class::Declined, "lead to one another"),
         ("let x = Broken.x", Class::Input, "syntax error"),

@@ -4,7 +4,7 @@ use crate::support::{Sandbox, read};
 
 /// The names in one list of `together`, for the certificates under `out`, each once. Those of the
 /// standard library are left out.
-fn together(sandbox: &Sandbox, list: &str) -> String {
+pub fn together(sandbox: &Sandbox, list: &str) -> String {
     let run = sandbox.typecert(&["verify", "out", "--json"]);
     assert_eq!(run.code, 0, "{run:?}");
     let report = run.json();
@@ -19,7 +19,7 @@ fn together(sandbox: &Sandbox, list: &str) -> String {
 }
 
 /// A project with its certificates. `check` does not compare a file with its interface.
-fn project(files: &[(&str, &str)]) -> Sandbox {
+pub fn project(files: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::new();
     for (name, text) in files {
         sandbox.write(&format!("src/{name}"), text);
@@ -29,13 +29,13 @@ fn project(files: &[(&str, &str)]) -> Sandbox {
 }
 
 /// What remains of `b.ml`, which uses `a.ml` through an interface.
-fn remaining(implementation: &str, interface: &str, user: &str) -> String {
+pub fn remaining(implementation: &str, interface: &str, user: &str) -> String {
     let files = [("a.ml", implementation), ("a.mli", interface), ("b.ml", user)];
     together(&project(&files), "remaining")
 }
 
 /// Saves a certificate under `out`, of a program that sees the interfaces of one folder.
-fn certify(sandbox: &Sandbox, name: &str, interfaces: &str, program: &str) {
+pub fn certify(sandbox: &Sandbox, name: &str, interfaces: &str, program: &str) {
     let source = format!("out/{name}.ml");
     sandbox.write(&source, program);
     let certificate = format!("out/{name}.cert");

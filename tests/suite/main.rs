@@ -1,6 +1,7 @@
 //! End-to-end tests, in one program so that they link once.
 
 mod audit;
+mod class_types;
 mod command_line;
 mod compiled;
 mod coq;
@@ -20,6 +21,7 @@ mod interfaces;
 mod isomorphisms;
 mod java;
 mod limits;
+mod linked_rows;
 mod linking;
 mod matching;
 mod minimal_typing;

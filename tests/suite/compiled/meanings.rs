@@ -5,7 +5,7 @@ use crate::support::Sandbox;
 
 /// Each program must be accepted or refused as is said, by OCaml too.
 #[track_caller]
-fn judge(sandbox: &Sandbox, cases: &[(bool, &str)]) {
+pub(super) fn judge(sandbox: &Sandbox, cases: &[(bool, &str)]) {
     for &(is_right, program) in cases {
         let run = client(sandbox, "lib", program);
         assert_eq!(run.code, i32::from(!is_right), "{program}\n{}{}", run.out, run.err);
@@ -170,26 +170,12 @@ fn declarations_are_as_the_file_says() {
 fn what_cannot_be_represented_spoils_only_itself() {
     let sandbox = Sandbox::new();
     let interface = "
-        type _ gadt = Int : int gadt
-        val variant : [ `A ]
-        class c : object method m : int end
-        val obj : c
-        type row = private [> `A ]
-        type 'a pair = 'b constraint 'a = 'b * 'b
         module rec R : sig val x : int end
-        val cyclic : ('a -> int) as 'a
-        val gadt : int gadt
         val fine : int";
-    compile(&sandbox, "a.mli", interface, &["-rectypes"]);
-    client(&sandbox, "lib", "let x = A.fine + 1, A.gadt").ok();
-    declines(&sandbox, "let x = A.Int", "GADTs");
-    declines(&sandbox, "let x = A.variant", "polymorphic variants");
-    declines(&sandbox, "let x = A.obj", "objects");
-    declines(&sandbox, "type t = A.row", "polymorphic variants");
-    declines(&sandbox, "type t = int A.pair", "constraints");
+    compile(&sandbox, "a.mli", interface, &[]);
+    client(&sandbox, "lib", "let x = A.fine").ok();
     declines(&sandbox, "let x = A.R.x", "recursive modules");
-    declines(&sandbox, "let x = A.cyclic", "recursive types");
-    declines(&sandbox, "include A", "objects");
+    declines(&sandbox, "include A", "recursive modules");
     if sandbox.run("ocamlc", &["-version"]).ok().starts_with("5.4") {
         let interface = "val pair : a:int * int  val frozen : int iarray
             type t = { mutable x : int [@atomic] }";

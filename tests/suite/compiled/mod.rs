@@ -4,6 +4,7 @@ mod damaged;
 mod installed;
 mod meanings;
 mod modes;
+mod rows;
 mod searching;
 
 use crate::support::{Run, Sandbox};

@@ -34,6 +34,7 @@ mod properties;
 mod provers;
 mod rectypes;
 mod russell;
+mod safety;
 mod search;
 mod signatures;
 mod snapshots;

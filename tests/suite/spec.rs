@@ -32,7 +32,9 @@ fn every_fault_is_in_the_spec_and_in_a_test() {
             .collect::<String>()
     };
     let spec = all("spec", "md");
-    let tests = all("tests/suite/forgeries", "rs") + &all("tests/suite/forgeries/modules", "rs");
+    let tests = ["", "modules", "rows", "gadts"]
+        .map(|part| all(&format!("tests/suite/forgeries/{part}"), "rs"))
+        .concat();
     let words: Vec<_> = tests.split(|letter: char| !letter.is_alphanumeric()).collect();
     let source = read("kernel/src/shared/fault.rs");
     let table = source.split("\nfaults! {\n").nth(1).unwrap().split("\n}").next().unwrap();

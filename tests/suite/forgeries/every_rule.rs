@@ -33,7 +33,7 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
 
 /// Whether the rule's premise is about the step's own term, and not about a part of it.
 fn is_about_itself(rule: Rule) -> bool {
-    matches!(rule, Rule::Generalise | Rule::Subsume | Rule::Coerce)
+    matches!(rule, Rule::Generalise | Rule::Subsume | Rule::Coerce | Rule::Cast | Rule::PatCast)
 }
 
 fn extended<Item: Copy>(items: &[Item], more: &[Item]) -> Box<[Item]> {
@@ -190,6 +190,9 @@ fn wrong_counts(step: &Step) -> &'static [usize] {
     match step.rule {
         // These do not look at parts.
         Rule::Names | Rule::Nonsense | Rule::Generalise | Rule::Subsume | Rule::Coerce => &[],
+        Rule::Cast | Rule::PatCast => &[],
+        // These have one part or none.
+        Rule::Variant | Rule::PatVariant => &[9],
         // The table of terms counts these.
         Rule::Lazy | Rule::PatLazy | Rule::LabelledApply => &[],
         // These take any number.
@@ -214,7 +217,8 @@ fn the_parts_of_a_term_are_counted() {
             // With a premise for each part, only the term is at fault.
             let step = &mut forge.steps[index];
             step.premises = resized(&step.premises, count, StepId(0));
-            let is_constructor = matches!(step.rule, Rule::Construct | Rule::PatConstruct);
+            let is_constructor =
+                matches!(step.rule, Rule::Construct | Rule::PatConstruct | Rule::PatKnown);
             Some(if is_constructor { Fault::WrongArity } else { Fault::WrongTerm })
         });
     }

@@ -13,6 +13,7 @@ impl Checker<'_> {
         let arguments = written.args.iter().map(|&argument| self.written_type(argument));
         let arguments: Vec<Ty> = arguments.collect::<Checked<_>>()?;
         self.check_head(written)?;
+
         require_count(arguments.len(), self.arity(head), Fault::WrongArity)?;
         let ty = match head {
             Head::Con(id) => self.expand(id, &arguments)?,

@@ -163,7 +163,9 @@ impl Maker<'_> {
                 ((label, Some(_)), 1) => {
                     (format!("( {label} _ as {name} )"), Some(Tags(vec![tag.clone()])), 1)
                 }
-                ((label, Some(contents)), _) => (format!("{label} {name}"), Some(contents.clone()), 1),
+                ((label, Some(contents)), _) => {
+                    (format!("{label} {name}"), Some(contents.clone()), 1)
+                }
                 ((label, None), _) => ((*label).to_owned(), None, 1),
             };
             let inner = bound.map_or(scope.clone(), |bound| scope.with(&name, &bound));
@@ -225,14 +227,19 @@ impl Maker<'_> {
         let rigid = *scope.rigid.last().unwrap();
         let [one, other] = [0; 2].map(|_| self.number());
         let single = format!("(type a{one}) ( r{one} : a{one} rep )");
-        let double = format!("(type a{one} a{other}) ( ( r{one} , r{other} ) : a{one} rep * a{other} rep )");
+        let double =
+            format!("(type a{one} a{other}) ( ( r{one} , r{other} ) : a{one} rep * a{other} rep )");
         let mut subject = format!("r{rigid}");
         let (pattern, known, opened) = match self.roll(6) {
             0 => ("Int".to_owned(), Base("int"), vec![]),
             1 => ("Str".to_owned(), Base("string"), vec![]),
             2 => (format!("Opt {single}"), Con("option", Rigid(one).into()), vec![one]),
             3 => (format!("Tag {single}"), Ty::tagged(Rigid(one)), vec![one]),
-            4 => (format!("Two {double}"), Pair(Rigid(one).into(), Rigid(other).into()), vec![one, other]),
+            4 => (
+                format!("Two {double}"),
+                Pair(Rigid(one).into(), Rigid(other).into()),
+                vec![one, other],
+            ),
             _ => {
                 let known = self.represented(&scope.knowing(rigid, &Base("int")), 1);
                 subject = format!("same r{rigid} {}", known.representation());
@@ -242,7 +249,10 @@ impl Maker<'_> {
         let inner = scope.knowing(rigid, &known).with_rigid(&opened);
         let refined = self.expression(&inner, &ty.replace(rigid, &known), depth);
         let otherwise = self.expression(scope, ty, depth);
-        format!("( ( match {subject} with {pattern} -> {refined} | _ -> {otherwise} ) : {} )", ty.text())
+        format!(
+            "( ( match {subject} with {pattern} -> {refined} | _ -> {otherwise} ) : {} )",
+            ty.text()
+        )
     }
 
     /// An expression whose outermost form builds a value of the type.
@@ -361,7 +371,11 @@ pub fn mutant(dice: &mut Gen, program: &str) -> String {
         let position = roll(dice, words.len());
         let word = words[position];
         let mut choices: Vec<&str> = if letter(word).is_some() {
-            words[..position].iter().copied().filter(|other| letter(other) == letter(word)).collect()
+            words[..position]
+                .iter()
+                .copied()
+                .filter(|other| letter(other) == letter(word))
+                .collect()
         } else {
             ALIKE.into_iter().filter(|alike| alike.contains(&word)).flatten().copied().collect()
         };

@@ -82,7 +82,9 @@ fn generated_programs_run_safely_and_get_the_verdicts_and_the_signatures_of_ocam
         let mutants = [0; MUTANT_COUNT].map(|_| generator::mutant(&mut dice, &original));
         for (number, body) in [original].into_iter().chain(mutants).enumerate() {
             let outcome = outcome(&format!("{}{body}", types::PRELUDE));
-            *counts.entry((outcome, if number == 0 { "original" } else { "mutant" })).or_insert(0) += 1;
+            *counts
+                .entry((outcome, if number == 0 { "original" } else { "mutant" }))
+                .or_insert(0) += 1;
             if outcome > Outcome::BothRefuse {
                 differences += &format!("-- seed {seed}, program {number}: {outcome:?}\n{body}");
             }
@@ -98,7 +100,9 @@ fn generated_programs_run_safely_and_get_the_verdicts_and_the_signatures_of_ocam
 #[test]
 #[ignore = "needs OCaml"]
 fn a_value_of_the_wrong_type_is_noticed() {
-    for misuse in ["int (Obj.magic \"s\")", "observe (Opt Str) (Obj.magic (Some 1))", "Obj.magic 1 ()"] {
+    for misuse in
+        ["int (Obj.magic \"s\")", "observe (Opt Str) (Obj.magic (Some 1))", "Obj.magic 1 ()"]
+    {
         let sandbox = Sandbox::new();
         sandbox.write("a.ml", format!("{}let () = {misuse}", types::PRELUDE));
         assert!(goes_wrong(&sandbox), "{misuse}");

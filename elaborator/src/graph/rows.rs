@@ -41,6 +41,12 @@ impl Graph {
         let mut row = Row::new(kind);
         if kind.has_variable() {
             let variable = self.find(args.remove(0));
+            // A rigid type has been put for the variable, and a pattern has shown which row that is.
+            if let Shape::Variable { .. } = self.shape(variable)
+                && self.expand(variable) != variable
+            {
+                return self.row(variable);
+            }
             row.is_fixed = self.shape(variable) != Shape::Unknown;
             row.variable = Some(variable);
         }

@@ -46,7 +46,9 @@ impl<'a> Inference<'a> {
     }
 
     fn make_tags_present(&mut self, term: TermId, ty: GraphType) -> Result<()> {
-        let Some(mut row) = self.graph.row(ty).filter(|_| self.is_row_of_pattern(ty)) else {
+        let Some(mut row) =
+            self.graph.row(ty).filter(|row| !row.is_fixed && self.is_row_of_pattern(ty))
+        else {
             return Ok(());
         };
         for tag in row.fields.values_mut() {

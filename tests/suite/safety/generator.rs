@@ -1,7 +1,7 @@
 //! Programs with polymorphic variants, coercions and GADTs. Each expression is made for a type, and
 //! each top-level value is then taken apart, so that a value of the wrong type is noticed.
 
-use super::types::Ty::{Arrow, Base, Con, Pair, Rigid, Tags};
+use super::types::Ty::{Arrow, Base, Con, Opened, Pair, Rigid, Tags};
 use super::types::{Tag, Ty};
 use crate::generator::roll;
 use quickcheck::Gen;
@@ -22,8 +22,8 @@ impl Scope {
         scope
     }
 
-    fn with_rigid(&self, numbers: &[usize]) -> Scope {
-        Scope { rigid: [&self.rigid, numbers].concat(), ..self.clone() }
+    fn with_rigid(&self, number: usize) -> Scope {
+        Scope { rigid: [&self.rigid[..], &[number]].concat(), ..self.clone() }
     }
 
     /// The scope under a pattern that shows what a locally abstract type is.
@@ -189,7 +189,7 @@ impl Maker<'_> {
     fn generic_function(&mut self, scope: &Scope, ty: &Ty, depth: usize) -> String {
         let rigid = self.number();
         let [parameter, outcome] = [0; 2].map(|_| self.name());
-        let inner = scope.with_rigid(&[rigid]).with(&parameter, &Rigid(rigid));
+        let inner = scope.with_rigid(rigid).with(&parameter, &Rigid(rigid));
         let result = if self.roll(2) == 0 { Rigid(rigid) } else { self.ty(&inner, 1) };
         let body = self.refinement(&inner, &result, depth);
         let instance = self.represented(scope, 1);
@@ -215,7 +215,7 @@ impl Maker<'_> {
                 "( let Any ( r{rigid} , {name} ) = {packed} in observe r{rigid} {name} ; {body} )"
             );
         }
-        let inner = scope.with_rigid(&[rigid]).with(&name, &Rigid(rigid));
+        let inner = scope.with_rigid(rigid).with(&name, &Rigid(rigid));
         format!(
             "( match {packed} with Any (type a{rigid}) ( ( r{rigid} , {name} ) : a{rigid} rep * a{rigid} ) -> {} )",
             self.expression(&inner, ty, depth)
@@ -226,27 +226,23 @@ impl Maker<'_> {
     fn refinement(&mut self, scope: &Scope, ty: &Ty, depth: usize) -> String {
         let rigid = *scope.rigid.last().unwrap();
         let [one, other] = [0; 2].map(|_| self.number());
-        let single = format!("(type a{one}) ( r{one} : a{one} rep )");
-        let double =
-            format!("(type a{one} a{other}) ( ( r{one} , r{other} ) : a{one} rep * a{other} rep )");
         let mut subject = format!("r{rigid}");
-        let (pattern, known, opened) = match self.roll(6) {
-            0 => ("Int".to_owned(), Base("int"), vec![]),
-            1 => ("Str".to_owned(), Base("string"), vec![]),
-            2 => (format!("Opt {single}"), Con("option", Rigid(one).into()), vec![one]),
-            3 => (format!("Tag {single}"), Ty::tagged(Rigid(one)), vec![one]),
+        let (pattern, known) = match self.roll(6) {
+            0 => ("Int".to_owned(), Base("int")),
+            1 => ("Str".to_owned(), Base("string")),
+            2 => (format!("Opt r{one}"), Con("option", Opened(one).into())),
+            3 => (format!("Tag r{one}"), Ty::tagged(Opened(one))),
             4 => (
-                format!("Two {double}"),
-                Pair(Rigid(one).into(), Rigid(other).into()),
-                vec![one, other],
+                format!("Two ( r{one} , r{other} )"),
+                Pair(Opened(one).into(), Opened(other).into()),
             ),
             _ => {
                 let known = self.represented(&scope.knowing(rigid, &Base("int")), 1);
                 subject = format!("same r{rigid} {}", known.representation());
-                ("Some Refl".to_owned(), known, vec![])
+                ("Some Refl".to_owned(), known)
             }
         };
-        let inner = scope.knowing(rigid, &known).with_rigid(&opened);
+        let inner = scope.knowing(rigid, &known);
         let refined = self.expression(&inner, &ty.replace(rigid, &known), depth);
         let otherwise = self.expression(scope, ty, depth);
         format!(
@@ -267,7 +263,7 @@ impl Maker<'_> {
                 let value = self.expression(scope, &hidden, depth);
                 format!("( Any ( {} , {value} ) )", hidden.representation())
             }
-            Rigid(number) => format!("( sample r{number} )"),
+            Rigid(number) | Opened(number) => format!("( sample r{number} )"),
             Con("rep", item) => item.representation(),
             Con(name, item) => {
                 let form = match *name {
@@ -302,7 +298,7 @@ impl Maker<'_> {
             Base("Count.t") => "(fun (x : Count.t) -> int (x :> int))".to_owned(),
             Base("any") => "(fun (Any (r, x)) -> observe r x)".to_owned(),
             Base(name) => format!("({name})"),
-            Rigid(number) => format!("( observe r{number} )"),
+            Rigid(number) | Opened(number) => format!("( observe r{number} )"),
             Con(name, item) => {
                 let form = match *name {
                     "option" => "(function None -> () | Some x -> @ x)",

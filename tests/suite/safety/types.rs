@@ -38,6 +38,8 @@ pub enum Ty {
     Base(&'static str),
     /// A locally abstract type `a7`, whose representation is the variable `r7`.
     Rigid(usize),
+    /// The same for a type that a pattern has opened, and that has no name.
+    Opened(usize),
     /// `option`, `ref`, `tree` or `rep`.
     Con(&'static str, Box<Ty>),
     Pair(Box<Ty>, Box<Ty>),
@@ -59,6 +61,7 @@ impl Ty {
         match self {
             Ty::Base(name) => (*name).to_owned(),
             Ty::Rigid(number) => format!("a{number}"),
+            Ty::Opened(_) => "_".to_owned(),
             Ty::Con(name, item) => format!("( {} {name} )", item.text()),
             Ty::Pair(first, second) => format!("( {} * {} )", first.text(), second.text()),
             Ty::Arrow(from, to) => format!("( {} -> {} )", from.text(), to.text()),
@@ -76,7 +79,7 @@ impl Ty {
         let inner = |ty: &Ty| ty.replace(rigid, by);
         match self {
             Ty::Rigid(number) if *number == rigid => by.clone(),
-            Ty::Base(_) | Ty::Rigid(_) => self.clone(),
+            Ty::Base(_) | Ty::Rigid(_) | Ty::Opened(_) => self.clone(),
             Ty::Con(name, item) => Ty::Con(name, inner(item).into()),
             Ty::Pair(first, second) => Ty::Pair(inner(first).into(), inner(second).into()),
             Ty::Arrow(from, to) => Ty::Arrow(inner(from).into(), inner(to).into()),
@@ -91,7 +94,7 @@ impl Ty {
         match self {
             Ty::Base("int") => "Int".to_owned(),
             Ty::Base("string") => "Str".to_owned(),
-            Ty::Rigid(number) => format!("r{number}"),
+            Ty::Rigid(number) | Ty::Opened(number) => format!("r{number}"),
             Ty::Con("option", item) => format!("( Opt {} )", item.representation()),
             Ty::Pair(first, second) => {
                 format!("( Two ( {} , {} ) )", first.representation(), second.representation())

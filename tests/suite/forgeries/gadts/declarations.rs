@@ -195,12 +195,16 @@ fn a_closed_row_is_immediate_only_if_no_tag_has_an_argument() {
 #[test]
 fn an_unboxed_constructor_does_not_hide_whether_it_holds_a_float() {
     let types = "type 'a opaque  type 'a same = Same of 'a [@@unboxed]
-        type 'a every = { every : 'b. 'a } [@@unboxed]  type 'a boxed = Boxed of 'a";
+        type 'a every = { every : 'b. 'a } [@@unboxed]  type 'a boxed = Boxed of 'a
+        type _ item = Item : 'a -> 'a list item [@@unboxed]  type 'a read = private 'a";
     for (contents, may_vary) in [
         ("'a", true),
         ("'a opaque", true),
         ("'a same", true),
         ("'a every", true),
+        ("'a item", true),
+        ("'a read", true),
+        ("'a list read", false),
         ("'a list", false),
         ("'a -> int", false),
         ("'a boxed same", false),

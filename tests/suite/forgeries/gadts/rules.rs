@@ -16,11 +16,34 @@ fn a_constructor_builds_its_type_only_at_its_indices() {
 }
 
 #[test]
-fn a_constructor_with_indices_is_not_rebuilt_at_another_type() {
-    let mut forge = Forge::new(&format!("{WITNESS} let f (A as x) = x"));
-    let types = [forge.written("t int"), forge.written("t bool")];
-    forge.step(Rule::PatConstruct, 0).types = types.into();
-    forge.fails(Rule::PatConstruct, 0, Fault::OperandCount);
+fn a_constructor_with_indices_is_rebuilt_only_as_it_could_be_built() {
+    let honest = Forge::new(&format!("{WITNESS} let f (A as x) = 1"));
+    for (others, fault) in [
+        (&["t bool"][..], Fault::TypeMismatch),
+        (&["list int"], Fault::WrongShape),
+        (&["t int", "t int"], Fault::OperandCount),
+    ] {
+        let mut forge = honest.clone();
+        let types = ["t int"].iter().chain(others).map(|ty| forge.written(ty)).collect();
+        forge.step(Rule::PatConstruct, 0).types = types;
+        forge.fails(Rule::PatConstruct, 0, fault);
+    }
+
+    let mut forge = honest;
+    forge.step(Rule::PatConstruct, 0).types = [forge.written("t int"); 2].into();
+    forge.type_called("t").private = true;
+    forge.fails(Rule::PatConstruct, 0, Fault::PrivateType);
+}
+
+#[test]
+fn the_second_type_of_a_cast_pattern_is_equal_to_that_of_its_part() {
+    let mut forge =
+        Forge::new(&format!("{WITNESS} let f : type a. a t * a -> int = function A, 0 -> 1"));
+    let matched = forge.step(Rule::PatCast, 0).types[0];
+    forge.step(Rule::PatCast, 0).types = [matched, forge.written("int")].into();
+    forge.accepted();
+    forge.step(Rule::PatCast, 0).types = [matched, forge.written("bool")].into();
+    forge.fails(Rule::Bind, 0, Fault::TypeMismatch);
 }
 
 #[test]

@@ -57,7 +57,9 @@ impl Graph {
         else {
             return false;
         };
-        if let (Some(row), Some(row_above)) = (self.row(below), self.row(above)) {
+        // Two instances of one private row type go by its variances.
+        let are_alike = matches!(head, Head::Con(_)) && head == head_above;
+        if !are_alike && let (Some(row), Some(row_above)) = (self.row(below), self.row(above)) {
             return self.take_rows_apart(below, row, row_above, pending, equal);
         }
         if head.is_binder() && head_above.is_binder() {

@@ -125,6 +125,10 @@ impl Checker<'_> {
             let mut parts = self.determined_parts(left, right)?;
             parts.reverse();
             pending.append(&mut parts);
+            // Under a quantifier there are variables that no equality may mention.
+            if [left, right].iter().any(|&ty| self.store.summary(ty).loose > 0) {
+                continue;
+            }
             // Of two types that tell little, the one that tells less unfolds to the other.
             let (vaguer, other) = if self.vagueness(left) >= self.vagueness(right) {
                 (left, right)
@@ -166,8 +170,7 @@ impl Checker<'_> {
         let head = self.store.get(left).head;
         let left = self.store.get(left).args.to_vec();
         let right = self.store.get(right);
-        // Under a quantifier there are variables that no equality may mention.
-        if head != right.head || left.len() != right.args.len() || head.is_binder() {
+        if head != right.head || left.len() != right.args.len() {
             return Ok(Pairs::new());
         }
         let mut parts = Pairs::new();

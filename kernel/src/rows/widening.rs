@@ -51,12 +51,16 @@ impl Checker<'_> {
 
     /// Whether one type is below another, provided that the pairs which it adds are.
     fn is_below(&mut self, below: Ty, above: Ty, pending: &mut Pairs) -> Checked<bool> {
-        if let (Some(below), Some(above)) = (self.settled_row(below)?, self.settled_row(above)?) {
+        // Two instances of one private row type go by its variances.
+        let head = self.store.head(below)?;
+        let are_alike = self.is_private_row(head) && head == self.store.head(above)?;
+        if !are_alike
+            && let (Some(below), Some(above)) = (self.settled_row(below)?, self.settled_row(above)?)
+        {
             return self.is_row_below(below, above, pending);
         }
         let below = self.store.unfold(below)?;
         let above = self.store.unfold(above)?;
-        let head = self.store.get(below).head;
         if head != self.store.get(above).head {
             return Ok(false);
         }

@@ -61,6 +61,22 @@ fn an_equality_is_taken_apart_only_under_an_injective_head() {
 }
 
 #[test]
+fn under_a_quantifier_only_types_without_its_variable_are_shown_equal() {
+    let method = |result: &str| format!("< m : 'c. 'c -> {result} >");
+    Forge::new(&cast_by("", &method("a"), &method("b"))).accepted();
+
+    // Were `a` and `b` each taken for the bound variable, they would be equal.
+    let mut forge = Forge::new(&format!(
+        "{EQ} type (_, _) t = Both : (< m : 'c. 'c -> int >, < m : 'c. 'c -> int >) t
+         let f : type a b. ({}, {}) t -> a -> b = function Both -> fun x -> x",
+        method("a"),
+        method("b")
+    ));
+    forge.index("Both", &["{ m forall -> #0 #0 }"; 2]);
+    forge.fails(Rule::Cast, 0, Fault::TypeMismatch);
+}
+
+#[test]
 fn a_cycle_through_abstract_types_alone_shows_nothing() {
     let mut forge = Forge::with_rectypes(&format!(
         "{EQ} type 'a box = Box of 'a

@@ -6,6 +6,7 @@ use typecert_kernel::{Fault, Form, Rule};
 const TYPES: &str = "
     type +'a source  type -'a sink  type 'a cell  type 'a phantom = Phantom
     type count = private int  type index = private count  type hidden = private [< `A | `B ]
+    type +'a holder = private [> `A of 'a ]
     type small = [ `A of small ]  type large = [ `A of large | `B ]";
 
 fn coercion(below: &str, above: &str) -> Forge {
@@ -34,6 +35,7 @@ fn a_coercion_goes_up_and_not_down() {
         ("* count int", "* int int"),
         ("-> int count", "-> count int"),
         ("source count", "source int"),
+        ("holder count", "holder int"),
         ("sink int", "sink count"),
     ] {
         coercion(below, above).accepted();

@@ -3,6 +3,7 @@
 use crate::{Result, Source};
 use std::path::PathBuf;
 use typecert_elaborator::russell;
+use typecert_syntax::library::Release;
 use typecert_syntax::lower::Reading;
 use typecert_syntax::packages::package_folders;
 use typecert_syntax::systems;
@@ -50,6 +51,13 @@ impl Options {
     pub fn prelude(mut self, forced: bool) -> Options {
         self.reading.prelude = forced;
         self
+    }
+
+    /// Reads the language of a release such as `"5.4"`, as `--ocaml-version` does. By default it is
+    /// that of the installed OCaml, or 4.13 with the prelude.
+    pub fn ocaml_version(mut self, version: &str) -> Result<Options> {
+        self.reading.release = Some(Release::parse(version)?);
+        Ok(self)
     }
 
     /// Allows recursive types, as `--rectypes` does.

@@ -13,6 +13,7 @@
 //! | `ocaml/` | effects, labels, formats, `lazy` and locally abstract types |
 //! | `rows/` | polymorphic variants, method calls and `:>` |
 //! | `gadts/` | the equalities that a pattern brings, and their use |
+//! | `recent/` | what OCaml 5 adds: handlers, labelled tuples, other arrays and atomic fields |
 //! | `modules/` | OCaml's modules: signatures, matching, and the rules that use them |
 //!
 //! Each rule has its inference above it, under the name that `spec/` gives it. The notation is
@@ -32,6 +33,7 @@ mod ml;
 mod modules;
 mod ocaml;
 mod quantifiers;
+mod recent;
 mod rows;
 mod shared;
 mod steps;
@@ -41,10 +43,10 @@ mod theorem;
 pub use certificate::{
     Assumption, AssumptionId, Certificate, Change, Claim, Comparison, Component, Count, DeclId,
     Declaration, Entry, Export, Fit, Form, Head, Home, Immediacy, Kind, Label, Layout, Literal,
-    Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair, Presence,
-    Primitive, Program, Relation, Role, RowKind, Rule, Shape, Space, Step, StepId, StepMut,
-    StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance, builtin,
-    format_name,
+    Location, Meaning, Member, MemberId, Module, ModuleId, ModulePath, Name, Owned, Pair,
+    Predefined, Presence, Primitive, Program, Relation, Role, RowKind, Rule, Shape, Space, Step,
+    StepId, StepMut, StepRows, System, Term, TermId, TermRows, Type, TypeId, TypeRows, Variance,
+    builtin, format_name, is_latin_letter, matched_positions,
 };
 pub use shared::{
     Case, Context, ContextId, Error, Exhibit, Expansiveness, Explanation, Fault, Instance,

@@ -203,6 +203,31 @@ impl Checker<'_> {
             (Rule::PatNaming, Form::Naming(names, written)) => {
                 self.naming_pattern(site, names, *written)
             }
+            _ => self.rule_for_recent_forms(site),
+        }
+    }
+
+    fn rule_for_recent_forms(&mut self, site: &Site) -> Checked<Judgement> {
+        match (site.step.rule, self.form(site.term)) {
+            // recent/handlers.rs, recent/arity.rs
+            (Rule::PatEffect, Form::Effect) => self.effect_pattern(site),
+            (Rule::Rest, Form::Rest(_)) => self.rest_of_function(site),
+            // recent/tuples.rs
+            (Rule::LabelledTuple, Form::LabelledTuple { labels, is_partial: false }) => {
+                self.labelled_tuple(site, labels)
+            }
+            (Rule::PatLabelledTuple, Form::LabelledTuple { labels, is_partial }) => {
+                self.labelled_tuple_pattern(site, labels, *is_partial)
+            }
+            // recent/predefined.rs
+            (Rule::OtherArray, Form::Array) => self.other_array(site),
+            (Rule::PatOtherArray, Form::Array) => self.other_array_pattern(site),
+            (Rule::AtomicLocation, &Form::AtomicLocation(field)) => {
+                self.atomic_location(site, field)
+            }
+            (Rule::ExtensionConstructor, &Form::ExtensionConstructor(member)) => {
+                self.extension_constructor(site, member)
+            }
             _ => self.rule_for_modules(site),
         }
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use typecert_kernel::System;
 use typecert_syntax::Result;
-use typecert_syntax::library::{Library, Standard, is_standard_library};
+use typecert_syntax::library::{Library, Release, Standard, is_standard_library};
 use typecert_syntax::lower::{Catalogue, Reading, catalogue};
 
 /// Indexes the libraries at `paths` and those of findlib's `packages`, or OCaml's standard library if
@@ -69,6 +69,9 @@ fn flags(packages: &[String], reading: &Reading, context: &Library) -> Vec<Strin
             folders.push(folder.clone());
         }
     }
+    if let Some(release) = reading.release {
+        flags.push(format!("--ocaml-version {release}"));
+    }
     for folder in folders {
         flags.push(format!("-I {}", std::path::absolute(&folder).unwrap_or(folder).display()));
     }
@@ -92,6 +95,7 @@ fn read_each<Part: Sync, Contents: Send>(
 /// Where an interface of OCaml finds the modules that it mentions.
 struct SearchPath {
     standard: Standard,
+    release: Release,
     /// Every folder of interfaces but the standard library's.
     other_folders: Vec<PathBuf>,
 }
@@ -113,7 +117,7 @@ impl SearchPath {
         };
         let all = context.folders().iter().chain(folders());
         let other_folders = all.filter(|folder| !is_standard_library(folder)).cloned().collect();
-        SearchPath { standard, other_folders }
+        SearchPath { standard, release: context.release(), other_folders }
     }
 
     /// Reads some modules of a folder, or with no folder, of the standard library.
@@ -122,7 +126,7 @@ impl SearchPath {
         let is_standard = home.is_none();
         // A module's own folder comes first, so that its neighbours hide their namesakes elsewhere.
         let folders: Vec<PathBuf> = home.into_iter().chain(&self.other_folders).cloned().collect();
-        let library = Library::new(&folders, self.standard.clone())?;
+        let library = Library::new(&folders, self.standard.clone())?.for_release(self.release);
         let modules: Vec<_> = modules.iter().map(|module| (module.clone(), is_standard)).collect();
         let catalogue = catalogue(&library, &modules)?;
         Ok(FolderContents { catalogue, files: library.files() })

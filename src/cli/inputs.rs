@@ -27,6 +27,9 @@ pub fn options(flags: &ReadingFlags) -> Result<Options> {
     for module in &flags.open {
         options = options.open(module);
     }
+    if let Some(version) = &flags.ocaml_version {
+        options = options.ocaml_version(version)?;
+    }
     match &flags.system {
         Some(system) => options.system(system),
         None => Ok(options),
@@ -48,6 +51,9 @@ pub struct LibraryFlags {
     /// Look for OCaml's own library only among the folders that are named
     #[arg(long)]
     nostdlib: bool,
+    /// Read interfaces in the language of this release of OCaml, if the installed one is older
+    #[arg(long, value_name = "VERSION")]
+    ocaml_version: Option<String>,
 }
 
 impl LibraryFlags {
@@ -56,6 +62,9 @@ impl LibraryFlags {
         let mut options = Options::default().prelude(self.prelude).nostdlib(self.nostdlib);
         for folder in &self.include {
             options = options.include(folder);
+        }
+        if let Some(version) = &self.ocaml_version {
+            options = options.ocaml_version(version)?;
         }
         for name in &self.package {
             options = options.package(name)?;

@@ -68,6 +68,10 @@ pub enum TypeKind<'a> {
     Arrow(Label<'a>),
     /// `t * u`, or `prod(t, u)` with any number of components.
     Product,
+    /// `x:t`, or a `t` with no label, within a product in which some component has one.
+    Component(Label<'a>),
+    /// `M.(t)`
+    Open(&'a Path<'a>),
     /// `sum(t, u)`, with any number of alternatives.
     Sum,
     /// `int`, `t list` or `(t, u) Hashtbl.t`
@@ -103,7 +107,8 @@ pub enum TypeKind<'a> {
         /// It has no `of`, or has `of &`.
         is_bare: bool,
     },
-    /// `t [@unboxed]` or `t [@untagged]`, which an external's signature must repeat.
+    /// `t [@unboxed]` or `t [@untagged]`, which an external's signature must repeat, or a field's
+    /// `t [@atomic]`.
     Attribute(&'a str),
     /// `(module S with type a = t and type M.b = u)`
     Package(&'a PackageType<'a>),
@@ -241,6 +246,19 @@ pub enum NodeKind<'a> {
     Send(&'a str),
     /// `(e :> t)`
     Coerce(&'a Type<'a>),
+    /// `(~x:e1, e2)` or `(~x:p1, p2, ..)`. A part that has a label is a [`NodeKind::Labelled`].
+    LabelledTuple {
+        /// One for each part.
+        labels: &'a [Label<'a>],
+        /// It ends in `..`.
+        is_partial: bool,
+    },
+    /// `[%atomic.loc e.x]`
+    AtomicLocation(&'a Path<'a>),
+    /// `[%extension_constructor C]`
+    ExtensionConstructor(&'a Path<'a>),
+    /// What follows this parameter of a function, which has so many more parameters.
+    Rest(&'a Node<'a>, u32),
     /// The `(type a b) (p : t)` after a constructor.
     Naming(&'a [&'a str], &'a Type<'a>),
     /// The argument `~x:e` or `?x:e`. While a function is being parsed it is also a parameter with
@@ -267,6 +285,13 @@ pub struct Component<'a> {
     pub renames: Option<&'a Path<'a>>,
     /// Where the name is written.
     pub span: Span,
+}
+
+impl Component<'_> {
+    /// Whether it is a field that is declared `[@atomic]`.
+    pub fn is_atomic(&self) -> bool {
+        matches!(self.types, [Type { kind: TypeKind::Attribute("atomic"), .. }])
+    }
 }
 
 /// A parameter of a declared type: the `+'a` of `type +'a t`.

@@ -1,8 +1,13 @@
 //! OCaml's tokens. Keywords and symbols are told apart by their text, which keeps the parser's
 //! code close to the grammar.
 
+use crate::release::Feature;
 use crate::{Diagnostic, Result, Span};
 use logos::{Lexer, Logos};
+use typecert_kernel::is_latin_letter;
+
+/// What starts a raw identifier.
+pub(crate) const RAW: &str = "\\#";
 
 /// About 300,000 lines, which keeps the whole run within 2 GiB.
 const MAX_TOKENS: usize = 4_000_000;
@@ -15,15 +20,17 @@ const MAX_LINE_NUMBER: u64 = (1 << 62) - 1;
 #[logos(skip r"[ \t\n\r\x0c]+")]
 #[logos(subpattern symbol = r"[!$%&*+\-./:<=>?@^|~]")]
 #[logos(subpattern dot_symbol = r"[!$%&*+\-/:=>?@^|]")]
-#[logos(subpattern word = r"[A-Za-z0-9_']")]
+#[logos(subpattern small = r"[a-z_ß-öø-ÿœšž]")]
+#[logos(subpattern capital = r"[A-ZÀ-ÖØ-ÞŒŠŸŽẞ]")]
+#[logos(subpattern word = r"((?&small)|(?&capital)|[0-9'\u0300-\u0303\u0308\u030A\u030C\u0327])")]
 #[logos(subpattern decimal = r"[0-9][0-9_]*")]
 #[logos(subpattern hex = r"0[xX][0-9A-Fa-f][0-9A-Fa-f_]*")]
 pub enum Kind {
-    /// A name that starts with a small letter or `_`, and is no keyword.
-    #[regex(r"[a-z_](?&word)*")]
+    /// A name that starts with a small letter or `_`, and is no keyword. After `\#` it may be one.
+    #[regex(r"(\\#)?(?&small)(?&word)*")]
     Lower,
     /// A name that starts with a capital.
-    #[regex(r"[A-Z](?&word)*")]
+    #[regex(r"(?&capital)(?&word)*")]
     Upper,
     /// `42`, `0xFF` or `1_000L`, without a sign.
     #[regex(r"((?&decimal)|(?&hex)|0[oO][0-7][0-7_]*|0[bB][01][01_]*)[G-Zg-z]?", priority = 9)]
@@ -40,7 +47,7 @@ pub enum Kind {
     #[regex(r"\{[a-z_]*\|", finish_quoted_string)]
     String,
     /// `~name:` or `?name:`, with its colon.
-    #[regex(r"[~?][a-z_](?&word)*:")]
+    #[regex(r"[~?](\\#)?(?&small)(?&word)*:")]
     Label,
     /// `let*` and its like.
     #[regex(r"(let|and)[$&*+\-/<=>@^|](?&dot_symbol)*")]
@@ -88,8 +95,45 @@ pub(crate) fn is_keyword(word: &str) -> bool {
         | "while" | "with")
 }
 
-/// All the tokens of a text, the last of them [`Kind::End`].
+/// Whether a text is one name, in the spelling that the parser gives names.
+pub(crate) fn is_name(text: &str) -> bool {
+    if let Some(word) = text.strip_prefix(RAW) {
+        return is_keyword(word);
+    }
+    let is_letter =
+        |letter: char| letter.is_ascii_alphabetic() || letter == '_' || is_latin_letter(letter);
+    text.starts_with(is_letter)
+        && text.chars().all(|letter| is_letter(letter) || letter.is_ascii_digit() || letter == '\'')
+        && !is_keyword(text)
+}
+
+impl Token<'_> {
+    /// What it needs that OCaml 4.13 lacks, if it is a name or a label.
+    pub(crate) fn feature(&self) -> Option<Feature> {
+        if !matches!(self.kind, Kind::Lower | Kind::Upper | Kind::Label) {
+            return None;
+        }
+        if !self.text.is_ascii() {
+            return Some(Feature::LatinLetters);
+        }
+        self.text.trim_start_matches(['~', '?']).starts_with(RAW).then_some(Feature::RawIdentifiers)
+    }
+}
+
+/// All the tokens of a text whose names are those of OCaml 4.13, the last of them [`Kind::End`].
 pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
+    let tokens = tokens_of_any_release(text)?;
+    match tokens.iter().find(|token| token.feature().is_some()) {
+        Some(token) => Err(Diagnostic::unsupported(
+            token.span,
+            "letters outside ASCII in names, and raw identifiers",
+        )),
+        None => Ok(tokens),
+    }
+}
+
+/// As [`tokens`], with the names that later releases allow, just as they are written.
+pub(crate) fn tokens_of_any_release(text: &str) -> Result<Vec<Token<'_>>> {
     let mut lexer = Kind::lexer(text);
     let mut tokens = Vec::with_capacity(MAX_TOKENS.min(text.len() / 2));
     while let Some(matched) = lexer.next() {
@@ -135,9 +179,6 @@ fn bad_token(text: &str, span: Span) -> Diagnostic {
     match first {
         '(' => Diagnostic::syntax(span, "this comment, or a string inside it, is never closed"),
         '"' | '{' => Diagnostic::syntax(span, "this string is never closed"),
-        'À'..='ÿ' if first.is_alphabetic() => {
-            Diagnostic::unsupported(span, "letters outside ASCII in names")
-        }
         _ => {
             let shown = first.escape_debug();
             let code = u32::from(first);

@@ -25,6 +25,7 @@ pub mod packages;
 pub mod parser;
 mod precedence;
 pub mod print;
+mod release;
 mod rewriting;
 mod source;
 mod stack;

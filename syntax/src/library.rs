@@ -8,7 +8,8 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use typed_arena::Arena;
 
-pub use crate::standard::{COMPANIONS, Release, Standard, is_standard_library};
+pub use crate::release::{Feature, Release};
+pub use crate::standard::{COMPANIONS, Standard, is_standard_library};
 
 const PRELUDE: &str = include_str!("../prelude/stdlib.mli");
 const PURE_PRELUDE: &str = include_str!("../prelude/pure.mli");
@@ -36,6 +37,10 @@ impl std::fmt::Debug for Neighbours {
 pub struct Library {
     folders: Vec<PathBuf>,
     standard: Standard,
+    /// That of the installed library.
+    installed: Release,
+    /// That in whose language the program is written.
+    release: Release,
     /// Those of an installed standard library.
     standard_folders: Vec<PathBuf>,
     pub(crate) neighbours: Option<Neighbours>,
@@ -83,8 +88,11 @@ impl Library {
             Standard::Installed(folder) => vec![folder.clone()],
             _ => Vec::new(),
         };
+        let installed = standard.release().map_or(Release::FIRST, |own| own.max(Release::FIRST));
         Ok(Library {
             folders,
+            installed,
+            release: installed,
             standard,
             standard_folders,
             neighbours: None,
@@ -103,6 +111,21 @@ impl Library {
     /// What `Stdlib` is.
     pub fn standard(&self) -> &Standard {
         &self.standard
+    }
+
+    /// The same places, for a program in the language of this release.
+    pub fn for_release(self, release: Release) -> Library {
+        Library { release, ..self }
+    }
+
+    /// The release in whose language the program is written.
+    pub fn release(&self) -> Release {
+        self.release
+    }
+
+    /// The release in whose language other files are read. The installed ones need at least their own.
+    pub(crate) fn release_of_interfaces(&self) -> Release {
+        self.release.max(self.installed)
     }
 
     /// The files that have been read.

@@ -1,5 +1,6 @@
 //! Finds OCaml's own library, as its compiler does.
 
+use crate::release::Release;
 use crate::{Class, Diagnostic, Result};
 use std::fs::File;
 use std::io::Read;
@@ -20,15 +21,6 @@ pub enum Standard {
     Pure,
     /// There is none.
     Absent,
-}
-
-/// A release of OCaml. Later ones compare greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Release {
-    /// The 4 of 4.13.
-    pub major: u32,
-    /// The 13 of 4.13.
-    pub minor: u32,
 }
 
 impl Standard {

@@ -1,6 +1,7 @@
 //! The public names of a wrapped library's modules. They are only for printing.
 
 use crate::ast::{ItemKind, ModuleTypeKind};
+use crate::release::Release;
 use crate::{Bump, Source, parser};
 use rustc_hash::FxHashMap;
 use typecert_kernel::System;
@@ -40,7 +41,7 @@ impl Wrappers {
 fn aliases(source: Source) -> Option<Aliases> {
     let arena = Bump::new();
     let mut aliases = Aliases::default();
-    for item in parser::interface(&arena, &source, System::Ocaml).ok()? {
+    for item in parser::interface(&arena, &source, System::Ocaml, Release::LAST).ok()? {
         if let ItemKind::Submodule(name, signature) = item.kind
             && let ModuleTypeKind::Alias(path) = signature.kind
         {

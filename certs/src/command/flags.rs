@@ -1,6 +1,7 @@
 //! The flags of every command that reads a program.
 
 use std::path::PathBuf;
+use typecert_syntax::library::Release;
 use typecert_syntax::lower::Reading;
 use typecert_syntax::packages::package_folders;
 use typecert_syntax::{Result, systems};
@@ -35,6 +36,9 @@ pub struct ReadingFlags {
     /// Leave `Stdlib` unopened, as `ocamlc -nopervasives` does
     #[arg(long)]
     pub nopervasives: bool,
+    /// Read the language of this release of OCaml, such as 5.4, in place of the installed one's
+    #[arg(long, value_name = "VERSION")]
+    pub ocaml_version: Option<String>,
 }
 
 impl ReadingFlags {
@@ -60,6 +64,8 @@ impl ReadingFlags {
             nostdlib: self.nostdlib,
             nopervasives: self.nopervasives,
             standard: None,
+            release: self.ocaml_version.as_deref().map(Release::parse).transpose()?,
+            keywords: None,
             neighbours: None,
         })
     }

@@ -243,7 +243,10 @@ impl Comparison<'_> {
             return false;
         }
         for (assumed, actual) in assumed.components.iter().zip(&actual.components) {
-            if assumed.name != actual.name || assumed.mutable != actual.mutable {
+            if assumed.name != actual.name
+                || assumed.mutable != actual.mutable
+                || assumed.atomic != actual.atomic
+            {
                 return false;
             }
             if assumed.types.len() != actual.types.len() {

@@ -360,6 +360,7 @@ impl<'a> Merger<'a> {
             components.push(Component {
                 name: self.name(component.name),
                 mutable: component.mutable,
+                atomic: component.atomic,
                 types: component.types.iter().map(|&ty| self.ty(ty)).collect(),
                 hidden: self.names(&component.hidden),
                 indices: component.indices.map(|indices| self.ty(indices)),
@@ -382,6 +383,9 @@ impl<'a> Merger<'a> {
         let node = self.user.ty(ty);
         let args: Vec<TypeId> = deeper(|| node.args.iter().map(|&arg| self.ty(arg)).collect());
         let head = match node.head {
+            Head::Component(Label::Labelled(label)) => {
+                Head::Component(Label::Labelled(self.name(label)))
+            }
             Head::Arrow(Label::Labelled(label)) => Head::Arrow(Label::Labelled(self.name(label))),
             Head::Arrow(Label::Optional(label)) => Head::Arrow(Label::Optional(self.name(label))),
             Head::Con(id) => Head::Con(deeper(|| self.declaration(id))),

@@ -115,7 +115,7 @@ impl Pairing<'_> {
             return false;
         }
         // A mutable field may be assigned, and a record that has one is no value to generalise.
-        if stated.mutable != actual.mutable {
+        if stated.mutable != actual.mutable || stated.atomic != actual.atomic {
             return false;
         }
         // Types refer to existential variables by number, so only their count matters.

@@ -123,7 +123,8 @@ impl<'a> Pairing<'a> {
             (Head::Con(stated), Head::Con(actual)) => self.are_partners(stated, actual),
             (Head::Named(stated), Head::Named(actual))
             | (Head::Field(stated), Head::Field(actual)) => self.same_name(stated, actual),
-            (Head::Arrow(stated), Head::Arrow(actual)) => self.same_label(stated, actual),
+            (Head::Arrow(stated), Head::Arrow(actual))
+            | (Head::Component(stated), Head::Component(actual)) => self.same_label(stated, actual),
             // A binder's name is only for printing.
             _ if stated.is_binder() => discriminant(&stated) == discriminant(&actual),
             // No other head holds an index into a table.

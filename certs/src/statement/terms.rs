@@ -60,6 +60,13 @@ impl Pairing<'_> {
             (Form::LabelledApply(stated), Form::LabelledApply(actual)) => {
                 pairwise(stated, actual, |&stated, &actual| self.same_label(stated, actual))
             }
+            (
+                Form::LabelledTuple { labels: stated, is_partial: stated_is_partial },
+                Form::LabelledTuple { labels: actual, is_partial },
+            ) => {
+                stated_is_partial == is_partial
+                    && pairwise(stated, actual, |&stated, &actual| self.same_label(stated, actual))
+            }
 
             (Form::Assumed(stated), Form::Assumed(actual)) => {
                 self.partners.assumptions[stated.index()] == Some(*actual)
@@ -105,6 +112,8 @@ impl Pairing<'_> {
 
             (Form::Construct(stated), Form::Construct(actual))
             | (Form::Field(stated), Form::Field(actual))
+            | (Form::AtomicLocation(stated), Form::AtomicLocation(actual))
+            | (Form::ExtensionConstructor(stated), Form::ExtensionConstructor(actual))
             | (Form::Assign(stated), Form::Assign(actual)) => self.member_fits(*stated, *actual),
             (Form::Record(stated), Form::Record(actual))
             | (Form::Update(stated), Form::Update(actual)) => {

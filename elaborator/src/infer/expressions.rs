@@ -102,6 +102,12 @@ impl Inference<'_> {
             &Form::Package(local) => self.package(term, local, expected),
             &Form::NewType(id) => self.new_type(term, id, expected),
 
+            // In `recent`.
+            Form::LabelledTuple { labels, .. } => self.labelled_tuple(term, labels, expected),
+            &Form::AtomicLocation(field) => self.atomic_location(term, field, expected),
+            Form::ExtensionConstructor(_) => self.extension_constructor(term, expected),
+            Form::Rest(_) => self.rest_of_function(term, expected),
+
             // In `rows`.
             &Form::Tag(name) => self.tag(term, name, expected),
             &Form::Select(name) => self.send(term, name, expected),
@@ -129,6 +135,7 @@ impl Inference<'_> {
             Form::Case
             | Form::Unpack(_)
             | Form::Naming(..)
+            | Form::Effect
             | Form::Define { .. }
             | Form::Any
             | Form::Range(..)

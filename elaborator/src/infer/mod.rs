@@ -27,6 +27,7 @@
 //! | `gadts` | indices, existential types, casts | `GadtState` |
 //! | `rank_n` | schemes under arrows, and the instance relation | none |
 //! | `system_f` | type abstraction and application, packages, erasure | `SystemFState` |
+//! | `recent` | handlers, labelled tuples and the rest that OCaml 5 adds | `RecentState` |
 //! | `split_let` | separate variables for each component of a tuple | none |
 //! | `reynolds` | projections, sums and the rest of Reynolds's forms | `ReynoldsState` |
 //!
@@ -43,6 +44,7 @@ mod ml;
 mod modules;
 mod ocaml;
 mod rank_n;
+mod recent;
 mod reynolds;
 mod rows;
 mod split_let;
@@ -61,6 +63,7 @@ use context::Bindings;
 use gadts::GadtState;
 use modules::ModuleState;
 use ocaml::OcamlState;
+use recent::RecentState;
 use reynolds::ReynoldsState;
 use rustc_hash::FxHashMap;
 use system_f::{Erasure, SystemFState};
@@ -93,7 +96,7 @@ pub fn elaborate(
     let erasure = Erasure::if_needed(&lowered)?;
     let ocaml = OcamlState::take_from(&mut lowered);
     let has_modules = lowered.has_module_terms || lowered.is_modular;
-    let Lowered { mut tables, notes, rectypes, resolver, signatures, .. } = lowered;
+    let Lowered { mut tables, notes, rectypes, release, resolver, signatures, .. } = lowered;
     // The terms leave the tables for now, so that a rule can read them while it adds types.
     let terms = std::mem::take(&mut tables.program.terms);
     let mut graph = Graph::new(tables, terms.len());
@@ -102,6 +105,7 @@ pub fn elaborate(
 
     let mut inference =
         Inference::new(graph, &terms, &notes, ocaml, ModuleState::new(resolver, signatures));
+    inference.recent.release = release;
     inference.note_new_declarations();
     inference.items()?;
     let mut claims = vec![Claim::Program(inference.steps.context)];
@@ -148,6 +152,7 @@ pub struct Inference<'a> {
     ocaml: OcamlState<'a>,
     modules: ModuleState,
     gadts: GadtState,
+    recent: RecentState,
     system_f: SystemFState,
     reynolds: ReynoldsState,
 }
@@ -176,6 +181,7 @@ impl<'a> Inference<'a> {
             ocaml,
             modules,
             gadts: GadtState::default(),
+            recent: RecentState::default(),
             system_f: SystemFState::default(),
             reynolds: ReynoldsState::default(),
         }

@@ -200,6 +200,7 @@ impl Match<'_, '_> {
         for (found, expected) in found.components.iter().zip(&expected.components) {
             let is_alike = found.name == expected.name
                 && found.mutable == expected.mutable
+                && found.atomic == expected.atomic
                 && found.hidden.len() == expected.hidden.len();
             if !is_alike
                 || !self.same_types(&found.types, &expected.types)?

@@ -50,7 +50,11 @@ impl Writer<'_> {
             Head::Top => node("Top"),
             Head::Bottom => node("Bottom"),
             // Only `ocaml` has rows, and it is declined before any type is written.
-            Head::Record | Head::Row(_) | Head::Where => node("Struct"),
+            Head::Record
+            | Head::Row(_)
+            | Head::Where
+            | Head::LabelledProduct
+            | Head::Component(_) => node("Struct"),
             Head::Variant => node("Tagged"),
             Head::Field(name) | Head::Tag(name, _) => node(&format!("(Field {})", self.name(name))),
             Head::Tuple { permutes, drops } => node(&format!("(Tuple {permutes} {drops})")),

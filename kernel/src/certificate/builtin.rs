@@ -41,7 +41,8 @@ pub(super) const NAMES: &str = "int int32 int64 nativeint float char string exn 
 pub const ALPHA: Name = Name(14);
 /// The name of the constructor `false`.
 pub const FALSE: Name = Name(15);
-pub(super) const TRUE: Name = Name(16);
+/// The name of the constructor `true`.
+pub const TRUE: Name = Name(16);
 pub(super) const PARENTHESES: Name = Name(17);
 pub(super) const NIL: Name = Name(18);
 pub(super) const CONS: Name = Name(19);

@@ -54,6 +54,8 @@ pub struct Component {
     pub name: Name,
     /// Whether it is a field that can be assigned.
     pub mutable: bool,
+    /// Whether it is a mutable field that is read and written atomically.
+    pub atomic: bool,
     /// A constructor's arguments, or a field's one type.
     pub types: Vec<TypeId>,
     /// A constructor's existential variables, which are numbered after the parameters.
@@ -65,7 +67,7 @@ pub struct Component {
 impl Component {
     /// An immutable component that hides nothing.
     pub fn new(name: Name, types: Vec<TypeId>) -> Component {
-        Component { name, mutable: false, types, hidden: Vec::new(), indices: None }
+        Component { name, mutable: false, atomic: false, types, hidden: Vec::new(), indices: None }
     }
 
     /// Its types, and then the product of its indices if it has any.

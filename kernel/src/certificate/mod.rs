@@ -5,11 +5,13 @@ mod declaration;
 mod empty_program;
 mod indices;
 mod module;
+mod predefined;
 mod promises;
 mod rows;
 mod rule;
 mod system;
 mod term;
+mod tuples;
 mod types;
 mod variance;
 
@@ -19,11 +21,13 @@ pub use module::{
     Change, Entry, Fit, Home, Location, Meaning, Module, ModulePath, Owned, Primitive, Role, Shape,
     Space,
 };
+pub use predefined::Predefined;
 pub use promises::{Immediacy, Layout};
 pub use rows::{StepMut, StepRows, TermRows, TypeRows};
 pub use rule::{Count, Rule};
 pub use system::System;
-pub use term::{Form, Literal, Member, Term, format_name};
+pub use term::{Form, Literal, Member, Term, format_name, is_latin_letter};
+pub use tuples::matched_positions;
 pub use types::{Head, Label, Presence, RowKind, Type};
 pub use variance::Variance;
 

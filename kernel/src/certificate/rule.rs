@@ -99,7 +99,7 @@ rules! {
     Sequence in Ocaml, types NONE, numbers NONE;
     Array in Ocaml, types ONE, numbers NONE;
     Assign in Ocaml, types ONE, numbers NONE;
-    While in Ocaml, types NONE, numbers NONE;
+    While in Ocaml, types Between(0, 1), numbers NONE;
     For in Ocaml, types NONE, numbers NONE;
     Assert in Ocaml, types ONE, numbers NONE;
     Try in Ocaml, types NONE, numbers NONE;
@@ -171,4 +171,12 @@ rules! {
     PatCast in Ocaml, types ONE, numbers NONE;
     PatKnown in Ocaml, types AtLeast(1), numbers NONE;
     PatNaming in Ocaml, types AtLeast(1), numbers NONE;
+    PatEffect in Ocaml, types ONE, numbers NONE;
+    LabelledTuple in Ocaml, types NONE, numbers NONE;
+    PatLabelledTuple in Ocaml, types ONE, numbers NONE;
+    OtherArray in Ocaml, types ONE, numbers NONE;
+    PatOtherArray in Ocaml, types ONE, numbers NONE;
+    AtomicLocation in Ocaml, types TWO, numbers NONE;
+    ExtensionConstructor in Ocaml, types ONE, numbers NONE;
+    Rest in Ocaml, types NONE, numbers NONE;
 }

@@ -94,6 +94,7 @@ impl System {
             Head::Record | Head::Variant => self.has_subtyping(),
             Head::Field(_) => self.has_subtyping() || self == System::Ocaml,
             Head::Row(_) | Head::Tag(..) | Head::Where => self == System::Ocaml,
+            Head::LabelledProduct | Head::Component(_) => self == System::Ocaml,
         }
     }
 }

@@ -164,6 +164,21 @@ pub enum Form {
     Coerce(TypeId),
     /// The pattern `(type a b) (p : t)`, in whose type the first `_`s stand for these names.
     Naming(Box<[Name]>, TypeId),
+    /// `effect p₁, p₂`, which is the whole pattern of a case of `match` or `try`.
+    Effect,
+    /// `(~l₁:e₁, …, ~lₙ:eₙ)`, where some labels may be plain.
+    LabelledTuple {
+        /// One for each part.
+        labels: Box<[Label]>,
+        /// It is a pattern that ends in `..`.
+        is_partial: bool,
+    },
+    /// `[%atomic.loc e.l]`
+    AtomicLocation(MemberId),
+    /// `[%extension_constructor C]`
+    ExtensionConstructor(MemberId),
+    /// One part `e`: the rest of a function that is written with so many more parameters.
+    Rest(u32),
 }
 
 /// A constant.
@@ -215,4 +230,9 @@ pub struct Member {
 /// The name of the assumption about a format string: the literal, in graphic ASCII.
 pub fn format_name(text: &[u8]) -> String {
     format!("\"{}\"", text.escape_ascii()).replace(' ', "\\x20")
+}
+
+/// Whether it is one of the letters of Latin-9 outside ASCII, which OCaml allows in names.
+pub fn is_latin_letter(character: char) -> bool {
+    matches!(character, 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'Œ' | 'œ' | 'Š' | 'š' | 'Ÿ' | 'Ž' | 'ž' | 'ẞ')
 }

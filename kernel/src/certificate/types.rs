@@ -77,6 +77,10 @@ pub enum Head {
     Tag(Name, Presence),
     /// In annotations only: its first argument, provided that the other two are equal.
     Where,
+    /// A tuple in which some component has a label. Its arguments are components, in their order.
+    LabelledProduct,
+    /// One component of a labelled product.
+    Component(Label),
 }
 
 /// The kinds of row.

@@ -61,6 +61,9 @@ impl Checker<'_> {
             declared_order.sort_unstable();
             parts = declared_order.into_iter().map(|(_, part)| part).collect();
         }
+        if step.rule == Rule::PatLabelledTuple {
+            parts = self.in_order_of_components(step)?;
+        }
         for part in parts.into_iter().rev() {
             if step.rule == Rule::PatOr {
                 tasks.push(Task::Restore(self.store.equalities.clone()));

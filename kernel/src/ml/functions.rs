@@ -69,6 +69,7 @@ impl Checker<'_> {
             _ => return site.wrong_parts(Count::AtLeast(2)),
         };
         let body = self.typing_anywhere(body)?;
+        self.require_remaining_arrows(body)?;
         let mut context = body.context;
         let mut ty = body.ty;
         for &parameter in parameters.iter().rev() {
@@ -95,6 +96,7 @@ impl Checker<'_> {
         let body = self.typing_anywhere(body)?;
         let outside = self.leave_pattern(body.context, pattern)?;
         require_equal(outside.context, site.context, Fault::WrongContext)?;
+        self.require_answer(pattern, body.ty)?;
         let mut expansiveness = body.expansiveness;
         if let Some(guard) = guard {
             let of_guard = self.require_type(body.context, guard, Ty::BOOL)?;

@@ -122,6 +122,8 @@ impl Checker<'_> {
         )?;
         for (found, expected) in found.components.iter().zip(&expected.components) {
             require_equal(found.name, expected.name, Fault::DeclarationDiffers)?;
+            require(found.atomic == expected.atomic, Fault::DeclarationDiffers)
+                .found(found.name)?;
             require(found.mutable == expected.mutable, Fault::DeclarationDiffers)
                 .found(found.name)?;
             require_equal(found.types.len(), expected.types.len(), Fault::DeclarationDiffers)?;

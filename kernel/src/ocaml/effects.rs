@@ -1,7 +1,7 @@
 //! State and loops.
 
 use crate::certificate::MemberId;
-use crate::certificate::builtin::ARRAY;
+use crate::certificate::builtin::{ARRAY, TRUE};
 use crate::ml::Matched;
 use crate::shared::Expansiveness::{Expansive, Value};
 use crate::shared::{
@@ -69,11 +69,14 @@ impl Checker<'_> {
     /// ------------------------ While
     /// while c do e done : unit
     /// ```
+    /// If `c` is the constructor `true`, the loop never ends, and the step may give any other type.
     pub fn while_loop(&mut self, site: &Site) -> Checked<Judgement> {
         let [condition, body] = site.exact_premises()?;
         self.require_type(site.context, condition, Ty::BOOL)?;
         self.typing(site.context, body)?;
-        Ok(site.concludes(Ty::UNIT, Expansive))
+        let Some(&ty) = site.types.first() else { return Ok(site.concludes(Ty::UNIT, Expansive)) };
+        require(self.is_constant(condition.about, TRUE), Fault::OperandCount)?;
+        Ok(site.concludes(ty, Expansive))
     }
 
     /// ```text

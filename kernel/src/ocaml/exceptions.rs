@@ -1,7 +1,7 @@
 //! Raising and catching. An exception itself is one more constructor of `exn`.
 
 use crate::certificate::builtin::FALSE;
-use crate::certificate::{DeclId, Form, TermId};
+use crate::certificate::{DeclId, Form, Name, TermId};
 use crate::ml::Matched;
 use crate::shared::Expansiveness::Expansive;
 use crate::shared::{Checked, Checker, Explain, Judgement, Site, Ty};
@@ -17,16 +17,16 @@ impl Checker<'_> {
         let [condition] = site.exact_premises()?;
         let expansiveness = self.require_type(site.context, condition, Ty::BOOL)?;
         let ty = site.types[0];
-        if !self.is_false(condition.about) {
+        if !self.is_constant(condition.about, FALSE) {
             self.store.require_same(ty, Ty::UNIT)?;
         }
         Ok(site.concludes(ty, expansiveness))
     }
 
     /// For a term that is known to have the type `bool`.
-    fn is_false(&self, term: TermId) -> bool {
+    pub(super) fn is_constant(&self, term: TermId, constant: Name) -> bool {
         match self.form(term) {
-            Form::Construct(member) => self.program.members[member.index()].name == FALSE,
+            Form::Construct(member) => self.program.members[member.index()].name == constant,
             _ => false,
         }
     }

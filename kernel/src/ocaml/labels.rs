@@ -97,6 +97,7 @@ impl Checker<'_> {
             _ => return site.wrong_parts(Count::Between(2, 3)),
         };
         let body = self.typing_anywhere(body)?;
+        self.require_remaining_arrows(body)?;
         let outside = self.leave_pattern(body.context, pattern)?;
         require_equal(outside.context, site.context, Fault::WrongContext)?;
         let parameter = match (label, default) {

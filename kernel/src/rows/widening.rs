@@ -55,8 +55,14 @@ impl Checker<'_> {
         }
         let below = self.store.get(below).args.to_vec();
         let above = self.store.get(above).args.to_vec();
-        if !matches!(head, Head::Arrow(_) | Head::Product | Head::Con(_))
-            || below.len() != above.len()
+        if !matches!(
+            head,
+            Head::Arrow(_)
+                | Head::Product
+                | Head::Con(_)
+                | Head::LabelledProduct
+                | Head::Component(_)
+        ) || below.len() != above.len()
         {
             return Ok(false);
         }

@@ -48,7 +48,7 @@ faults! {
     BadReference: "it refers to itself, to a later entry or to no entry",
     IndexTooLarge: "a variable's index or a count is 2^24 or more",
     BuiltinChanged: "the built-in types are not the kernel's",
-    UnprintableName: "a name is empty or has a character that is not graphic ASCII",
+    UnprintableName: "a name is empty or has a character that is neither graphic ASCII nor a Latin letter",
     DuplicateName: "a name occurs twice",
     WrongNamespace: "a value is named as a type variable, or the other way round",
     WrongArity: "a type or a constructor has the wrong number of arguments",
@@ -112,6 +112,8 @@ faults! {
     NotASubtype: "a coercion's type is not above that of its expression",
     Undetermined: "the type that is matched does not determine a type that the constructor hides",
     MayBeFloat: "an unboxed constructor hides whether its argument is a float",
+    NotPredefined: "the type is not the one that OCaml predefines for this term",
+    NotAtomic: "the field is not atomic",
 }
 
 impl fmt::Display for Error {

@@ -6,8 +6,9 @@
 
 use super::items::Contents;
 use super::modules::WrittenValue;
+use super::predefined::is_predefined_in;
 use super::scope::{Binding, Scope, Sort, noun};
-use super::types::{Numbering, PRIMITIVES, Site, Variables};
+use super::types::{Numbering, Site, Variables};
 use super::{Lowered, Lowering, Reading, WrittenSignature, resolver};
 use crate::ast::{self, Item, ItemKind, Path, TypeDeclaration, TypeKind, ValueDeclaration};
 use crate::{Class, Diagnostic, Result, Source, Span, parser};
@@ -137,7 +138,12 @@ impl Claimed {
 
 impl<'a> Lowering<'a> {
     fn claimed_items(&self, claims: &Source) -> Result<&'a [Item<'a>]> {
-        parser::interface(self.arena, self.library.keep(claims.clone()), self.system())
+        parser::interface(
+            self.arena,
+            self.library.keep(claims.clone()),
+            self.system(),
+            self.library.release(),
+        )
     }
 
     fn template(&mut self, claims: &Source, purpose: Purpose) -> Result<Interface> {
@@ -194,7 +200,9 @@ impl<'a> Lowering<'a> {
     fn is_standard_type(&mut self, name: &str) -> bool {
         let tables = &self.out.tables;
         let mut built_in = (0..builtin::COUNT).map(|id| tables.declaration(DeclId(id)).name);
-        if PRIMITIVES.contains(&name) || built_in.any(|own| tables.text(own) == name) {
+        if is_predefined_in(self.library.release(), name)
+            || built_in.any(|own| tables.text(own) == name)
+        {
             return true;
         }
         self.stdlib_declares(Sort::Type, name)

@@ -346,6 +346,7 @@ impl<'a> Lowering<'a> {
         Ok(Component {
             name: self.name(written.name),
             mutable: written.mutable,
+            atomic: written.is_atomic(),
             types,
             hidden: self.names_of(site),
             indices: None,

@@ -6,6 +6,7 @@
 use super::Lowering;
 use super::modules::At;
 use super::patterns::Binders;
+use super::recent::may_reorder;
 use super::types::{Site, Variables};
 use crate::ast::{self, Node, NodeKind, TypeKind};
 use crate::{Diagnostic, Result, Span, next_id};
@@ -112,7 +113,8 @@ impl<'a> Lowering<'a> {
     }
 
     /// What a pattern shows holds only in what follows it. So as in OCaml, `let p = e in body` with
-    /// a GADT's constructor is a `match`, and each later parameter has a `fun` of its own.
+    /// a GADT's constructor is a `match`, and each later parameter has a `fun` of its own. A `let`
+    /// with a labelled tuple is a `match` too, so that the type of its value is known first.
     pub(super) fn with_scope_for_equalities(&mut self, node: &Node<'a>) -> Option<Node<'a>> {
         let arena = self.arena;
         let core = |form: &'a Form, parts: &[Node<'a>], span| Node {
@@ -131,7 +133,7 @@ impl<'a> Lowering<'a> {
                     },
                     body,
                 ],
-            ) => self.may_show_equalities(&pattern).then(|| {
+            ) => (may_reorder(&pattern) || self.may_show_equalities(&pattern)).then(|| {
                 core(
                     &Form::Match,
                     &[value, core(&Form::Case, &[pattern, body], pattern.span)],

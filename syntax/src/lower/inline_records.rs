@@ -75,6 +75,7 @@ impl<'a> Lowering<'a> {
         for (field, ty) in fields.iter().zip(types) {
             components.push(Component {
                 mutable: field.mutable,
+                atomic: field.is_atomic(),
                 ..Component::new(self.name(field.name), vec![ty])
             });
         }

@@ -21,8 +21,11 @@ mod layouts;
 mod manifests;
 mod members;
 mod modules;
+mod opened_types;
 mod patterns;
+mod predefined;
 mod qualifiers;
+mod recent;
 mod recursion;
 mod representation;
 mod resolver;
@@ -53,7 +56,7 @@ pub use storage::{Storage, Stored};
 pub use usage::{Usage, Usages};
 
 use crate::ast::{Node, ValueDeclaration};
-use crate::library::{Library, Neighbours, Standard};
+use crate::library::{Library, Neighbours, Release, Standard};
 use crate::{Bump, Class, Diagnostic, Result, Source, Span, Tables, parser, systems};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::Scope;
@@ -80,6 +83,10 @@ pub struct Reading {
     pub prelude: bool,
     /// The folder of OCaml's own library, if a build says which it is.
     pub standard: Option<PathBuf>,
+    /// The release whose language is read, in place of that of OCaml's library.
+    pub release: Option<Release>,
+    /// The release whose keywords are reserved, if a build names another.
+    pub keywords: Option<Release>,
     /// Types may be recursive.
     pub rectypes: bool,
     /// Labels that are not optional do not tell two types apart.
@@ -107,6 +114,9 @@ impl Reading {
             Library::new(&self.folders, standard)?
         };
         library.neighbours = self.neighbours.clone();
+        if let Some(release) = self.release.filter(|_| !system.is_pure()) {
+            library = library.for_release(release);
+        }
         Ok(library)
     }
 }
@@ -120,6 +130,8 @@ pub struct Lowered {
     pub notes: Vec<Note>,
     /// Types may be recursive.
     pub rectypes: bool,
+    /// The release in whose language it is written.
+    pub release: Release,
     /// The applications that `let*` and `and*` stand for, which know no labels.
     pub binding_operators: FxHashSet<TermId>,
     /// The constructors and fields of a term whose modules leave a choice, or are several.
@@ -140,6 +152,7 @@ impl Lowered {
         Lowered {
             notes: vec![Note::default(); tables.program.terms.len()],
             rectypes: false,
+            release: Release::FIRST,
             binding_operators: FxHashSet::default(),
             qualified: FxHashMap::default(),
             has_module_terms: false,
@@ -273,7 +286,11 @@ pub struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     fn new(arena: &'a Bump, library: &'a Library, system: System) -> Lowering<'a> {
-        let out = Lowered { rectypes: system.has_subtyping(), ..Lowered::of(Tables::new(system)) };
+        let out = Lowered {
+            rectypes: system.has_subtyping(),
+            release: library.release(),
+            ..Lowered::of(Tables::new(system))
+        };
         let top = ModuleId(0);
         let mut lowering = Lowering {
             arena,

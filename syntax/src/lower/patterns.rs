@@ -28,7 +28,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn binder(&mut self, text: &'a str, span: Span, binders: &mut Binders<'a>) -> Name {
         let name = self.name(text);
         // Only a module's name starts with a capital.
-        let is_module = text.starts_with(|first: char| first.is_ascii_uppercase());
+        let is_module = text.starts_with(char::is_uppercase);
         binders.push(Binder { text, name, span, is_module, is_type: false, evident: None });
         name
     }

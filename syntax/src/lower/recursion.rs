@@ -180,6 +180,7 @@ impl Recursion<'_> {
             | Form::LetException(_)
             | Form::TypeFun(_) => Mode::Returned,
             Form::Tuple
+            | Form::LabelledTuple { .. }
             | Form::List
             | Form::Array
             | Form::Construct(_)

@@ -122,7 +122,14 @@ impl<'a> Lowering<'a> {
     /// Whether two lists have the same constructors or fields, in the same order.
     pub(super) fn same_components(&mut self, ones: &[Component], others: &[Component]) -> bool {
         let outline = |own: &Component| {
-            (own.name, own.mutable, own.types.len(), own.hidden.len(), own.indices.is_some())
+            (
+                own.name,
+                own.mutable,
+                own.atomic,
+                own.types.len(),
+                own.hidden.len(),
+                own.indices.is_some(),
+            )
         };
         if !ones.iter().map(outline).eq(others.iter().map(outline)) {
             return false;

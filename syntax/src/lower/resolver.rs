@@ -16,8 +16,18 @@ use typecert_kernel::System;
 struct Texts {
     arena: Bump,
     source: Source,
-    /// It depends on the system, which is known only once the source is parsed.
+    /// It depends on the system, which is known only once the source is begun.
     library: OnceCell<Library>,
+}
+
+impl Texts {
+    fn library(&self, reading: &Reading, system: System) -> Result<&Library> {
+        if let Some(library) = self.library.get() {
+            return Ok(library);
+        }
+        let library = reading.library(system)?;
+        Ok(self.library.get_or_init(|| library))
+    }
 }
 
 self_cell::self_cell!(
@@ -105,10 +115,13 @@ fn read<'a>(
     reading: &Reading,
     written_system: &mut System,
 ) -> Result<Lowering<'a>> {
-    let (system, items) = parser::program(&texts.arena, &texts.source, reading.system)?;
+    let language = |system| {
+        let release = texts.library(reading, system)?.release();
+        Ok(parser::Language { release, keywords: reading.keywords.unwrap_or(release).min(release) })
+    };
+    let (system, items) = parser::program(&texts.arena, &texts.source, reading.system, language)?;
     *written_system = system;
-    let library = reading.library(system)?;
-    let library = texts.library.get_or_init(|| library);
+    let library = texts.library(reading, system)?;
     if reading.rectypes && !system.has_equations() {
         let name = systems::name(system);
         let message =

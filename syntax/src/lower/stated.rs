@@ -76,7 +76,7 @@ impl<'a> Lowering<'a> {
 
     fn definitions(&mut self, source: &'a Source) -> Result<()> {
         let mut all = Vec::new();
-        for item in parser::interface(self.arena, source, self.system())? {
+        for item in parser::interface(self.arena, source, self.system(), self.library.release())? {
             let ItemKind::Types { declarations, .. } = item.kind else {
                 return Err(Diagnostic::ill_typed(item.span, "this file may only define types"));
             };

@@ -118,6 +118,7 @@ impl Storage {
         fields.iter().all(|field| {
             let is_polymorphic = program.ty(field.types[0]).head.is_binder();
             !is_polymorphic
+                && !field.atomic
                 && self.stored_type(program, field.types[0], group) == Stored::As(builtin::FLOAT)
         })
     }

@@ -98,6 +98,18 @@ impl<'a> Lowering<'a> {
             | NodeKind::Assign(_) => self.form_with_fields(node, role, &mut preferred)?,
             NodeKind::Tag(name) => Form::Tag(self.name(name)),
             NodeKind::Tags(path) => return self.tags_pattern(path, node.span),
+            NodeKind::LabelledTuple { labels, is_partial } => {
+                self.labelled_tuple(labels, is_partial)
+            }
+            NodeKind::AtomicLocation(field) => self.atomic_location(field, &mut preferred)?,
+            NodeKind::ExtensionConstructor(path) => self.extension_constructor_form(path)?,
+            NodeKind::Rest(parameter, count) if self.may_show_equalities(parameter) => {
+                Form::Rest(count)
+            }
+            NodeKind::Rest(..) => {
+                self.expected = expected;
+                return self.term(&node.parts[0], role);
+            }
             NodeKind::Send(name) => Form::Select(self.name(name)),
             NodeKind::Coerce(ty) => Form::Coerce(self.annotation(ty)?),
             NodeKind::Naming(names, ty) => self.naming_form(names, ty, role.binders())?,
@@ -236,7 +248,7 @@ impl<'a> Lowering<'a> {
                         Form::Function => self.evident_parameter(&mut expected.clone()),
                         _ => None,
                     };
-                    self.case(part, *form == Form::Match, matched)?
+                    self.case(part, form, matched)?
                 }
                 (_, Form::Fun) if !is_last => {
                     binders.clear();
@@ -260,7 +272,8 @@ impl<'a> Lowering<'a> {
                     self.under_binders(&binders, part)?
                 }
                 _ => {
-                    self.expected = expected.filter(|_| matches!(form, Form::Annotate(_)));
+                    self.expected =
+                        expected.filter(|_| matches!(form, Form::Annotate(_) | Form::Rest(_)));
                     self.expression(part)?
                 }
             });
@@ -276,15 +289,15 @@ impl<'a> Lowering<'a> {
         Some(sides[0])
     }
 
-    fn case(
-        &mut self,
-        node: &Node<'a>,
-        may_catch: bool,
-        matched: Option<TypeId>,
-    ) -> Result<TermId> {
+    fn case(&mut self, node: &Node<'a>, around: &Form, matched: Option<TypeId>) -> Result<TermId> {
         let mark = self.scope.mark();
         let mut binders = Binders::new();
-        let mut parts = vec![self.pattern(&node.parts[0], &mut binders, may_catch)?];
+        let pattern = &node.parts[0];
+        let mut parts = if pattern.is(&Form::Effect) && *around != Form::Function {
+            vec![self.effect_pattern(pattern, &mut binders)?]
+        } else {
+            vec![self.pattern(pattern, &mut binders, *around == Form::Match)?]
+        };
         if node.parts.len() == 3 && mixes_exceptions(&node.parts[0]) {
             let message = "a pattern with a guard cannot match both values and exceptions";
             return Err(Diagnostic::ill_typed(node.parts[0].span, message));
@@ -299,6 +312,12 @@ impl<'a> Lowering<'a> {
         }
         self.scope.restore(mark);
         Ok(self.emit(Form::Case, parts, node.span))
+    }
+
+    fn effect_pattern(&mut self, node: &Node<'a>, binders: &mut Binders<'a>) -> Result<TermId> {
+        self.declare_predefined(&["eff", "continuation"]);
+        let parts = self.parts(&Form::Effect, node, &mut Role::Pattern(binders, false), None)?;
+        Ok(self.emit(Form::Effect, parts, node.span))
     }
 
     fn let_in(&mut self, node: &Node<'a>) -> Result<TermId> {
@@ -468,6 +487,11 @@ impl<'a> Lowering<'a> {
                     span,
                     "an `exception` pattern stands only at the top of a case of `match`",
                 ));
+            }
+            Form::Effect => {
+                let message =
+                    "an `effect` pattern is the whole pattern of a case of `match` or `try`";
+                return Err(Diagnostic::ill_typed(span, message));
             }
             Form::Try | Form::Exception => "exceptions",
             _ => return Ok(form.clone()),

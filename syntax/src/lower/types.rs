@@ -3,16 +3,13 @@
 use super::Lowering;
 use super::declarations::distinct;
 use super::modules::At;
-use super::scope::{Binding, Sort, unbound};
+use super::scope::{Binding, Sort};
 use super::solving::{Order, Solving};
 use crate::ast::{self, Path, TypeKind};
 
 use crate::{Diagnostic, Result, Span, next_id};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Declaration, Head, Label, Name, TypeId, Variance, builtin};
-
-/// Types that OCaml predefines and that no rule of the kernel mentions.
-pub(super) const PRIMITIVES: [&str; 3] = ["bytes", "floatarray", "extension_constructor"];
 
 /// What type variables mean.
 pub(super) enum Variables<'a> {
@@ -192,6 +189,7 @@ impl<'a> Lowering<'a> {
                 }
             }
             TypeKind::Core(Head::Record) => (Head::Record, "structural records"),
+            TypeKind::Core(Head::LabelledProduct) => (Head::LabelledProduct, "labelled tuples"),
             TypeKind::Core(head) => (head, "`top`, `bot` or kinds of product"),
             TypeKind::Field { mutable: true, .. } => {
                 return Err(self.outside_system(ty.span, "mutable fields"));
@@ -201,6 +199,11 @@ impl<'a> Lowering<'a> {
             TypeKind::Hole => (self.type_variable("_", ty, site)?, "`_`"),
             TypeKind::Arrow(label) => (Head::Arrow(self.label(label)), "labels"),
             TypeKind::Product => (Head::Product, "products"),
+            TypeKind::Component(label) => (Head::Component(self.label(label)), "labelled tuples"),
+            TypeKind::Open(_) => {
+                let qualified = self.without_opens(ty, &mut Vec::new(), site.at)?;
+                return self.inner_type(&qualified, site);
+            }
             TypeKind::Sum => (Head::Sum, "numbered sums"),
             // One `_` stands for all of a type's arguments.
             TypeKind::Named(path)
@@ -388,7 +391,7 @@ impl<'a> Lowering<'a> {
         }
         let id = match self.lookup_at(Sort::Type, path, at)? {
             Some(Binding::Declared(id)) => id,
-            _ => self.predefined(path)?,
+            _ => self.predefined(path, at)?,
         };
         self.finish_manifest(id)?;
         if let Some(reason) = self.unfinished.unreadable.get(&id) {
@@ -399,7 +402,7 @@ impl<'a> Lowering<'a> {
 
     fn opaque_type(&mut self, path: &Path<'a>, arity: usize) -> Result<DeclId> {
         let name = &*self.arena.alloc_str(&path.to_string());
-        let builtin = self.predefined(&Path { modules: &[], name, ..*path }).ok();
+        let builtin = self.predefined(&Path { modules: &[], name, ..*path }, None).ok();
         let id = builtin.filter(|&id| self.system().allows(Head::Con(id))).unwrap_or_else(|| {
             let opaque =
                 Declaration::new(self.name(name), vec![(builtin::ALPHA, Variance::BOTH); arity]);
@@ -417,29 +420,6 @@ impl<'a> Lowering<'a> {
             ));
         }
         Ok(id)
-    }
-
-    pub(super) fn predefined(&mut self, path: &Path<'a>) -> Result<DeclId> {
-        // A compiled interface marks the types that its OCaml predefines.
-        if let Some(name) = path.name.strip_prefix('^') {
-            let unknown =
-                |_| Diagnostic::unsupported(path.span, format!("the predefined type `{name}`"));
-            return self.predefined(&Path { name, ..*path }).map_err(unknown);
-        }
-        let tables = &mut self.out.tables;
-        if let Some(id) = (0..builtin::COUNT)
-            .map(DeclId)
-            .find(|&id| tables.text(tables.declaration(id).name) == path.name)
-        {
-            return Ok(id);
-        }
-        if !PRIMITIVES.contains(&path.name) {
-            return Err(unbound(Sort::Type, path));
-        }
-        let name = tables.name(path.name);
-        Ok(*self.primitives.entry(path.name).or_insert_with(|| {
-            tables.declare(Declaration { assumed: true, ..Declaration::new(name, Vec::new()) })
-        }))
     }
 
     pub(super) fn annotation(&mut self, ty: &ast::Type<'a>) -> Result<TypeId> {

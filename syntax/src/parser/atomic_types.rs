@@ -25,7 +25,10 @@ impl<'a> Parser<'a> {
                 self.skip_bracketed_type("polymorphic variants, in a pure system")
             }
             "[" | "[<" | "[>" => self.variant_row(),
-            "[%" | "{%" => self.skip_bracketed_type(self.extension_words()),
+            "[%" | "{%" => {
+                self.refuse_error_node()?;
+                self.skip_bracketed_type(self.extension_words())
+            }
             "(" if self.system.is_pure() => self.skip_bracketed_type("first-class modules"),
             "(" => {
                 self.advance();

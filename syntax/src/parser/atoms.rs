@@ -29,10 +29,10 @@ impl<'a> Parser<'a> {
                 let body = self.bracketed()?;
                 Ok(self.opened(modules, body, start))
             }
-            "new" | "{<" => self.decline("objects and classes"),
+            "new" | "{<" | "object" => self.decline("objects and classes"),
             _ if !modules.is_empty() => Err(self.expected("a name")),
             "`" => self.bare_tag(),
-            "[%" | "{%" => self.decline("extension nodes"),
+            "[%" | "{%" => self.extension_expression(),
             _ if self.peek().is_prefix_operator() => self.prefix_operation(),
             _ => self.literal()?.ok_or_else(|| self.expected("an expression")),
         }

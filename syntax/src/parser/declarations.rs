@@ -1,11 +1,14 @@
 //! Declarations of types, exceptions and values, which programs and interfaces share.
 
 use super::Parser;
-use crate::Result;
 use crate::ast::{
-    Component, Extension, ItemKind, Parameter, Path, Type, TypeDeclaration, ValueDeclaration,
+    Component, Extension, ItemKind, Parameter, Path, Type, TypeDeclaration, TypeKind,
+    ValueDeclaration,
 };
 use crate::lexer::Kind;
+use crate::release::Feature;
+use crate::{Diagnostic, Result};
+use rustc_hash::FxHashSet;
 use typecert_kernel::Kind as Shape;
 
 /// The `('a, 'b) M.t` that starts a type's declaration.
@@ -93,7 +96,9 @@ impl<'a> Parser<'a> {
     fn type_parameter(&mut self) -> Result<Parameter<'a>> {
         let start = self.peek().span;
         let mut marks = String::new();
-        while matches!(self.peek().text, "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") {
+        while matches!(self.peek().text, "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-")
+            || self.at_bivariance()?
+        {
             marks.push_str(self.advance().text);
         }
         let name = match self.peek().text {
@@ -102,6 +107,15 @@ impl<'a> Parser<'a> {
             _ => return Err(self.expected("a type's name or parameter")),
         };
         Ok(Parameter { name, marks: self.arena.alloc_str(&marks), span: self.since(start) })
+    }
+
+    /// Whether the mark of a parameter that is ignored is next.
+    fn at_bivariance(&self) -> Result<bool> {
+        if !matches!(self.peek().text.trim_matches('!'), "+-" | "-+") {
+            return Ok(false);
+        }
+        self.release.require(Feature::Bivariance, self.peek().span)?;
+        Ok(true)
     }
 
     /// Reads whatever follows a type's name into its declaration.
@@ -199,21 +213,29 @@ impl<'a> Parser<'a> {
         let span = self.peek().span;
         let name = self.take(Kind::Lower, "a field")?;
         self.expect(":")?;
-        let ty = self.scheme()?;
+        let mut ty = self.scheme()?;
+        let mut attributes = std::mem::take(&mut self.type_attributes);
         if self.at_pair(";", "[@") {
-            self.skip_attributes_after_semicolon()?;
+            attributes.extend(self.attributes_after_semicolon()?);
+        }
+        if attributes.contains(&"atomic") && self.release.has(Feature::AtomicFields) {
+            if !mutable {
+                let message = format!("the field `{name}` is atomic, and so must be mutable");
+                return Err(Diagnostic::ill_typed(span, message));
+            }
+            ty = self.type_node(TypeKind::Attribute("atomic"), &[ty], ty.span);
         }
         Ok(Component { name, mutable, types: self.keep(&[ty]), result: None, renames: None, span })
     }
 
     /// A field's attributes may follow its semicolon, but the list of fields must still find the
     /// semicolon next. So it is written over the last token of the attributes, and left unread.
-    fn skip_attributes_after_semicolon(&mut self) -> Result<()> {
+    fn attributes_after_semicolon(&mut self) -> Result<Vec<&'a str>> {
         let semicolon = self.advance();
-        self.attributes("[@")?;
+        let names = self.attributes("[@")?;
         self.next -= 1;
         self.tokens[self.next] = semicolon;
-        Ok(())
+        Ok(names)
     }
 
     /// `A | B of t`. A lone `|` declares that there are no constructors.
@@ -253,7 +275,8 @@ impl<'a> Parser<'a> {
         if self.system.is_pure() {
             return self.decline("GADTs, in a pure system");
         }
-        self.advance();
+        let start = self.advance().span;
+        let binders = self.constructor_binders()?;
         let mut types = self.constructor_arguments()?;
         if self.eat("->") {
             constructor.types = types;
@@ -261,7 +284,25 @@ impl<'a> Parser<'a> {
         }
         let [result] = types else { return Err(self.expected("`->`")) };
         constructor.result = Some(result);
+        if !binders.is_empty() {
+            self.release.require(Feature::ExplicitBinders, self.since(start))?;
+            for ty in constructor.types.iter().chain([result]) {
+                require_bound(ty, &binders)?;
+            }
+        }
         Ok(())
+    }
+
+    /// The `'a 'b.` that may start the type of a constructor.
+    fn constructor_binders(&mut self) -> Result<Vec<&'a str>> {
+        let mut binders = Vec::new();
+        if self.at("'") && matches!(self.ahead(2).text, "." | "'") {
+            while !self.eat(".") {
+                self.require_room_to_bind(binders.len())?;
+                binders.push(self.type_variable()?);
+            }
+        }
+        Ok(binders)
     }
 
     /// `exception E of t` or `exception E = F`
@@ -296,6 +337,9 @@ impl<'a> Parser<'a> {
         let name = self.value_name()?;
         self.expect(":")?;
         let ty = self.scheme()?;
+        if matches!(ty.kind, TypeKind::Forall(_)) && self.release.has(Feature::ExplicitBinders) {
+            require_bound(&ty, &[])?;
+        }
         let symbols = if is_external { self.external_symbols()? } else { &[] };
         let attributes = self.representation_attributes()?;
         let attributes = self.keep(&[keyword_attributes, attributes].concat());
@@ -312,4 +356,21 @@ impl<'a> Parser<'a> {
         }
         Ok(self.keep(&symbols))
     }
+}
+
+/// Where a declaration lists its variables, it may have no others but those that it binds or names.
+fn require_bound(ty: &Type, binders: &[&str]) -> Result<()> {
+    let mut bound: FxHashSet<&str> = binders.iter().copied().collect();
+    for part in ty.parts() {
+        match part.kind {
+            TypeKind::Forall(name) | TypeKind::Alias(name) => _ = bound.insert(name),
+            TypeKind::Variable(name) if !bound.contains(name) => {
+                let message =
+                    format!("`{name}` is not among the variables that this declaration lists");
+                return Err(Diagnostic::ill_typed(part.span, message));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }

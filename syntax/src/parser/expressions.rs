@@ -2,6 +2,7 @@
 //! start with a keyword or a sign, and application.
 
 use super::simple::Assignment;
+use super::tuples::Components;
 use super::{Comma, Parser};
 use crate::ast::Node;
 use crate::precedence::{ASSIGN, COMMA, NEGATE, Precedence};
@@ -48,7 +49,12 @@ impl<'a> Parser<'a> {
     fn expression_above(&mut self, least: u8) -> Result<Node<'a>> {
         self.nested(|parser| {
             let start = parser.peek().span;
-            let mut left = parser.operand()?;
+            let mut left = if least <= COMMA && parser.at_component_label() {
+                let first = parser.labelled_component(Components::Expressions)?;
+                parser.tuple_expression(first, start)?
+            } else {
+                parser.operand()?
+            };
             loop {
                 parser.attributes("[@")?;
                 let Some(precedence) = parser.peek().precedence() else { return Ok(left) };
@@ -58,7 +64,7 @@ impl<'a> Parser<'a> {
                     return Ok(left);
                 }
                 left = if is_comma {
-                    parser.tuple(left, start)?
+                    parser.tuple_expression(left, start)?
                 } else {
                     parser.operation(left, precedence, start)?
                 };
@@ -82,12 +88,10 @@ impl<'a> Parser<'a> {
     }
 
     /// The commas and components after a tuple's `first`.
-    fn tuple(&mut self, first: Node<'a>, start: Span) -> Result<Node<'a>> {
-        let mut components = vec![first];
-        while self.eat(",") {
-            components.push(self.expression_above(COMMA + 1)?);
-        }
-        Ok(self.core(&Form::Tuple, &components, start))
+    fn tuple_expression(&mut self, first: Node<'a>, start: Span) -> Result<Node<'a>> {
+        self.tuple(first, start, Components::Expressions, |parser| {
+            parser.expression_above(COMMA + 1)
+        })
     }
 
     /// What may stand between two infix operators.

@@ -5,6 +5,7 @@
 
 use super::Parser;
 use crate::ast::{Node, NodeKind, Type};
+use crate::release::Feature;
 use crate::{Result, Span};
 use typecert_kernel::{Form, System};
 
@@ -24,11 +25,46 @@ impl<'a> Parser<'a> {
         let result = self.result_type(separator)?;
         let target = if separator == "=" { self.coercion()? } else { None };
         self.expect(separator)?;
+        let ends_in_cases = self.at("function");
         let mut body = self.sequence()?;
+        let cases_count = u32::from(ends_in_cases && body.is(&Form::Function));
         if let Some(ty) = result {
             body = self.annotated(body, ty, body.span);
         }
-        Ok(self.abstraction(&parameters, self.coerced(body, target, body.span), start))
+        let body = self.coerced(body, target, body.span);
+        if self.release.has(Feature::SyntacticArity) {
+            return Ok(self.abstraction_with_arity(&parameters, body, cases_count, start));
+        }
+        Ok(self.abstraction(&parameters, body, start))
+    }
+
+    /// As `abstraction`, with a mark on what follows each parameter that has a constructor. The
+    /// body itself takes `remaining` more arguments.
+    fn abstraction_with_arity(
+        &self,
+        parameters: &[Node<'a>],
+        mut body: Node<'a>,
+        mut remaining: u32,
+        start: Span,
+    ) -> Node<'a> {
+        let has_constructor =
+            |kind: &NodeKind| matches!(kind, NodeKind::Construct(path) if path.name != "()");
+        let mut end = parameters.len();
+        for (position, parameter) in parameters.iter().enumerate().rev() {
+            if remaining > 0 && parameter.contains(has_constructor) {
+                let later = &parameters[position + 1..end];
+                let from = later.first().map_or(body.span, |next| next.span);
+                let rest = self.abstraction(later, body, from);
+                body = self.node(
+                    NodeKind::Rest(self.arena.alloc(*parameter), remaining),
+                    &[rest],
+                    from,
+                );
+                end = position + 1;
+            }
+            remaining += u32::from(!matches!(parameter.kind, NodeKind::TypeFun(_)));
+        }
+        self.abstraction(&parameters[..end], body, start)
     }
 
     fn parameters(&mut self) -> Result<Vec<Node<'a>>> {

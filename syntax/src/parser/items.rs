@@ -56,7 +56,7 @@ impl<'a> Parser<'a> {
             }
             "[@@@" => self.floating_attribute(),
             "class" => self.decline("objects and classes"),
-            "[%%" | "{%" => self.decline("extension nodes"),
+            "[%%" | "{%" => self.refuse_extension(),
             "#" => self.decline("toplevel directives"),
             _ if allowed == Allowed::DefinitionOrExpression => {
                 let expression = self.sequence()?;

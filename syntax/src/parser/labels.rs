@@ -36,8 +36,25 @@ impl<'a> Parser<'a> {
             return self.simple();
         }
         let mark = self.advance();
+        if mark.text == "~" && self.at("(") {
+            return self.annotated_pun(mark);
+        }
         let argument = self.after_mark(mark, Self::simple)?;
         Ok(self.node(NodeKind::Labelled(argument.label), &[argument.node], mark.span))
+    }
+
+    /// After the mark of the argument `~(x : t)` or `~(x :> t)`.
+    fn annotated_pun(&mut self, mark: Token<'a>) -> Result<Node<'a>> {
+        let start = self.advance().span;
+        let argument = self.after_mark(mark, Self::simple)?;
+        if !self.at(":") && !self.at(":>") {
+            return Err(self.expected("`:`"));
+        }
+        let value = self.with_any_annotation(argument.node, start)?;
+        let target = self.coercion()?;
+        self.expect(")")?;
+        let value = self.coerced(value, target, start);
+        Ok(self.node(NodeKind::Labelled(argument.label), &[value], mark.span))
     }
 
     /// `~x`, `~x:p` or `~(x : t)`, or the same with `?`, which may also have a default.

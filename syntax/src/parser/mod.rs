@@ -10,8 +10,10 @@
 // What every part of the grammar uses.
 mod attributes;
 mod cursor;
+mod extension_nodes;
 mod names;
 mod nodes;
+mod spellings;
 
 // Types and their declarations.
 mod atomic_types;
@@ -29,6 +31,7 @@ mod labels;
 mod patterns;
 mod records;
 mod simple;
+mod tuples;
 
 // Programs.
 mod items;
@@ -45,7 +48,8 @@ mod reynolds;
 mod second_order;
 
 use crate::ast::{Item, Type};
-use crate::lexer::{Kind, Token, tokens};
+use crate::lexer::{Kind, Token, tokens_of_any_release};
+use crate::release::Release;
 use crate::{Bump, Diagnostic, Result, Source, Span};
 use typecert_kernel::System;
 
@@ -57,14 +61,27 @@ pub(crate) fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::limit(format!("syntax may nest at most {MAX_NESTING} deep")).at(span)
 }
 
+/// Which OCaml a text is written in.
+#[derive(Clone, Copy, Debug)]
+pub struct Language {
+    /// The release whose syntax it may use.
+    pub release: Release,
+    /// The release whose keywords are reserved.
+    pub keywords: Release,
+}
+
 /// A program, and its system: `chosen` if there is one, or else the one that the file names.
+/// `language` is asked once the system is known.
 pub fn program<'a>(
     arena: &'a Bump,
     source: &'a Source,
     chosen: Option<System>,
+    language: impl FnOnce(System) -> Result<Language>,
 ) -> Result<(System, &'a [Item<'a>])> {
     parse(arena, source, |parser| {
         parser.choose_system(chosen)?;
+        let Language { release, keywords } = language(parser.system)?;
+        parser.adopt(release, keywords)?;
         let items = parser.structure()?;
         Ok((parser.system, items))
     })
@@ -79,22 +96,28 @@ pub fn system(source: &Source, chosen: Option<System>) -> Result<System> {
     })
 }
 
-/// The items of an interface, which is what an `.mli` file holds.
+/// The items of an interface, which is what an `.mli` file holds. No interface has a handler, so
+/// `effect` is a name in all of them.
 pub fn interface<'a>(
     arena: &'a Bump,
     source: &'a Source,
     system: System,
+    release: Release,
 ) -> Result<&'a [Item<'a>]> {
     parse(arena, source, |parser| {
         parser.system = system;
+        let release = if source.is_compiled() { Release::LAST } else { release };
+        parser.adopt(release, Release::FIRST)?;
         parser.signature()
     })
 }
 
-/// A text that is one type. It may have quantifiers anywhere, whatever the system.
+/// A text that is one type. It may have quantifiers anywhere, whatever the system, and the syntax
+/// of any release.
 pub fn lone_type<'a>(arena: &'a Bump, source: &'a Source, system: System) -> Result<Type<'a>> {
     parse(arena, source, |parser| {
         parser.system = system;
+        parser.adopt(Release::LAST, Release::FIRST)?;
         parser.quantifiers = Quantifiers::Anywhere;
         parser.ty()
     })
@@ -127,10 +150,14 @@ struct Parser<'a> {
     nesting: u32,
     /// The system whose syntax is being read.
     system: System,
+    /// The release of OCaml whose syntax is being read.
+    release: Release,
     /// The file was saved as Latin-1, so `'é'` is one byte.
     is_latin1: bool,
     /// The text was written from a compiled interface.
     is_compiled: bool,
+    /// The attributes after the last type that was read, which are a field's if the type is.
+    type_attributes: Vec<&'a str>,
     comma: Comma,
     quantifiers: Quantifiers,
 }
@@ -156,7 +183,7 @@ enum Quantifiers {
 impl<'a> Parser<'a> {
     /// A parser of OCaml, before the first token of a source.
     fn new(arena: &'a Bump, source: &'a Source) -> Result<Parser<'a>> {
-        let mut tokens = tokens(source.text())?;
+        let mut tokens = tokens_of_any_release(source.text())?;
         if source.is_compiled() {
             compiled::join_roots(&mut tokens, source.text());
         }
@@ -167,7 +194,9 @@ impl<'a> Parser<'a> {
             next: 0,
             nesting: 0,
             system: System::Ocaml,
+            release: Release::FIRST,
             is_latin1: source.was_latin1(),
+            type_attributes: Vec::new(),
             comma: Comma::MakesTuple,
             quantifiers: Quantifiers::Nowhere,
         })

@@ -7,6 +7,7 @@ use crate::ast::{
     Replacement, Type, TypeDeclaration, TypeKind,
 };
 use crate::lexer::Kind;
+use crate::release::Feature;
 use crate::{Diagnostic, Result, Span};
 
 type Signature<'a> = &'a ModuleType<'a>;
@@ -74,6 +75,14 @@ impl<'a> Parser<'a> {
                 self.keyword()?;
                 return self.functor_type("->");
             }
+            "(" if self.ahead(1).text == ")" => {
+                self.release.require(Feature::ShortGenerativeTypes, start)?;
+                return self.functor_type("->");
+            }
+            "(" if self.ahead(2).text == ":" => {
+                self.release.require(Feature::ShortFunctorTypes, start)?;
+                return self.functor_type("->");
+            }
             "(" => {
                 self.advance();
                 let signature = self.module_type()?;
@@ -81,6 +90,7 @@ impl<'a> Parser<'a> {
                 return Ok(signature);
             }
             "[%" => {
+                self.refuse_error_node()?;
                 let what = self.extension_words();
                 self.skip_brackets()?;
                 ModuleTypeKind::Unsupported(what)

@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
                 self.keyword()?;
                 self.functor(start)
             }
-            "[%" | "{%" => self.decline("extension nodes"),
+            "[%" | "{%" => self.refuse_extension(),
             "(" if self.ahead(1).text == "val" => self.contents(),
             "(" => {
                 self.advance();

@@ -1,6 +1,7 @@
 //! Names and paths, and the operators that are names when they stand between parentheses.
 
 use super::Parser;
+use super::spellings::value_spelling;
 use crate::Result;
 use crate::ast::Path;
 use crate::lexer::{Kind, Token};
@@ -124,7 +125,7 @@ impl<'a> Parser<'a> {
     /// `x` or `( + )`. The name that is returned has no parentheses.
     pub(super) fn value_name(&mut self) -> Result<&'a str> {
         if !self.at_operator_name() {
-            return self.take(Kind::Lower, "a value's name");
+            return self.take(Kind::Lower, "a value's name").map(value_spelling);
         }
         self.advance();
         let name = match self.peek().kind {

@@ -4,6 +4,7 @@
 //! must be built as soon as its last token is.
 
 use super::Parser;
+use super::spellings::value_spelling;
 use crate::Span;
 use crate::ast::{Item, ItemKind, Node, NodeKind, Path, Type, TypeKind};
 use crate::lexer::Token;
@@ -39,6 +40,7 @@ impl<'a> Parser<'a> {
 
     /// The value that a path names.
     pub(super) fn value(&self, path: Path<'a>) -> Node<'a> {
+        let path = Path { name: value_spelling(path.name), ..path };
         Node { kind: NodeKind::Value(self.arena.alloc(path)), parts: &[], span: path.span }
     }
 

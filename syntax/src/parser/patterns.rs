@@ -2,8 +2,10 @@
 
 use super::Parser;
 use super::second_order::bound_type_name;
+use super::tuples::Components;
 use crate::ast::{Node, NodeKind};
 use crate::lexer::Kind;
+use crate::release::Feature;
 use crate::{Diagnostic, Result, Span};
 use typecert_kernel::{Form, Literal};
 
@@ -31,7 +33,12 @@ impl<'a> Parser<'a> {
     fn pattern_above(&mut self, least: Level) -> Result<Node<'a>> {
         self.nested(|parser| {
             let start = parser.peek().span;
-            let mut left = parser.applied_pattern()?;
+            let mut left = if least <= Level::Comma && parser.at_component_label() {
+                let first = parser.labelled_component(Components::Patterns)?;
+                parser.tuple_pattern(first, start)?
+            } else {
+                parser.applied_pattern()?
+            };
             loop {
                 parser.attributes("[@")?;
                 left = match parser.peek().text {
@@ -44,10 +51,7 @@ impl<'a> Parser<'a> {
                         let alternatives = parser.further_patterns(left, "|", Level::Comma)?;
                         parser.core(&Form::Or, &alternatives, start)
                     }
-                    "," if least <= Level::Comma => {
-                        let components = parser.further_patterns(left, ",", Level::Cons)?;
-                        parser.core(&Form::Tuple, &components, start)
-                    }
+                    "," if least <= Level::Comma => parser.tuple_pattern(left, start)?,
                     "::" if least <= Level::Cons => {
                         let operator = parser.advance();
                         let tail = parser.pattern_above(Level::Cons)?;
@@ -57,6 +61,23 @@ impl<'a> Parser<'a> {
                 };
             }
         })
+    }
+
+    /// The commas and components after a tuple's `first`.
+    fn tuple_pattern(&mut self, first: Node<'a>, start: Span) -> Result<Node<'a>> {
+        self.tuple(first, start, Components::Patterns, |parser| parser.pattern_above(Level::Cons))
+    }
+
+    /// After the keyword of `effect p, k`.
+    fn effect_pattern(&mut self, start: Span) -> Result<Node<'a>> {
+        let effect = self.pattern_above(Level::Apply)?;
+        self.expect(",")?;
+        let continuation = self.simple_pattern()?;
+        if !matches!(continuation.kind, NodeKind::Value(_)) && !continuation.is(&Form::Any) {
+            let message = "a continuation is matched by a variable or `_`";
+            return Err(Diagnostic::ill_typed(continuation.span, message));
+        }
+        Ok(self.core(&Form::Effect, &[effect, continuation], start))
     }
 
     /// The pattern `first`, and those that follow it, each after a separator.
@@ -81,6 +102,17 @@ impl<'a> Parser<'a> {
             self.keyword()?;
             let caught = self.pattern_above(Level::Apply)?;
             return Ok(self.core(&Form::Exception, &[caught], start));
+        }
+        if self.at("effect") && !self.system.is_pure() {
+            let is_keyword = self.advance().kind == Kind::Keyword;
+            if is_keyword {
+                return self.effect_pattern(start);
+            }
+            // No pattern follows a variable, so this is meant as a handler.
+            if self.at_pattern() {
+                self.release.require(Feature::Effects, start)?;
+            }
+            self.next = first_token;
         }
         let head = self.simple_pattern()?;
         if self.was_bare_constructor(&head, first_token) && self.at_pattern() {
@@ -169,7 +201,7 @@ impl<'a> Parser<'a> {
                 let path = self.type_path()?;
                 Ok(self.node(NodeKind::Tags(path), &[], start))
             }
-            "[%" | "{%" => self.decline("extension nodes"),
+            "[%" | "{%" => self.refuse_extension(),
             _ => Err(self.expected("a pattern")),
         }
     }

@@ -34,6 +34,7 @@ impl<'a> Parser<'a> {
     }
 
     fn signature_item(&mut self) -> Result<ItemKind<'a>> {
+        self.refuse_error_node()?;
         match self.peek().text {
             "val" | "external" => self.value_declaration(),
             "type" => self.type_item(),

@@ -22,7 +22,7 @@ impl<'a> Parser<'a> {
             Kind::Symbol | Kind::Keyword => match token.text {
                 "(" | "[" | "[|" | "{" | "begin" | "true" | "false" | "`" | "~" | "?" => true,
                 // These are read only to be declined.
-                "new" | "{<" | "[%" | "{%" => true,
+                "new" | "{<" | "object" | "[%" | "{%" => true,
                 _ => token.is_prefix_operator(),
             },
             Kind::End | Kind::Binder | Kind::Indexer => false,
@@ -140,9 +140,6 @@ impl<'a> Parser<'a> {
         assignment: Assignment,
     ) -> Result<Node<'a>> {
         let is_builtin = dot.text == ".";
-        if is_builtin && self.at("{") {
-            return self.decline("big arrays");
-        }
         let opening = self.advance();
         let index_start = self.peek().span;
         let mut index = self.sequence()?;
@@ -150,6 +147,9 @@ impl<'a> Parser<'a> {
         let span = self.since(opening.span);
         let value = self.assigned_value(assignment)?;
 
+        if is_builtin && opening.text == "{" {
+            return Ok(self.big_array_access(subject, index, value, span));
+        }
         let function = if is_builtin {
             let modules: &[&str] = if opening.text == "(" { &["Array"] } else { &["String"] };
             let name = if value.is_some() { "set" } else { "get" };
@@ -171,5 +171,30 @@ impl<'a> Parser<'a> {
             parts.push(value);
         }
         Ok(self.core(&Form::Apply, &parts, subject.span))
+    }
+
+    /// `a.{i}`, `a.{i, j}` and `a.{i, j, k}` use the module of `Bigarray` for so many dimensions.
+    /// More indices are passed to `Genarray` as an array.
+    fn big_array_access(
+        &self,
+        subject: Node<'a>,
+        index: Node<'a>,
+        value: Option<Node<'a>>,
+        span: Span,
+    ) -> Node<'a> {
+        let mut indices = if index.is(&Form::Tuple) { index.parts.to_vec() } else { vec![index] };
+        let modules: &[&str] = match indices.len() {
+            1 => &["Bigarray", "Array1"],
+            2 => &["Bigarray", "Array2"],
+            3 => &["Bigarray", "Array3"],
+            _ => {
+                indices = vec![Node { kind: NodeKind::Core(&Form::Array), ..index }];
+                &["Bigarray", "Genarray"]
+            }
+        };
+        let name = if value.is_some() { "set" } else { "get" };
+        let mut parts = vec![self.value(Path { modules, name, span }), subject];
+        parts.extend(indices.into_iter().chain(value));
+        self.core(&Form::Apply, &parts, subject.span)
     }
 }

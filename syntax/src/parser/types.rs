@@ -4,6 +4,7 @@
 use super::{Parser, Quantifiers};
 use crate::ast::{Label, Path, Type, TypeKind};
 use crate::lexer::Kind;
+use crate::release::Feature;
 use crate::{Diagnostic, Result, Span};
 
 /// How many variables one quantifier may bind.
@@ -31,7 +32,8 @@ impl<'a> Parser<'a> {
     /// A type, with any attributes after it.
     pub(super) fn ty(&mut self) -> Result<Type<'a>> {
         let mut ty = self.aliased_type()?;
-        for name in self.attributes("[@")? {
+        self.type_attributes = self.attributes("[@")?;
+        for &name in &self.type_attributes {
             if matches!(name, "unboxed" | "untagged") {
                 ty = self.type_node(TypeKind::Attribute(name), &[ty], ty.span);
             }
@@ -62,8 +64,10 @@ impl<'a> Parser<'a> {
         self.nested(|parser| {
             let start = parser.peek().span;
             let label = parser.arrow_label();
-            let left = parser.product_type()?;
-            if label == Label::Plain && !parser.at("->") {
+            let left = parser.product_type(label, start)?;
+            let has_taken_label =
+                matches!(label, Label::Labelled(_)) && left.span.start == start.start;
+            if (label == Label::Plain || has_taken_label) && !parser.at("->") {
                 return Ok(left);
             }
             parser.expect("->")?;
@@ -89,15 +93,6 @@ impl<'a> Parser<'a> {
         label
     }
 
-    /// `t * u * v`, or a tighter type.
-    fn product_type(&mut self) -> Result<Type<'a>> {
-        let components = self.separated("*", Self::applied_type)?;
-        if let [only] = components[..] {
-            return Ok(only);
-        }
-        Ok(self.type_node(TypeKind::Product, &components, components[0].span))
-    }
-
     /// `t list option`, or a tighter type. It may also be a binder, whose body reaches as far right
     /// as it can.
     pub(super) fn applied_type(&mut self) -> Result<Type<'a>> {
@@ -107,6 +102,8 @@ impl<'a> Parser<'a> {
         }
         let mut ty = if self.at("(") && self.ahead(1).text != "module" {
             self.parenthesised_type()?
+        } else if self.at_opened_type() {
+            self.opened_type()?
         } else {
             self.atomic_type()?
         };
@@ -114,6 +111,43 @@ impl<'a> Parser<'a> {
             ty = self.type_constructor(&[ty], start)?;
         }
         Ok(ty)
+    }
+
+    /// Whether a module's path is next, and then a dot and a bracket.
+    fn at_opened_type(&self) -> bool {
+        let mut distance = 0;
+        let mut depth = 0_usize;
+        if self.peek().kind != Kind::Upper {
+            return false;
+        }
+        loop {
+            let token = self.ahead(distance);
+            distance += 1;
+            match token.text {
+                "." if matches!(self.ahead(distance).text, "(" | "[" | "[<" | "[>") => return true,
+                "." => {}
+                "(" => depth += 1,
+                ")" if depth > 0 => depth -= 1,
+                _ if token.kind == Kind::Upper => {}
+                _ => return false,
+            }
+        }
+    }
+
+    /// `M.(t)`, `M.(module S)` or ``M.[ `A of t ]``
+    fn opened_type(&mut self) -> Result<Type<'a>> {
+        let module = self.applied_path()?;
+        self.release.require(Feature::OpensInTypes, module.span)?;
+        self.expect(".")?;
+        let body = if self.at("(") && self.ahead(1).text != "module" {
+            self.advance();
+            let body = self.ty()?;
+            self.expect(")")?;
+            body
+        } else {
+            self.atomic_type()?
+        };
+        Ok(self.type_node(TypeKind::Open(self.arena.alloc(module)), &[body], module.span))
     }
 
     /// `(t)`, or `(t, u) name`: several types must be the arguments of a constructor.

@@ -224,7 +224,8 @@ impl<'a> Names<'a> {
             let printed = if declaration.kind == Kind::Record {
                 let mutable = if component.mutable { "mutable " } else { "" };
                 let ty = types.at(component.types[0], Level::Any, room);
-                format!("{mutable}{name} : {ty}; ")
+                let atomic = if component.atomic { " [@atomic]" } else { "" };
+                format!("{mutable}{name} : {ty}{atomic}; ")
             } else {
                 self.constructor(&name, id, component, types)
             };

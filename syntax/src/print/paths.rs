@@ -1,5 +1,6 @@
 //! Takes dotted names apart, such as `List.map` and `F(X).t`.
 
+use crate::lexer::RAW;
 use rustc_hash::FxHashSet;
 
 /// The modules of a dotted name, each with its dot, and the rest.
@@ -9,28 +10,29 @@ use rustc_hash::FxHashSet;
 pub(super) fn split_modules(name: &str) -> (&str, &str) {
     let mut modules_end = 0;
     let mut open_parentheses = 0_usize;
-    let mut previous = b'.';
-    // The last byte always belongs to the rest.
-    let candidates = name.bytes().take(name.len().saturating_sub(1));
-    for (offset, byte) in candidates.enumerate() {
-        let starts_module = matches!(previous, b'.' | b'(');
-        match byte {
-            b'A'..=b'Z' if starts_module => {}
+    let mut previous = '.';
+    // The last character always belongs to the rest.
+    let mut candidates = name.char_indices();
+    candidates.next_back();
+    for (offset, character) in candidates {
+        let starts_module = matches!(previous, '.' | '(');
+        match character {
+            _ if starts_module && character.is_uppercase() => {}
             _ if starts_module => break,
-            b'.' if open_parentheses == 0 => modules_end = offset + 1,
-            b'.' => {}
-            b'(' => open_parentheses += 1,
-            b')' if open_parentheses > 0 => open_parentheses -= 1,
-            _ if previous != b')' && continues_module(byte) => {}
+            '.' if open_parentheses == 0 => modules_end = offset + 1,
+            '.' => {}
+            '(' => open_parentheses += 1,
+            ')' if open_parentheses > 0 => open_parentheses -= 1,
+            _ if previous != ')' && continues_module(character) => {}
             _ => break,
         }
-        previous = byte;
+        previous = character;
     }
     name.split_at(modules_end)
 }
 
-fn continues_module(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || b"_'#%".contains(&byte)
+fn continues_module(character: char) -> bool {
+    character.is_alphanumeric() || "_'#%".contains(character)
 }
 
 /// The name that is looked up first in a path, and which a nearer declaration may therefore hide.
@@ -59,5 +61,5 @@ pub(super) fn without_stdlib(path: &str, taken: &FxHashSet<&str>) -> String {
 
 /// Whether a path of version 1 goes through a module that has no name, and so has a number.
 pub(super) fn is_unnamed(path: &str) -> bool {
-    path.contains(['#', '%'])
+    path.replace(RAW, "").contains(['#', '%'])
 }

@@ -185,6 +185,19 @@ impl Sight {
             "bytes" if declaration.assumed => "Bytes",
             "floatarray" if declaration.assumed => "Float.Array",
             "extension_constructor" if declaration.assumed => "Obj.Extension_constructor",
+            "eff" if declaration.assumed => "Effect",
+            "iarray" if declaration.assumed => "Iarray",
+            "atomic_loc" if declaration.assumed => "Atomic.Loc",
+            "continuation" if declaration.assumed => {
+                return match (
+                    self.meaning(Space::Type, name),
+                    self.meaning(Space::Module, "Stdlib"),
+                ) {
+                    (None, _) => Ok(name.clone()),
+                    (_, None) => Ok("Stdlib.Effect.Deep.continuation".into()),
+                    _ => Err(Unspeakable::Shadowed),
+                };
+            }
             _ => return Err(Unspeakable::Hidden),
         };
         match self.meaning(Space::Type, name) {
@@ -225,7 +238,7 @@ fn is_stdlib(program: &Program, module: ModuleId) -> bool {
 
 /// Whether the program uses a file of the user's that has this name.
 fn has_users_file(program: &Program, name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_uppercase())
+    name.starts_with(char::is_uppercase)
         && program.modules.iter().any(|module| {
             matches!(module.location, Location::File { name: own, standard: false } if program.names[own.index()] == name)
         })

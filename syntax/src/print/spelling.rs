@@ -2,7 +2,7 @@
 
 use super::paths::split_modules;
 use crate::format_strings::spelt_by;
-use crate::lexer::is_keyword;
+use crate::lexer::is_name;
 use std::borrow::Cow;
 
 /// For each built-in type, the module of `Stdlib` in which it is called `t`. That name serves when
@@ -100,11 +100,9 @@ pub fn variable_name(number: usize) -> String {
     }
 }
 
-/// Whether a text is one word, and no keyword.
+/// Whether a text is one word, and no keyword unless it is marked as raw.
 pub fn is_identifier(text: &str) -> bool {
-    text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
-        && !is_keyword(text)
+    is_name(text)
 }
 
 /// Whether a name reads as an ordinary type variable, and not as a weak one or as a character.

@@ -196,7 +196,11 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
             self.write_body(body, node.args, place);
             return;
         }
-        let needs_parentheses = level_of(node) < place;
+        // Before an arrow, a product's first label would pass for the arrow's.
+        let starts_with_label = node.head == Head::LabelledProduct
+            && self.table.node(node.args[0]).head != Head::Component(Label::Plain);
+        let level = if starts_with_label { Level::Any } else { level_of(node) };
+        let needs_parentheses = level < place;
         if needs_parentheses {
             self.out.push('(');
         }
@@ -245,6 +249,11 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
                 [_] => self.write_call("prod", args),
                 _ => self.write_separated(args, " * ", Level::Atom),
             },
+            Head::LabelledProduct => self.write_separated(args, " * ", Level::Atom),
+            Head::Component(label) => {
+                self.names.write_label(label, &mut self.out);
+                self.write(args[0], Level::Atom);
+            }
             Head::Sum => self.write_call("sum", args),
             Head::Tuple { permutes: false, drops: false } => self.write_call("tuple", args),
             Head::Tuple { permutes: false, drops: true } => self.write_call("prefix", args),
@@ -455,6 +464,7 @@ fn level_of<Id>(node: Type<Id>) -> Level {
     match node.head {
         Head::Forall(_) | Head::Exists(_) | Head::Arrow(_) => Level::Any,
         Head::Product if node.args.len() > 1 => Level::Product,
+        Head::LabelledProduct => Level::Product,
         _ => Level::Atom,
     }
 }

@@ -17,10 +17,11 @@ const KINDS: [(&str, Option<Kind>); 7] = [
     ("constrained", None),
 ];
 
-/// Whether a component is mutable, or else that its indices follow.
-const MARKS: [&str; 3] = ["false", "true", "indexed"];
+/// Whether a component is mutable, or else that its indices follow or that it is atomic.
+const MARKS: [&str; 4] = ["false", "true", "indexed", "atomic"];
 const MUTABLE: usize = 1;
 const INDEXED: usize = 2;
+const ATOMIC: usize = 3;
 
 fn write_kind(kind: Option<Kind>, out: &mut impl Writer) {
     for (code, &(name, own)) in KINDS.iter().enumerate() {
@@ -81,7 +82,13 @@ impl Field for Component {
     fn write(&self, out: &mut impl Writer) {
         out.group(|out| {
             self.name.write(out);
-            let mark = if self.indices.is_some() { INDEXED } else { usize::from(self.mutable) };
+            let mark = if self.indices.is_some() {
+                INDEXED
+            } else if self.atomic {
+                ATOMIC
+            } else {
+                usize::from(self.mutable)
+            };
             out.tag(mark, MARKS[mark]);
             if let Some(indices) = self.indices {
                 indices.write(out);
@@ -99,7 +106,8 @@ impl Field for Component {
             let types = Field::read(input)?;
             Ok(Component {
                 name,
-                mutable: mark == MUTABLE,
+                mutable: matches!(mark, MUTABLE | ATOMIC),
+                atomic: mark == ATOMIC,
                 types,
                 hidden: Field::read(input)?,
                 indices,

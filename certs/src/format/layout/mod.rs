@@ -113,6 +113,8 @@ alternatives!(Head, "type":
     "row" Row(kind),
     "tag" Tag(name, presence),
     "where" Where,
+    "labelled-product" LabelledProduct,
+    "component" Component(label),
 );
 
 alternatives!(Literal, "literal":
@@ -191,6 +193,11 @@ alternatives!(Form, "term":
     "new-type" NewType(declaration),
     "coerce" Coerce(ty),
     "naming" Naming(names, ty),
+    "effect" Effect,
+    "labelled-tuple" LabelledTuple { labels, is_partial },
+    "atomic-location" AtomicLocation(member),
+    "extension-constructor" ExtensionConstructor(member),
+    "rest" Rest(count),
 );
 
 alternatives!(Export, "export":

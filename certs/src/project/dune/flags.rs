@@ -3,7 +3,7 @@
 use super::workspace::Workspace;
 use std::path::{Path, PathBuf};
 use typecert_syntax::annotations::Annotations;
-use typecert_syntax::library::is_standard_library;
+use typecert_syntax::library::{Release, is_standard_library};
 use typecert_syntax::lower::Reading;
 use typecert_syntax::{Class, Diagnostic, Result};
 
@@ -20,6 +20,7 @@ pub(super) fn reading(
         match flag.as_str() {
             "-open" => reading.opens.extend(arguments.next().cloned()),
             "-H" => hidden.extend(arguments.next()),
+            "-keywords" => reading.keywords = arguments.next().and_then(|set| release_in(set)),
             "-rectypes" => reading.rectypes = true,
             "-nolabels" => reading.nolabels = true,
             "-labels" => reading.nolabels = user.nolabels,
@@ -52,6 +53,16 @@ pub(super) fn reading(
     folders.retain(|folder| folder.is_dir());
     reading.folders.splice(..0, folders);
     Ok(reading)
+}
+
+/// The release whose keywords a set such as `5.2` or `5.2+effect` has, as far as `effect` goes.
+fn release_in(set: &str) -> Option<Release> {
+    let mut words = set.split('+');
+    let version = words.next().filter(|version| !version.is_empty())?;
+    if words.any(|word| word == "effect") {
+        return None;
+    }
+    Some(Release::parse(version).unwrap_or(Release::FIRST))
 }
 
 fn declined(what: &str) -> Diagnostic {

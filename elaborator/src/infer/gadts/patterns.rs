@@ -13,11 +13,12 @@ use typecert_kernel::{Form, Head, Name, Rule, StepId, TermId, TypeId};
 use typecert_syntax::Result;
 
 impl Inference<'_> {
-    /// Whether a pattern has a constructor that is named as some GADT's is.
+    /// Whether a pattern has a constructor that is named as some GADT's is, or handles an effect.
     pub(in crate::infer) fn may_have_indices(&self, pattern: TermId) -> bool {
         let members = &self.graph.tables.program.members;
         let is_generalised = |form: &Form| matches!(form, Form::Construct(member) if self.gadts.constructors.contains(&members[member.index()].name));
-        !self.gadts.constructors.is_empty() && self.contains(pattern, is_generalised)
+        matches!(self.form(pattern), Form::Effect)
+            || (!self.gadts.constructors.is_empty() && self.contains(pattern, is_generalised))
     }
 
     /// As `pattern`, for one that is no part of another.

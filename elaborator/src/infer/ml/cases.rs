@@ -74,7 +74,7 @@ impl Inference<'_> {
     /// Whether a pattern matches exceptions and no value.
     fn only_catches(&self, pattern: TermId) -> bool {
         match self.form(pattern) {
-            Form::Exception => true,
+            Form::Exception | Form::Effect => true,
             Form::Or | Form::Annotate(_) => {
                 deeper(|| self.parts(pattern).iter().all(|&part| self.only_catches(part)))
             }
@@ -90,6 +90,7 @@ impl Inference<'_> {
         result: GraphType,
     ) -> Result<Cases> {
         let patterns: Vec<TermId> = cases.iter().map(|&case| self.parts(case)[0]).collect();
+        self.recent.answer = Some(result);
         let Alternatives { patterns, instance } = self.alternatives(&patterns, subject)?;
         // There is room for the subject's typing, which `match` and `try` add.
         let mut typed = Vec::with_capacity(cases.len() + 1);
@@ -104,7 +105,8 @@ impl Inference<'_> {
         let outside = self.mark();
         let parts = self.parts(case);
         let step = self.enter_under(pattern);
-        let catches = self.contains(parts[0], |form| *form == Form::Exception);
+        let catches =
+            self.contains(parts[0], |form| matches!(form, Form::Exception | Form::Effect));
         let mut premises = SmallVec::<[Typed; 3]>::new();
         premises.push(if catches { Typed::expansive(step) } else { Typed::nonexpansive(step) });
         if let &[_, guard, _] = parts {

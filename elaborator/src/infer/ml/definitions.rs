@@ -7,7 +7,8 @@ use crate::infer::ocaml::{DefinedValue, OpenedScheme};
 use crate::infer::typing::Expansiveness::Nonexpansive;
 use crate::infer::typing::{Inferred, Typed};
 use smallvec::SmallVec;
-use typecert_kernel::{Form, Head, Name, Rule, StepId, System, TermId};
+use typecert_kernel::{Form, Head, Label, Name, Rule, StepId, System, TermId};
+use typecert_syntax::library::Feature;
 use typecert_syntax::{Result, deeper};
 
 /// Where a definition stands.
@@ -211,19 +212,33 @@ impl Inference<'_> {
         Ok(())
     }
 
+    /// What a parameter's annotation shows of its type, in a release that looks at those.
+    fn parameter_outline(&mut self, pattern: TermId) -> GraphType {
+        match *self.form(pattern) {
+            Form::Annotate(written) if self.recent.release.has(Feature::AnnotatedOutlines) => {
+                self.annotated_type(written)
+            }
+            _ => self.graph.unknown(),
+        }
+    }
+
     /// What an expression's syntax shows of its type, which recursive uses may rely on.
     fn outline(&mut self, term: TermId) -> GraphType {
         let parts = self.parts(term);
         deeper(|| match (self.form(term), parts) {
             (Form::Fun, [parameters @ .., body]) => {
                 let mut ty = self.outline(*body);
-                for parameter in self.graph.unknowns(parameters.len()) {
+                for &pattern in parameters.iter().rev() {
+                    let parameter = self.parameter_outline(pattern);
                     ty = self.graph.arrow(parameter, ty);
                 }
                 ty
             }
-            (&Form::LabelledFun(label), [.., body]) => {
-                let parameter = self.graph.unknown();
+            (&Form::LabelledFun(label), [pattern, .., body]) => {
+                let parameter = match label {
+                    Label::Optional(_) => self.graph.unknown(),
+                    _ => self.parameter_outline(*pattern),
+                };
                 let result = self.outline(*body);
                 self.graph.make(Head::Arrow(label), &[parameter, result])
             }
@@ -232,7 +247,9 @@ impl Inference<'_> {
                 let result = self.outline(parts[0]);
                 self.graph.arrow(parameter, result)
             }
-            (Form::Let | Form::Sequence | Form::Case, [.., last]) => self.outline(*last),
+            (Form::Let | Form::Sequence | Form::Case | Form::Rest(_), [.., last]) => {
+                self.outline(*last)
+            }
             // The first case or branch speaks for all.
             (Form::Match | Form::If, _) => self.outline(parts[1]),
             (Form::Try, _) => self.outline(parts[0]),
@@ -242,6 +259,10 @@ impl Inference<'_> {
                     components.push(self.outline(part));
                 }
                 self.graph.make(Head::Product, &components)
+            }
+            (Form::LabelledTuple { labels, .. }, _) => {
+                let types: Args = parts.iter().map(|&part| self.outline(part)).collect();
+                self.labelled_product(labels, &types)
             }
             (&(Form::Annotate(written) | Form::Coerce(written)), _) => self.annotated_type(written),
             _ => self.graph.unknown(),

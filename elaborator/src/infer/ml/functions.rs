@@ -26,6 +26,7 @@ impl Inference<'_> {
         let body = self.under_pattern(self.last_part(term), expected)?;
         premises.push(body.step);
         self.restore(outside);
+        self.require_remaining_arrows(term, expected)?;
         Ok(Typed::nonexpansive(self.step(Rule::Fun, term, premises, &[])))
     }
 

@@ -6,8 +6,8 @@ use crate::infer::Inference;
 use crate::infer::errors::Subject;
 use crate::infer::typing::Expansiveness::{Expansive, Nonexpansive};
 use crate::infer::typing::{Inferred, Typed};
-use typecert_kernel::{DeclId, Kind, MemberId, Rule, TermId};
-use typecert_syntax::Result;
+use typecert_kernel::{DeclId, Kind, MemberId, Predefined, Rule, TermId};
+use typecert_syntax::{Diagnostic, Result};
 
 /// The `e.f` of a read or an assignment.
 struct Selection {
@@ -130,6 +130,35 @@ impl Inference<'_> {
             self.conclude(Rule::Field, term, &[record], &[field.declared.written], Nonexpansive);
         let ty = self.component_type(&field.declared, field.position);
         Ok(Inferred { typed, ty })
+    }
+
+    /// `[%atomic.loc e.f]`.
+    pub(in crate::infer) fn atomic_location(
+        &mut self,
+        term: TermId,
+        member: MemberId,
+        expected: GraphType,
+    ) -> Result<Typed> {
+        let Selection { record, field } = self.selection(term, member)?;
+        let name = self.member_name(member);
+        if !self.component(field.declared.owner, field.position).atomic {
+            return Err(self.fault(term, format!("the field `{name}` is not atomic")));
+        }
+        if self.graph.tables.declaration(field.declared.owner).private {
+            let what = "the location of a private type's field, through which it could be changed";
+            return Err(Diagnostic::unsupported(self.span(term), what));
+        }
+        let contents = self.component_type(&field.declared, field.position);
+        if self.graph.is_quantified(contents) {
+            let message = format!(
+                "the field `{name}` is polymorphic, and its location would take a value of any one instance"
+            );
+            return Err(self.fault(term, message));
+        }
+        let ty = self.predefined_type(Predefined::AtomicLocation, &[contents]);
+        self.expect(term, ty, expected)?;
+        let types = [field.declared.written, ty];
+        Ok(self.conclude(Rule::AtomicLocation, term, &[record], &types, Nonexpansive))
     }
 
     /// `e.f <- v`.

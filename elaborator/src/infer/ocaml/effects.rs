@@ -6,8 +6,9 @@ use crate::infer::context::BoundName;
 use crate::infer::errors::Subject;
 use crate::infer::typing::Expansiveness::{Expansive, Nonexpansive};
 use crate::infer::typing::Typed;
-use typecert_kernel::{Form, Rule, StepId, TermId, builtin};
+use typecert_kernel::{Form, Name, Rule, StepId, TermId, builtin};
 use typecert_syntax::Result;
+use typecert_syntax::library::Feature;
 
 impl Inference<'_> {
     /// An expression whose value is dropped. OCaml only warns if it is not `()`, and it has no
@@ -40,6 +41,17 @@ impl Inference<'_> {
     ) -> Result<Typed> {
         let condition = self.at_constant(self.parts(term)[0], builtin::BOOL)?;
         let body = self.statement(self.last_part(term))?;
+        if self.recent.release.has(Feature::EndlessLoops)
+            && self.is_constant(self.parts(term)[0], builtin::TRUE)
+        {
+            return Ok(self.conclude(
+                Rule::While,
+                term,
+                &[condition, body],
+                &[expected],
+                Expansive,
+            ));
+        }
         self.expect(term, self.graph.unit, expected)?;
         Ok(self.conclude(Rule::While, term, &[condition, body], &[], Expansive))
     }
@@ -79,15 +91,15 @@ impl Inference<'_> {
     ) -> Result<Typed> {
         let condition = self.parts(term)[0];
         let typed = self.at_constant(condition, builtin::BOOL)?;
-        if !self.is_false(condition) {
+        if !self.is_constant(condition, builtin::FALSE) {
             self.expect(term, self.graph.unit, expected)?;
         }
         Ok(self.conclude(Rule::Assert, term, &[typed], &[expected], Nonexpansive))
     }
 
-    fn is_false(&self, term: TermId) -> bool {
+    fn is_constant(&self, term: TermId, constant: Name) -> bool {
         let Form::Construct(member) = self.form(term) else { return false };
-        self.graph.tables.program.members[member.index()].name == builtin::FALSE
+        self.graph.tables.program.members[member.index()].name == constant
     }
 
     /// `try e with ...`.

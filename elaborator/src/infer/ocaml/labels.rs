@@ -84,6 +84,7 @@ impl Inference<'_> {
         let parameter = self.parameter(parts[0], pattern_type)?;
         let body = self.under_pattern(self.last_part(term), arrow.result)?;
         self.restore(outside);
+        self.require_remaining_arrows(term, arrow.result)?;
         let premises: &[StepId] = match default {
             Some(default) => &[parameter.step, default.step, body.step],
             None => &[parameter.step, body.step],

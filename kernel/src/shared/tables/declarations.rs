@@ -67,6 +67,7 @@ impl Checker<'_> {
     fn check_component(&mut self, owner: &Declaration, component: &Component) -> Checked<Ty> {
         self.require_names(&component.hidden)?;
         self.require_name(component.name)?;
+        require(component.mutable || !component.atomic, Fault::MalformedDeclaration)?;
         if component.indices.is_some() {
             require(owner.kind != Kind::Record, Fault::MalformedDeclaration)
                 .found(component.name)?;
@@ -182,6 +183,7 @@ impl Checker<'_> {
         for (copied, model) in copy.components.iter().zip(&original.components) {
             require_equal(copied.name, model.name, Fault::ReexportDiffers)?;
             require(copied.mutable == model.mutable, Fault::ReexportDiffers).found(copied.name)?;
+            require(copied.atomic == model.atomic, Fault::ReexportDiffers).found(copied.name)?;
             require_equal(copied.types.len(), model.types.len(), Fault::ReexportDiffers)?;
             let copied_type = self.components[&(id, copied.name)];
             let model_type = self.components[&(original_id, model.name)];

@@ -1,7 +1,7 @@
 //! The table of names. Values and type variables share the context, and a leading quote tells
 //! them apart.
 
-use crate::certificate::Name;
+use crate::certificate::{Name, is_latin_letter};
 use crate::shared::{Checked, Checker, Explain, Fault, Stop, entry, require};
 use std::collections::HashSet;
 
@@ -11,7 +11,8 @@ impl Checker<'_> {
         let mut seen = HashSet::new();
         self.check_table("name", &self.program.names, |_, name| {
             require(!name.is_empty(), Fault::UnprintableName)?;
-            require(name.bytes().all(|byte| byte.is_ascii_graphic()), Fault::UnprintableName)?;
+            let prints = |letter: char| letter.is_ascii_graphic() || is_latin_letter(letter);
+            require(name.chars().all(prints), Fault::UnprintableName)?;
             let is_new = seen.insert(name);
             require(is_new, Fault::DuplicateName)
         })

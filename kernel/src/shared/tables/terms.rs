@@ -14,13 +14,27 @@ impl Checker<'_> {
             require(part.index() < position, Fault::BadReference).found(part.index())?;
         }
         self.check_form(term.form)?;
+        self.check_place_of_effects(term)?;
         match term.form {
             Form::LabelledApply(labels) => {
                 require_equal(term.parts.len(), 1 + labels.len(), Fault::WrongArity)
             }
+            Form::LabelledTuple { labels, .. } => {
+                require_equal(term.parts.len(), labels.len(), Fault::WrongArity)
+            }
             Form::Lazy => require_equal(term.parts.len(), 1, Fault::WrongArity),
             _ => Ok(()),
         }
+    }
+
+    /// Only a whole case knows the type that a continuation gives, so `effect` stands nowhere else.
+    fn check_place_of_effects(&self, term: Term) -> Checked {
+        for &part in term.parts {
+            if let Form::Effect = self.form(part) {
+                require(*term.form == Form::Case, Fault::WrongTerm).found(part)?;
+            }
+        }
+        Ok(())
     }
 
     /// Requires all that a form refers to.
@@ -39,7 +53,7 @@ impl Checker<'_> {
             }
             Form::Structure(names) => self.require_names(names)?,
             Form::LabelledFun(label) => self.require_names(label.name().as_slice())?,
-            Form::LabelledApply(labels) => {
+            Form::LabelledApply(labels) | Form::LabelledTuple { labels, .. } => {
                 for label in labels {
                     self.require_names(label.name().as_slice())?;
                 }
@@ -79,7 +93,11 @@ impl Checker<'_> {
                 self.written_type(*hidden)?;
                 self.written_type(*whole)?;
             }
-            Form::Construct(member) | Form::Field(member) | Form::Assign(member) => {
+            Form::Construct(member)
+            | Form::Field(member)
+            | Form::Assign(member)
+            | Form::AtomicLocation(member)
+            | Form::ExtensionConstructor(member) => {
                 entry(&program.members, member.index())?;
             }
             Form::Record(members) | Form::Update(members) => {

@@ -29,7 +29,15 @@ impl Checker<'_> {
             Head::Forall(name) | Head::Exists(name) | Head::Field(name) | Head::Tag(name, _) => {
                 self.require_name(name)?;
             }
-            Head::Arrow(label) => self.require_names(label.name().as_slice())?,
+            Head::Arrow(label) | Head::Component(label) => {
+                self.require_names(label.name().as_slice())?
+            }
+            Head::LabelledProduct => {
+                for &argument in written.args {
+                    let head = self.program.ty(argument).head;
+                    require(matches!(head, Head::Component(_)), Fault::NotAField).found(head)?;
+                }
+            }
             Head::Con(id) => _ = entry(&self.program.declarations, id.index())?,
             Head::Record | Head::Variant => {
                 for &argument in written.args {
@@ -60,6 +68,8 @@ impl Checker<'_> {
             Head::Named(_) | Head::Hole(_) | Head::Top | Head::Bottom => Count::Exactly(0),
             Head::Forall(_) | Head::Exists(_) | Head::Field(_) => Count::Exactly(1),
             Head::Arrow(_) => Count::Exactly(2),
+            Head::LabelledProduct => Count::AtLeast(2),
+            Head::Component(_) => Count::Exactly(1),
             Head::Where => Count::Exactly(3),
             Head::Row(kind) => Count::AtLeast(kind.has_variable().into()),
             Head::Tag(_, Presence::Present) => Count::Between(0, 1),

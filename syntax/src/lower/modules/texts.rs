@@ -143,7 +143,12 @@ impl<'a> Lowering<'a> {
 
     fn load(&mut self, name: &str, standard: bool, source: Source) -> Result<ModuleId> {
         let source = self.library.keep(source);
-        let mut items = parser::interface(self.arena, source, System::Ocaml)?;
+        let mut items = parser::interface(
+            self.arena,
+            source,
+            System::Ocaml,
+            self.library.release_of_interfaces(),
+        )?;
         // OCaml installs a stub of this name over the real interface. It may have aliases, but no members.
         if standard && name == "Bigarray" && source.text().contains("Stdlib.Bigarray") {
             let span = Span::default();

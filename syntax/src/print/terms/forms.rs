@@ -58,6 +58,24 @@ impl Printer<'_> {
             Form::Switch => self.switch(parts),
 
             Form::Tuple => self.list("(", ", ", ")", parts),
+            Form::LabelledTuple { ref labels, is_partial } => {
+                self.labelled_tuple(labels, parts);
+                self.out.push_str(if is_partial { ", ..)" } else { ")" });
+            }
+            Form::AtomicLocation(member) => {
+                self.out.push_str("[%atomic.loc ");
+                self.field(member, parts);
+                self.out.push(']');
+            }
+            Form::ExtensionConstructor(member) => {
+                self.out.extend([
+                    "[%extension_constructor ",
+                    &value_name(self.member_name(member)),
+                    "]",
+                ]);
+            }
+            Form::Effect => self.parts(parts, &[("effect ", APPLY), (", ", SIMPLE)]),
+            Form::Rest(_) => self.parts(parts, &[("", OPEN)]),
             Form::List => self.list("[", "; ", "]", parts),
             Form::Array => self.list("[|", "; ", "|]", parts),
             Form::Construct(member) => {
@@ -254,6 +272,16 @@ impl Printer<'_> {
         self.out.push_str(open);
         self.parts(elements, &[("", ELEMENT), (separator, ELEMENT)]);
         self.out.push_str(close);
+    }
+
+    /// Writes all but the end of a labelled tuple.
+    fn labelled_tuple(&mut self, labels: &[Label], parts: &[TermId]) {
+        self.out.push('(');
+        for (position, (&label, &part)) in labels.iter().zip(parts).enumerate() {
+            let comma = if position == 0 { "" } else { ", " };
+            let place = if label == Label::Plain { ELEMENT } else { SIMPLE };
+            self.part(&format!("{comma}{}", self.label(label).trim_start()), part, place);
+        }
     }
 
     fn record(&mut self, members: &[MemberId], values: &[TermId]) {

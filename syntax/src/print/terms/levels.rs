@@ -67,6 +67,8 @@ impl<'a> Printer<'a> {
             | Form::Let
             | Form::LetException(_)
             | Form::Case
+            | Form::Effect
+            | Form::Rest(_)
             | Form::Define { .. }
             | Form::Alias(_)
             | Form::LabelledFun(_)

@@ -5,7 +5,7 @@ use crate::graph::GraphType;
 use crate::infer::Inference;
 use crate::infer::errors::Subject;
 use crate::infer::ml::members::{Declared, Member};
-use typecert_kernel::{DeclId, Kind, MemberId, Rule, StepId, TermId};
+use typecert_kernel::{DeclId, Form, Kind, MemberId, Rule, StepId, TermId};
 use typecert_syntax::Result;
 
 impl Inference<'_> {
@@ -57,6 +57,10 @@ impl Inference<'_> {
         let mut rebuilt_positions = Vec::new();
         for field in given {
             let part = self.parts(term)[field.index];
+            if self.component(owner, field.position).atomic && *self.form(part) != Form::Any {
+                let message = "an atomic field is matched only by `_`: a pattern may read it any number of times";
+                return Err(self.fault(part, message));
+            }
             // A mutable field keeps its type, since the alias shares it with the matched value.
             let is_mutable = self.component(owner, field.position).mutable;
             let rebuilt_field = if is_mutable {

@@ -66,7 +66,7 @@ impl Inference<'_> {
         Ok(())
     }
 
-    fn subpattern(
+    pub(in crate::infer) fn subpattern(
         &mut self,
         term: TermId,
         ty: GraphType,
@@ -123,6 +123,9 @@ impl Inference<'_> {
             &Form::Annotate(written) => return self.annotated_pattern(term, written, ty, within),
             &Form::Alias(name) => return self.alias_pattern(term, name, ty, within),
             Form::Tuple => return self.tuple_pattern(term, ty, within),
+            Form::LabelledTuple { labels, is_partial } => {
+                return self.labelled_tuple_pattern(term, labels, *is_partial, ty, within);
+            }
             Form::List => return self.list_pattern(term, ty, within),
             &Form::Construct(member) => return self.constructor_pattern(term, member, ty, within),
             Form::Record(fields) => return self.record_pattern(term, fields, ty, within),
@@ -137,6 +140,11 @@ impl Inference<'_> {
             }
             Form::Literal(literal) => self.literal_pattern(term, literal.declaration(), ty)?,
             Form::Range(..) => self.literal_pattern(term, builtin::CHAR, ty)?,
+            Form::Array if let Some(element) = self.element_of_other_array(ty) => {
+                let premises = self.all_subpatterns(term, element, None, within.bound)?;
+                self.step(Rule::PatOtherArray, term, premises, &[ty])
+            }
+            Form::Effect => self.effect_pattern(term, ty, within.bound)?,
             Form::Array => {
                 self.container_pattern(Rule::PatArray, builtin::ARRAY, term, ty, within)?
             }

@@ -108,6 +108,7 @@ pub fn elaborate(
     inference.recent.release = release;
     inference.note_new_declarations();
     inference.items()?;
+    inference.require_possible_tags()?;
     let mut claims = vec![Claim::Program(inference.steps.context)];
     add_claims(&mut inference, &mut claims)?;
 

@@ -28,7 +28,7 @@ pub use rule::{Count, Rule};
 pub use system::System;
 pub use term::{Form, Literal, Member, Term, format_name, is_latin_letter};
 pub use tuples::matched_positions;
-pub use types::{Head, Label, Presence, RowKind, Type};
+pub use types::{Head, Label, Presence, RowKind, Type, tag_code};
 pub use variance::Variance;
 
 use std::collections::BTreeSet;

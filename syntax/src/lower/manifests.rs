@@ -5,7 +5,7 @@
 
 use super::Lowering;
 use super::constraints::recursive_constraint;
-use super::declarations::{Unfinished, Written};
+use super::declarations::{Body, Unfinished, Written};
 use super::modules::At;
 use super::scope::{Binding, Sort};
 use super::types::{Site, not_contractive};
@@ -13,7 +13,7 @@ use crate::ast::{self, Path, TypeDeclaration, TypeKind};
 use crate::knots::Recurrence;
 use crate::solver::is_temporary;
 use crate::{Diagnostic, Result};
-use typecert_kernel::{DeclId, Head, Kind, TypeId};
+use typecert_kernel::{DeclId, Head, Kind, System, TypeId};
 
 /// How far the reading of a type's constraints and manifest has got.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,6 +64,10 @@ impl<'a> Lowering<'a> {
         self.set_progress(id, Progress::Manifest);
         self.declaration_mut(id).manifest = self.manifest(id, written, at)?;
         self.unfinished.manifests.remove(&id);
+        // It thus comes after the types of other files that it may repeat.
+        if at.is_some() {
+            self.unfinished.bodies.push(Body::Written(Written { id, written, at }));
+        }
         Ok(())
     }
 
@@ -208,6 +212,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Without `--rectypes`, an abbreviation mentions itself only within a row, at its own parameters.
+    /// With it, abstract types alone do not guard a mention.
     pub(super) fn check_recurrence(
         &mut self,
         id: DeclId,
@@ -216,11 +221,12 @@ impl<'a> Lowering<'a> {
         let declaration = self.out.tables.declaration(id);
         let may_recur = declaration.kind == Kind::Equation
             || (declaration.private && declaration.kind == Kind::Abstract);
-        if self.out.rectypes || !may_recur {
+        if !may_recur || (self.out.rectypes && self.system() != System::Ocaml) {
             return Ok(());
         }
-        match self.out.tables.recurrence(id) {
+        match self.out.tables.recurrence(id, self.out.rectypes) {
             Recurrence::Guarded => Ok(()),
+            Recurrence::Irregular if self.out.rectypes => Ok(()),
             Recurrence::Unguarded => Err(cyclic(written)),
             Recurrence::Irregular => {
                 let message = format!(

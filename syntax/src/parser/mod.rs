@@ -17,6 +17,7 @@ mod spellings;
 
 // Types and their declarations.
 mod atomic_types;
+mod classes;
 mod declarations;
 mod rows;
 mod types;

@@ -41,7 +41,10 @@ pub fn check(lowered: Lowered) -> Result<Checked> {
 pub fn audit(lowered: Lowered, claims: Claims) -> Result<Audited> {
     let claimed = match claims {
         Claims::Template(interface) => {
-            let (certificate, findings) = infer::audit_interface(lowered, &interface)?;
+            let spans = lowered.spans()?;
+            let (mut certificate, findings) = infer::audit_interface(lowered, &interface)?;
+            // Refutation cases get their splits from the analysis.
+            coverage::analyse(&mut certificate, |term| spans[term.index()])?;
             return Ok(Audited { certificate, findings });
         }
         Claims::Apart { copy, interface, mut values } => {

@@ -203,6 +203,8 @@ impl Checker<'_> {
             (Rule::PatNaming, Form::Naming(names, written)) => {
                 self.naming_pattern(site, names, *written)
             }
+            // gadts/refutation.rs
+            (Rule::Refute, Form::Unreachable) => self.refute(site),
             _ => self.rule_for_modules(site),
         }
     }

@@ -4,6 +4,7 @@ use super::keys::Key;
 use super::patterns::{Cell, Patterns};
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 use typecert_kernel::{Component, Form, Literal, Name, StepId};
 use typecert_syntax::print::{Names, literal, quoted, value_name};
 
@@ -20,6 +21,8 @@ pub(super) struct Known<'a> {
     pub sample: Cell,
     /// How the value in that column starts.
     pub key: Key<'a>,
+    /// Each key that it could as well have, since the rows treat them alike. Types may rule some out.
+    pub choices: Rc<[Key<'a>]>,
     /// The columns that have its parts.
     pub parts: Range<usize>,
 }
@@ -81,6 +84,13 @@ impl<'a> Writer<'a> {
         let parts = |place| self.columns(known.parts.clone(), place, depth + 1);
         match (patterns.form(known.sample), known.key) {
             (_, Key::Other) => "_".into(),
+            (_, Key::OtherTag) => "`AnyOtherTag".into(),
+            (_, Key::PrivateTag) => "`<some private tag>".into(),
+            (_, Key::Tag { name, has_argument }) => {
+                let tag = format!("`{}", self.name(name));
+                let argument = parts(Place::Argument).concat();
+                if has_argument { place.bracket(format!("{tag} {argument}")) } else { tag }
+            }
             (Form::Literal(Literal::Float(_)), Key::Text(bytes)) => {
                 String::from_utf8_lossy(bytes).into()
             }

@@ -1,8 +1,7 @@
 //! The ways in which a value can start, and which of them a pattern accepts.
 
-use super::Discipline;
 use super::patterns::{Cell, Owner, Patterns};
-use typecert_kernel::{DeclId, Form, Kind, Literal};
+use typecert_kernel::{DeclId, Form, Kind, Literal, Name, Rule, builtin};
 
 /// The strings that are tried as one that no case names are the proper prefixes of this.
 const STARS: &[u8] = &[b'*'; 64];
@@ -19,9 +18,43 @@ pub(super) enum Key<'a> {
     Exception(DeclId),
     /// Any exception or float that no case names.
     Other,
+    /// A tag of a polymorphic variant.
+    Tag { name: Name, has_argument: bool },
+    /// Any tag that an open row does not list.
+    OtherTag,
+    /// The same, of a private row.
+    PrivateTag,
+}
+
+/// How many of the constructors that no row names are wanted.
+#[derive(Clone, Copy)]
+pub(super) enum Wanted {
+    One,
+    Each,
 }
 
 impl<'a> Patterns<'a> {
+    /// Whether two cells could have one type. Under GADTs, those of one column may not.
+    pub(super) fn are_coherent(self, one: Cell, other: Cell) -> bool {
+        let outline = |cell| {
+            let owner = self.owner(cell)?;
+            Some((owner.kind, owner.components.len(), self.has_head_and_tail(cell)))
+        };
+        let constant = |cell| match self.form(cell) {
+            Form::Literal(literal) => Some(literal.declaration()),
+            Form::Range(..) => Some(builtin::CHAR),
+            _ => None,
+        };
+        if outline(one).is_some() || outline(other).is_some() {
+            return outline(one) == outline(other);
+        }
+        let [one_step, other_step] = [one, other].map(|cell| self.step(cell));
+        one_step.rule == other_step.rule
+            && constant(one) == constant(other)
+            && (one_step.rule != Rule::PatTuple
+                || one_step.premises.len() == other_step.premises.len())
+    }
+
     /// Visits the keys that a cell accepts. Only a range of characters has more than one.
     pub(super) fn each_key(self, cell: Cell, mut visit: impl FnMut(Key<'a>)) {
         if let Form::Range(low, high) = *self.form(cell) {
@@ -42,6 +75,9 @@ impl<'a> Patterns<'a> {
                 Some(Owner { id, kind: Kind::Exception, .. }) => Key::Exception(id),
                 _ => Key::Number(self.position(cell, member) as i64),
             },
+            &Form::Tag(name) if self.step(cell).rule == Rule::PatVariant => {
+                Key::Tag { name, has_argument: length > 0 }
+            }
             Form::Tag(name) => {
                 let position = self.tags(cell).iter().take_while(|&tag| tag != name).count();
                 Key::Number(position as i64)
@@ -65,13 +101,13 @@ impl<'a> Patterns<'a> {
         }
     }
 
-    /// Keys that no row names, of the type of `sample`. One stands for them all, except that a
-    /// partition needs a branch for each constructor and tag.
+    /// Keys that no row names, of the type of `sample`. One stands for them all, unless each
+    /// constructor and tag is wanted.
     pub(super) fn absent_keys(
         self,
         sample: Cell,
         is_named: &dyn Fn(Key) -> bool,
-        discipline: Discipline,
+        wanted: Wanted,
     ) -> Vec<Key<'a>> {
         let is_absent = |key: &Key| !is_named(*key);
         let count = match (self.form(sample), self.owner(sample)) {
@@ -94,9 +130,9 @@ impl<'a> Patterns<'a> {
             (_, Some(Owner { kind: Kind::Variant, components, .. })) => components.len(),
             _ => 1,
         };
-        let wanted = match discipline {
-            Discipline::Partition => count,
-            Discipline::FirstMatch => 1,
+        let wanted = match wanted {
+            Wanted::Each => count,
+            Wanted::One => 1,
         };
         (0..count as i64).map(Key::Number).filter(is_absent).take(wanted).collect()
     }

@@ -77,6 +77,13 @@ impl<'a> Patterns<'a> {
         }
     }
 
+    /// Whether a pattern is `exception p` in any of its alternatives.
+    pub(super) fn catches(self, id: StepId) -> bool {
+        let step = self.steps.at(id.index());
+        step.rule == Rule::PatException
+            || deeper(|| step.premises.iter().any(|&part| self.catches(part)))
+    }
+
     /// The patterns inside an or-pattern, an alias or an annotation, which tests nothing itself.
     pub(super) fn alternatives(self, cell: Cell) -> Option<&'a [StepId]> {
         let step = self.step(cell);

@@ -28,6 +28,8 @@ pub(super) struct Table<'a> {
     pub cases: Vec<Step<'a>>,
     /// In the order of the cases. A case that only catches exceptions has none.
     pub rows: Vec<Row>,
+    /// A pattern for each column, which tells its type.
+    pub roots: SmallVec<[StepId; 8]>,
 }
 
 impl<'a> Table<'a> {
@@ -40,18 +42,28 @@ impl<'a> Table<'a> {
         let premises = step.premises;
         let cell = |&pattern: &StepId| patterns.cell(pattern);
         // Most functions and definitions bind only variables, and so need no allocation.
-        let cells: SmallVec<[Option<Cell>; 8]> = match step.rule {
+        let roots: SmallVec<[StepId; 8]> = match step.rule {
             Rule::Function | Rule::Match => return Some(Table::of_cases(patterns, step)),
-            Rule::Fun => premises[..premises.len() - 1].iter().map(cell).collect(),
-            Rule::LabelledFun => premises[..1].iter().map(cell).collect(),
+            // Handlers need not cover every exception, so only a refutation among them asks anything.
+            Rule::Try => {
+                let table = Table::of_cases(patterns, step);
+                return table
+                    .cases
+                    .iter()
+                    .any(|&case| is_refutation(patterns, case))
+                    .then_some(table);
+            }
+            Rule::Fun => premises[..premises.len() - 1].into(),
+            Rule::LabelledFun => premises[..1].into(),
             // Patterns alternate with their values.
-            Rule::Define | Rule::SplitDefine => premises.iter().step_by(2).map(cell).collect(),
+            Rule::Define | Rule::SplitDefine => premises.iter().step_by(2).copied().collect(),
             _ => return None,
         };
-        if discipline == Discipline::FirstMatch && cells.iter().all(Option::is_none) {
+        if discipline == Discipline::FirstMatch && roots.iter().all(|root| cell(root).is_none()) {
             return None;
         }
-        Some(Table { cases: vec![step], rows: vec![Row { case: 0, cells: cells.to_vec() }] })
+        let rows = vec![Row { case: 0, cells: roots.iter().map(cell).collect() }];
+        Some(Table { cases: vec![step], rows, roots })
     }
 
     fn of_cases(patterns: Patterns<'a>, step: Step<'a>) -> Table<'a> {
@@ -64,11 +76,17 @@ impl<'a> Table<'a> {
                 rows.push(Row { case: position, cells: vec![patterns.cell(pattern)] });
             }
         }
-        Table { cases, rows }
+        let roots = cases.iter().take(1).map(|case| case.premises[0]).collect();
+        Table { cases, rows, roots }
     }
 }
 
 /// Whether a case has a guard between its pattern and its body.
 pub(super) fn is_guarded(case: Step) -> bool {
     case.rule == Rule::Case && matches!(case.premises[..], [_pattern, _guard, _body])
+}
+
+/// Whether a case is `p -> .`.
+pub(super) fn is_refutation(patterns: Patterns, case: Step) -> bool {
+    case.rule == Rule::Case && patterns.steps.at(case.premises[1].index()).rule == Rule::Refute
 }

@@ -3,14 +3,21 @@
 
 use super::Discipline;
 use super::examples::{self, Known};
-use super::keys::Key;
+use super::keys::{Key, Wanted};
 use super::patterns::{Cell, Patterns};
-use super::table::{Row, is_guarded};
-use typecert_kernel::Step;
+use super::possible::{FUEL, is_possible};
+use super::table::{Row, Table, is_guarded, is_refutation};
+use super::types::Ty;
+use super::typing::Typing;
+use std::rc::Rc;
+use typecert_kernel::Rule;
 use typecert_syntax::deeper;
 
 /// The most cells visited for one match. Past it nothing more is found, and `hope` declines.
 const MAX_WORK: usize = 30_000_000;
+
+/// What it counts for, to ask whether types allow a value.
+const QUESTION_COST: usize = 100;
 
 /// In a tree of splits, a set of values that is split no further.
 const LEAF: u32 = 0;
@@ -20,9 +27,11 @@ pub(super) struct Coverage {
     /// The first value found that no case covers.
     pub missing: Option<String>,
     /// In a partition, the first value found that two cases cover.
-    pub overlap: Option<Overlap>,
+    pub overlap: Option<Stray>,
     /// For each case, whether some value reaches it.
-    pub is_used: Vec<bool>,
+    pub reach: Vec<Reach>,
+    /// The first refutation case that a value was found to reach, and that value.
+    pub unrefuted: Option<Stray>,
     /// The tree of splits in prefix order: `LEAF`, or one more than the column that is split.
     pub splits: Vec<u32>,
     work: usize,
@@ -35,28 +44,53 @@ impl Coverage {
     }
 }
 
-/// A value that two cases cover.
-pub(super) struct Overlap {
-    /// The position of the later case.
+/// Which values get to a case.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    /// Earlier cases take all that it matches.
+    Unused,
+    /// They leave some, but types rule those out.
+    Impossible,
+    Used,
+}
+
+/// A value that reaches a case and should not.
+pub(super) struct Stray {
+    /// The position of the case.
     pub case: usize,
     /// The value, written as a pattern.
     pub example: String,
 }
 
 /// Walks over all the values that the rows of some cases could be given.
-pub(super) fn cover(
-    patterns: Patterns,
-    discipline: Discipline,
-    cases: &[Step],
-    rows: Vec<Row>,
-) -> Coverage {
-    let roots = rows.first().map_or(1, |row| row.cells.len());
+pub(super) fn cover(typing: &mut Typing, discipline: Discipline, table: &Table) -> Coverage {
+    let Table { cases, rows, roots } = table;
     // A case with no row catches exceptions, and any of them may be raised.
-    let has_no_row = |case: usize| rows.binary_search_by_key(&case, |row| row.case).is_err();
-    let is_used = (0..cases.len()).map(has_no_row).collect();
-    let found = Coverage { missing: None, overlap: None, is_used, splits: Vec::new(), work: 0 };
-    let mut walk = Walk { patterns, discipline, cases, roots, known: Vec::new(), found };
-    walk.split(rows, roots);
+    let has_row = |case: usize| rows.binary_search_by_key(&case, |row| row.case).is_ok();
+    let reach =
+        (0..cases.len()).map(|case| if has_row(case) { Reach::Unused } else { Reach::Used });
+    let found = Coverage {
+        missing: None,
+        overlap: None,
+        reach: reach.collect(),
+        unrefuted: None,
+        splits: Vec::new(),
+        work: 0,
+    };
+    let typed_roots = roots.iter().filter(|_| typing.may_rule_out).copied().collect::<Vec<_>>();
+    let mut cells = rows.iter().flat_map(|row| row.cells.iter().flatten());
+    let has_indices = cells.any(|cell| typing.has_indices(cell.id));
+    let mut walk = Walk {
+        patterns: typing.patterns,
+        types: typed_roots.into_iter().map(|root| typing.type_of(root)).collect(),
+        typing,
+        discipline,
+        table,
+        order: has_indices.then(|| (0..roots.len()).collect()),
+        known: Vec::new(),
+        found,
+    };
+    walk.split(rows.clone(), roots.len());
     walk.found
 }
 
@@ -67,24 +101,28 @@ struct Accepting<'a> {
     row: usize,
 }
 
-/// The values of one key, and the rows that name that key.
+/// The values of one key and the rows that name it, or those of some keys that no row names.
 struct Branch<'a, 'r> {
-    key: Key<'a>,
+    keys: Rc<[Key<'a>]>,
     rows: &'r [Accepting<'a>],
 }
 
-struct Walk<'a> {
+struct Walk<'w, 'a> {
     patterns: Patterns<'a>,
+    typing: &'w mut Typing<'a>,
     discipline: Discipline,
-    cases: &'a [Step<'a>],
-    /// How many columns there are before any split.
-    roots: usize,
+    table: &'w Table<'w>,
+    /// The types of the first columns, if types may rule values out.
+    types: Vec<Ty>,
+    /// If there are GADTs, the columns that are not split, from left to right. They are split in
+    /// that order, since a constructor may decide the type of a later column.
+    order: Option<Vec<usize>>,
     /// What the splits on the way here have fixed of the values.
     known: Vec<Known<'a>>,
     found: Coverage,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Walk<'_, 'a> {
     /// Visits the values that `known` describes. `rows` may match them, and have `width` columns.
     fn split(&mut self, mut rows: Vec<Row>, width: usize) {
         self.found.work += (1 + rows.len()) * width;
@@ -95,13 +133,13 @@ impl<'a> Walk<'a> {
             // Leading rows that ask nothing more are reached. Only a failed guard gets past one.
             let matching = rows.iter().take_while(|row| row.first_test().is_none()).count();
             for row in rows.drain(..matching) {
-                self.found.is_used[row.case] = true;
-                if !is_guarded(self.cases[row.case]) {
+                self.reach(row.case);
+                if !is_guarded(self.table.cases[row.case]) {
                     return;
                 }
             }
         }
-        let Some(column) = rows.iter().find_map(Row::first_test) else {
+        let Some(column) = self.next_column(&rows) else {
             self.leaf(&rows);
             return;
         };
@@ -115,21 +153,61 @@ impl<'a> Walk<'a> {
         });
     }
 
+    fn next_column(&self, rows: &[Row]) -> Option<usize> {
+        let Some(order) = &self.order else { return rows.iter().find_map(Row::first_test) };
+        order.iter().copied().find(|&column| rows.iter().any(|row| row.cells[column].is_some()))
+    }
+
+    /// Whether types allow any of the values that `known` describes.
+    fn is_possible(&mut self, fuel: u32) -> bool {
+        if self.types.is_empty() {
+            return true;
+        }
+        self.found.work += QUESTION_COST;
+        is_possible(&mut self.typing.learner, self.patterns, &mut self.known, &self.types, fuel)
+    }
+
+    /// Notes that the values which `known` describes get to a case.
+    fn reach(&mut self, case: usize) {
+        if self.found.reach[case] == Reach::Used {
+            return;
+        }
+        let is_refutation = is_refutation(self.patterns, self.table.cases[case]);
+        // As in OCaml, the first case is not asked to be possible.
+        let is_first = self.table.rows[0].case == case;
+        if (is_refutation || !is_first) && !self.is_possible(FUEL) {
+            self.found.reach[case] = Reach::Impossible;
+            return;
+        }
+        self.found.reach[case] = Reach::Used;
+        if is_refutation && self.found.unrefuted.is_none() {
+            self.found.unrefuted = Some(Stray { case, example: self.example() });
+        }
+    }
+
+    /// Notes that no case covers the values which `known` describes.
+    fn miss(&mut self) {
+        // As in OCaml, untested parts are tried only where there is a single case.
+        let fuel = if self.table.rows.len() == 1 { FUEL } else { 0 };
+        if self.found.missing.is_none() && self.is_possible(fuel) {
+            self.found.missing = Some(self.example());
+        }
+    }
+
     /// Notes values that need no more splitting, since each of the rows matches them all.
     fn leaf(&mut self, rows: &[Row]) {
         match rows {
-            [] if self.found.missing.is_some() => {}
-            [] => self.found.missing = Some(self.example()),
-            [only] => self.found.is_used[only.case] = true,
+            [] => self.miss(),
+            [only] => self.reach(only.case),
             [_, second, ..] => {
-                self.found.overlap = Some(Overlap { case: second.case, example: self.example() });
+                self.found.overlap = Some(Stray { case: second.case, example: self.example() });
             }
         }
         self.found.splits.push(LEAF);
     }
 
     fn example(&self) -> String {
-        examples::value(self.patterns, &self.known, self.roots)
+        examples::value(self.patterns, &self.known, self.table.roots.len())
     }
 
     fn has_alternatives(&self, rows: &[Row], column: usize) -> bool {
@@ -173,30 +251,64 @@ impl<'a> Walk<'a> {
         accepting.sort_unstable();
         let sample = rows[accepting[0].row].cells[column].expect("a row with a key has a cell");
 
-        for Branch { key, rows: naming } in self.branches(sample, &accepting) {
+        // Patterns of two types meet only under constructors that contradict each other.
+        let mut cells = rows.iter().filter_map(|row| row.cells[column]);
+        if self.order.is_some() && !cells.all(|cell| patterns.are_coherent(sample, cell)) {
+            return;
+        }
+
+        let case = rows[accepting[0].row].case;
+        for Branch { keys: choices, rows: naming } in self.branches(sample, case, &accepting) {
             let naming = naming.iter().map(|entry| entry.row);
             let mut matching: Vec<usize> = naming.chain(wildcards.iter().copied()).collect();
             matching.sort_unstable();
+            let key = choices[0];
             let new_width = width + patterns.arity(sample, key);
             let open = |row: usize| self.open(&rows[row], column, new_width);
             let opened: Vec<Row> = matching.into_iter().map(open).collect();
-            self.known.push(Known { column, sample, key, parts: width..new_width });
+            let outer_order = self.order.clone();
+            if let Some(order) = &mut self.order
+                && let Some(place) = order.iter().position(|&own| own == column)
+            {
+                order.splice(place..=place, width..new_width);
+            }
+            self.known.push(Known { column, sample, key, choices, parts: width..new_width });
             self.split(opened, new_width);
             self.known.pop();
+            self.order = outer_order;
         }
     }
 
     /// A branch for each key that some row names, and for those that none does, in order of key.
-    fn branches<'r>(&self, sample: Cell, accepting: &'r [Accepting<'a>]) -> Vec<Branch<'a, 'r>> {
+    /// The sample is from the case at a position.
+    fn branches<'r>(
+        &mut self,
+        sample: Cell,
+        case: usize,
+        accepting: &'r [Accepting<'a>],
+    ) -> Vec<Branch<'a, 'r>> {
         let mut branches: Vec<Branch> = accepting
             .chunk_by(|first, second| first.key == second.key)
-            .map(|rows| Branch { key: rows[0].key, rows })
+            .map(|rows| Branch { keys: [rows[0].key].into(), rows })
             .collect();
         let is_named = |key: Key| accepting.binary_search_by_key(&key, |entry| entry.key).is_ok();
-        for key in self.patterns.absent_keys(sample, &is_named, self.discipline) {
-            branches.push(Branch { key, rows: &[] });
-        }
-        branches.sort_by_key(|branch| branch.key);
+        let absent = if self.patterns.step(sample).rule == Rule::PatVariant {
+            let mut keys = self.typing.tag_keys(sample, self.table.cases[case]);
+            // A pattern may name a tag that its closed row has come to lack.
+            let is_open = keys.last().is_some_and(|key| !matches!(key, Key::Tag { .. }));
+            branches.retain(|branch| is_open || keys.contains(&branch.keys[0]));
+            keys.retain(|&key| !is_named(key));
+            keys
+        } else {
+            let wants_each = self.discipline == Discipline::Partition || !self.types.is_empty();
+            let wanted = if wants_each { Wanted::Each } else { Wanted::One };
+            self.patterns.absent_keys(sample, &is_named, wanted)
+        };
+        // A partition needs a branch for each.
+        let per_branch = if self.discipline == Discipline::Partition { 1 } else { usize::MAX };
+        branches
+            .extend(absent.chunks(per_branch).map(|keys| Branch { keys: keys.into(), rows: &[] }));
+        branches.sort_by_key(|branch| branch.keys[0]);
         branches
     }
 

@@ -3,7 +3,7 @@
 use super::Inference;
 use super::typing::{Inferred, Typed};
 use crate::graph::GraphType;
-use typecert_kernel::{DeclId, Form, System, TermId};
+use typecert_kernel::{DeclId, Form, Rule, System, TermId};
 use typecert_syntax::{Result, deeper};
 
 impl Inference<'_> {
@@ -106,6 +106,10 @@ impl Inference<'_> {
             &Form::Tag(name) => self.tag(term, name, expected),
             &Form::Select(name) => self.send(term, name, expected),
             &Form::Coerce(written) => self.coerce(term, written, expected),
+            // The analysis of coverage adds the splits, once all types are known.
+            Form::Unreachable => {
+                Ok(Typed::nonexpansive(self.step(Rule::Refute, term, [], &[expected])))
+            }
             // In `reynolds`.
             &Form::Project(position) => self.project(term, position, expected),
             &Form::Inject { position, width } => self.inject(term, position, width, expected),

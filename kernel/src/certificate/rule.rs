@@ -171,4 +171,5 @@ rules! {
     PatCast in Ocaml, types ONE, numbers NONE;
     PatKnown in Ocaml, types AtLeast(1), numbers NONE;
     PatNaming in Ocaml, types AtLeast(1), numbers NONE;
+    Refute in Ocaml, types ONE, numbers AtLeast(1);
 }

@@ -164,6 +164,8 @@ pub enum Form {
     Coerce(TypeId),
     /// The pattern `(type a b) (p : t)`, in whose type the first `_`s stand for these names.
     Naming(Box<[Name]>, TypeId),
+    /// The `.` of a refutation case `p -> .`
+    Unreachable,
 }
 
 /// A constant.

@@ -46,7 +46,8 @@ impl Checker<'_> {
         let depth = self.contexts.depth(context);
         let is_in_scope = |ty: Ty| self.store.summary(ty).depth <= depth;
         pairs.retain(|&(index, argument)| is_in_scope(index) && is_in_scope(argument));
-        self.learn(pairs)
+        self.learn(pairs)?;
+        Ok(())
     }
 
     /// Adds the parts of a pattern, so that they are taken in the order in which they are matched.
@@ -98,8 +99,9 @@ impl Checker<'_> {
     }
 
     /// Adds what follows if each of these pairs is equal. An equality is taken apart only where the
-    /// whole determines the parts. Where nothing can be made of one, it is left out.
-    pub(super) fn learn(&mut self, mut pending: Pairs) -> Checked {
+    /// whole determines the parts. Where nothing can be made of one, it is left out. Gives all
+    /// the pairs that it has found must be equal.
+    pub(super) fn learn(&mut self, mut pending: Pairs) -> Checked<Set<(Ty, Ty)>> {
         let mut seen = Set::default();
         pending.reverse();
         while let Some(pair) = pending.pop() {
@@ -125,7 +127,7 @@ impl Checker<'_> {
                 self.store.equate(vaguer, other)?;
             }
         }
-        Ok(())
+        Ok(seen)
     }
 
     /// A rank that is higher the less a type tells of its values, or none if it tells their shape.

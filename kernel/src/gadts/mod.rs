@@ -7,7 +7,11 @@
 //! | `equalities.rs` | what a pattern shows |
 //! | `rules.rs` | the rules |
 //! | `unboxed.rs` | what an unboxed constructor may hide |
+//! | `refutation.rs` | the case `p -> .`, with `values.rs` for its splits and `distinctness.rs` for its clashes |
 
+mod distinctness;
 mod equalities;
+mod refutation;
 mod rules;
 mod unboxed;
+mod values;

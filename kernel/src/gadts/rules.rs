@@ -37,9 +37,8 @@ impl Checker<'_> {
     /// that binds it: see `learn_from`.
     pub fn cast_pattern(&mut self, site: &Site) -> Checked<Judgement> {
         let [premise] = site.exact_premises()?;
-        let catches = self.pattern(site.context, premise)?.catches;
+        self.pattern(site.context, premise)?;
         let mut pattern = self.pattern_from_parts(site, Matched::only(site.types[0]), None, &[])?;
-        pattern.catches = catches;
         pattern.has_equalities = true;
         Ok(Judgement::Pattern(pattern))
     }

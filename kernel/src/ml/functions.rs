@@ -126,6 +126,7 @@ impl Checker<'_> {
             self.store.require_same(case.to, all.to).in_premise(premise.step)?;
             all.expansiveness = all.expansiveness.join(case.expansiveness);
         }
+        self.check_refutations(premises, all)?;
         Ok(all)
     }
 

@@ -51,23 +51,16 @@ impl Checker<'_> {
         let binds = self.bound_by(site.premises.iter().map(|premise| premise.step), own)?;
         let mut opened = opened.to_vec();
         let mut has_equalities = false;
+        let mut catches = false;
         for premise in site.premises {
             let part = self.pattern_of(premise.step)?;
             opened.extend(&part.opened);
             has_equalities |= part.has_equalities;
+            catches |= part.catches;
             self.store.spend(opened.len())?;
         }
         let Site { context, term, .. } = *site;
-        Ok(Box::new(Pattern {
-            context,
-            term,
-            ty,
-            rebuilt,
-            binds,
-            opened,
-            catches: false,
-            has_equalities,
-        }))
+        Ok(Box::new(Pattern { context, term, ty, rebuilt, binds, opened, catches, has_equalities }))
     }
 
     /// `p : τ / τ'`, for a part of the pattern.

@@ -112,6 +112,7 @@ faults! {
     NotASubtype: "a coercion's type is not above that of its expression",
     Undetermined: "the type that is matched does not determine a type that the constructor hides",
     MayBeFloat: "an unboxed constructor hides whether its argument is a float",
+    NotRefuted: "a value may reach a refutation case",
 }
 
 impl fmt::Display for Error {

@@ -44,6 +44,8 @@ pub(crate) struct ModuleIndex<'a> {
     pub entered: Map<Scope, u32>,
     /// The modules that a step has made.
     pub made: Set<ModuleId>,
+    /// The modules of the program's `struct`s, once a refutation has needed them.
+    pub structures: Option<Set<ModuleId>>,
     /// For each module that may start a path, the context that binds it.
     pub bound: Map<ModuleId, ContextId>,
     /// The module expressions that a step has used.

@@ -463,6 +463,7 @@ impl<'a> Lowering<'a> {
             Form::While | Form::For { .. } => "loops",
             Form::Assert => "`assert`",
             Form::Lazy => "`lazy`",
+            Form::Unreachable => "refutation cases",
             Form::Exception if !matches!(role, Role::Pattern(_, true)) => {
                 return Err(Diagnostic::ill_typed(
                     span,

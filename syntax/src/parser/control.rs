@@ -75,7 +75,7 @@ impl<'a> Parser<'a> {
         self.separated("|", Self::case)
     }
 
-    /// `p -> e` or `p when guard -> e`
+    /// `p -> e`, `p when guard -> e` or `p -> .`
     fn case(&mut self) -> Result<Node<'a>> {
         let pattern = self.pattern()?;
         let mut parts = vec![pattern];
@@ -83,10 +83,12 @@ impl<'a> Parser<'a> {
             parts.push(self.sequence()?);
         }
         self.expect("->")?;
-        if self.at(".") {
-            return self.decline("refutation cases");
+        if self.at(".") && parts.len() == 1 {
+            let dot = self.advance().span;
+            parts.push(self.core(&Form::Unreachable, &[], dot));
+        } else {
+            parts.push(self.sequence()?);
         }
-        parts.push(self.sequence()?);
         Ok(self.core(&Form::Case, &parts, pattern.span))
     }
 }

@@ -191,6 +191,7 @@ alternatives!(Form, "term":
     "new-type" NewType(declaration),
     "coerce" Coerce(ty),
     "naming" Naming(names, ty),
+    "unreachable" Unreachable,
 );
 
 alternatives!(Export, "export":

@@ -12,7 +12,7 @@ use super::typing::Expansiveness::Nonexpansive;
 use super::typing::Typed;
 use crate::graph::{Args, GraphType};
 use rustc_hash::FxHashSet;
-use typecert_kernel::{Declaration, Name, Rule, TermId};
+use typecert_kernel::{Declaration, Form, Name, Rule, TermId};
 use typecert_syntax::Result;
 
 /// What inference has to remember for GADTs. It is empty for a program that has none.
@@ -62,7 +62,7 @@ impl Inference<'_> {
 
     /// Types the body or the guard under a pattern, at a type that is spelt as it is outside.
     pub(super) fn under_pattern(&mut self, term: TermId, expected: GraphType) -> Result<Typed> {
-        if !self.graph.has_equalities() {
+        if !self.graph.has_equalities() || *self.form(term) == Form::Unreachable {
             return self.expression(term, expected);
         }
         let inside = self.graph.apart(expected);

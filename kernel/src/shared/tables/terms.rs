@@ -14,6 +14,7 @@ impl Checker<'_> {
             require(part.index() < position, Fault::BadReference).found(part.index())?;
         }
         self.check_form(term.form)?;
+        self.require_refutations_placed(term)?;
         match term.form {
             Form::LabelledApply(labels) => {
                 require_equal(term.parts.len(), 1 + labels.len(), Fault::WrongArity)

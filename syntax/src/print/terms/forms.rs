@@ -80,6 +80,7 @@ impl Printer<'_> {
             }
 
             Form::Any => self.out.push('_'),
+            Form::Unreachable => self.out.push('.'),
             Form::Range(low, high) => self.range(low, high),
             Form::Alias(name) => {
                 self.parts(parts, &[("", OPEN)]);

@@ -44,7 +44,7 @@ pub const FALSE: Name = Name(15);
 /// The name of the constructor `true`.
 pub const TRUE: Name = Name(16);
 pub(super) const PARENTHESES: Name = Name(17);
-pub(super) const NIL: Name = Name(18);
-pub(super) const CONS: Name = Name(19);
+pub(crate) const NIL: Name = Name(18);
+pub(crate) const CONS: Name = Name(19);
 pub(super) const NONE: Name = Name(20);
 pub(super) const SOME: Name = Name(21);

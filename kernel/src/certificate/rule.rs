@@ -171,6 +171,7 @@ rules! {
     PatCast in Ocaml, types Between(1, 2), numbers NONE;
     PatKnown in Ocaml, types AtLeast(1), numbers NONE;
     PatNaming in Ocaml, types AtLeast(1), numbers NONE;
+    Refute in Ocaml, types ONE, numbers AtLeast(1);
     PatEffect in Ocaml, types ONE, numbers NONE;
     LabelledTuple in Ocaml, types NONE, numbers NONE;
     PatLabelledTuple in Ocaml, types ONE, numbers NONE;

@@ -113,6 +113,7 @@ faults! {
     Undetermined: "the type that is matched does not determine a type that the constructor hides",
     TagsCollide: "two tags of one type are the same number when a program runs",
     MayBeFloat: "an unboxed constructor hides whether its argument is a float",
+    NotRefuted: "a value may reach a refutation case",
     NotPredefined: "the type is not the one that OCaml predefines for this term",
     NotAtomic: "the field is not atomic",
 }

@@ -193,6 +193,7 @@ alternatives!(Form, "term":
     "new-type" NewType(declaration),
     "coerce" Coerce(ty),
     "naming" Naming(names, ty),
+    "unreachable" Unreachable,
     "effect" Effect,
     "labelled-tuple" LabelledTuple { labels, is_partial },
     "atomic-location" AtomicLocation(member),

@@ -14,6 +14,7 @@ impl Checker<'_> {
             require(part.index() < position, Fault::BadReference).found(part.index())?;
         }
         self.check_form(term.form)?;
+        self.require_refutations_placed(term)?;
         self.check_place_of_effects(term)?;
         match term.form {
             Form::LabelledApply(labels) => {

@@ -89,9 +89,7 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 /// The module that a file defines: its name up to the first dot, with a capital.
 pub fn module_name(file: &Path) -> String {
     let file_name = file.file_name().unwrap_or_default().to_string_lossy();
-    let mut name: String = file_name.chars().take_while(|&letter| letter != '.').collect();
-    if let Some(initial) = name.get_mut(..1) {
-        initial.make_ascii_uppercase();
-    }
-    name
+    let mut letters = file_name.chars().take_while(|&letter| letter != '.');
+    let initial = letters.next();
+    initial.into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -13,6 +13,14 @@ pub(crate) struct Folders<'a> {
 impl Folders<'_> {
     /// The first `.mli` that is the module's, or else the first `.cmi`.
     pub fn read(&self, module: &str) -> Result<Option<(PathBuf, Source)>> {
+        // OCaml 4 installs a stub of this name over the real interface.
+        if self.is_standard
+            && module == "Bigarray"
+            && self.compiled_file(module).is_some()
+            && let Some(file) = self.compiled_file("Stdlib__Bigarray")
+        {
+            return compiled::read(&file, "Stdlib__Bigarray").map(|source| Some((file, source)));
+        }
         // OCaml's own modules are wrapped too, but their sources need no flags to be read.
         let minds_wrapping = !self.is_standard;
         let source_file = |extension| {
@@ -86,7 +94,8 @@ fn has_unit(folder: &Path, is_wanted: impl Fn(&str) -> bool) -> bool {
 }
 
 fn file_of(folder: &Path, module: &str, extension: &str) -> Option<PathBuf> {
-    let uncapitalised = module.get(..1)?.to_ascii_lowercase() + &module[1..];
+    let mut letters = module.chars();
+    let uncapitalised: String = letters.next()?.to_lowercase().chain(letters).collect();
     [&uncapitalised, module]
         .into_iter()
         .map(|stem| folder.join(format!("{stem}.{extension}")))

@@ -82,17 +82,30 @@ pub struct Token<'a> {
     pub span: Span,
 }
 
-/// Whether OCaml reserves a word.
-#[rustfmt::skip]
-pub(crate) fn is_keyword(word: &str) -> bool {
-    matches!(word,
-        "_" | "and" | "as" | "asr" | "assert" | "begin" | "class" | "constraint" | "do" | "done"
-        | "downto" | "else" | "end" | "exception" | "external" | "false" | "for" | "fun"
-        | "function" | "functor" | "if" | "in" | "include" | "inherit" | "initializer" | "land"
-        | "lazy" | "let" | "lor" | "lsl" | "lsr" | "lxor" | "match" | "method" | "mod" | "module"
-        | "mutable" | "new" | "nonrec" | "object" | "of" | "open" | "or" | "private" | "rec"
-        | "sig" | "struct" | "then" | "to" | "true" | "try" | "type" | "val" | "virtual" | "when"
-        | "while" | "with")
+/// Defines what is asked of the words that every release of OCaml reserves.
+macro_rules! keywords {
+    ($($word:literal)*) => {
+        /// Whether OCaml reserves a word.
+        pub(crate) fn is_keyword(word: &str) -> bool {
+            matches!(word, $($word)|*)
+        }
+
+        /// A word as a name: itself, or a raw identifier if it is reserved.
+        pub(crate) fn as_name(word: &str) -> &str {
+            match word {
+                $($word => concat!("\\#", $word),)*
+                _ => word,
+            }
+        }
+    };
+}
+
+keywords! {
+    "_" "and" "as" "asr" "assert" "begin" "class" "constraint" "do" "done" "downto" "else" "end"
+    "exception" "external" "false" "for" "fun" "function" "functor" "if" "in" "include" "inherit"
+    "initializer" "land" "lazy" "let" "lor" "lsl" "lsr" "lxor" "match" "method" "mod" "module"
+    "mutable" "new" "nonrec" "object" "of" "open" "or" "private" "rec" "sig" "struct" "then" "to"
+    "true" "try" "type" "val" "virtual" "when" "while" "with"
 }
 
 /// Whether a text is one name, in the spelling that the parser gives names.

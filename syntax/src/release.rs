@@ -41,8 +41,6 @@ pub enum Feature {
     LatinLetters,
     /// `(X : S) -> T`
     ShortFunctorTypes,
-    /// `(type a)` in a pattern may name a part of an index.
-    NamedIndices,
     /// `(~x:1, ~y:2)`
     LabelledTuples,
     /// `iarray`, and `[| … |]` at that type or at `floatarray`
@@ -73,7 +71,6 @@ impl Feature {
             Feature::Effects => (five(3), "effect handlers"),
             Feature::LatinLetters => (five(3), "letters outside ASCII in names"),
             Feature::ShortFunctorTypes => (five(3), "`(X : S) -> T` without `functor`"),
-            Feature::NamedIndices => (five(3), "naming a part of an index"),
             Feature::LabelledTuples => (five(4), "labelled and partial tuples"),
             Feature::OtherArrays => (five(4), "immutable arrays"),
             Feature::AtomicFields => (five(4), "atomic fields"),

@@ -43,6 +43,9 @@ impl Learner<'_> {
     pub(super) fn parts(&mut self, ty: Ty, way: Way) -> Option<Vec<Ty>> {
         let mut meanings = self.types.node(ty).args.to_vec();
         let written = match way {
+            Way::Tuple if self.types.head(ty) == Head::LabelledProduct => {
+                return Some(meanings.iter().map(|&part| self.types.node(part).args[0]).collect());
+            }
             Way::Tuple => return Some(meanings),
             Way::Tag(name) => {
                 let row = self.types.row(ty)?;
@@ -179,7 +182,7 @@ impl Learner<'_> {
         let id = match head {
             Head::Con(id) => id,
             Head::Product if args.is_empty() => return Some(Outline::Declared(builtin::UNIT)),
-            Head::Product => return Some(Outline::Tuple(args.len())),
+            Head::Product | Head::LabelledProduct => return Some(Outline::Tuple(args.len())),
             Head::Arrow(_) => return Some(Outline::Arrow),
             Head::Field(_) | Head::Tag(_, Presence::Present) => {
                 return Some(Outline::Field(args.len()));

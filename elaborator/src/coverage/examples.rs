@@ -100,6 +100,9 @@ impl<'a> Writer<'a> {
             }
             (Form::Literal(sample), Key::Number(number)) => integer_like(sample, number),
             (Form::Tuple, _) => format!("({})", parts(Place::Alone).join(", ")),
+            (Form::LabelledTuple { .. }, _) => {
+                self.labelled_tuple(known.sample, parts(Place::Argument))
+            }
             (Form::Array, _) => format!("[|{}|]", parts(Place::Alone).join("; ")),
             (Form::Record(_), _) => self.record(known.sample, parts(Place::Alone)),
             (Form::Tag(_), Key::Number(position)) => {
@@ -119,6 +122,17 @@ impl<'a> Writer<'a> {
             }
             _ => place.bracket(format!("lazy {}", parts(Place::Argument).concat())),
         }
+    }
+
+    fn labelled_tuple(&self, sample: Cell, mut values: Vec<String>) -> String {
+        for (value, label) in
+            values.iter_mut().zip(self.patterns.tuple_labels(sample).unwrap_or_default())
+        {
+            if let Some(name) = label.name() {
+                *value = format!("~{}:{value}", self.name(name));
+            }
+        }
+        format!("({})", values.join(", "))
     }
 
     fn record(&self, sample: Cell, values: Vec<String>) -> String {

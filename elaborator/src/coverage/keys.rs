@@ -48,11 +48,10 @@ impl<'a> Patterns<'a> {
         if outline(one).is_some() || outline(other).is_some() {
             return outline(one) == outline(other);
         }
-        let [one_step, other_step] = [one, other].map(|cell| self.step(cell));
-        one_step.rule == other_step.rule
-            && constant(one) == constant(other)
-            && (one_step.rule != Rule::PatTuple
-                || one_step.premises.len() == other_step.premises.len())
+        if let (Some(one), Some(other)) = (self.tuple_labels(one), self.tuple_labels(other)) {
+            return one == other;
+        }
+        self.step(one).rule == self.step(other).rule && constant(one) == constant(other)
     }
 
     /// Visits the keys that a cell accepts. Only a range of characters has more than one.
@@ -143,6 +142,7 @@ impl<'a> Patterns<'a> {
             (Form::Literal(_) | Form::Range(..), _) => 0,
             (Form::Array, Key::Number(length)) => length as usize,
             (Form::Record(_), _) => self.components(sample).len(),
+            (Form::LabelledTuple { .. }, _) => self.tuple_heads(sample).len(),
             (Form::Tuple, _) => self.step(sample).premises.len(),
             (Form::Construct(_) | Form::List, _) if self.has_head_and_tail(sample) => 2,
             _ => 1,

@@ -134,6 +134,14 @@ impl Analysis<'_> {
     fn certify_refutation(&mut self, step: Step, case: Step, earlier: &[Step]) -> Result<()> {
         let patterns = self.patterns;
         let catches = |case: &Step| patterns.catches(case.premises[0]);
+        // The kernel takes a match's handlers apart from its other cases.
+        let is_handler =
+            |case: &Step| patterns.steps.at(case.premises[0].index()).rule == Rule::PatEffect;
+        let earlier: Vec<Step> = earlier
+            .iter()
+            .copied()
+            .filter(|other| is_handler(other) == is_handler(&case))
+            .collect();
         if catches(&case) && !earlier.iter().any(catches) {
             return Err(
                 self.fault(case, "this case is not refuted: an exception may reach it".into())

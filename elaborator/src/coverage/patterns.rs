@@ -1,9 +1,10 @@
 //! Reads patterns from the steps that type them: their forms, their types and their parts.
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 use typecert_kernel::{
-    Component, DeclId, Form, Head, Kind, MemberId, Name, Program, Rule, Step, StepId, StepRows,
-    System, builtin,
+    Component, DeclId, Form, Head, Kind, Label, MemberId, Name, Program, Rule, Step, StepId,
+    StepRows, System, builtin, matched_positions,
 };
 use typecert_syntax::deeper;
 
@@ -69,7 +70,7 @@ impl<'a> Patterns<'a> {
     pub(super) fn only_catches(self, id: StepId) -> bool {
         let step = self.steps.at(id.index());
         match step.rule {
-            Rule::PatException => true,
+            Rule::PatException | Rule::PatEffect => true,
             Rule::PatOr | Rule::PatAnnotate => {
                 deeper(|| step.premises.iter().all(|&part| self.only_catches(part)))
             }
@@ -80,7 +81,7 @@ impl<'a> Patterns<'a> {
     /// Whether a pattern is `exception p` in any of its alternatives.
     pub(super) fn catches(self, id: StepId) -> bool {
         let step = self.steps.at(id.index());
-        step.rule == Rule::PatException
+        matches!(step.rule, Rule::PatException | Rule::PatEffect)
             || deeper(|| step.premises.iter().any(|&part| self.catches(part)))
     }
 
@@ -111,6 +112,24 @@ impl<'a> Patterns<'a> {
     /// The constructors or fields of a cell's type, if that is a declared one.
     pub(super) fn components(self, cell: Cell) -> &'a [Component] {
         self.owner(cell).map_or(&[], |owner| owner.components)
+    }
+
+    /// The heads of the components of the product that a labelled or partial pattern matches.
+    pub(super) fn tuple_heads(self, cell: Cell) -> Vec<Head> {
+        let components = self.program.ty(self.step(cell).types[0]).args;
+        components.iter().map(|&component| self.program.ty(component).head).collect()
+    }
+
+    /// The label of each component of the tuples that a cell matches, if it matches tuples.
+    pub(super) fn tuple_labels(self, cell: Cell) -> Option<SmallVec<[Label; 8]>> {
+        let label = |head| if let Head::Component(label) = head { label } else { Label::Plain };
+        match self.form(cell) {
+            Form::Tuple => Some(smallvec![Label::Plain; self.step(cell).premises.len()]),
+            Form::LabelledTuple { .. } => {
+                Some(self.tuple_heads(cell).into_iter().map(label).collect())
+            }
+            _ => None,
+        }
     }
 
     /// The tags of a structural variant.
@@ -161,6 +180,12 @@ impl<'a> Patterns<'a> {
             Form::Record(fields) => {
                 for (&field, &part) in fields.iter().zip(premises) {
                     columns[self.position(cell, field)] = self.cell(part);
+                }
+            }
+            Form::LabelledTuple { labels, .. } => {
+                let positions = matched_positions(&self.tuple_heads(cell), labels);
+                for (position, &part) in positions.into_iter().flatten().zip(premises) {
+                    columns[position] = self.cell(part);
                 }
             }
             Form::Construct(_) if self.has_head_and_tail(cell) => {

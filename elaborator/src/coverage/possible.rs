@@ -42,7 +42,7 @@ pub(super) fn is_possible<'a>(
 pub(super) fn ways_to_try(learner: &mut Learner, ty: Ty) -> Option<Vec<Way>> {
     let types = &mut learner.types;
     match types.head(ty) {
-        Head::Product => {}
+        Head::Product | Head::LabelledProduct => {}
         Head::Con(id) => {
             let declaration = types.declaration(id);
             let constructors = &declaration.components;
@@ -154,7 +154,11 @@ impl<'a> Search<'_, 'a> {
                 is_its_type.then_some(Way::Constructor(id, 0))
             }
             (
-                Form::Tuple | Form::Record(_) | Form::Construct(_) | Form::List,
+                Form::Tuple
+                | Form::LabelledTuple { .. }
+                | Form::Record(_)
+                | Form::Construct(_)
+                | Form::List,
                 Key::Number(position),
             ) => types.ways(ty)?.get(position as usize).copied(),
             _ => None,

@@ -5,7 +5,7 @@ use super::equalities::Learner;
 use super::possible::ways_to_try;
 use super::types::{Ty, Way};
 use std::ops::Range;
-use typecert_kernel::{Form, MemberId, Name, TermId, builtin};
+use typecert_kernel::{Form, Head, Label, MemberId, Name, TermId, builtin, matched_positions};
 use typecert_syntax::deeper;
 
 /// The most patterns and columns that are visited for one refutation.
@@ -187,6 +187,9 @@ impl Search<'_, '_> {
             Form::Record(ref fields) => {
                 return self.matches_record(fields, term.parts, column, depth);
             }
+            Form::LabelledTuple { ref labels, .. } => {
+                return self.matches_labelled(labels, term.parts, column, depth);
+            }
             Form::Tuple => None,
             Form::Tag(name) => Some(name),
             Form::Construct(member) => Some(program.members[member.index()].name),
@@ -200,6 +203,31 @@ impl Search<'_, '_> {
         }
         let parts = term.parts.iter().zip(self.columns[column].parts.clone());
         let each = parts.map(|(&part, column)| self.matches(part, column, depth + 1));
+        each.fold(Matches::All, Matches::and)
+    }
+
+    fn matches_labelled(
+        &mut self,
+        labels: &[Label],
+        parts: &[TermId],
+        column: usize,
+        depth: usize,
+    ) -> Matches {
+        if self.columns[column].way != Some(Way::Tuple) {
+            return self.undecided(column);
+        }
+        let types = &mut self.learner.types;
+        let product = types.settled(self.columns[column].ty);
+        let components = types.node(product).args.to_vec();
+        let heads: Vec<Head> = components.into_iter().map(|part| types.head(part)).collect();
+        let Some(positions) = matched_positions(&heads, labels) else {
+            return Matches::Unknown(None);
+        };
+        let first = self.columns[column].parts.start;
+        let each = parts
+            .iter()
+            .zip(positions)
+            .map(|(&part, position)| self.matches(part, first + position, depth + 1));
         each.fold(Matches::All, Matches::and)
     }
 

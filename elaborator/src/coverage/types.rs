@@ -195,7 +195,7 @@ impl<'a> Types<'a> {
                 .then(|| tags.map(Way::Tag).collect());
         }
         let id = match self.head(ty) {
-            Head::Product => return Some(vec![Way::Tuple]),
+            Head::Product | Head::LabelledProduct => return Some(vec![Way::Tuple]),
             Head::Con(id) => id,
             _ => return None,
         };

@@ -143,6 +143,7 @@ impl<'a> Typing<'a> {
                 };
                 return self.learner.types.make(Head::Con(id), &[]);
             }
+            Rule::PatEffect => return self.learner.types.make(Head::Con(builtin::EXN), &[]),
             Rule::PatList => builtin::LIST,
             Rule::PatArray => builtin::ARRAY,
             Rule::PatLazy => builtin::LAZY,

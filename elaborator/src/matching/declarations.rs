@@ -289,7 +289,7 @@ impl Match<'_, '_> {
             return None;
         }
         if is_abstract(expected) {
-            return match immediacy(program, actual) {
+            return match immediacy(program, actual, self.lowering.release()) {
                 _ if expected.expansion().is_some() => None,
                 found if found >= program.marked_immediacy(wanted) => None,
                 Immediacy::On64Bits => {

@@ -172,7 +172,7 @@ rules! {
     PatKnown in Ocaml, types AtLeast(1), numbers NONE;
     PatNaming in Ocaml, types AtLeast(1), numbers NONE;
     Refute in Ocaml, types ONE, numbers AtLeast(1);
-    PatEffect in Ocaml, types ONE, numbers NONE;
+    PatEffect in Ocaml, types NONE, numbers NONE;
     LabelledTuple in Ocaml, types NONE, numbers NONE;
     PatLabelledTuple in Ocaml, types ONE, numbers NONE;
     OtherArray in Ocaml, types ONE, numbers NONE;

@@ -60,7 +60,7 @@ impl Checker<'_> {
         let id = match self.store.get(ty).head {
             Head::Con(id) => id,
             Head::Product if count == 0 => return Ok(Some(Outline::Declared(builtin::UNIT))),
-            Head::Product => return Ok(Some(Outline::Tuple(count))),
+            Head::Product | Head::LabelledProduct => return Ok(Some(Outline::Tuple(count))),
             Head::Arrow(_) => return Ok(Some(Outline::Arrow)),
             Head::Field(_) | Head::Tag(_, Presence::Present) => {
                 return Ok(Some(Outline::Field(count)));

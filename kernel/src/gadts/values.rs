@@ -34,7 +34,8 @@ struct Column {
 /// How a value starts.
 #[derive(Clone, Copy, PartialEq)]
 enum Start {
-    Tuple,
+    /// A tuple of this type, with a part for each component.
+    Tuple(Ty),
     /// A record of this type, with a part for each field.
     Record(DeclId),
     /// A constructor or a tag, with one part for all its arguments.
@@ -80,7 +81,12 @@ impl Checker<'_> {
         let arguments = self.store.get(ty).args.to_vec();
         let id = match self.store.get(ty).head {
             Head::Product => {
-                return Ok(vec![self.narrowed(values, column, Start::Tuple, &arguments)?]);
+                return Ok(vec![self.narrowed(values, column, Start::Tuple(ty), &arguments)?]);
+            }
+            Head::LabelledProduct => {
+                let contents: Vec<Ty> =
+                    arguments.iter().map(|&part| self.store.get(part).args[0]).collect();
+                return Ok(vec![self.narrowed(values, column, Start::Tuple(ty), &contents)?]);
             }
             Head::Con(id) => id,
             _ => return refuse(Fault::WrongShape).found(ty),
@@ -175,9 +181,19 @@ impl Checker<'_> {
                 return Ok(Matches::None);
             }
             (Form::Tag(_) | Form::Construct(_), Some(Start::Named(_)))
-            | (Form::Tuple, Some(Start::Tuple)) => {
+            | (Form::Tuple, Some(Start::Tuple(_))) => {
                 for (&part, column) in parts.iter().zip(columns.clone()) {
                     all = all.min(self.matches(part, values, column, depth + 1)?);
+                }
+            }
+            (Form::LabelledTuple { labels, .. }, Some(Start::Tuple(ty))) => {
+                // Where an equality gives the pattern its type, these values may have another.
+                let Some(positions) = self.positions_in(ty, labels)? else {
+                    return Ok(Matches::Unknown);
+                };
+                for (&part, position) in parts.iter().zip(positions) {
+                    all =
+                        all.min(self.matches(part, values, columns.start + position, depth + 1)?);
                 }
             }
             (Form::Record(fields), Some(Start::Record(id))) => {

@@ -150,10 +150,18 @@ impl Checker<'_> {
     /// match e with c₁ | … | cₙ : τ'
     /// ```
     /// The step's types are the monotypes `τ̄`, if there are any. A value if all its premises are.
+    /// A case that handles an effect is `exn ⇒ τ'` instead, and some case must be of the other sort.
     pub fn match_with(&mut self, site: &Site) -> Checked<Judgement> {
         let (subject, cases) = site.first_and_rest()?;
         let subject = self.typing(site.context, subject)?;
-        let cases = self.cases(site.context, cases)?;
+        let (handlers, cases): (Vec<Premise>, Vec<Premise>) =
+            cases.iter().partition(|case| self.handles_effect(case.about));
+        let mut cases = self.cases(site.context, &cases)?;
+        if !handlers.is_empty() {
+            let handlers = self.cases(site.context, &handlers)?;
+            self.store.require_same(handlers.to, cases.to)?;
+            cases.expansiveness = Expansiveness::Expansive;
+        }
         let matched = self.store.instantiate(Head::FORALL, subject.ty, site.types)?;
         self.store.require_same(matched, cases.from)?;
         Ok(site.concludes(cases.to, subject.expansiveness.join(cases.expansiveness)))

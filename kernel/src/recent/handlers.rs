@@ -1,6 +1,6 @@
 //! The cases of `match` and `try` that handle effects.
 
-use crate::certificate::{Form, Predefined, Rule};
+use crate::certificate::{Form, Predefined, Rule, TermId};
 use crate::ml::Matched;
 use crate::shared::{
     Checked, Checker, Explain, Fault, Judgement, Premise, Site, Ty, require_equal,
@@ -10,9 +10,9 @@ impl Checker<'_> {
     /// ```text
     /// p : α eff    k : (α, ρ) continuation
     /// ------------------------------------ PatEffect
-    /// effect p, k : τ
+    /// effect p, k : exn
     /// ```
-    /// The step's type is `τ`, which may be any, since the pattern matches no value of it. The
+    /// It matches no value, and has this type so as to stand among the cases of a `try`. The
     /// pattern opens `α`, and counts as catching. Its case requires `ρ` to be the type of its body.
     pub fn effect_pattern(&mut self, site: &Site) -> Checked<Judgement> {
         let [effect, continuation] = site.exact_premises()?;
@@ -22,10 +22,14 @@ impl Checker<'_> {
         let [resumed_with, _] =
             self.predefined_arguments(continuation, Predefined::Continuation)?;
         self.store.require_same(resumed_with, reply)?;
-        let matched = Matched::only(site.types[0]);
-        let mut pattern = self.pattern_from_parts(site, matched, None, &[reply])?;
+        let mut pattern = self.pattern_from_parts(site, Matched::only(Ty::EXN), None, &[reply])?;
         pattern.catches = true;
         Ok(Judgement::Pattern(pattern))
+    }
+
+    /// Whether a term is a case whose pattern is an `effect`.
+    pub fn handles_effect(&self, case: TermId) -> bool {
+        self.parts(case).first().is_some_and(|&pattern| matches!(self.form(pattern), Form::Effect))
     }
 
     /// If a case handles an effect, requires its continuation to give what the case does. Resuming

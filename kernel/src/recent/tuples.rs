@@ -40,7 +40,9 @@ impl Checker<'_> {
         is_partial: bool,
     ) -> Checked<Judgement> {
         let ty = site.types[0];
-        let positions = self.positions_in(ty, labels)?;
+        let Some(positions) = self.positions_in(ty, labels)? else {
+            return refuse(Fault::NoSuchMember).found(ty);
+        };
         let head = self.store.get(ty).head;
         let mut components = self.store.get(ty).args.to_vec();
         if !is_partial {
@@ -62,17 +64,14 @@ impl Checker<'_> {
         self.conclude_pattern(site, Matched { ty, rebuilt })
     }
 
-    /// Where a product has the component for each label of a pattern.
-    fn positions_in(&mut self, product: Ty, labels: &[Label]) -> Checked<Vec<usize>> {
+    /// Where a product has the component for each label of a pattern, if it has them all.
+    pub fn positions_in(&mut self, product: Ty, labels: &[Label]) -> Checked<Option<Vec<usize>>> {
         let node = self.store.get(product);
         let is_product = matches!(node.head, Head::Product | Head::LabelledProduct);
         require(is_product, Fault::WrongShape).expected(Head::Product).found(product)?;
         let heads: Vec<Head> = node.args.iter().map(|&part| self.store.get(part).head).collect();
         self.store.spend(heads.len())?;
-        match matched_positions(&heads, labels) {
-            Some(positions) => Ok(positions),
-            None => refuse(Fault::NoSuchMember).found(product),
-        }
+        Ok(matched_positions(&heads, labels))
     }
 
     /// The premises of an accepted step of `PatLabelledTuple`, in the order in which they are matched.
@@ -81,7 +80,8 @@ impl Checker<'_> {
             return refuse(Fault::WrongTerm);
         };
         let positions = self.positions_in(self.types[step.types[0].index()], labels)?;
-        let mut parts: Vec<_> = positions.into_iter().zip(step.premises.iter().copied()).collect();
+        let mut parts: Vec<_> =
+            positions.into_iter().flatten().zip(step.premises.iter().copied()).collect();
         parts.sort_unstable();
         Ok(parts.into_iter().map(|(_, part)| part).collect())
     }

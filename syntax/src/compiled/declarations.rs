@@ -232,12 +232,10 @@ impl<'a> Writer<'a> {
             this.write(&[mutable, word(identifier.first()?)?, " : "])?;
             // OCaml 5.4 says before a field's type whether it is atomic.
             if this.release < Release::FiveFour {
-                this.scheme(third)
-            } else if third.is_set()? {
-                this.gap(gap::ATOMIC)
-            } else {
-                this.scheme(fourth)
+                return this.scheme(third);
             }
+            this.scheme(fourth)?;
+            this.write(&[if third.is_set()? { " [@atomic]" } else { "" }])
         })?;
         self.write(&[" }"])
     }

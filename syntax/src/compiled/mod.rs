@@ -46,19 +46,16 @@ enum Release {
 /// What cannot be represented, in the words of the message that declines it.
 mod gap {
     pub const ALIAS: &str = "this kind of module alias";
-    pub const ATOMIC: &str = "atomic fields";
     pub const CLOSED_CLASS: &str = "a class whose self has a closed type";
     pub const EXTENSION: &str = "an extension of a type that is constrained or applied";
     pub const EXTERNAL: &str = "an external whose type does not show how it is called";
     pub const HIDDEN: &str = "a hidden item of a compiled interface";
-    pub const LABELLED_TUPLE: &str = "labelled tuples";
     pub const RECURSIVE_MODULE: &str = "recursive modules";
     pub const VARIANT: &str = "a polymorphic variant that no source can write";
 
     #[rustfmt::skip]
-    pub const ALL: [&str; 9] = [
-        ALIAS, ATOMIC, CLOSED_CLASS, EXTENSION, EXTERNAL, HIDDEN, LABELLED_TUPLE,
-        RECURSIVE_MODULE, VARIANT,
+    pub const ALL: [&str; 7] = [
+        ALIAS, CLOSED_CLASS, EXTENSION, EXTERNAL, HIDDEN, RECURSIVE_MODULE, VARIANT,
     ];
 }
 

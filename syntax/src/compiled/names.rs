@@ -1,16 +1,15 @@
 //! Names. Each is checked before it is written, so that no string of the file can pass for syntax.
 
 use super::heap::Value;
-use crate::lexer::is_keyword;
+use crate::lexer::{RAW, as_name, is_name};
 use crate::{Class, Diagnostic, Result};
 
 /// The most bytes in a name.
 const MAX_NAME_BYTES: usize = 1000;
 
+/// Whether it is a name as the file has it, where a keyword has no `\#`.
 fn is_word(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
-        && !is_keyword(name)
+    name != "_" && !name.starts_with(RAW) && is_name(as_name(name))
 }
 
 fn is_operator(name: &str) -> bool {
@@ -45,17 +44,19 @@ fn checked(name: Value<'_>, is_wanted: impl Fn(&str) -> bool) -> Result<&str> {
 
 /// The name of a type, a module, a field or a label.
 pub(super) fn word(name: Value<'_>) -> Result<&str> {
-    checked(name, is_word)
+    checked(name, is_word).map(as_name)
 }
 
 pub(super) fn value_name(identifier: Value) -> Result<String> {
     let name = checked(identifier.first()?, |name| is_word(name) || is_operator(name))?;
-    Ok(if is_word(name) { name.into() } else { format!("( {name} )") })
+    Ok(if is_word(name) { as_name(name).into() } else { format!("( {name} )") })
 }
 
 pub(super) fn constructor_name(identifier: Value<'_>) -> Result<&str> {
     let is_special = |name: &str| matches!(name, "[]" | "()" | "::" | "true" | "false");
-    let name = checked(identifier.first()?, |name| is_word(name) || is_special(name))?;
+    let name = checked(identifier.first()?, |name| {
+        (is_word(name) && as_name(name) == name) || is_special(name)
+    })?;
     Ok(if name == "::" { "(::)" } else { name })
 }
 
@@ -67,5 +68,5 @@ pub(super) fn names_row(name: Value) -> Result<bool> {
 /// The `t` of `t#row`.
 pub(super) fn row_owner(name: Value<'_>) -> Result<Option<&str>> {
     let owner = str::from_utf8(any(name)?).ok().and_then(|name| name.strip_suffix("#row"));
-    Ok(owner.filter(|owner| is_word(owner)))
+    Ok(owner.filter(|owner| is_word(owner)).map(as_name))
 }

@@ -156,20 +156,20 @@ impl<'a> Writer<'a> {
         arguments.first()
     }
 
-    fn tuple(&mut self, mut components: Vec<Value<'a>>) -> Result<()> {
+    fn tuple(&mut self, components: Vec<Value<'a>>) -> Result<()> {
         if components.len() < 2 {
             return Err(misshapen());
         }
-        if self.release >= Release::FiveFour {
-            for component in &mut components {
-                let [label, ty] = component.fields()?;
-                if label.option()?.is_some() {
-                    return self.gap(gap::LABELLED_TUPLE);
-                }
-                *component = ty;
-            }
+        if self.release < Release::FiveFour {
+            return self.separated(&components, " * ", Self::operand);
         }
-        self.separated(&components, " * ", Self::operand)
+        self.separated(&components, " * ", |this, component| {
+            let [label, ty] = component.fields()?;
+            if let Some(label) = label.option()? {
+                this.write(&[word(label)?, ":"])?;
+            }
+            this.operand(ty)
+        })
     }
 
     pub fn application(&mut self, description: Value<'a>) -> Result<()> {

@@ -1,11 +1,13 @@
 //! How an `external` is called, and OCaml's demands on one.
 
+use super::layouts::immediacy;
 use super::types::{Site, Variables};
 use super::{Lowering, MEMBER_COST};
 use crate::ast::{self, TypeKind, ValueDeclaration};
+use crate::release::Feature;
 
 use crate::{Diagnostic, OwnedType, Result, Span, next_id};
-use typecert_kernel::{DeclId, Head, Kind, Primitive, TypeId, builtin};
+use typecert_kernel::{DeclId, Head, Immediacy, Kind, Primitive, TypeId, builtin};
 
 impl<'a> Lowering<'a> {
     /// What an `external` says besides its type, in the one spelling that matching compares.
@@ -59,7 +61,8 @@ impl<'a> Lowering<'a> {
             ));
         }
         for part in parts {
-            let allowed: &[DeclId] = match representation(part, value.attributes)? {
+            let marked = representation(part, value.attributes)?;
+            let allowed: &[DeclId] = match marked {
                 Some("untagged") => &[builtin::INT],
                 Some("unboxed") => {
                     &[builtin::FLOAT, builtin::INT32, builtin::INT64, builtin::NATIVEINT]
@@ -69,8 +72,17 @@ impl<'a> Lowering<'a> {
             let ty =
                 self.ty(part, &mut Site::new(None, Variables::Quantified(Default::default())))?;
             let ty = self.through_private_abbreviations(ty, part.span)?;
-            if !matches!(self.out.tables.program.ty(ty).head, Head::Con(id) if allowed.contains(&id))
-            {
+            let release = self.release();
+            let untags_any = marked == Some("untagged") && release.has(Feature::UntaggedImmediates);
+            let is_immediate = |id| immediacy(self.program(), id, release) == Immediacy::Always;
+            let is_allowed = match self.program().ty(ty) {
+                typecert_kernel::Type { head: Head::Con(id), .. } => {
+                    allowed.contains(&id) || (untags_any && is_immediate(id))
+                }
+                typecert_kernel::Type { head: Head::Product, args: [] } => untags_any,
+                _ => false,
+            };
+            if !is_allowed {
                 return Err(Diagnostic::ill_typed(
                     part.span,
                     "only `int` can be untagged, and only the other numbers unboxed",

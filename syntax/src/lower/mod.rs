@@ -338,6 +338,11 @@ impl<'a> Lowering<'a> {
         &self.out.tables.program
     }
 
+    /// The release in whose language it is written.
+    pub fn release(&self) -> Release {
+        self.library.release()
+    }
+
     /// Its tables.
     pub fn tables(&mut self) -> &mut Tables {
         &mut self.out.tables

@@ -44,7 +44,7 @@ impl<'a> Lowering<'a> {
         let Some(preferred) = self.out.notes[term.index()].preferred else { return Ok(()) };
         let (sort, paths) = match node.kind {
             NodeKind::Construct(path) => (Sort::Constructor, std::slice::from_ref(path)),
-            NodeKind::Field(path) | NodeKind::Assign(path) => {
+            NodeKind::Field(path) | NodeKind::Assign(path) | NodeKind::AtomicLocation(path) => {
                 (Sort::Field, std::slice::from_ref(path))
             }
             NodeKind::Record(paths) | NodeKind::Update(paths) => (Sort::Field, paths),

@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
             "only a type with one immutable component can be unboxed"
         } else if hides_float {
             "an unboxed constructor cannot hide the type of its argument, which may or may not be a float"
-        } else if immediacy(program, id) < program.marked_immediacy(id) {
+        } else if immediacy(program, id, self.release()) < program.marked_immediacy(id) {
             "only a type whose values are like integers can be immediate"
         } else if !self.reexports_faithfully(id) {
             "this definition does not repeat that of the type that it re-exports"

@@ -56,6 +56,7 @@ impl<'a> Lowering<'a> {
         self.require_distinct_codes(&row, ty.span)?;
         if row.kind().has_variable() {
             row.variable = Some(self.temporary(site));
+            site.solving.nameless_rows.extend(row.variable);
         }
         Ok(self.out.tables.row_type(&row))
     }

@@ -10,6 +10,7 @@ use crate::ast::{self, NodeKind, TypeKind};
 use crate::classes::IMPLICIT;
 use crate::knots::{Knot, Recurrence};
 use crate::print::Names;
+use crate::release::Feature;
 use crate::solver::{Solver, is_temporary};
 use crate::{Diagnostic, Result, Span, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,6 +33,8 @@ pub(super) struct Solving<'a> {
     pub is_implicit: bool,
     /// Each row that is to be written as its variable: see `constraints.rs`.
     pub parameter_rows: FxHashMap<TypeId, TypeId>,
+    /// The variables of the rows so far, but for those under a quantifier that has ended.
+    pub nameless_rows: Vec<TypeId>,
 }
 
 impl Solving<'_> {
@@ -135,7 +138,9 @@ impl<'a> Lowering<'a> {
                 bound.push((name, self.named_temporary(name, site)));
             }
         }
+        let outer_rows = site.solving.nameless_rows.len();
         let ty = self.inner_type(body, site)?;
+        let rows = site.solving.nameless_rows.split_off(outer_rows);
         site.solving.named.retain(|named| !bound.contains(named));
         let mut ty = self.resolved(ty, written.span, site)?;
         let mut variables: Vec<(TypeId, Name)> = Vec::new();
@@ -154,6 +159,11 @@ impl<'a> Lowering<'a> {
             }
             variables.push((variable, tables.name(name)));
         }
+        if self.release().has(Feature::QuantifiedRows)
+            && matches!(written.kind, TypeKind::Forall(_))
+        {
+            self.quantify_rows(&rows, &mut variables, written.span, site)?;
+        }
         let tables = &mut self.out.tables;
         if order == Order::Occurring {
             let parts = tables.parts(ty);
@@ -163,6 +173,29 @@ impl<'a> Lowering<'a> {
             variables.iter().map(|&(variable, name)| (tables.node(variable).head, name)).collect();
         ty = tables.bind(ty, &heads);
         Ok(ty)
+    }
+
+    /// Adds to some quantified variables those of these rows that no name outside has come to reach.
+    fn quantify_rows(
+        &mut self,
+        rows: &[TypeId],
+        variables: &mut Vec<(TypeId, Name)>,
+        span: Span,
+        site: &mut Site<'a>,
+    ) -> Result<()> {
+        let named: Vec<TypeId> = site.solving.named.iter().map(|&(_, ty)| ty).collect();
+        let named = self.out.tables.ty(Head::Product, &named);
+        let named = self.resolved(named, span, site)?;
+        let reached = FxHashSet::from_iter(self.out.tables.parts(named));
+        for &row in rows {
+            let variable = self.resolved(row, span, site)?;
+            let is_free =
+                is_temporary(self.out.tables.node(variable).head) && !reached.contains(&variable);
+            if is_free && site.solving.quantified.insert(variable) {
+                variables.push((variable, self.name("'_")));
+            }
+        }
+        Ok(())
     }
 
     /// A type with the solutions so far put in.

@@ -42,7 +42,9 @@ impl Inference<'_> {
         term: TermId,
         expected: GraphType,
     ) -> Result<Typed> {
-        let cases = &self.parts(term)[1..];
+        let all = &self.parts(term)[1..];
+        let cases: SmallVec<[TermId; 8]> =
+            all.iter().copied().filter(|&case| !self.handles_effect(case)).collect();
         if cases.iter().all(|&case| self.only_catches(self.parts(case)[0])) {
             return Err(self.fault(term, "this `match` has no case for a value"));
         }
@@ -51,7 +53,8 @@ impl Inference<'_> {
         let subject = self.parts(term)[0];
         let subject = if has_indices { self.infer(subject)? } else { self.match_subject(subject)? };
         let scheme = self.graph.scheme(subject.ty);
-        let Cases { typed: mut premises, instance } = self.cases(cases, &scheme, expected)?;
+        let Cases { typed, instance } = self.cases(&cases, &scheme, expected)?;
+        let mut premises = self.with_handlers(all, typed, expected)?;
         premises.insert(0, subject.typed);
         Ok(self.conclude(Rule::Match, term, &premises, &instance, Nonexpansive))
     }
@@ -74,7 +77,7 @@ impl Inference<'_> {
     /// Whether a pattern matches exceptions and no value.
     fn only_catches(&self, pattern: TermId) -> bool {
         match self.form(pattern) {
-            Form::Exception | Form::Effect => true,
+            Form::Exception => true,
             Form::Or | Form::Annotate(_) => {
                 deeper(|| self.parts(pattern).iter().all(|&part| self.only_catches(part)))
             }

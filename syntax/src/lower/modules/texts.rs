@@ -3,11 +3,11 @@
 
 use super::members::{Listed, WrittenValue};
 use super::table::Details;
-use crate::ast::{Item, ItemKind, ModuleKind, ModuleType, ModuleTypeKind};
+use crate::ast::{Item, ItemKind, ModuleKind, ModuleType};
 use crate::classes::Companion;
 use crate::lower::Lowering;
 use crate::lower::scope::Sort;
-use crate::{Class, Diagnostic, Result, Source, Span, parser};
+use crate::{Class, Diagnostic, Result, Source, parser};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{Location, ModuleId, Name, Owned, Role, Shape, Space, System};
 
@@ -149,20 +149,12 @@ impl<'a> Lowering<'a> {
 
     fn load(&mut self, name: &str, standard: bool, source: Source) -> Result<ModuleId> {
         let source = self.library.keep(source);
-        let mut items = parser::interface(
+        let items = parser::interface(
             self.arena,
             source,
             System::Ocaml,
             self.library.release_of_interfaces(),
         )?;
-        // OCaml installs a stub of this name over the real interface. It may have aliases, but no members.
-        if standard && name == "Bigarray" && source.text().contains("Stdlib.Bigarray") {
-            let span = Span::default();
-            let unknown = self
-                .arena
-                .alloc(ModuleType { kind: ModuleTypeKind::Unsupported("big arrays"), span });
-            items = self.arena.alloc([Item { kind: ItemKind::IncludeSignature(unknown), span }]);
-        }
         let is_in_stdlib = standard && name != "Stdlib" && self.stdlib_declares(Sort::Module, name);
         let path = if is_in_stdlib { format!("Stdlib.{name}") } else { name.to_owned() };
         let prefix = if standard && self.library.is_pure() {

@@ -151,7 +151,7 @@ impl Inference<'_> {
                 let premises = self.all_subpatterns(term, element, None, within.bound)?;
                 self.step(Rule::PatOtherArray, term, premises, &[ty])
             }
-            Form::Effect => self.effect_pattern(term, ty, within.bound)?,
+            Form::Effect => self.effect_pattern(term, within.bound)?,
             Form::Array => {
                 self.container_pattern(Rule::PatArray, builtin::ARRAY, term, ty, within)?
             }

@@ -3,7 +3,7 @@
 use super::Inference;
 use super::typing::{Inferred, Typed};
 use crate::graph::GraphType;
-use typecert_kernel::{DeclId, Form, System, TermId};
+use typecert_kernel::{DeclId, Form, Rule, System, TermId};
 use typecert_syntax::{Result, deeper};
 
 impl Inference<'_> {
@@ -102,10 +102,20 @@ impl Inference<'_> {
             &Form::Package(local) => self.package(term, local, expected),
             &Form::NewType(id) => self.new_type(term, id, expected),
 
+            // In `recent`.
+            Form::LabelledTuple { labels, .. } => self.labelled_tuple(term, labels, expected),
+            &Form::AtomicLocation(field) => self.atomic_location(term, field, expected),
+            Form::ExtensionConstructor(_) => self.extension_constructor(term, expected),
+            Form::Rest(_) => self.rest_of_function(term, expected),
+
             // In `rows`.
             &Form::Tag(name) => self.tag(term, name, expected),
             &Form::Select(name) => self.send(term, name, expected),
             &Form::Coerce(written) => self.coerce(term, written, expected),
+            // The analysis of coverage adds the splits, once all types are known.
+            Form::Unreachable => {
+                Ok(Typed::nonexpansive(self.step(Rule::Refute, term, [], &[expected])))
+            }
             // In `reynolds`.
             &Form::Project(position) => self.project(term, position, expected),
             &Form::Inject { position, width } => self.inject(term, position, width, expected),
@@ -129,6 +139,7 @@ impl Inference<'_> {
             Form::Case
             | Form::Unpack(_)
             | Form::Naming(..)
+            | Form::Effect
             | Form::Define { .. }
             | Form::Any
             | Form::Range(..)

@@ -54,9 +54,8 @@ impl Checker<'_> {
     /// whole pattern is known, by the rule that binds it: see `learn_from`.
     pub fn cast_pattern(&mut self, site: &Site) -> Checked<Judgement> {
         let [premise] = site.exact_premises()?;
-        let catches = self.pattern(site.context, premise)?.catches;
+        self.pattern(site.context, premise)?;
         let mut pattern = self.pattern_from_parts(site, Matched::given_by(site), None, &[])?;
-        pattern.catches = catches;
         pattern.has_equalities = true;
         Ok(Judgement::Pattern(pattern))
     }

@@ -166,14 +166,15 @@ impl Graph {
         closed
     }
 
-    /// A type with others in place of some rigid variables, which are all of one level.
+    /// A type with others in place of some variables or unknowns.
     pub fn instead_of(
         &mut self,
         ty: GraphType,
         variables: &[GraphType],
         meanings: &[GraphType],
     ) -> GraphType {
-        let level = self.level_of(variables[0]);
+        let level =
+            variables.iter().map(|&variable| self.level_of(variable)).min().unwrap_or(GENERIC);
         let images: FxHashMap<GraphType, GraphType> =
             variables.iter().copied().zip(meanings.iter().copied()).collect();
         self.rewrite(ty, &|node, _| node.level >= level, &mut |_, leaf, _| {
@@ -182,8 +183,9 @@ impl Graph {
     }
 
     /// A copy of a type with each flexible row that may lack a tag made open, and left with only the
-    /// tags that it has for certain.
-    pub fn without_upper_bounds(&mut self, ty: GraphType) -> GraphType {
+    /// tags that it has for certain. Then each such row with its open copy, which are to be unified.
+    pub fn without_upper_bounds(&mut self, ty: GraphType) -> (GraphType, Vec<[GraphType; 2]>) {
+        let mut opened = Vec::new();
         let mut rewriting = Rewriting {
             enters: &|node, _| node.level > GROUND,
             rewrite_leaf: &mut |_, leaf, _| leaf,
@@ -193,9 +195,11 @@ impl Graph {
         for part in self.reachable(&[ty], OUTERMOST) {
             if let Some(row) = self.opened_row(part) {
                 rewriting.open_rows.insert(part, row);
+                opened.push([part, row]);
             }
         }
-        if rewriting.open_rows.is_empty() { ty } else { self.rewrite_under(ty, 0, &mut rewriting) }
+        let copy = if opened.is_empty() { ty } else { self.rewrite_under(ty, 0, &mut rewriting) };
+        (copy, opened)
     }
 
     /// A copy of a type with new unknowns of the same levels, on which to try a unification.

@@ -13,6 +13,7 @@
 mod binders;
 mod equalities;
 mod exchange;
+mod local_rows;
 mod recursive;
 mod rows;
 mod schemes;
@@ -189,6 +190,8 @@ pub struct Graph {
     unfoldings: FxHashMap<(DeclId, Args), GraphType>,
     /// What `export` knows of the cycles that it is in.
     knots: recursive::Knots,
+    /// The rows that have a copy outside the scope of a type that they mention.
+    local_rows: Vec<local_rows::LocalRow>,
 }
 
 impl Graph {
@@ -220,6 +223,7 @@ impl Graph {
             exported: Vec::new(),
             unfoldings: FxHashMap::default(),
             knots: recursive::Knots::default(),
+            local_rows: Vec::new(),
             tables,
         };
         graph.unit = graph.make(Head::Product, &[]);

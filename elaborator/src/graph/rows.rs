@@ -85,27 +85,6 @@ impl Graph {
         Some((head_of(field)?, self.args(field)))
     }
 
-    /// The unknown variables of those rows of a type that mention a rigid variable.
-    pub fn variables_of_rows_with(&mut self, ty: GraphType, rigid: GraphType) -> Vec<GraphType> {
-        let level = self.level_of(rigid);
-        let mut variables = Vec::new();
-        for part in self.reachable(&[ty], level) {
-            if !matches!(self.shape(part), Shape::Applied(Head::Row(kind)) if kind.has_variable()) {
-                continue;
-            }
-            let variable = self.args(part)[0];
-            let variable = self.find(variable);
-            let is_new = self.shape(variable) == Shape::Unknown && self.level_of(variable) >= level;
-            if is_new
-                && !variables.contains(&variable)
-                && self.reachable(&[part], level).contains(&rigid)
-            {
-                variables.push(variable);
-            }
-        }
-        variables
-    }
-
     /// Whether a row is rigid only because it is under a written quantifier that it mentions.
     pub fn is_implicitly_quantified(&mut self, ty: GraphType) -> bool {
         let name = self.row(ty).and_then(|row| self.given_names.get(&row.variable?));

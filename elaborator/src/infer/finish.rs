@@ -9,6 +9,7 @@ impl Inference<'_> {
     /// The certificate of these claims. Its program has no terms, since the caller holds them.
     pub(super) fn finish(mut self, mut claims: Vec<Claim>) -> Result<Certificate> {
         self.graph.within_budget()?;
+        self.graph.finish_local_rows();
         self.write_final_types();
         self.graph.require_cycles_written()?;
         let moved = self.steps.drop_empty_contexts();

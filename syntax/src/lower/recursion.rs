@@ -74,8 +74,10 @@ impl Recursion<'_> {
     }
 
     fn without_annotations(&self, mut term: TermId) -> (&Form, &[TermId]) {
-        while let (Form::Annotate(_) | Form::Coerce(_) | Form::TypeFun(_), &[inner]) =
-            self.node(term)
+        while let (
+            Form::Annotate(_) | Form::Coerce(_) | Form::TypeFun(_) | Form::NewType(_),
+            &[inner],
+        ) = self.node(term)
         {
             term = inner;
         }
@@ -178,7 +180,8 @@ impl Recursion<'_> {
             | Form::Annotate(_)
             | Form::Coerce(_)
             | Form::LetException(_)
-            | Form::TypeFun(_) => Mode::Returned,
+            | Form::TypeFun(_)
+            | Form::NewType(_) => Mode::Returned,
             Form::Tuple
             | Form::LabelledTuple { .. }
             | Form::List
@@ -249,7 +252,8 @@ impl Recursion<'_> {
                 | Form::LetException(_)
                 | Form::Annotate(_)
                 | Form::Coerce(_)
-                | Form::TypeFun(_) => {}
+                | Form::TypeFun(_)
+                | Form::NewType(_) => {}
                 // The `lazy` of a name may allocate nothing, and be that name's value.
                 Form::Lazy if matches!(self.without_annotations(parts[0]).0, Form::Variable(_)) => {
                 }

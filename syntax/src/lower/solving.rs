@@ -325,7 +325,7 @@ impl<'a> Lowering<'a> {
             return Ok(());
         }
         for ty in types {
-            *ty = self.with_shared_names(*ty, site);
+            *ty = self.with_shared_names(*ty, span, site)?;
             *ty = self.resolved_but_for_names(*ty, span, site)?;
             for part in self.out.tables.parts(*ty) {
                 let head = self.out.tables.node(part).head;
@@ -358,7 +358,7 @@ impl<'a> Lowering<'a> {
 
     /// A variable of an annotation means one type throughout its definition. So if it is solved
     /// here and mentioned elsewhere, the annotation demands that solution.
-    fn with_shared_names(&mut self, mut ty: TypeId, site: &Site<'a>) -> TypeId {
+    fn with_shared_names(&mut self, mut ty: TypeId, span: Span, site: &Site<'a>) -> Result<TypeId> {
         let mut solved: Vec<Name> = Vec::new();
         for &head in site.solving.solver.solutions.keys() {
             if let Head::Named(name) = head {
@@ -367,14 +367,26 @@ impl<'a> Lowering<'a> {
         }
         solved.sort_by_key(|&name| self.out.tables.text(name));
         for name in solved {
-            if self.is_shared(self.out.tables.text(name)) {
-                let variable = self.out.tables.ty(Head::Named(name), &[]);
-                ty = self.out.tables.ty(Head::Where, &[ty, variable, variable]);
-            } else {
+            let variable = self.out.tables.ty(Head::Named(name), &[]);
+            if !self.is_shared(self.out.tables.text(name)) {
                 self.named.retain(|&own| own != name);
+            } else if !self.has_local_type(variable, span, site)? {
+                ty = self.out.tables.ty(Head::Where, &[ty, variable, variable]);
             }
         }
-        ty
+        Ok(ty)
+    }
+
+    /// Whether a variable's solution has a type that is not in scope throughout the definition. As in
+    /// OCaml, the variable then means that solution in this annotation alone.
+    fn has_local_type(&mut self, variable: TypeId, span: Span, site: &Site<'a>) -> Result<bool> {
+        let solution = self.resolved(variable, span, site)?;
+        let tables = &self.out.tables;
+        let is_local = |part: TypeId| match tables.node(part).head {
+            Head::Named(name) => tables.text(name).starts_with("''"),
+            _ => site.solving.quantified.contains(&part),
+        };
+        Ok(tables.parts(solution).into_iter().any(is_local))
     }
 
     /// As `resolved`, except that the variable of each demand stays.

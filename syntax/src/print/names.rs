@@ -198,6 +198,10 @@ fn taken_names(program: &Program) -> FxHashSet<&str> {
             taken.insert(first_word(name));
         }
     }
+    for module in &program.modules {
+        let shown = program.names[module.name.index()].strip_prefix("Stdlib.");
+        taken.extend(shown.and_then(|shown| shown.strip_suffix("/outer")));
+    }
     for export in &program.exports {
         if let Export::Module { name, is_type: false, .. } = export {
             taken.insert(first_word(&program.names[name.index()]));

@@ -137,12 +137,12 @@ impl Inference<'_> {
         let mut typed = Vec::with_capacity(patterns.len());
         let has_tags = patterns.iter().any(|&pattern| self.has_tags(pattern));
         // As in OCaml, the patterns say which tags they need before they meet a bound on those.
-        let matched = if has_indices {
-            self.graph.detached(instance.ty)
+        let (matched, opened_rows) = if has_indices {
+            (self.graph.detached(instance.ty), Vec::new())
         } else if has_tags {
             self.graph.without_upper_bounds(instance.ty)
         } else {
-            instance.ty
+            (instance.ty, Vec::new())
         };
         for &pattern in patterns {
             typed.push(self.alternative(pattern, matched)?);
@@ -150,7 +150,9 @@ impl Inference<'_> {
         if has_tags {
             let steps: Vec<StepId> = typed.iter().map(|alternative| alternative.step).collect();
             self.settle_rows(&steps)?;
-            self.agree(Subject::Pattern(patterns[0]), matched, instance.ty)?;
+            for [row, opened] in opened_rows {
+                self.agree(Subject::Pattern(patterns[0]), opened, row)?;
+            }
         }
         if let Some(scope) = scope {
             let bound = typed.iter().flat_map(|alternative| &alternative.bound);

@@ -49,9 +49,10 @@ impl Inference<'_> {
         let local = owner(&self.graph.tables.program, id).expect("lowering gave it an owner");
         let body = self.inside(local, |this| this.infer(this.parts(term)[0]))?;
         let meaning = self.graph.unknown();
-        let ty = self
-            .graph
-            .replace_declarations(body.ty, &mut |_, met, _| (met == id).then_some(meaning));
+        let abstract_type = self.graph.constant(id);
+        let ty = self.graph.with_rows_apart(body.ty, abstract_type);
+        let ty =
+            self.graph.replace_declarations(ty, &mut |_, met, _| (met == id).then_some(meaning));
         self.graph.keep_at(ty, self.graph.level);
         self.expect(term, ty, expected)?;
         Ok(self.conclude(

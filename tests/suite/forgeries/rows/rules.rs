@@ -102,3 +102,20 @@ fn the_demands_of_an_annotation_are_met() {
     forge.step(Rule::Names, 0).types[0] = forge.written("bool");
     forge.fails(Rule::PatAnnotate, 0, Fault::TypeMismatch);
 }
+
+#[test]
+fn a_locally_abstract_type_gives_a_type_for_each_variable_that_it_adds() {
+    let honest = Forge::new("let f (type a) (x : a) = `A x");
+    let mut forge = honest.clone();
+    let types = &mut forge.step(Rule::LocalType, 0).types;
+    assert_eq!(types.len(), 2);
+    *types = [types[0]].into();
+    forge.fails(Rule::LocalType, 0, Fault::NotFresh);
+
+    let mut forge = honest;
+    let context = forge.step(Rule::Names, 0).context.unwrap();
+    forge.steps[context.index()].numbers = [3].into();
+    let types = &mut forge.step(Rule::LocalType, 0).types;
+    *types = [types[0], types[1], types[1]].into();
+    forge.fails(Rule::LocalType, 0, Fault::OperandCount);
+}

@@ -4,6 +4,7 @@ use super::keys::Key;
 use super::patterns::{Cell, Patterns};
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 use typecert_kernel::{Component, Form, Literal, Name, StepId};
 use typecert_syntax::print::{Names, literal, quoted, value_name};
 
@@ -20,6 +21,8 @@ pub(super) struct Known<'a> {
     pub sample: Cell,
     /// How the value in that column starts.
     pub key: Key<'a>,
+    /// Each key that it could as well have, since the rows treat them alike. Types may rule some out.
+    pub choices: Rc<[Key<'a>]>,
     /// The columns that have its parts.
     pub parts: Range<usize>,
 }
@@ -81,6 +84,13 @@ impl<'a> Writer<'a> {
         let parts = |place| self.columns(known.parts.clone(), place, depth + 1);
         match (patterns.form(known.sample), known.key) {
             (_, Key::Other) => "_".into(),
+            (_, Key::OtherTag) => "`AnyOtherTag".into(),
+            (_, Key::PrivateTag) => "`<some private tag>".into(),
+            (_, Key::Tag { name, has_argument }) => {
+                let tag = format!("`{}", self.name(name));
+                let argument = parts(Place::Argument).concat();
+                if has_argument { place.bracket(format!("{tag} {argument}")) } else { tag }
+            }
             (Form::Literal(Literal::Float(_)), Key::Text(bytes)) => {
                 String::from_utf8_lossy(bytes).into()
             }
@@ -90,6 +100,9 @@ impl<'a> Writer<'a> {
             }
             (Form::Literal(sample), Key::Number(number)) => integer_like(sample, number),
             (Form::Tuple, _) => format!("({})", parts(Place::Alone).join(", ")),
+            (Form::LabelledTuple { .. }, _) => {
+                self.labelled_tuple(known.sample, parts(Place::Argument))
+            }
             (Form::Array, _) => format!("[|{}|]", parts(Place::Alone).join("; ")),
             (Form::Record(_), _) => self.record(known.sample, parts(Place::Alone)),
             (Form::Tag(_), Key::Number(position)) => {
@@ -109,6 +122,17 @@ impl<'a> Writer<'a> {
             }
             _ => place.bracket(format!("lazy {}", parts(Place::Argument).concat())),
         }
+    }
+
+    fn labelled_tuple(&self, sample: Cell, mut values: Vec<String>) -> String {
+        for (value, label) in
+            values.iter_mut().zip(self.patterns.tuple_labels(sample).unwrap_or_default())
+        {
+            if let Some(name) = label.name() {
+                *value = format!("~{}:{value}", self.name(name));
+            }
+        }
+        format!("({})", values.join(", "))
     }
 
     fn record(&self, sample: Cell, values: Vec<String>) -> String {

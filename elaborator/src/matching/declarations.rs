@@ -212,6 +212,7 @@ impl Match<'_, '_> {
         for (found, expected) in found.components.iter().zip(&expected.components) {
             let is_alike = found.name == expected.name
                 && found.mutable == expected.mutable
+                && found.atomic == expected.atomic
                 && found.hidden.len() == expected.hidden.len();
             if !is_alike
                 || !self.same_types(&found.types, &expected.types)?
@@ -300,7 +301,7 @@ impl Match<'_, '_> {
             return None;
         }
         if is_abstract(expected) {
-            return match immediacy(program, actual) {
+            return match immediacy(program, actual, self.lowering.release()) {
                 _ if expected.expansion().is_some() => None,
                 found if found >= program.marked_immediacy(wanted) => None,
                 Immediacy::On64Bits => {

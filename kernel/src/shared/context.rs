@@ -1,11 +1,11 @@
 //! Contexts form a tree: each extends its parent. Two contexts are the same only if one step
 //! made them, and a context's types mention only its own type variables.
 
-use super::equality::Equalities;
 use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::{ContextId, Expansiveness, Scope, Ty};
 use super::hash::Map;
+use super::knowledge::Equalities;
 use super::store::Store;
 use crate::certificate::{ModuleId, Name, Rule, StepId, TermId};
 

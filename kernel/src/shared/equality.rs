@@ -5,7 +5,7 @@
 use super::failure::{Checked, Explain, require};
 use super::fault::Fault;
 use super::handles::Ty;
-use super::hash::{Map, Set};
+use super::hash::Set;
 use super::store::Store;
 use crate::certificate::Head;
 use std::sync::Arc;
@@ -15,21 +15,6 @@ const PAIR_COST: usize = 8;
 
 /// Pairs of types that are still to be compared.
 pub(crate) type Pairs = Vec<(Ty, Ty)>;
-
-/// Types that are known to be equal within a context. Most contexts have none.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Equalities {
-    /// Each type with what it unfolds to. Following these never leads back to a type.
-    known: Option<Arc<Map<Ty, Ty>>>,
-    /// They mention no variable from this level up.
-    depth: u32,
-}
-
-impl Equalities {
-    pub fn is_empty(&self) -> bool {
-        self.known.is_none()
-    }
-}
 
 impl Store {
     /// A type whose head is neither an equation nor the left side of an equality.

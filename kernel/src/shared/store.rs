@@ -2,11 +2,11 @@
 //! types is nearly always comparing two numbers. The store also keeps the budget, since its walks
 //! are most of the work.
 
-use super::equality::Equalities;
 use super::failure::{Checked, Explain, refuse, require};
 use super::fault::Fault;
 use super::handles::{Scope, Ty};
 use super::hash::Map;
+use super::knowledge::Equalities;
 use crate::certificate::{DeclId, Head, Name, System, Type, TypeRows, builtin};
 use std::hash::BuildHasher;
 

@@ -136,7 +136,14 @@ impl<'a, Table: TypeTable> Types<'a, Table> {
             let is_bare = tag.head.presence() == Presence::PossiblyBare;
             self.out.push_str(if is_bare { " of & " } else { " of " });
         }
-        self.write_separated(tag.args, " & ", Level::Any);
+        // Inference may have made two of the types one.
+        let mut types = Vec::new();
+        for &ty in tag.args {
+            if !types.contains(&ty) {
+                types.push(ty);
+            }
+        }
+        self.write_separated(&types, " & ", Level::Any);
     }
 
     fn name_of_field(&self, head: Head) -> String {

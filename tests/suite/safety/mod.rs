@@ -98,6 +98,12 @@ fn generated_programs_run_safely_and_get_the_verdicts_and_the_signatures_of_ocam
 }
 
 #[test]
+fn a_tag_lists_each_of_its_types_once() {
+    let proof = check("let f x = match x with `C y -> (match x with `C z -> [y; z])").unwrap();
+    assert_eq!(lines(&proof), "val f : [< `C of 'a ] -> 'a list");
+}
+
+#[test]
 #[ignore = "needs OCaml"]
 fn a_value_of_the_wrong_type_is_noticed() {
     for misuse in

@@ -13,7 +13,7 @@ use typecert_syntax::lower::{self, Stated};
 /// # Ok::<(), typecert::Diagnostic>(())
 /// ```
 pub fn iso(left: &str, right: &str, theory: Theory) -> Result<Proof> {
-    let stated = read_types(left, right, iso::READING)?;
+    let stated = read_for_iso(left, right)?;
     let explain = false;
     let (answer, _) = iso::decide(stated, theory, explain, Proof::certify)?;
     answer.map_err(|reason| Diagnostic::new(Class::No, reason))
@@ -24,6 +24,17 @@ pub fn instance(general: &str, specific: &str) -> Result<Proof> {
     let stated = read_types(general, specific, System::RankN)?;
     let solve = false;
     Proof::certify(infer::instance(stated, solve)?)
+}
+
+/// Reads the two types of an isomorphism. Only OCaml has rows, so types that have any are read as its.
+pub(crate) fn read_for_iso(left: &str, right: &str) -> Result<Stated> {
+    let may_have_row = |text: &str| text.contains(['`', '<']) || text.contains("[>");
+    match read_types(left, right, iso::READING) {
+        Err(_) if may_have_row(left) || may_have_row(right) => {
+            lower::types_apart([&Source::new("A", left), &Source::new("B", right)])
+        }
+        read => read,
+    }
 }
 
 /// Reads the two types of a question, in which one name is one variable. Errors call them `A` and

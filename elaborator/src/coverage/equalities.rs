@@ -84,11 +84,27 @@ impl Learner<'_> {
             pending.extend(self.determined_parts(left, right).into_iter().rev());
             let is_left_vaguer = self.vagueness(left) >= self.vagueness(right);
             let equality = if is_left_vaguer { (left, right) } else { (right, left) };
-            if self.vagueness(equality.0).is_some() {
+            if self.vagueness(equality.0).is_some() && !self.occurs(equality.0, equality.1) {
                 self.types.equalities.push(equality);
             }
         }
         true
+    }
+
+    /// Whether a type is a part of another. Nothing is learned from such a circle.
+    fn occurs(&mut self, part: Ty, whole: Ty) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![whole];
+        while let Some(ty) = pending.pop() {
+            let ty = self.types.settled(ty);
+            if ty == part || seen.len() > MAX_PAIRS {
+                return true;
+            }
+            if seen.insert(ty) {
+                pending.extend(self.types.node(ty).args.iter());
+            }
+        }
+        false
     }
 
     /// A type as it is compared. OCaml looks through private abbreviations.

@@ -3,7 +3,7 @@
 use super::forest::Axioms;
 use crate::quantifiers::unquantify;
 use rustc_hash::FxHashMap;
-use typecert_kernel::{Head, Label, Name, Pair, System, Type, TypeId, builtin};
+use typecert_kernel::{Head, Kind, Label, Name, Pair, System, Type, TypeId, builtin};
 use typecert_syntax::lower::Stated;
 use typecert_syntax::print::Names;
 use typecert_syntax::{Class, Diagnostic, Result, Tables};
@@ -72,6 +72,7 @@ impl Theory {
             Head::Forall(_) if self.system() != System::F => {
                 Some("quantifiers; `f` and `f-ccc` have them")
             }
+            Head::Row(_) if self != Theory::Ml => Some("polymorphic variants or objects; `ml` has them"),
             Head::Exists(_) => Some("existential types"),
             Head::Arrow(label) if label != Label::Plain => Some("labels"),
             _ => None,
@@ -85,9 +86,16 @@ impl Theory {
             pair.left = unquantify(&mut tables, pair.left, &mut pair.names);
             pair.right = unquantify(&mut tables, pair.right, &mut pair.names);
         }
+        let parts = [tables.parts(pair.left), tables.parts(pair.right)].concat();
+        if let Some(what) = parts.into_iter().find_map(|part| undecided(&tables, part)) {
+            let message = format!("not supported: {what}, in an isomorphism");
+            return Err(Diagnostic::new(Class::Declined, message));
+        }
         self.require_in_language(&tables, "A", pair.left, &pair.names)?;
         self.require_in_language(&tables, "B", pair.right, &pair.names)?;
-        Ok(copy_into(self.system(), &tables, pair))
+        // Only OCaml has rows, and its witnesses are as those of ML.
+        let has_rows = tables.program.system == System::Ocaml && self == Theory::Ml;
+        Ok(copy_into(if has_rows { System::Ocaml } else { self.system() }, &tables, pair))
     }
 
     /// `title` is what the message calls the type, and `names` are those of its free variables.
@@ -110,6 +118,17 @@ impl Theory {
             Class::Input,
             format!("{title}, `{text}`, is outside the theory `{theory}`, which has no {lacking}"),
         ))
+    }
+}
+
+/// What a part of a type is, if it may equal a type that is written otherwise. Normal forms would
+/// tell the two apart.
+fn undecided(tables: &Tables, part: TypeId) -> Option<&'static str> {
+    match tables.node(part) {
+        Type { head: Head::Con(id), .. } if tables.declaration(id).kind == Kind::Equation => Some("recursive types"),
+        Type { head: Head::Tag(..), args: [_, _, ..] } => Some("a tag with types joined by `&`"),
+        Type { head: Head::Field(_), args: &[ty] } if tables.is_quantified(ty) => Some("polymorphic methods"),
+        _ => None,
     }
 }
 

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 pub(super) const MAGIC: &[u8; 12] = b"\x89TYPEINDEX\r\n";
 /// The version that is written. Each only adds keys and tokens to the last, so one reader serves all.
-pub(super) const VERSION: u64 = 2;
+pub(super) const VERSION: u64 = 3;
 
 const WORD_BYTES: usize = 8;
 /// The magic, and the three words of a [`Header`].

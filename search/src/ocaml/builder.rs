@@ -2,15 +2,15 @@
 
 use super::full_names::FullNames;
 use super::stored::{
-    Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, definition_key, group_key,
+    Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, constraints_key, definition_key, group_key,
     module_type_key, page_key, path_key, public_name, skipped_key,
 };
 use crate::index::Index;
 use crate::summary::Summary;
 use std::collections::{BTreeMap, BTreeSet};
-use typecert_kernel::{DeclId, Head, Home, Label, Name, Type, TypeId, builtin};
+use typecert_kernel::{DeclId, Declaration, Head, Home, Kind, Label, Name, Presence, Type, TypeId, builtin};
 use typecert_syntax::lower::Catalogue;
-use typecert_syntax::{Tables, deeper, next_id};
+use typecert_syntax::{Tables, args_in_text_order, deeper, next_id};
 
 /// The most tokens in a stored type. Sharing can make a type far too large to write out.
 const MAX_TOKENS: usize = 10_000;
@@ -21,6 +21,8 @@ pub(crate) struct Builder {
     shapes: BTreeMap<Vec<Token>, ShapeEntry>,
     /// What each full name of a type means.
     definitions: BTreeMap<String, Definition>,
+    /// The written parameters of each constrained type, by its full name.
+    constraints: BTreeMap<String, Vec<Vec<Token>>>,
     /// The full name for each public name of a type.
     paths: BTreeMap<String, String>,
     /// The same, for module types.
@@ -65,9 +67,12 @@ impl Builder {
             let expanded = tables.expanded(listed.ty);
             let declared_tokens = tokens(&tables, &names, listed.ty, 0);
             let shape_tokens = tokens(&tables, &names, expanded, 0);
-            let (Some(ty), Some(shape)) = (declared_tokens, shape_tokens) else {
-                summary.skip("types that are quantified or too large");
-                continue;
+            let (ty, shape) = match (declared_tokens, shape_tokens) {
+                (Ok(ty), Ok(shape)) => (ty, shape),
+                (Err(Unstorable(reason)), _) | (_, Err(Unstorable(reason))) => {
+                    summary.skip(reason);
+                    continue;
+                }
             };
             let entry = self.shapes.entry(shape).or_insert_with(|| ShapeEntry {
                 group_key: group_key(needed_constructors(&tables, &names, expanded)),
@@ -90,10 +95,16 @@ impl Builder {
             if let Some(Home::Package { .. }) = declaration.home {
                 continue;
             }
-            self.definitions.entry(names.declaration(id).into()).or_insert_with(|| {
+            self.definitions.entry(names.declaration(id).into()).or_insert_with_key(|name| {
                 let arity = next_id(&declaration.parameters);
+                let written = declaration.constraints.iter().map(|&ty| tokens(tables, names, ty, arity));
+                if let Ok(written) = written.collect::<Result<Vec<_>, _>>()
+                    && !written.is_empty()
+                {
+                    self.constraints.insert(name.clone(), written);
+                }
                 let expansion =
-                    declaration.expansion().and_then(|body| tokens(tables, names, body, arity));
+                    declaration.expansion().and_then(|body| tokens(tables, names, body, arity).ok());
                 Definition { arity, expansion }
             });
         }
@@ -123,6 +134,9 @@ impl Builder {
         for (name, definition) in &self.definitions {
             index.put(definition_key(name), definition);
         }
+        for (name, written) in &self.constraints {
+            index.put(constraints_key(name), written);
+        }
     }
 }
 
@@ -150,30 +164,43 @@ fn needed_constructors<'a>(tables: &Tables, names: &'a FullNames, ty: TypeId) ->
     needed.push(result);
 
     let mut constructors = BTreeSet::new();
-    for part in needed.into_iter().flat_map(|root| tables.parts(root)) {
-        if let Head::Con(id) = tables.node(part).head {
+    let mut seen = BTreeSet::new();
+    while let Some(part) = needed.pop() {
+        let Type { head, args } = tables.node(part);
+        if let Head::Con(id) = head {
             constructors.insert(names.declaration(id));
+        }
+        // An instance may lack a tag that is only possible.
+        if head.presence() == Presence::Present && seen.insert(part) {
+            needed.extend(args);
         }
     }
     constructors
 }
 
-/// A type as tokens, unless it is quantified or too large. The variables below `parameter_count`
+/// A type as tokens, unless it cannot be stored. The variables below `parameter_count`
 /// keep their numbers, and the others are numbered as they occur.
 fn tokens(
     tables: &Tables,
     names: &FullNames,
     ty: TypeId,
     parameter_count: u32,
-) -> Option<Vec<Token>> {
+) -> Result<Vec<Token>, Unstorable> {
     let levels = (0..parameter_count).collect();
     let mut writer = Writer { tables, names, levels, tokens: Vec::new() };
-    writer.write(ty).ok()?;
-    Some(writer.tokens)
+    writer.write(ty)?;
+    Ok(writer.tokens)
 }
 
-/// A type is quantified or too large.
-struct Unstorable;
+/// Why a type cannot be stored, as a summary words it.
+struct Unstorable(&'static str);
+
+const QUANTIFIED_OR_LARGE: Unstorable = Unstorable("types that are quantified or too large");
+const NAMELESS: Unstorable = Unstorable("recursive types that have no name");
+
+fn is_nameless(declaration: &Declaration) -> bool {
+    declaration.kind == Kind::Equation && declaration.home.is_none()
+}
 
 struct Writer<'a> {
     tables: &'a Tables,
@@ -186,7 +213,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn write(&mut self, ty: TypeId) -> Result<(), Unstorable> {
         let Type { head, args } = self.tables.node(ty);
-        for &argument in args {
+        for &argument in args_in_text_order(&self.tables.program, ty).iter() {
             deeper(|| self.write(argument))?;
         }
         let token = match head {
@@ -195,25 +222,40 @@ impl Writer<'_> {
             Head::Arrow(Label::Labelled(name)) => Token::Labelled(self.tables.text(name).into()),
             Head::Arrow(Label::Optional(name)) => Token::Optional(self.tables.text(name).into()),
             Head::Product | Head::Con(builtin::UNIT) => Token::Tuple(next_id(args)),
-            Head::Con(id) => self.declared(id, next_id(args)),
-            _ => return Err(Unstorable),
+            Head::Con(id) => self.declared(id, next_id(args))?,
+            Head::Row(kind) => Token::Row(kind.into(), next_id(args)),
+            Head::Tag(name, presence) => Token::Tag(self.tables.text(name).into(), presence.into(), next_id(args)),
+            Head::Field(name) => Token::Method(self.tables.text(name).into()),
+            _ => return Err(QUANTIFIED_OR_LARGE),
         };
         self.tokens.push(token);
         if self.tokens.len() > MAX_TOKENS {
-            return Err(Unstorable);
+            return Err(QUANTIFIED_OR_LARGE);
         }
         Ok(())
     }
 
-    fn declared(&self, id: DeclId, arity: u32) -> Token {
+    fn declared(&self, id: DeclId, arity: u32) -> Result<Token, Unstorable> {
+        let declaration = self.tables.declaration(id);
+        if is_nameless(declaration) {
+            return Err(NAMELESS);
+        }
+        // Without its constraints, a constrained type would print at the wrong arguments.
+        let is_unwritable = |part: TypeId| match self.tables.node(part).head {
+            Head::Con(id) => is_nameless(self.tables.declaration(id)),
+            head => head.is_binder(),
+        };
+        if declaration.constraints.iter().flat_map(|&ty| self.tables.parts(ty)).any(is_unwritable) {
+            return Err(Unstorable("types whose constraints are recursive or quantified"));
+        }
         let name = self.names.declaration(id).into();
-        let Some(Home::Package { constrained, .. }) = &self.tables.declaration(id).home else {
-            return Token::Named(name, arity);
+        let Some(Home::Package { constrained, .. }) = &declaration.home else {
+            return Ok(Token::Named(name, arity));
         };
         let dotted = |path: &Vec<Name>| {
             Vec::from_iter(path.iter().map(|&word| self.tables.text(word))).join(".")
         };
-        Token::Package(name, constrained.iter().map(dotted).collect())
+        Ok(Token::Package(name, constrained.iter().map(dotted).collect()))
     }
 
     fn variable(&mut self, level: u32) -> Token {

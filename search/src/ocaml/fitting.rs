@@ -3,7 +3,7 @@
 use super::Options;
 use super::labels::{calls, with_explicit_options, without_labels};
 use super::matching::Matcher;
-use super::query::{Query, WILDCARD};
+use super::query::{Query, ROW_VARIABLE, WILDCARD};
 use super::reader::{Reader, Spelling};
 use typecert_elaborator::iso::witness::{self, Lambda};
 use typecert_elaborator::iso::{Axioms, Forest};
@@ -84,7 +84,7 @@ impl Wanted {
     pub fn new(query: &Query, reader: &mut Reader, options: Options) -> Result<Wanted> {
         let mut names = Vec::with_capacity(query.variables.len());
         for variable in &query.variables {
-            names.push(reader.tables.name(variable));
+            names.push(reader.tables.name(if variable == ROW_VARIABLE { "_" } else { variable }));
         }
         let ty = reader.scheme(&query.tokens, 0, Spelling::Written)?;
         let wildcards = query.variables.iter().map(|name| name == WILDCARD).collect();

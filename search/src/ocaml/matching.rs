@@ -12,6 +12,7 @@
 use rustc_hash::FxHashMap;
 use typecert_elaborator::iso::has_one_part;
 use typecert_kernel::{Head, Type, TypeId, builtin};
+use typecert_syntax::rows::{Conjunction, Row};
 use typecert_syntax::{OwnedType, Tables, deeper};
 
 /// The most steps in one search.
@@ -76,6 +77,12 @@ impl<'a> Matcher<'a> {
         let OwnedType { head, mut args } = self.tables.owned_node(self.resolved(ty));
         for argument in &mut args {
             *argument = deeper(|| self.applied(*argument));
+        }
+        // A row's variable stands for the whole row.
+        if let Some(variable) = (Type { head, args: &args }).row_variable()
+            && let Head::Row(_) = self.tables.node(variable).head
+        {
+            return variable;
         }
         self.tables.ty(head, &args)
     }
@@ -218,8 +225,13 @@ impl<'a> Matcher<'a> {
         if let Some(level) = self.flexible(left) {
             return self.bind(level, right, goals);
         }
-        let left = self.tables.node(self.resolved(left));
-        let right = self.tables.node(self.resolved(right));
+        let sides = [left, right].map(|ty| self.resolved(ty));
+        for [general, specific] in [sides, [sides[1], sides[0]]] {
+            if general != specific && self.is_open_to_rows(general) {
+                return self.refine(general, specific, goals);
+            }
+        }
+        let [left, right] = sides.map(|ty| self.tables.node(ty));
         if left.head != right.head {
             return false;
         }
@@ -232,6 +244,26 @@ impl<'a> Matcher<'a> {
             goals.extend(pairs.map(|(&left, &right)| Goal::Equal(left, right)));
         } else {
             return false;
+        }
+        self.solve(goals)
+    }
+
+    /// Whether a type is a row of the library's, for whose variable another row may be put.
+    fn is_open_to_rows(&self, ty: TypeId) -> bool {
+        let variable = self.tables.node(ty).row_variable().map(|variable| self.tables.node(variable).head);
+        matches!(variable, Some(Head::Var(level)) if level as usize >= self.wildcards.len())
+    }
+
+    /// Makes one row an instance of another: it says all that the other does, and is put for its variable.
+    fn refine(&mut self, general: TypeId, specific: TypeId, mut goals: Vec<Goal>) -> bool {
+        let (Some(general), Some(instance)) = (self.tables.row(general), self.tables.row(specific)) else {
+            return false;
+        };
+        let general = Row { is_fixed: false, ..general };
+        let Ok(merged) = general.merge(&instance, Conjunction::Kept) else { return false };
+        goals.extend(merged.pairs.into_iter().map(|[left, right]| Goal::Equal(left, right)));
+        if let Some(variable) = general.variable.filter(|&variable| Some(variable) != instance.variable) {
+            goals.push(Goal::Equal(variable, specific));
         }
         self.solve(goals)
     }

@@ -1,12 +1,12 @@
 //! Turns stored types back into the types of a table, with the declarations that they need.
 
 use super::packages::Packages;
-use super::stored::{Definition, Token, definition_key};
+use super::stored::{Definition, Token, constraints_key, definition_key};
 use crate::index::Index;
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use std::ops::Range;
-use typecert_kernel::{DeclId, Declaration, Head, Label, System, TypeId, Variance, builtin};
+use typecert_kernel::{DeclId, Declaration, Head, Label, Name, Presence, System, TypeId, Variance, builtin};
 use typecert_syntax::{Diagnostic, Result, Tables, deeper, next_id};
 
 /// What is known of the names in a stored type.
@@ -69,11 +69,42 @@ impl<'a> Reader<'a> {
                 return Err(self.damaged());
             };
             let head = self.head(token, levels.clone(), spelling)?;
+            if !self.arrange(head, &mut stack[first_argument..]) {
+                return Err(self.damaged());
+            }
             let ty = self.tables.ty(head, &stack[first_argument..]);
             stack.truncate(first_argument);
             stack.push(ty);
         }
-        stack.pop().ok_or_else(|| self.damaged())
+        stack.pop().filter(|&ty| self.field_name(ty).is_none()).ok_or_else(|| self.damaged())
+    }
+
+    fn field_name(&self, ty: TypeId) -> Option<Name> {
+        self.tables.node(ty).head.field()
+    }
+
+    /// Puts a row's fields in the table's order. Says whether there are fields just where they belong.
+    fn arrange(&self, head: Head, args: &mut [TypeId]) -> bool {
+        let Head::Row(kind) = head else {
+            let has_right_count = match head {
+                Head::Tag(_, Presence::Present) => args.len() <= 1,
+                Head::Tag(_, Presence::Possible) => !args.is_empty(),
+                _ => true,
+            };
+            return has_right_count && args.iter().all(|&arg| self.field_name(arg).is_none());
+        };
+        let Some((variable, fields)) = args.split_at_mut_checked(kind.has_variable().into()) else {
+            return false;
+        };
+        fields.sort_by_key(|&field| self.field_name(field));
+        let fits = |&field: &TypeId| match self.tables.node(field).head {
+            Head::Field(_) => kind.is_object(),
+            Head::Tag(..) => !kind.is_object(),
+            _ => false,
+        };
+        variable.iter().all(|&ty| self.field_name(ty).is_none())
+            && fields.iter().all(fits)
+            && fields.is_sorted_by(|&left, &right| self.field_name(left) < self.field_name(right))
     }
 
     fn head(&mut self, token: &Token, mut levels: Range<u32>, spelling: Spelling) -> Result<Head> {
@@ -89,6 +120,9 @@ impl<'a> Reader<'a> {
             Token::Package(name, paths) => {
                 Head::Con(self.packages.declaration(&mut self.tables, name, paths))
             }
+            &Token::Row(bound, _) => Head::Row(bound.into()),
+            Token::Tag(name, presence, _) => Head::Tag(self.tables.name(name), (*presence).into()),
+            Token::Method(name) => Head::Field(self.tables.name(name)),
         })
     }
 
@@ -105,9 +139,13 @@ impl<'a> Reader<'a> {
             Spelling::Written => self.expansion(name, arity)?,
             Spelling::Expanded => None,
         };
+        let constraints = match spelling {
+            Spelling::Written => self.constraints(name, arity)?,
+            Spelling::Expanded => Vec::new(),
+        };
         let parameters = vec![(builtin::ALPHA, Variance::BOTH); arity as usize];
         let bare = Declaration::new(self.tables.name(name), parameters);
-        let id = self.tables.declare(Declaration { manifest, assumed: true, ..bare });
+        let id = self.tables.declare(Declaration { manifest, constraints, assumed: true, ..bare });
         self.declared.insert(name.into(), Some(id));
         Ok(id)
     }
@@ -122,6 +160,12 @@ impl<'a> Reader<'a> {
         Ok(Some(expansion))
     }
 
+    /// What is written before a full name, if its parameters are constrained.
+    fn constraints(&mut self, name: &str, arity: u32) -> Result<Vec<TypeId>> {
+        let written = self.find::<Vec<Vec<Token>>>(&constraints_key(name))?.unwrap_or_default();
+        written.iter().map(|tokens| deeper(|| self.ty(tokens, 0..arity, Spelling::Written))).collect()
+    }
+
     /// A type may be put together from several indexes, and the first gets the blame for it.
     fn damaged(&self) -> Diagnostic {
         self.indexes[0].damaged()
@@ -133,7 +177,8 @@ fn arity(token: &Token) -> u32 {
     match token {
         Token::Variable(_) => 0,
         Token::Arrow | Token::Labelled(_) | Token::Optional(_) => 2,
-        Token::Tuple(arity) | Token::Named(_, arity) => *arity,
+        Token::Tuple(arity) | Token::Named(_, arity) | Token::Row(_, arity) | Token::Tag(_, _, arity) => *arity,
+        Token::Method(_) => 1,
         Token::Package(_, paths) => next_id(paths),
     }
 }

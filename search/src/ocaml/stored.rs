@@ -30,6 +30,44 @@ pub(super) enum Token {
     /// The type of a first-class module, since version 2: the full name of its module type, and the
     /// path of each type that it constrains. It has an argument for each path.
     Package(String, Vec<String>),
+    /// A polymorphic variant or an object type, since version 3, with its number of arguments. Those
+    /// are its row variable, if it has one, and then its tags or its methods in any order.
+    Row(Bound, u32),
+    /// A tag of a row, and how many types it lists.
+    Tag(String, Presence, u32),
+    /// A method of a row.
+    Method(String),
+}
+
+/// Defines the stored twin of one of the kernel's enums, which is then free to change.
+macro_rules! twin {
+    ($(#[$doc:meta])* $name:ident of $original:ident: $($variant:ident)*) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+        pub(super) enum $name { $($variant,)* }
+
+        impl From<typecert_kernel::$original> for $name {
+            fn from(original: typecert_kernel::$original) -> $name {
+                match original { $(typecert_kernel::$original::$variant => $name::$variant,)* }
+            }
+        }
+
+        impl From<$name> for typecert_kernel::$original {
+            fn from(stored: $name) -> typecert_kernel::$original {
+                match stored { $($name::$variant => typecert_kernel::$original::$variant,)* }
+            }
+        }
+    };
+}
+
+twin! {
+    /// The kind of a row.
+    Bound of RowKind: Exact AtMost AtLeast Object OpenObject
+}
+
+twin! {
+    /// What a row says of a tag.
+    Presence of Presence: Present Possible PossiblyBare
 }
 
 /// A value that an interface declares.
@@ -133,6 +171,12 @@ pub(super) fn skipped_key(path: &str) -> String {
 /// The key of the [`Definition`] of a type's full name.
 pub(super) fn definition_key(name: &str) -> String {
     format!("type {name}")
+}
+
+/// The key of what is written before the full name of a constrained type: a type for each written
+/// parameter, over the variables that the index counts as its parameters.
+pub(super) fn constraints_key(name: &str) -> String {
+    format!("constraints {name}")
 }
 
 /// The best values of a shape. Whole pages are read, until there are `count` values or no more.

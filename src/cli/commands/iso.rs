@@ -3,7 +3,7 @@
 use crate::cli::answers::{no, report_with};
 use crate::cli::inputs::Types;
 use crate::cli::outputs::Saving;
-use crate::questions::read_types;
+use crate::questions::read_for_iso;
 use crate::{Proof, Result, Theory};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
@@ -39,7 +39,7 @@ fn theories() -> impl TypedValueParser<Value = Theory> {
 impl Iso {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         let [left, right] = self.types.texts()?;
-        let stated = read_types(&left, &right, iso::READING)?;
+        let stated = read_for_iso(&left, &right)?;
         let (answer, forms) = iso::decide(stated, self.theory, self.explain, Proof::certify)?;
         let outcome = match answer {
             Ok(proof) => self.proved(&proof, forms.as_ref(), console.json)?.into(),

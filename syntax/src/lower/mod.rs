@@ -49,7 +49,7 @@ pub use recursion::Recursion;
 pub use resolver::{Resolver, resume};
 pub use scope::noun;
 #[cfg(feature = "questions")]
-pub use stated::{Stated, types};
+pub use stated::{Stated, types, types_apart};
 pub use storage::{Storage, Stored};
 pub use usage::{Usage, Usages};
 

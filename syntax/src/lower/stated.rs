@@ -45,6 +45,32 @@ pub fn types(
     Ok(Stated { tables: lowering.out.tables, pair })
 }
 
+/// Two types of OCaml's, each quantified on its own, so that an `as` in one says nothing of the other.
+/// A name still has one level in both.
+pub fn types_apart(sources: [&Source; 2]) -> Result<Stated> {
+    let arena = Bump::new();
+    let library = Library::new(&[], Standard::Pure)?;
+    let mut lowering = Lowering::new(&arena, &library, System::Ocaml);
+    lowering.open_world = true;
+    let unnamed = lowering.name("_");
+    let mut names = Vec::new();
+    let mut types = Vec::new();
+    for source in sources {
+        let mut site = Site::new(None, Variables::Quantified(Default::default()));
+        let ty = lowering.lone_type(source, &mut site)?;
+        let mut variables = Vec::new();
+        for name in lowering.names_of(&site) {
+            let known = names.iter().position(|&known| known == name && name != unnamed);
+            let level = known.unwrap_or(names.len());
+            names.extend(known.is_none().then_some(name));
+            variables.push(lowering.out.tables.ty(Head::Var(crate::id_after(level)), &[]));
+        }
+        types.push(lowering.out.tables.substitute(ty, &variables));
+    }
+    lowering.out.tables.program.modules.clear();
+    Ok(Stated { tables: lowering.out.tables, pair: Pair { left: types[0], right: types[1], names } })
+}
+
 impl Diagnostic {
     /// A fault in a question is not the answer "no".
     pub(super) fn in_question(self, source: &Source) -> Diagnostic {

@@ -10,7 +10,7 @@ use crate::ocaml::standard::is_standard;
 use crate::witnesses::Images;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
-use typecert_kernel::{Head, Pair, Program, Theorem, Ty, TypeId};
+use typecert_kernel::{Head, Pair, Presence, Program, RowKind, Theorem, Ty, TypeId};
 use typecert_syntax::print::{Names, TypeTable};
 use typecert_syntax::{Class, Diagnostic, Result, deeper};
 
@@ -244,6 +244,7 @@ impl<'a> TypeWriter<'a> {
             Head::Product => self.separated(out, table, node.args, " *", Level::Atom)?,
             Head::Forall(_) => self.quantified_type(out, table, ty)?,
             Head::Con(_) | Head::Sum => self.constructed(out, table, ty)?,
+            Head::Row(kind) => self.row(out, table, kind, ty)?,
             Head::Arrow(_) => return Err(declined("labels")),
             Head::Exists(_) => return Err(declined("existential types")),
             _ => return Err(declined("weak variables or the types of subtyping")),
@@ -285,6 +286,55 @@ impl<'a> TypeWriter<'a> {
             self.write(out, table, ty, least)?;
         }
         out.close();
+        Ok(())
+    }
+
+    /// Writes a polymorphic variant or an object type. One that has a variable is written in full at
+    /// each use, as `(row as 'a)`, which OCaml reads as one type.
+    fn row<Table: TypeTable>(&mut self, out: &mut Layout, table: &Table, kind: RowKind, ty: Table::Id) -> Result<()> {
+        let program = self.program;
+        let name = |head: Head| head.field().map_or("", |name| &program.names[name.index()]);
+        let mut fields: Vec<_> = table.node(ty).fields().iter().map(|&field| table.node(field)).collect();
+        fields.sort_by_key(|field| name(field.head));
+        let variable = table.node(ty).row_variable().and_then(|variable| match table.node(variable).head {
+            Head::Var(level) => self.meanings.get(&level).or(self.claimed.get(level as usize)).cloned(),
+            _ => None,
+        });
+        let variable = variable.filter(|name| name != "_");
+        out.text(if variable.is_some() { "(" } else { "" });
+        out.text(match kind {
+            RowKind::Exact => "[",
+            RowKind::AtMost => "[<",
+            RowKind::AtLeast => "[>",
+            RowKind::Object | RowKind::OpenObject => "<",
+        });
+        for (position, field) in fields.iter().enumerate() {
+            let separator = if kind.is_object() { "; " } else { " | " };
+            out.text(if position == 0 { " " } else { separator });
+            out.text(&match (field.head, field.args) {
+                (Head::Field(_), _) => format!("{} : ", name(field.head)),
+                (_, []) => format!("`{}", name(field.head)),
+                (Head::Tag(_, Presence::PossiblyBare), _) => format!("`{} of & ", name(field.head)),
+                _ => format!("`{} of ", name(field.head)),
+            });
+            self.separated(out, table, field.args, " &", Level::Any)?;
+        }
+        if kind == RowKind::AtMost {
+            let present = fields.iter().filter(|tag| tag.head.presence() == Presence::Present);
+            for (position, tag) in present.enumerate() {
+                out.text(if position == 0 { " > `" } else { " `" });
+                out.text(name(tag.head));
+            }
+        }
+        out.text(match kind {
+            RowKind::OpenObject if fields.is_empty() => " .. >",
+            RowKind::OpenObject => "; .. >",
+            RowKind::Object => " >",
+            _ => " ]",
+        });
+        if let Some(variable) = variable {
+            out.text(&format!(" as {variable})"));
+        }
         Ok(())
     }
 

@@ -1,11 +1,15 @@
 //! Reads a query, and resolves its names in the indexes.
 
+mod rows;
+
 use super::reader::Reader;
 use super::stored::{
-    Definition, PATHS_KEY, Token, definition_key, module_type_key, path_key, public_name,
+    Definition, PATHS_KEY, Token, constraints_key, definition_key, module_type_key, path_key, public_name,
     skipped_key,
 };
 use crate::suggestions::is_near;
+use rustc_hash::FxHashMap;
+use std::ops::Range;
 use typecert_kernel::{DeclId, System, builtin};
 use typecert_syntax::ast::{Label, PackageType, Path, Type, TypeKind};
 use typecert_syntax::{Bump, Class, Diagnostic, Result, Source, Tables, deeper, next_id, parser};
@@ -15,6 +19,12 @@ pub(super) const UNKNOWN_TYPE: &str = "unknown type";
 
 /// The name of a wildcard, which stands for any type.
 pub(super) const WILDCARD: &str = "_";
+
+/// The name of a row's variable. It stands for every row that fits, as a named one does for every type.
+pub(super) const ROW_VARIABLE: &str = "..";
+
+/// The most tokens in a query, since each use of a name after `as` copies some.
+const MAX_TOKENS: usize = 1_000_000;
 
 /// How a query's names are read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,6 +55,8 @@ pub(super) struct Query {
     pub tokens: Vec<Token>,
     /// The name of each variable. Each wildcard is a variable of its own, named [`WILDCARD`].
     pub variables: Vec<String>,
+    /// The tokens that each name after `as` stands for.
+    aliases: FxHashMap<String, Range<usize>>,
 }
 
 impl Query {
@@ -70,6 +82,18 @@ impl Query {
 
     /// Adds the tokens of a type.
     fn add(&mut self, ty: &Type, scope: Scope, reader: &Reader) -> Result<()> {
+        match ty.kind {
+            TypeKind::Row { kind, present } => return self.add_row(ty, kind, present, scope, reader),
+            TypeKind::Alias(name) => return self.add_alias(ty, name, scope, reader),
+            TypeKind::Variable(name) if let Some(tokens) = self.aliases.get(name) => {
+                if self.tokens.len() > MAX_TOKENS {
+                    return Err(Diagnostic::limit(format!("a query may have {MAX_TOKENS} nodes")));
+                }
+                self.tokens.extend_from_within(tokens.clone());
+                return Ok(());
+            }
+            _ => {}
+        }
         for argument in ty.args {
             deeper(|| self.add(argument, scope, reader))?;
         }
@@ -119,6 +143,10 @@ fn resolve(path: &Path, arity: u32, scope: Scope, reader: &Reader) -> Result<Str
         let message = format!("{UNKNOWN_TYPE} `{written}`");
         return Err(Diagnostic::new(Class::Input, message).at(path.span).note(advice));
     };
+    if reader.find::<Vec<Vec<Token>>>(&constraints_key(&name))?.is_some() {
+        let what = format!("`{written}`, whose parameters are constrained, in a query");
+        return Err(Diagnostic::unsupported(path.span, what).note("`_` stands for any type"));
+    }
     let definition = reader.find::<Definition>(&definition_key(&name))?;
     let defined_arity = definition.map(|definition| definition.arity);
     if let Some(expected) = predefined_arity(&reader.tables, &name).or(defined_arity)

@@ -77,6 +77,8 @@ fn instances(steps: Derivation, witness: Witness) -> Vec<(u32, TypeId)> {
 pub(crate) struct Images {
     /// The variables of the claim at which the witness uses it.
     pub levels: BTreeSet<u32>,
+    /// It is a row's variable, which has no name that the user wrote.
+    pub is_of_row: bool,
     /// How many uses are at a variable that a `let` generalises, and so may be at any type.
     hidden: usize,
 }
@@ -116,10 +118,14 @@ fn images_in(
     for (level, ty) in instances(steps, witness) {
         let Some(&original) = originals.get(&level) else { continue };
         // A witness has an inverse, so it chooses more than a variable only where any type would do.
-        let Head::Var(image) = steps.0.certificate().program.ty(ty).head else {
+        // For a row's variable it chooses that row, with another variable.
+        let program = &steps.0.certificate().program;
+        let row_variable = program.ty(ty).row_variable();
+        let Head::Var(image) = program.ty(row_variable.unwrap_or(ty)).head else {
             continue;
         };
         let images = all.entry(original).or_default();
+        images.is_of_row |= row_variable.is_some();
         if image < depth && (image as usize) < variable_count {
             images.levels.insert(image);
         } else {

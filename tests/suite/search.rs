@@ -19,7 +19,7 @@ val area : t -> float
 (** Moves a shape. *)
 val move : ?by:point -> dx:int -> t -> t
 val walk : f:(key:int -> ?hint:bool -> t -> char) -> char list
-val tagged : [ `A ] -> t
+val tagged : ([ `A of 'a ] as 'a) -> t
 module Inner : sig type t val area : t -> float end
 module Alias = Inner
 module type S = sig type t val only : t -> bool end
@@ -88,9 +88,7 @@ fn the_command_saves_one_certificate_and_has_the_full_theory() {
 #[test]
 fn a_stale_or_damaged_index_is_noticed() {
     let sandbox = shapes();
-    assert!(
-        sandbox.typecert(&["index", "lib", "-o", "lib/i"]).ok().contains("1  polymorphic variants")
-    );
+    assert!(sandbox.typecert(&["index", "lib", "-o", "lib/i"]).ok().contains("1  recursive types"));
     let search = || sandbox.typecert(&["search", "Shapes.t -> float", "-L", "lib/i"]);
     let honest = sandbox.read("lib/i");
     let expected = search().ok();

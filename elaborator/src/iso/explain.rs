@@ -2,7 +2,7 @@
 
 use super::forest::{Forest, Kind, Node, Origin, Tree};
 use super::renaming::Failure;
-use typecert_kernel::{Head, Name, Pair, TypeId};
+use typecert_kernel::{Head, Name, Pair, System, TypeId};
 use typecert_syntax::print::Names;
 use typecert_syntax::{Result, Tables, deeper, next_id};
 
@@ -90,7 +90,10 @@ impl Forest {
         };
         // After a match, a variable's colour is its image's position.
         let image = |variable: usize| partner.variables.start + self.colours[variable] as usize;
-        tree.variables.clone().map(|variable| (text(variable), text(image(variable)))).collect()
+        let pairs = tree.variables.clone().map(|variable| (text(variable), text(image(variable))));
+        // The variables of rows have no names.
+        let has_rows = tables.program.system == System::Ocaml;
+        pairs.filter(|(from, to)| !has_rows || (from != "_" && to != "_")).collect()
     }
 }
 

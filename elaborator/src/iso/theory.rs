@@ -72,7 +72,9 @@ impl Theory {
             Head::Forall(_) if self.system() != System::F => {
                 Some("quantifiers; `f` and `f-ccc` have them")
             }
-            Head::Row(_) if self != Theory::Ml => Some("polymorphic variants or objects; `ml` has them"),
+            Head::Row(_) if self != Theory::Ml => {
+                Some("polymorphic variants or objects; `ml` has them")
+            }
             Head::Exists(_) => Some("existential types"),
             Head::Arrow(label) if label != Label::Plain => Some("labels"),
             _ => None,
@@ -125,9 +127,13 @@ impl Theory {
 /// tell the two apart.
 fn undecided(tables: &Tables, part: TypeId) -> Option<&'static str> {
     match tables.node(part) {
-        Type { head: Head::Con(id), .. } if tables.declaration(id).kind == Kind::Equation => Some("recursive types"),
+        Type { head: Head::Con(id), .. } if tables.declaration(id).kind == Kind::Equation => {
+            Some("recursive types")
+        }
         Type { head: Head::Tag(..), args: [_, _, ..] } => Some("a tag with types joined by `&`"),
-        Type { head: Head::Field(_), args: &[ty] } if tables.is_quantified(ty) => Some("polymorphic methods"),
+        Type { head: Head::Field(_), args: &[ty] } if tables.is_quantified(ty) => {
+            Some("polymorphic methods")
+        }
         _ => None,
     }
 }

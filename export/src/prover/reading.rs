@@ -83,7 +83,7 @@ impl<'s, 'a> TypeReader<'s, 'a> {
             }
             Head::Sum => self.opaque(node.head, "sum", &parts)?,
             Head::Arrow(_) => return Err(declined("labels to a prover")),
-            Head::Row(_) | Head::Tag(..) | Head::Field(_) if self.program.system == System::Ocaml => {
+            Head::Row(_) | Head::Tag(..) | Head::Field(_) => {
                 return Err(declined("polymorphic variants or objects to a prover"));
             }
             _ => return Err(declined("weak variables or existential types to a prover")),

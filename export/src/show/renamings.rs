@@ -88,7 +88,7 @@ impl Renaming {
             // An image that the result does not mention was a free choice, and tells nothing.
             let shown: Vec<u32> =
                 images.levels.iter().copied().filter(|image| in_result.contains(image)).collect();
-            if shown.iter().any(|&image| image != level) {
+            if !images.is_of_row && shown.iter().any(|&image| image != level) {
                 let images = shown.into_iter().map(&mut name).collect();
                 variables.push(Renamed { name: name(level), images });
             }

@@ -2,13 +2,15 @@
 
 use super::full_names::FullNames;
 use super::stored::{
-    Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, constraints_key, definition_key, group_key,
-    module_type_key, page_key, path_key, public_name, skipped_key,
+    Definition, GROUPS_KEY, PAGE_SIZE, PATHS_KEY, Shape, Token, Value, constraints_key,
+    definition_key, group_key, module_type_key, page_key, path_key, public_name, skipped_key,
 };
 use crate::index::Index;
 use crate::summary::Summary;
 use std::collections::{BTreeMap, BTreeSet};
-use typecert_kernel::{DeclId, Declaration, Head, Home, Kind, Label, Name, Presence, Type, TypeId, builtin};
+use typecert_kernel::{
+    DeclId, Declaration, Head, Home, Kind, Label, Name, Presence, Type, TypeId, builtin,
+};
 use typecert_syntax::lower::Catalogue;
 use typecert_syntax::{Tables, args_in_text_order, deeper, next_id};
 
@@ -97,14 +99,16 @@ impl Builder {
             }
             self.definitions.entry(names.declaration(id).into()).or_insert_with_key(|name| {
                 let arity = next_id(&declaration.parameters);
-                let written = declaration.constraints.iter().map(|&ty| tokens(tables, names, ty, arity));
+                let written =
+                    declaration.constraints.iter().map(|&ty| tokens(tables, names, ty, arity));
                 if let Ok(written) = written.collect::<Result<Vec<_>, _>>()
                     && !written.is_empty()
                 {
                     self.constraints.insert(name.clone(), written);
                 }
-                let expansion =
-                    declaration.expansion().and_then(|body| tokens(tables, names, body, arity).ok());
+                let expansion = declaration
+                    .expansion()
+                    .and_then(|body| tokens(tables, names, body, arity).ok());
                 Definition { arity, expansion }
             });
         }
@@ -224,7 +228,9 @@ impl Writer<'_> {
             Head::Product | Head::Con(builtin::UNIT) => Token::Tuple(next_id(args)),
             Head::Con(id) => self.declared(id, next_id(args))?,
             Head::Row(kind) => Token::Row(kind.into(), next_id(args)),
-            Head::Tag(name, presence) => Token::Tag(self.tables.text(name).into(), presence.into(), next_id(args)),
+            Head::Tag(name, presence) => {
+                Token::Tag(self.tables.text(name).into(), presence.into(), next_id(args))
+            }
             Head::Field(name) => Token::Method(self.tables.text(name).into()),
             _ => return Err(QUANTIFIED_OR_LARGE),
         };

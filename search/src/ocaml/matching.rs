@@ -250,19 +250,23 @@ impl<'a> Matcher<'a> {
 
     /// Whether a type is a row of the library's, for whose variable another row may be put.
     fn is_open_to_rows(&self, ty: TypeId) -> bool {
-        let variable = self.tables.node(ty).row_variable().map(|variable| self.tables.node(variable).head);
+        let variable =
+            self.tables.node(ty).row_variable().map(|variable| self.tables.node(variable).head);
         matches!(variable, Some(Head::Var(level)) if level as usize >= self.wildcards.len())
     }
 
     /// Makes one row an instance of another: it says all that the other does, and is put for its variable.
     fn refine(&mut self, general: TypeId, specific: TypeId, mut goals: Vec<Goal>) -> bool {
-        let (Some(general), Some(instance)) = (self.tables.row(general), self.tables.row(specific)) else {
+        let (Some(general), Some(instance)) = (self.tables.row(general), self.tables.row(specific))
+        else {
             return false;
         };
         let general = Row { is_fixed: false, ..general };
         let Ok(merged) = general.merge(&instance, Conjunction::Kept) else { return false };
         goals.extend(merged.pairs.into_iter().map(|[left, right]| Goal::Equal(left, right)));
-        if let Some(variable) = general.variable.filter(|&variable| Some(variable) != instance.variable) {
+        if let Some(variable) =
+            general.variable.filter(|&variable| Some(variable) != instance.variable)
+        {
             goals.push(Goal::Equal(variable, specific));
         }
         self.solve(goals)

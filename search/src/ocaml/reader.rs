@@ -6,7 +6,9 @@ use crate::index::Index;
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use std::ops::Range;
-use typecert_kernel::{DeclId, Declaration, Head, Label, Name, Presence, System, TypeId, Variance, builtin};
+use typecert_kernel::{
+    DeclId, Declaration, Head, Label, Name, Presence, System, TypeId, Variance, builtin,
+};
 use typecert_syntax::{Diagnostic, Result, Tables, deeper, next_id};
 
 /// What is known of the names in a stored type.
@@ -163,7 +165,10 @@ impl<'a> Reader<'a> {
     /// What is written before a full name, if its parameters are constrained.
     fn constraints(&mut self, name: &str, arity: u32) -> Result<Vec<TypeId>> {
         let written = self.find::<Vec<Vec<Token>>>(&constraints_key(name))?.unwrap_or_default();
-        written.iter().map(|tokens| deeper(|| self.ty(tokens, 0..arity, Spelling::Written))).collect()
+        written
+            .iter()
+            .map(|tokens| deeper(|| self.ty(tokens, 0..arity, Spelling::Written)))
+            .collect()
     }
 
     /// A type may be put together from several indexes, and the first gets the blame for it.
@@ -177,7 +182,10 @@ fn arity(token: &Token) -> u32 {
     match token {
         Token::Variable(_) => 0,
         Token::Arrow | Token::Labelled(_) | Token::Optional(_) => 2,
-        Token::Tuple(arity) | Token::Named(_, arity) | Token::Row(_, arity) | Token::Tag(_, _, arity) => *arity,
+        Token::Tuple(arity)
+        | Token::Named(_, arity)
+        | Token::Row(_, arity)
+        | Token::Tag(_, _, arity) => *arity,
         Token::Method(_) => 1,
         Token::Package(_, paths) => next_id(paths),
     }

@@ -68,7 +68,10 @@ pub fn types_apart(sources: [&Source; 2]) -> Result<Stated> {
         types.push(lowering.out.tables.substitute(ty, &variables));
     }
     lowering.out.tables.program.modules.clear();
-    Ok(Stated { tables: lowering.out.tables, pair: Pair { left: types[0], right: types[1], names } })
+    Ok(Stated {
+        tables: lowering.out.tables,
+        pair: Pair { left: types[0], right: types[1], names },
+    })
 }
 
 impl Diagnostic {

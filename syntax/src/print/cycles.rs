@@ -9,6 +9,9 @@ use typecert_kernel::{DeclId, Declaration, Head, Kind, Name, Program, Type, Type
 /// Only equations that are not regular unfold to more parts. Past this they keep their names.
 const MAX_NODES: usize = 1_000_000;
 
+/// Equations that refine each other in a circle keep their names after this many.
+const MAX_REFINEMENTS: usize = 1_000;
+
 /// Merging equal parts takes quadratic time and only makes a type easier to read, so it is not
 /// done in a graph that has more nodes than this.
 const MAX_MERGED: usize = 500;
@@ -165,19 +168,22 @@ impl<'a> Unfolding<'a> {
 
     /// The node of a type. An anonymous equation shares the node of its body.
     fn number(&mut self, ty: TypeId) -> usize {
-        let ty = self.as_printed(ty);
-        if self.types.len() < MAX_NODES
+        let mut ty = self.as_printed(ty);
+        // What is put for the variable of a recursive row may be another equation.
+        let mut names = Vec::new();
+        while self.types.len() < MAX_NODES
+            && names.len() < MAX_REFINEMENTS
             && let Some(&Declaration { manifest: Some(body), name, .. }) =
                 self.anonymous_equation(ty)
         {
             let args = self.scratch.node(ty).args.to_vec();
             let unfolded = self.scratch.substitute(body, &args);
-            let printed = self.as_printed(unfolded);
-            let number = self.number_as_it_is(printed);
-            self.hints.insert(number, name);
-            return number;
+            ty = self.as_printed(unfolded);
+            names.push(name);
         }
-        self.number_as_it_is(ty)
+        let number = self.number_as_it_is(ty);
+        self.hints.extend(names.last().map(|&name| (number, name)));
+        number
     }
 
     fn number_as_it_is(&mut self, ty: TypeId) -> usize {

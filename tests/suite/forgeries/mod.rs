@@ -14,6 +14,7 @@ mod patterns;
 mod polymorphism;
 mod quantifiers;
 mod references;
+mod refutation;
 mod side_conditions;
 mod subtyping;
 mod system_sub;

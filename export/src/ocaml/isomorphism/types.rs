@@ -291,15 +291,25 @@ impl<'a> TypeWriter<'a> {
 
     /// Writes a polymorphic variant or an object type. One that has a variable is written in full at
     /// each use, as `(row as 'a)`, which OCaml reads as one type.
-    fn row<Table: TypeTable>(&mut self, out: &mut Layout, table: &Table, kind: RowKind, ty: Table::Id) -> Result<()> {
+    fn row<Table: TypeTable>(
+        &mut self,
+        out: &mut Layout,
+        table: &Table,
+        kind: RowKind,
+        ty: Table::Id,
+    ) -> Result<()> {
         let program = self.program;
         let name = |head: Head| head.field().map_or("", |name| &program.names[name.index()]);
-        let mut fields: Vec<_> = table.node(ty).fields().iter().map(|&field| table.node(field)).collect();
+        let mut fields: Vec<_> =
+            table.node(ty).fields().iter().map(|&field| table.node(field)).collect();
         fields.sort_by_key(|field| name(field.head));
-        let variable = table.node(ty).row_variable().and_then(|variable| match table.node(variable).head {
-            Head::Var(level) => self.meanings.get(&level).or(self.claimed.get(level as usize)).cloned(),
-            _ => None,
-        });
+        let variable =
+            table.node(ty).row_variable().and_then(|variable| match table.node(variable).head {
+                Head::Var(level) => {
+                    self.meanings.get(&level).or(self.claimed.get(level as usize)).cloned()
+                }
+                _ => None,
+            });
         let variable = variable.filter(|name| name != "_");
         out.text(if variable.is_some() { "(" } else { "" });
         out.text(match kind {

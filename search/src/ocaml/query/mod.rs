@@ -4,8 +4,8 @@ mod rows;
 
 use super::reader::Reader;
 use super::stored::{
-    Definition, PATHS_KEY, Token, constraints_key, definition_key, module_type_key, path_key, public_name,
-    skipped_key,
+    Definition, PATHS_KEY, Token, constraints_key, definition_key, module_type_key, path_key,
+    public_name, skipped_key,
 };
 use crate::suggestions::is_near;
 use rustc_hash::FxHashMap;
@@ -83,7 +83,9 @@ impl Query {
     /// Adds the tokens of a type.
     fn add(&mut self, ty: &Type, scope: Scope, reader: &Reader) -> Result<()> {
         match ty.kind {
-            TypeKind::Row { kind, present } => return self.add_row(ty, kind, present, scope, reader),
+            TypeKind::Row { kind, present } => {
+                return self.add_row(ty, kind, present, scope, reader);
+            }
             TypeKind::Alias(name) => return self.add_alias(ty, name, scope, reader),
             TypeKind::Variable(name) if let Some(tokens) = self.aliases.get(name) => {
                 if self.tokens.len() > MAX_TOKENS {

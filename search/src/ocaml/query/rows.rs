@@ -20,7 +20,10 @@ impl Query {
         let mut names = Vec::new();
         for field in row.args {
             let (TypeKind::Tag { name, .. } | TypeKind::Field { name, .. }) = field.kind else {
-                return Err(Diagnostic::unsupported(field.span, "a type that a row inherits, in a query"));
+                return Err(Diagnostic::unsupported(
+                    field.span,
+                    "a type that a row inherits, in a query",
+                ));
             };
             if names.contains(&name) {
                 return Err(fault(field, format!("this row has `{name}` twice")));
@@ -28,7 +31,10 @@ impl Query {
             names.push(name);
         }
         if let Some(missing) = present.iter().find(|tag| !names.contains(tag)) {
-            return Err(fault(row, format!("the tag `{missing} is after `>`, and not among those before it")));
+            return Err(fault(
+                row,
+                format!("the tag `{missing} is after `>`, and not among those before it"),
+            ));
         }
         if kind == RowKind::AtMost && names.iter().all(|name| present.contains(name)) {
             kind = RowKind::Exact;
@@ -45,16 +51,26 @@ impl Query {
             }
             self.tokens.push(token);
         }
-        self.tokens.push(Token::Row(Bound::from(kind), next_id(row.args) + u32::from(kind.has_variable())));
+        self.tokens.push(Token::Row(
+            Bound::from(kind),
+            next_id(row.args) + u32::from(kind.has_variable()),
+        ));
         Ok(())
     }
 
     /// Adds the tokens of `t as 'a`, and lets the name stand for them from here on.
-    pub(super) fn add_alias(&mut self, alias: &Type, name: &str, scope: Scope, reader: &Reader) -> Result<()> {
+    pub(super) fn add_alias(
+        &mut self,
+        alias: &Type,
+        name: &str,
+        scope: Scope,
+        reader: &Reader,
+    ) -> Result<()> {
         let start = self.tokens.len();
         deeper(|| self.add(&alias.args[0], scope, reader))?;
         if self.variables.iter().any(|known| known == name) || self.aliases.contains_key(name) {
-            let what = format!("a recursive type, or `as {name}` after a use of `{name}`, in a query");
+            let what =
+                format!("a recursive type, or `as {name}` after a use of `{name}`, in a query");
             return Err(Diagnostic::unsupported(alias.span, what));
         }
         self.aliases.insert(name.into(), start..self.tokens.len());

@@ -1,6 +1,7 @@
 //! End-to-end tests, in one program so that they link once.
 
 mod audit;
+mod class_types;
 mod command_line;
 mod compiled;
 mod coq;
@@ -20,6 +21,7 @@ mod interfaces;
 mod isomorphisms;
 mod java;
 mod limits;
+mod linked_rows;
 mod linking;
 mod matching;
 mod minimal_typing;
@@ -35,6 +37,7 @@ mod provers;
 mod rectypes;
 mod rows_in_tools;
 mod russell;
+mod safety;
 mod search;
 mod signatures;
 mod snapshots;

@@ -21,6 +21,9 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
     let mut tried = 0;
     for honest in honest_certificates() {
         for index in 0..honest.steps.len() {
+            if is_refutation(&honest, index) {
+                continue;
+            }
             let mut forge = honest.clone();
             if let Some(fault) = change(&mut forge, index) {
                 fails_in_step(&forge, index, fault);
@@ -31,9 +34,17 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
     assert!(tried > 20, "{tried}");
 }
 
+/// Whether a step is about a `.` or its case. A fault in those may be found in the table of terms, or
+/// where the splits are checked, so `refutation.rs` breaks them.
+fn is_refutation(forge: &Forge, index: usize) -> bool {
+    let step = &forge.steps[index];
+    let mut steps = step.premises.iter().map(|premise| &forge.steps[premise.index()]).chain([step]);
+    steps.any(|step| step.rule == Rule::Refute)
+}
+
 /// Whether the rule's premise is about the step's own term, and not about a part of it.
 fn is_about_itself(rule: Rule) -> bool {
-    matches!(rule, Rule::Generalise | Rule::Subsume | Rule::Coerce)
+    matches!(rule, Rule::Generalise | Rule::Subsume | Rule::Coerce | Rule::Cast | Rule::PatCast)
 }
 
 fn extended<Item: Copy>(items: &[Item], more: &[Item]) -> Box<[Item]> {
@@ -190,6 +201,9 @@ fn wrong_counts(step: &Step) -> &'static [usize] {
     match step.rule {
         // These do not look at parts.
         Rule::Names | Rule::Nonsense | Rule::Generalise | Rule::Subsume | Rule::Coerce => &[],
+        Rule::Cast | Rule::PatCast => &[],
+        // These have one part or none.
+        Rule::Variant | Rule::PatVariant => &[9],
         // The table of terms counts these.
         Rule::Lazy | Rule::PatLazy | Rule::LabelledApply => &[],
         // These take any number.
@@ -214,7 +228,8 @@ fn the_parts_of_a_term_are_counted() {
             // With a premise for each part, only the term is at fault.
             let step = &mut forge.steps[index];
             step.premises = resized(&step.premises, count, StepId(0));
-            let is_constructor = matches!(step.rule, Rule::Construct | Rule::PatConstruct);
+            let is_constructor =
+                matches!(step.rule, Rule::Construct | Rule::PatConstruct | Rule::PatKnown);
             Some(if is_constructor { Fault::WrongArity } else { Fault::WrongTerm })
         });
     }

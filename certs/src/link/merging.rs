@@ -367,6 +367,7 @@ impl<'a> Merger<'a> {
             components.push(Component {
                 name: self.name(component.name),
                 mutable: component.mutable,
+                atomic: component.atomic,
                 types: component.types.iter().map(|&ty| self.ty(ty)).collect(),
                 hidden: self.names(&component.hidden),
                 indices: component.indices.map(|indices| self.ty(indices)),
@@ -396,6 +397,9 @@ impl<'a> Merger<'a> {
             fields.sort_by_key(|&field| self.tables.node(field).head.field());
         }
         let head = match node.head {
+            Head::Component(Label::Labelled(label)) => {
+                Head::Component(Label::Labelled(self.name(label)))
+            }
             Head::Arrow(Label::Labelled(label)) => Head::Arrow(Label::Labelled(self.name(label))),
             Head::Arrow(Label::Optional(label)) => Head::Arrow(Label::Optional(self.name(label))),
             Head::Con(id) => Head::Con(deeper(|| self.declaration(id))),

@@ -70,6 +70,19 @@ fn hits_have_public_names_documentation_and_adapters() {
 }
 
 #[test]
+fn a_function_is_found_when_only_its_optional_arguments_are_left_out() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "lib/m.mli",
+        "type t val make : ?size:int -> string -> t val add : t -> ?force:bool -> char -> t",
+    );
+    let library = Library::open(&[sandbox.path("lib")], &options()).unwrap();
+    let adapter = |query| library.search(query, 1).unwrap().remove(0).adapter;
+    assert_eq!(adapter("string -> M.t"), "fun x -> M.make x");
+    assert_eq!(adapter("M.t -> char -> M.t"), "fun x1 x2 -> M.add x1 x2");
+}
+
+#[test]
 fn the_command_saves_one_certificate_and_has_the_full_theory() {
     let sandbox = shapes();
     let text = sandbox

@@ -3,7 +3,7 @@
 
 use super::Options;
 use super::fitting::{Closeness, Fit, Wanted, renumbered};
-use super::labels::{with_implicit_options, without_labels};
+use super::labels::{parameter_count, with_implicit_options, without_labels};
 use super::query::Query;
 use super::reader::{Reader, Spelling};
 use super::stored::Value;
@@ -106,11 +106,32 @@ fn add_adapter(
 
     let labelled_types = [route.instance, route.query];
     let body = witness::adapter(tables, forest, labelled_types, partners, assumption)?.emit(tables);
+    let body = without_optionals(tables, body, value);
     let pattern = define(tables, adapter_name, body);
     // The adapter has the query's type as it was written, unless that had wildcards to fill.
     let adapter_type =
         if wanted.has_wildcard() { with_implicit_options(tables, route.query) } else { wanted.ty };
     Ok(Adapter { export: (pattern, adapter_type), scheme, types, witnesses })
+}
+
+/// An adapter that is the value itself would keep the optional arguments that the call leaves out.
+/// It becomes `fun x y -> value x y`, which drops them.
+fn without_optionals(tables: &mut Tables, adapter: TermId, value: &Fitted) -> TermId {
+    let declared = tables.expanded(value.declared);
+    let count = parameter_count(tables, value.fit.route.called);
+    let is_bare = matches!(tables.program.term(adapter).form, Form::Assumed(_));
+    if !is_bare || count == 0 || count == parameter_count(tables, declared) {
+        return adapter;
+    }
+    let mut parameters = Vec::new();
+    let mut application = vec![adapter];
+    for number in 1..=count {
+        let name = tables.name(&if count == 1 { "x".into() } else { format!("x{number}") });
+        parameters.push(tables.term(Form::Variable(name), []));
+        application.push(tables.term(Form::Variable(name), []));
+    }
+    parameters.push(tables.term(Form::Apply, application));
+    tables.term(Form::Fun, parameters)
 }
 
 /// Adds the assumption that a value has its declared type.

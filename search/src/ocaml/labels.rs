@@ -75,6 +75,15 @@ pub(super) fn without_labels(tables: &mut Tables, ty: TypeId) -> TypeId {
     with_parameters(tables, ty, |_, parameter| Parameter { label: Label::Plain, ..parameter })
 }
 
+/// How many arrows a type has at its front.
+pub(super) fn parameter_count(tables: &Tables, ty: TypeId) -> usize {
+    let result = |&ty: &TypeId| match tables.node(ty) {
+        Type { head: Head::Arrow(_), args } => Some(args[1]),
+        _ => None,
+    };
+    std::iter::successors(result(&ty), result).count()
+}
+
 /// The types at which a function can be called, those with fewer optional arguments first.
 pub(super) fn calls(tables: &mut Tables, ty: TypeId) -> Vec<TypeId> {
     let mut parameters = Vec::new();

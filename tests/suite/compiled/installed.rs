@@ -109,7 +109,12 @@ fn every_installed_file_loads_or_is_declined_member_by_member() {
     for file in &files {
         let source = Source::read_interface(file).unwrap_or_else(|error| panic!("{error}"));
         let arena = Bump::new();
-        let items = parser::interface(&arena, &source, System::Ocaml);
+        let items = parser::interface(
+            &arena,
+            &source,
+            System::Ocaml,
+            typecert_syntax::library::Release::FIRST,
+        );
         let items = items.unwrap_or_else(|error| panic!("{error}"));
         sort_by_nearness(&mut folders, file);
         let reading = Reading { folders: folders.clone(), ..Reading::default() };

@@ -19,7 +19,7 @@ val area : t -> float
 (** Moves a shape. *)
 val move : ?by:point -> dx:int -> t -> t
 val walk : f:(key:int -> ?hint:bool -> t -> char) -> char list
-val tagged : [ `A ] -> t
+val tagged : ([ `A of 'a ] as 'a) -> t
 module Inner : sig type t val area : t -> float end
 module Alias = Inner
 module type S = sig type t val only : t -> bool end
@@ -70,6 +70,19 @@ fn hits_have_public_names_documentation_and_adapters() {
 }
 
 #[test]
+fn a_function_is_found_when_only_its_optional_arguments_are_left_out() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "lib/m.mli",
+        "type t val make : ?size:int -> string -> t val add : t -> ?force:bool -> char -> t",
+    );
+    let library = Library::open(&[sandbox.path("lib")], &options()).unwrap();
+    let adapter = |query| library.search(query, 1).unwrap().remove(0).adapter;
+    assert_eq!(adapter("string -> M.t"), "fun x -> M.make x");
+    assert_eq!(adapter("M.t -> char -> M.t"), "fun x1 x2 -> M.add x1 x2");
+}
+
+#[test]
 fn the_command_saves_one_certificate_and_has_the_full_theory() {
     let sandbox = shapes();
     let text = sandbox
@@ -88,9 +101,7 @@ fn the_command_saves_one_certificate_and_has_the_full_theory() {
 #[test]
 fn a_stale_or_damaged_index_is_noticed() {
     let sandbox = shapes();
-    assert!(
-        sandbox.typecert(&["index", "lib", "-o", "lib/i"]).ok().contains("1  polymorphic variants")
-    );
+    assert!(sandbox.typecert(&["index", "lib", "-o", "lib/i"]).ok().contains("1  recursive types"));
     let search = || sandbox.typecert(&["search", "Shapes.t -> float", "-L", "lib/i"]);
     let honest = sandbox.read("lib/i");
     let expected = search().ok();

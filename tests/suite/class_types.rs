@@ -65,7 +65,7 @@ const REFUSED: [(&str, &str); 12] = [
     ("class type virtual a = object val virtual x : int end class type b = a", "`x` is virtual"),
     ("class type a = object inherit b end and b = object end", "`b` is not yet defined"),
     ("class type c = object method m : int method m : bool end", "cannot also be"),
-    ("class type c = object val x : 'a end", "`'a` is not a parameter"),
+    ("class type c = object method m : 'a. 'a -> 'b end", "`'b` is not a parameter"),
     ("class type [+'a] c = object method m : 'a -> unit end", "marked covariant"),
     ("class type c = object method private m : int end let f (x : c) = x#m", "m"),
     ("class type ['a] c = object end let f (x : #c) = x", "takes 1 argument"),
@@ -150,6 +150,7 @@ fn the_rest_is_declined_by_name() {
         ("class c = object end", "objects and classes"),
         ("class type c = object (< m : int; .. >) end", "the type of self"),
         ("class type c = object ('s) constraint 's = < m : int; .. > end", "the type of self"),
+        ("class type c = object val x : 'a end", "a type variable of its own"),
         ("class type c = let open List in object end", "`let open` in a class type"),
         ("type t = [ `A ] let f (x : #t) = x", "`#t` of a polymorphic variant"),
         (

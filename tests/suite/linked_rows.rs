@@ -46,7 +46,11 @@ fn a_value_is_discharged_only_at_its_own_row() {
 fn a_recursive_type_may_pass_through_a_type_of_the_provider() {
     let interface = "type 'a t val x : [ `A of 'a t | `B ] as 'a val y : int";
     let implementation = "type 'a t = T of 'a let x = `A (T `B) let y = 1";
-    assert_eq!(remaining(implementation, interface, "let z = A.x, A.y"), "");
+    let user = "let z = A.x, A.y";
+    assert_eq!(remaining(implementation, interface, user), "");
+    let other = "type 'a t = T type 'a u = U of 'a let x = `A (U `B) let y = 1";
+    assert_eq!(remaining(other, interface, user), "A.x");
+    assert_eq!(remaining("let x = `A [] let y = 1", interface, user), "A.t A.x");
 }
 
 /// A declaration of `t`, one that is not the same, and arguments at which both can be used.

@@ -15,6 +15,7 @@ use typecert_kernel::{
 };
 use typecert_syntax::chains::ancestors;
 use typecert_syntax::lower::{Substitution, resume};
+use typecert_syntax::print::is_anonymous;
 
 /// Each attempt keeps apart what is made of the things that the one before has kept apart.
 const MAX_ATTEMPTS: usize = 100;
@@ -25,6 +26,7 @@ pub(super) fn merge(pair: &Pair, view: &View, offer: &Offer) -> Option<Merged> {
     for _ in 0..MAX_ATTEMPTS {
         let Merger { tables, carried, shared, .. } = Merger::run(pair, view, offer, &apart);
         let mut merged = Merged { tables, carried };
+        substitute_in_equations(offer, &mut merged)?;
         let conflicts = compare(pair, view, offer, &mut merged, shared)?;
         if conflicts.is_empty() {
             close_structures(view, offer, &mut merged);
@@ -33,6 +35,31 @@ pub(super) fn merge(pair: &Pair, view: &View, offer: &Offer) -> Option<Merged> {
         apart.extend(conflicts.into_iter().map(|owned| separable(&view.program, owned)));
     }
     None
+}
+
+/// Matching replaces the template's types by the provider's, but never within a recursive type that
+/// has no name. So that is done beforehand.
+fn substitute_in_equations(offer: &Offer, Merged { tables, carried }: &mut Merged) -> Option<()> {
+    let mut equations: Vec<DeclId> = carried.declarations.values().copied().collect();
+    equations.retain(|&id| is_anonymous(&tables.program, tables.declaration(id)));
+    if equations.is_empty() {
+        return Some(());
+    }
+    equations.sort_unstable();
+    let substitution = Substitution::matching(offer.module, carried.template);
+    let outcome = resume(tables, |lowering| {
+        for id in equations {
+            let body = lowering.tables().declaration(id).manifest;
+            let image = body.and_then(|body| lowering.type_image(&substitution, body).ok());
+            let declaration = &mut lowering.tables().program.declarations[id.index()];
+            declaration.manifest = image;
+            // If the provider lacks one of its types, it is equal to nothing else.
+            if image.is_none() {
+                declaration.kind = Kind::Abstract;
+            }
+        }
+    });
+    outcome.ok()
 }
 
 /// The user's entries that are not the provider's after all.

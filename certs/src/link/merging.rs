@@ -337,7 +337,7 @@ impl<'a> Merger<'a> {
             {
                 module
             }
-            // Nothing substitutes into a recursive type with no name, so it needs no home.
+            // A recursive type with no name is no member of anything.
             None if is_anonymous(self.user, written) => return None,
             None if written.manifest.is_some() || !written.components.is_empty() => self.stand_ins,
             _ => return home,

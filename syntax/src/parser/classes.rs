@@ -17,10 +17,12 @@ struct Body<'a> {
     methods: Vec<Type<'a>>,
     facts: Vec<Type<'a>>,
     constraints: Vec<[Type<'a>; 2]>,
+    /// Where an instance variable has a type variable that is no parameter.
+    stray: Option<Span>,
 }
 
 impl Body<'_> {
-    /// Whether a public method's type has no quantifier, and may have variables of its own.
+    /// Whether a member's type has no quantifier, and may have variables of its own.
     fn leaves_implicit(&self, ty: &Type) -> bool {
         let is_bound = |name: &str| {
             name == self.own_type || self.parameters.iter().any(|own| own.name == name)
@@ -74,6 +76,10 @@ impl<'a> Parser<'a> {
             || body.constraints.as_flattened().iter().flat_map(Type::parts).any(is_self)
         {
             return Err(Diagnostic::unsupported(span, "a constraint on the type of self"));
+        }
+        if let Some(span) = body.stray.filter(|_| body.constraints.is_empty()) {
+            let what = "an instance variable with a type variable of its own";
+            return Err(Diagnostic::unsupported(span, what));
         }
         let head = TypeDeclaration {
             constraints: self.keep(&body.constraints),
@@ -170,6 +176,7 @@ impl<'a> Parser<'a> {
             methods: Vec::new(),
             facts: Vec::new(),
             constraints: Vec::new(),
+            stray: None,
         };
         if self.eat("object") {
             self.attributes("[@")?;
@@ -256,6 +263,9 @@ impl<'a> Parser<'a> {
         let mut ty = if is_method { self.scheme()? } else { self.ty()? };
         if is_method && !is_marked && body.leaves_implicit(&ty) {
             ty = self.type_node(TypeKind::Forall(IMPLICIT), &[ty], ty.span);
+        }
+        if !is_method && body.leaves_implicit(&ty) {
+            body.stray = Some(span);
         }
         let field =
             |name, ty| self.type_node(TypeKind::Field { name, mutable: false }, &[ty], span);

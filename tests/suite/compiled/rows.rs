@@ -63,7 +63,7 @@ fn a_cyclic_type_needs_rectypes_to_be_used() {
     let check = ["check", "client.ml", "-I", "lib", "--rectypes"];
     assert_eq!(typecert(&sandbox, &check).ok(), "val n : int\n");
     let run = typecert(&sandbox, &check[..4]);
-    assert!(run.code == 2 && run.err.contains("--rectypes"), "{run:?}");
+    assert!(run.code == 2 && run.err.contains("contain itself"), "{run:?}");
 }
 
 #[test]

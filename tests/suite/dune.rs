@@ -30,7 +30,8 @@ fn projects(files: &[(&str, &str)]) -> [Project; 2] {
     })
 }
 
-fn new_tools() -> PathBuf {
+/// Where OCaml 5.4 and its dune are installed.
+pub fn new_tools() -> PathBuf {
     let home = || PathBuf::from(std::env::var_os("HOME").unwrap()).join(".cache");
     std::env::var_os("XDG_CACHE_HOME").map_or_else(home, PathBuf::from).join("typecert/ocaml5")
 }

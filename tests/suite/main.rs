@@ -49,3 +49,4 @@ mod system_f;
 mod tied_folders;
 mod types;
 mod unification;
+mod versions;

@@ -176,14 +176,6 @@ fn what_cannot_be_represented_spoils_only_itself() {
     client(&sandbox, "lib", "let x = A.fine").ok();
     declines(&sandbox, "let x = A.R.x", "recursive modules");
     declines(&sandbox, "include A", "recursive modules");
-    if sandbox.run("ocamlc", &["-version"]).ok().starts_with("5.4") {
-        let interface = "val pair : a:int * int  val frozen : int iarray
-            type t = { mutable x : int [@atomic] }";
-        compile(&sandbox, "b.mli", interface, &[]);
-        declines(&sandbox, "let x = B.pair", "labelled tuples");
-        declines(&sandbox, "let x = B.frozen", "the predefined type `iarray`");
-        declines(&sandbox, "let f r = r.B.x", "atomic fields");
-    }
 }
 
 #[test]

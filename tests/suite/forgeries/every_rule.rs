@@ -68,7 +68,7 @@ fn bare_step(rule: Rule) -> Step {
 #[test]
 fn every_rule_has_an_accepted_case() {
     let mut unused = Rule::ALL.to_vec();
-    for honest in honest_certificates() {
+    for honest in honest_certificates().into_iter().chain(super::recent::honest()) {
         for step in &honest.steps {
             unused.retain(|&rule| rule != step.rule);
         }

@@ -14,6 +14,7 @@ mod modules;
 mod patterns;
 mod polymorphism;
 mod quantifiers;
+mod recent;
 mod references;
 mod rows;
 mod side_conditions;

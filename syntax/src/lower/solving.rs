@@ -168,10 +168,10 @@ impl<'a> Lowering<'a> {
         if self.release().has(Feature::QuantifiedRows)
             && matches!(written.kind, TypeKind::Forall(_))
         {
-            self.quantify_nameless_rows(&rows, &mut variables, written.span, site)?;
+            self.quantify_rows(&rows, &mut variables, written.span, site)?;
         }
         if order == Order::Written && matches!(site.variables, Variables::Annotation(_)) {
-            self.quantify_rows(ty, &mut variables, site);
+            self.quantify_dependent_rows(ty, &mut variables, site);
         }
         let tables = &mut self.out.tables;
         if order == Order::Occurring {
@@ -185,7 +185,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Adds to some quantified variables those of these rows that no name outside has come to reach.
-    fn quantify_nameless_rows(
+    fn quantify_rows(
         &mut self,
         rows: &[TypeId],
         variables: &mut Vec<(TypeId, Name)>,
@@ -208,7 +208,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Adds the variable of each row that mentions one of the variables: see `IMPLICIT_ROW`.
-    fn quantify_rows(
+    fn quantify_dependent_rows(
         &mut self,
         body: TypeId,
         variables: &mut Vec<(TypeId, Name)>,

@@ -16,6 +16,7 @@ mod polymorphism;
 mod quantifiers;
 mod recent;
 mod references;
+mod refutation;
 mod rows;
 mod side_conditions;
 mod subtyping;

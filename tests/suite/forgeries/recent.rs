@@ -39,7 +39,7 @@ pub(super) fn honest() -> Vec<Forge> {
 }
 
 impl Forge {
-    fn declared(&mut self, name: &str) -> &mut Declaration {
+    fn declared_as(&mut self, name: &str) -> &mut Declaration {
         let id = self.called(name);
         &mut self.program.declarations[id.index()]
     }
@@ -74,10 +74,10 @@ fn the_honest_certificates_verify() {
 #[test]
 fn a_type_is_predefined_only_with_its_name_and_its_shape() {
     let changes: [fn(&mut Forge); 4] = [
-        |forge| forge.declared("iarray").assumed = false,
-        |forge| forge.declared("iarray").name = forge.name("other"),
-        |forge| forge.declared("iarray").kind = Kind::Extensible,
-        |forge| forge.declared("iarray").parameters[0].1 = Variance::NEGATIVE,
+        |forge| forge.declared_as("iarray").assumed = false,
+        |forge| forge.declared_as("iarray").name = forge.name("other"),
+        |forge| forge.declared_as("iarray").kind = Kind::Extensible,
+        |forge| forge.declared_as("iarray").parameters[0].1 = Variance::NEGATIVE,
     ];
     for change in changes {
         let mut forge = recent(ARRAYS);
@@ -92,7 +92,7 @@ fn a_type_is_predefined_only_with_its_name_and_its_shape() {
         (CONSTRUCTOR, "extension_constructor", Rule::ExtensionConstructor),
     ] {
         let mut forge = recent(text);
-        forge.declared(name).assumed = false;
+        forge.declared_as(name).assumed = false;
         forge.fails(rule, 0, Fault::NotPredefined);
     }
 }
@@ -250,20 +250,20 @@ fn other_arrays_have_the_type_of_their_elements() {
 #[test]
 fn a_location_is_of_an_atomic_field_that_may_be_assigned() {
     let mut forge = recent(ATOMIC);
-    forge.declared("t").components[0].atomic = false;
+    forge.declared_as("t").components[0].atomic = false;
     forge.fails(Rule::AtomicLocation, 0, Fault::NotAtomic);
 
     let mut forge = recent(ATOMIC);
-    forge.declared("t").private = true;
+    forge.declared_as("t").private = true;
     forge.fails(Rule::AtomicLocation, 0, Fault::PrivateType);
 
     let mut forge = recent(ATOMIC);
-    forge.declared("t").components[0].types[0] = UNIT_TYPE;
+    forge.declared_as("t").components[0].types[0] = UNIT_TYPE;
     forge.fails(Rule::AtomicLocation, 0, Fault::TypeMismatch);
 
     let mut forge = recent(ATOMIC);
     let variable = forge.ty(Head::Bound(0), &[]);
-    forge.declared("t").components[0].types[0] = forge.ty(Head::FORALL, &[variable]);
+    forge.declared_as("t").components[0].types[0] = forge.ty(Head::FORALL, &[variable]);
     forge.fails(Rule::AtomicLocation, 0, Fault::Impredicative);
 }
 
@@ -271,11 +271,11 @@ fn a_location_is_of_an_atomic_field_that_may_be_assigned() {
 fn an_atomic_field_is_mutable_and_is_repeated() {
     let record = "{ mutable n : int [@atomic] }";
     let mut forge = recent(&format!("type t = {record}"));
-    forge.declared("t").components[0].mutable = false;
+    forge.declared_as("t").components[0].mutable = false;
     forge.fails_in_last("declaration", Fault::MalformedDeclaration);
 
     let mut forge = recent(&format!("type t = {record} type u = t = {record}"));
-    forge.declared("u").components[0].atomic = false;
+    forge.declared_as("u").components[0].atomic = false;
     forge.fails_in_last("declaration", Fault::ReexportDiffers);
 
     let mut forge =

@@ -14,6 +14,7 @@ mod files;
 mod folders;
 pub mod format_strings;
 
+pub mod keys;
 pub mod knots;
 pub mod lexer;
 pub mod library;

@@ -104,9 +104,12 @@ fn the_flag_reaches_each_command() {
         let args: Vec<&str> = command.split(' ').chain(["--prelude"]).collect();
         sandbox.feed(&mut Sandbox::command(&args), b"")
     };
-    for command in
-        ["check a.ml -o a.cert", "audit a.ml a.mli", "verify a.cert --source a.ml", "show a.ml"]
-    {
+    for command in [
+        "check a.ml -o a.cert",
+        "audit a.ml a.mli",
+        "verify a.cert --source a.ml",
+        "show a.cert --source a.ml",
+    ] {
         run(&format!("{command} --ocaml-version 5.4.1")).ok();
         assert_eq!(run(command).code, 3, "{command}");
     }
@@ -115,6 +118,20 @@ fn the_flag_reaches_each_command() {
         assert_eq!(refused.code, 2);
         assert!(refused.err.contains("no known version of OCaml"), "{}", refused.err);
     }
+}
+
+#[test]
+fn a_search_tells_labelled_tuples_by_their_labels() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "lib/plane.mli",
+        "val across : (x:'a * y:int) -> 'a iarray  val up : (y:'a * x:int) -> 'a iarray",
+    );
+    let query = "(x:bool * y:int) -> bool iarray";
+    let args = ["search", query, "-L", "lib", "--prelude", "--ocaml-version", "5.4"];
+    let hits = sandbox.feed(&mut Sandbox::command(&args), b"").ok();
+    assert!(hits.starts_with("Plane.across : (x:'a * y:int) -> 'a iarray"), "{hits}");
+    assert!(!hits.contains("Plane.up"), "{hits}");
 }
 
 #[test]
@@ -213,7 +230,7 @@ fn the_certificates_of_a_folder_link() {
     );
     typecert_five(&sandbox, &["check", "src", "-o", "certs"]).ok();
     let report = typecert_five(&sandbox, &["verify", "certs", "--source", "src"]).ok();
-    assert!(!report.contains("val A.pair"), "{report}");
+    assert!(report.contains("assumptions discharged: 3"), "{report}");
 }
 
 #[test]

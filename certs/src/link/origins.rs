@@ -15,6 +15,7 @@ use typecert_kernel::{
 };
 use typecert_syntax::chains::ancestors;
 use typecert_syntax::deeper;
+use typecert_syntax::keys::is_made_up;
 use typecert_syntax::print::Names;
 
 /// Applications can double a path at every step.
@@ -267,5 +268,5 @@ impl<'a> Origins<'a> {
 
 /// Whether version 1 made up a part of this path, for a module that has no name.
 fn is_unnamed(path: &str) -> bool {
-    path.contains(['#', '%'])
+    is_made_up(path) || path.contains('%')
 }

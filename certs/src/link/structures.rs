@@ -7,6 +7,7 @@ use typecert_kernel::{
     Program, Role, Shape, Space, TermRows, builtin,
 };
 use typecert_syntax::chains::models;
+use typecert_syntax::keys::is_made_up;
 use typecert_syntax::print::is_foreign;
 use typecert_syntax::{Tables, is_inline, next_id};
 
@@ -154,7 +155,7 @@ pub(super) fn list_members(program: &mut Program) {
         let Some((mut module, key)) = owner(program, owned) else { continue };
         let Some(space) = space_of(program, owned) else { continue };
         // Such a key is made up, for what is shadowed or has no name.
-        if !is_foreign[module.index()] || program.names[key.index()].contains('#') {
+        if !is_foreign[module.index()] || is_made_up(&program.names[key.index()]) {
             continue;
         }
         own.push((module, space, key, Meaning::Own(owned)));

@@ -231,6 +231,10 @@ impl Writer<'_> {
             Head::Tag(name, presence) => {
                 Token::Tag(self.tables.text(name).into(), presence.into(), next_id(args))
             }
+            Head::LabelledProduct => Token::LabelledTuple(next_id(args)),
+            Head::Component(label) => {
+                Token::Component(label.name().map(|name| self.tables.text(name).into()))
+            }
             Head::Field(name) => Token::Method(self.tables.text(name).into()),
             _ => return Err(QUANTIFIED_OR_LARGE),
         };

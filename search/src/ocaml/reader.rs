@@ -87,8 +87,14 @@ impl<'a> Reader<'a> {
 
     /// Puts a row's fields in the table's order. Says whether there are fields just where they belong.
     fn arrange(&self, head: Head, args: &mut [TypeId]) -> bool {
+        let is_labelled = head == Head::LabelledProduct;
+        let is_component = |arg: TypeId| matches!(self.tables.node(arg).head, Head::Component(_));
+        if args.iter().any(|&arg| is_component(arg) != is_labelled) {
+            return false;
+        }
         let Head::Row(kind) = head else {
             let has_right_count = match head {
+                Head::LabelledProduct => args.len() >= 2,
                 Head::Tag(_, Presence::Present) => args.len() <= 1,
                 Head::Tag(_, Presence::Possible) => !args.is_empty(),
                 _ => true,
@@ -124,6 +130,11 @@ impl<'a> Reader<'a> {
             }
             &Token::Row(bound, _) => Head::Row(bound.into()),
             Token::Tag(name, presence, _) => Head::Tag(self.tables.name(name), (*presence).into()),
+            Token::LabelledTuple(_) => Head::LabelledProduct,
+            Token::Component(None) => Head::Component(Label::Plain),
+            Token::Component(Some(name)) => {
+                Head::Component(Label::Labelled(self.tables.name(name)))
+            }
             Token::Method(name) => Head::Field(self.tables.name(name)),
         })
     }
@@ -186,7 +197,8 @@ fn arity(token: &Token) -> u32 {
         | Token::Named(_, arity)
         | Token::Row(_, arity)
         | Token::Tag(_, _, arity) => *arity,
-        Token::Method(_) => 1,
+        Token::Method(_) | Token::Component(_) => 1,
+        Token::LabelledTuple(width) => *width,
         Token::Package(_, paths) => next_id(paths),
     }
 }

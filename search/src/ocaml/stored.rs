@@ -37,6 +37,10 @@ pub(super) enum Token {
     Tag(String, Presence, u32),
     /// A method of a row.
     Method(String),
+    /// A tuple of this width in which some component has a label.
+    LabelledTuple(u32),
+    /// One of its components, with any label.
+    Component(Option<String>),
 }
 
 /// Defines the stored twin of one of the kernel's enums, which is then free to change.

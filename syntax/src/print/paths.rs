@@ -1,6 +1,6 @@
 //! Takes dotted names apart, such as `List.map` and `F(X).t`.
 
-use crate::lexer::RAW;
+use crate::keys::is_made_up;
 use rustc_hash::FxHashSet;
 
 /// The modules of a dotted name, each with its dot, and the rest.
@@ -61,5 +61,5 @@ pub(super) fn without_stdlib(path: &str, taken: &FxHashSet<&str>) -> String {
 
 /// Whether a path of version 1 goes through a module that has no name, and so has a number.
 pub(super) fn is_unnamed(path: &str) -> bool {
-    path.replace(RAW, "").contains(['#', '%'])
+    is_made_up(path) || path.contains('%')
 }

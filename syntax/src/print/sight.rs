@@ -3,6 +3,7 @@
 use super::paths::first_word;
 use super::spelling::{ALIASES, word};
 use super::wrapped::public_name;
+use crate::keys::is_made_up;
 use crate::{chains, deeper};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -153,7 +154,7 @@ impl Sight {
         let name = &program.names[key.index()];
         let holder = self
             .holder(program, owned, owner)
-            .filter(|_| !name.contains('#'))
+            .filter(|_| !is_made_up(name))
             .ok_or(Unspeakable::Hidden)?;
         if self.is_open(holder) {
             return Err(Unspeakable::Shadowed);

@@ -3,6 +3,7 @@
 use crate::infer::Inference;
 use rustc_hash::FxHashSet;
 use typecert_kernel::{Claim, Entry, Location, Meaning, ModuleId, Name, Owned, Role, Shape, Space};
+use typecert_syntax::keys::is_made_up;
 use typecert_syntax::lower::{Lowering, Value, WrittenValue};
 use typecert_syntax::{Result, deeper};
 
@@ -42,7 +43,7 @@ fn outline(lowering: &mut Lowering, module: ModuleId) -> Result<Outline> {
 fn has_public_name(lowering: &Lowering, module: ModuleId) -> bool {
     let program = lowering.program();
     let is_no_member = match program.module(module).location {
-        Location::Part { key, .. } => program.names[key.index()].contains('#'),
+        Location::Part { key, .. } => is_made_up(&program.names[key.index()]),
         _ => false,
     };
     lowering.is_foreign(module) && !is_no_member

@@ -10,7 +10,7 @@ use super::stored::{
 use crate::suggestions::is_near;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
-use typecert_kernel::{DeclId, System, builtin};
+use typecert_kernel::{DeclId, Head, System, builtin};
 use typecert_syntax::ast::{Label, PackageType, Path, Type, TypeKind};
 use typecert_syntax::{Bump, Class, Diagnostic, Result, Source, Tables, deeper, next_id, parser};
 
@@ -106,6 +106,12 @@ impl Query {
             TypeKind::Arrow(Label::Plain) => Token::Arrow,
             TypeKind::Arrow(Label::Labelled(name)) => Token::Labelled(name.into()),
             TypeKind::Arrow(Label::Optional(name)) => Token::Optional(name.into()),
+            TypeKind::Core(Head::LabelledProduct) => Token::LabelledTuple(arity),
+            TypeKind::Component(Label::Labelled(name)) => Token::Component(Some(name.into())),
+            TypeKind::Component(_) => Token::Component(None),
+            TypeKind::Open(_) => {
+                return Err(Diagnostic::unsupported(ty.span, "a local open, in a query"));
+            }
             TypeKind::Product => Token::Tuple(arity),
             TypeKind::Named(Path { modules: [], name: "unit", .. }) if arity == 0 => {
                 Token::Tuple(0)
@@ -203,7 +209,8 @@ fn predefined(tables: &Tables) -> impl Iterator<Item = (&str, u32)> {
     (0..builtin::COUNT)
         .map(|id| tables.declaration(DeclId(id)))
         .map(|declaration| (tables.text(declaration.name), next_id(&declaration.parameters)))
-        .chain([("bytes", 0), ("floatarray", 0)])
+        .chain([("bytes", 0), ("floatarray", 0), ("extension_constructor", 0)])
+        .chain([("eff", 1), ("continuation", 2), ("iarray", 1), ("atomic_loc", 1)])
 }
 
 fn predefined_arity(tables: &Tables, name: &str) -> Option<u32> {

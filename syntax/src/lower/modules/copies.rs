@@ -3,6 +3,7 @@
 use super::substitution::Substitution;
 use super::table::Details;
 
+use crate::keys::name_in_key;
 use crate::lower::Lowering;
 use crate::lower::declarations::Body;
 use crate::{Class, Diagnostic, Result};
@@ -189,7 +190,7 @@ impl Lowering<'_> {
         model: DeclId,
         mut head: Declaration,
     ) -> DeclId {
-        let own_name = self.out.tables.text(key).split('#').next().unwrap_or_default();
+        let own_name = name_in_key(self.out.tables.text(key));
         head.name = self.name(&[self.details(module).prefix, own_name].concat());
         head.components = Vec::new();
         if head.kind != Kind::Exception && head.expansion().is_some() {

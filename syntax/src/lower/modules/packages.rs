@@ -6,6 +6,7 @@
 use super::paths::Reference;
 use super::texts::At;
 use crate::ast::{Node, PackageType};
+use crate::keys::is_made_up;
 use crate::lower::Lowering;
 use crate::lower::declarations::distinct;
 use crate::lower::scope::{Binding, Sort};
@@ -48,7 +49,7 @@ impl<'a> Lowering<'a> {
             self.program().module(self.canonical(signature)).location
             && at.is_none()
             && !self.is_foreign(signature)
-            && self.out.tables.text(key).contains('#')
+            && is_made_up(self.out.tables.text(key))
         {
             self.structure.note_unnamed_package(written.signature.span);
         }

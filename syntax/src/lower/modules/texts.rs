@@ -5,6 +5,7 @@ use super::members::{Listed, WrittenValue};
 use super::table::Details;
 use crate::ast::{Item, ItemKind, ModuleKind, ModuleType};
 use crate::classes::Companion;
+use crate::keys::split_key;
 use crate::lower::Lowering;
 use crate::lower::scope::Sort;
 use crate::{Class, Diagnostic, Result, Source, parser};
@@ -365,7 +366,7 @@ impl<'a> Lowering<'a> {
     ) -> Result<Option<Owned>> {
         let Some(end) = self.details(structure).text else { return Ok(None) };
         let key = self.out.tables.text(key).to_owned();
-        let (name, position) = key.split_once('#').unwrap_or((&key, ""));
+        let (name, position) = split_key(&key).unwrap_or((&key, ""));
         let position = position.parse::<usize>().ok();
         let found = match space {
             Some(space) if position.is_none() => return self.find(structure, space, name),

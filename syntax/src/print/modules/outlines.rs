@@ -1,5 +1,6 @@
 //! Modules by their full names, and their signatures in outline.
 
+use crate::keys::name_in_key;
 use crate::print::entry::{Entry, Trusted};
 use crate::print::names::Names;
 use crate::print::spelling::word;
@@ -55,9 +56,7 @@ impl Names<'_> {
             Location::Part { parent, role, key } => {
                 deeper(|| self.write_path(parent, out, depth + 1));
                 let name = match role {
-                    Role::Module | Role::ModuleType => {
-                        self.text(key).split('#').next().unwrap_or_default()
-                    }
+                    Role::Module | Role::ModuleType => name_in_key(self.text(key)),
                     Role::Parameter => self.text(module.name),
                     _ => return,
                 };

@@ -17,6 +17,8 @@ pub struct Release {
 pub enum Feature {
     /// `C : 'a. 'a -> t` and `val x : 'a. t`
     ExplicitBinders,
+    /// The predefined exception `Continuation_already_taken`.
+    SpentContinuations,
     /// `() -> S`
     ShortGenerativeTypes,
     /// `type t = |` has no pointers among its values.
@@ -59,6 +61,7 @@ impl Feature {
             Feature::ExplicitBinders => {
                 (Release { major: 4, minor: 14 }, "a quantifier in a constructor")
             }
+            Feature::SpentContinuations => (five(0), "`Continuation_already_taken`"),
             Feature::ShortGenerativeTypes => (five(1), "`() -> S` without `functor`"),
             Feature::ImmediateEmptyTypes => (five(1), "immediate empty types"),
             Feature::QuantifiedRows => (five(1), "quantified rows with no name"),

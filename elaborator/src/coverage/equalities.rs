@@ -2,7 +2,7 @@
 
 use super::types::{Node, RowType, Ty, Types, Way};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Head, Home, Kind, Location, ModuleId, Presence, builtin};
+use typecert_kernel::{DeclId, Head, Home, Kind, Label, Location, ModuleId, Presence, builtin};
 use typecert_syntax::Span;
 
 /// The most pairs of types that are compared for one constructor.
@@ -22,6 +22,8 @@ pub(super) enum Judge {
 enum Outline {
     Arrow,
     Tuple(usize),
+    LabelledTuple(usize),
+    Component(Label),
     /// A tag that is present, or a method, with so many arguments.
     Field(usize),
     Package,
@@ -198,7 +200,9 @@ impl Learner<'_> {
         let id = match head {
             Head::Con(id) => id,
             Head::Product if args.is_empty() => return Some(Outline::Declared(builtin::UNIT)),
-            Head::Product | Head::LabelledProduct => return Some(Outline::Tuple(args.len())),
+            Head::Product => return Some(Outline::Tuple(args.len())),
+            Head::LabelledProduct => return Some(Outline::LabelledTuple(args.len())),
+            Head::Component(label) => return Some(Outline::Component(label)),
             Head::Arrow(_) => return Some(Outline::Arrow),
             Head::Field(_) | Head::Tag(_, Presence::Present) => {
                 return Some(Outline::Field(args.len()));

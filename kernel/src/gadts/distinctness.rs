@@ -4,7 +4,7 @@
 //! the other, or that two variants are one.
 
 use crate::certificate::{
-    DeclId, Form, Head, Home, Kind, Location, ModuleId, Presence, TermId, builtin,
+    DeclId, Form, Head, Home, Kind, Label, Location, ModuleId, Presence, TermId, builtin,
 };
 use crate::shared::{Checked, Checker, Row, Set, Ty};
 
@@ -15,6 +15,10 @@ enum Outline {
     Arrow,
     /// A tuple of so many components.
     Tuple(usize),
+    /// The same with labels, which no flag makes OCaml ignore.
+    LabelledTuple(usize),
+    /// One of its components.
+    Component(Label),
     /// A tag that is present, or a method, with so many arguments.
     Field(usize),
     /// A first-class module, of any signature.
@@ -60,7 +64,9 @@ impl Checker<'_> {
         let id = match self.store.get(ty).head {
             Head::Con(id) => id,
             Head::Product if count == 0 => return Ok(Some(Outline::Declared(builtin::UNIT))),
-            Head::Product | Head::LabelledProduct => return Ok(Some(Outline::Tuple(count))),
+            Head::Product => return Ok(Some(Outline::Tuple(count))),
+            Head::LabelledProduct => return Ok(Some(Outline::LabelledTuple(count))),
+            Head::Component(label) => return Ok(Some(Outline::Component(label))),
             Head::Arrow(_) => return Ok(Some(Outline::Arrow)),
             Head::Field(_) | Head::Tag(_, Presence::Present) => {
                 return Ok(Some(Outline::Field(count)));

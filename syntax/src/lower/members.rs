@@ -44,7 +44,8 @@ impl<'a> Lowering<'a> {
             "None" | "Some" => Some(builtin::OPTION),
             _ => None,
         };
-        Ok((nearest.or(predefined), exception))
+        let unrepeated = if nearest.is_none() { self.unrepeated_exception(path) } else { None };
+        Ok((nearest.or(predefined).or(unrepeated), exception.or(unrepeated)))
     }
 
     fn member(

@@ -1,4 +1,4 @@
-//! The types that OCaml has with no library at all.
+//! The types, and an exception, that OCaml has with no library at all.
 
 use super::Lowering;
 use super::modules::At;
@@ -6,7 +6,7 @@ use super::scope::{Sort, unbound};
 use crate::ast::Path;
 use crate::release::{Feature, Release};
 use crate::{Diagnostic, Result};
-use typecert_kernel::{DeclId, Declaration, Predefined, builtin};
+use typecert_kernel::{Component, DeclId, Declaration, Kind, Predefined, builtin};
 
 /// Whether a release has a type of this name that is not built into the kernel.
 pub(super) fn is_predefined_in(release: Release, name: &str) -> bool {
@@ -33,6 +33,23 @@ impl<'a> Lowering<'a> {
             self.library.release()
         };
         self.predefined_in(release, path.name).ok_or_else(|| unbound(Sort::Type, path))
+    }
+
+    /// The one predefined exception that `Stdlib` does not repeat, if a path means it.
+    pub(super) fn unrepeated_exception(&mut self, path: &Path<'a>) -> Option<DeclId> {
+        let is_meant = path.modules.is_empty() && path.name == "Continuation_already_taken";
+        if !is_meant || !self.release().has(Feature::SpentContinuations) {
+            return None;
+        }
+        let tables = &mut self.out.tables;
+        let name = tables.name(path.name);
+        let declaration = Declaration {
+            kind: Kind::Exception,
+            components: vec![Component::new(name, Vec::new())],
+            assumed: true,
+            ..Declaration::new(name, Vec::new())
+        };
+        Some(*self.primitives.entry(path.name).or_insert_with(|| tables.declare(declaration)))
     }
 
     /// The declaration of a release's predefined type, which is made when it is first needed.

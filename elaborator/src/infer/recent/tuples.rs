@@ -23,6 +23,14 @@ impl Inference<'_> {
         self.graph.make(Head::LabelledProduct, &components)
     }
 
+    /// The heads of a product's arguments. One that is unknown has no label.
+    pub(in crate::infer) fn component_heads(&mut self, product: GraphType) -> Vec<Head> {
+        let components = self.graph.args(product).into_iter();
+        components
+            .map(|part| self.graph.head(part).unwrap_or(Head::Component(Label::Plain)))
+            .collect()
+    }
+
     /// `(~x:e1, e2)`.
     pub(in crate::infer) fn labelled_tuple(
         &mut self,
@@ -64,8 +72,7 @@ impl Inference<'_> {
         };
         let mut components = self.graph.args_under(ty, head).expect("the type has this head");
         let product = self.graph.make(head, &components);
-        let heads: Vec<Head> =
-            components.iter().map(|&part| self.graph.head(part).unwrap_or(head)).collect();
+        let heads = self.component_heads(product);
         let takes_enough = is_partial || labels.len() == components.len();
         let Some(positions) = matched_positions(&heads, labels).filter(|_| takes_enough) else {
             let [ty] = self.describe([ty]);

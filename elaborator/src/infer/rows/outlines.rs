@@ -2,7 +2,7 @@
 
 use crate::graph::{GraphType, Shape};
 use crate::infer::Inference;
-use typecert_kernel::{DeclId, Form, Head, Kind, Name, Rule, StepId, builtin};
+use typecert_kernel::{DeclId, Form, Head, Kind, Name, Rule, StepId, builtin, matched_positions};
 use typecert_syntax::deeper;
 
 pub(super) enum Outline<'a> {
@@ -52,10 +52,22 @@ impl<'a> Inference<'a> {
             premises.into_iter().map(|part| deeper(|| self.outline_of_pattern(part))).collect();
         match (rule, form, ty) {
             (Rule::PatAny | Rule::PatVariable, ..) => Outline::Any,
-            (Rule::PatException, ..) => Outline::Either(Vec::new()),
+            (Rule::PatException | Rule::PatEffect, ..) => Outline::Either(Vec::new()),
             (Rule::PatLiteral, ..) => Outline::Test(Key::Literal(form), parts),
-            (Rule::PatArray, ..) => Outline::Test(Key::Length(parts.len()), parts),
+            (Rule::PatArray | Rule::PatOtherArray, ..) => {
+                Outline::Test(Key::Length(parts.len()), parts)
+            }
             (Rule::PatTuple | Rule::PatLazy, ..) => Outline::Test(ONLY, parts),
+            (Rule::PatLabelledTuple, Form::LabelledTuple { labels, .. }, Some(product)) => {
+                let heads = self.component_heads(product);
+                let mut all: Vec<Outline> = heads.iter().map(|_| Outline::Any).collect();
+                for (position, part) in
+                    matched_positions(&heads, labels).into_iter().flatten().zip(parts)
+                {
+                    all[position] = part;
+                }
+                Outline::Test(ONLY, all)
+            }
             (Rule::PatList, ..) => list(parts),
             (Rule::PatVariant, &Form::Tag(name), Some(row)) => {
                 Outline::Test(Key::Tag(name, row), parts)

@@ -51,7 +51,7 @@ impl Checker<'_> {
                 self.require_name(name)?;
             }
             Head::Arrow(label) | Head::Component(label) => {
-                self.require_names(label.name().as_slice())?
+                self.require_names(label.name().as_slice())?;
             }
             Head::LabelledProduct => {
                 for &argument in written.args {

@@ -14,7 +14,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub(super) fn labelled_tuple(&mut self, labels: &[Label<'a>], is_partial: bool) -> Form {
+    pub(super) fn tuple_form(&mut self, labels: &[Label<'a>], is_partial: bool) -> Form {
         let labels = labels.iter().map(|&label| self.label(label)).collect();
         Form::LabelledTuple { labels, is_partial }
     }

@@ -85,9 +85,7 @@ impl<'a> Lowering<'a> {
             NodeKind::Int { token, negative } => {
                 Form::Literal(literals::integer(token, negative, node.span)?)
             }
-            NodeKind::Float { token, negative } => Form::Literal(Literal::Float(
-                self.name(&literals::float(token, negative, node.span)?),
-            )),
+            NodeKind::Float { token, negative } => self.float(token, negative, node.span)?,
             NodeKind::String(bytes) => Form::Literal(Literal::String(bytes.into())),
             NodeKind::Construct(path) => {
                 self.construction(path, node.parts.is_empty(), &mut preferred)?
@@ -98,9 +96,7 @@ impl<'a> Lowering<'a> {
             | NodeKind::Assign(_) => self.form_with_fields(node, role, &mut preferred)?,
             NodeKind::Tag(name) => Form::Tag(self.name(name)),
             NodeKind::Tags(path) => return self.tags_pattern(path, node.span),
-            NodeKind::LabelledTuple { labels, is_partial } => {
-                self.labelled_tuple(labels, is_partial)
-            }
+            NodeKind::LabelledTuple { labels, is_partial } => self.tuple_form(labels, is_partial),
             NodeKind::AtomicLocation(field) => self.atomic_location(field, &mut preferred)?,
             NodeKind::ExtensionConstructor(path) => self.extension_constructor_form(path)?,
             NodeKind::Rest(parameter, count) if self.may_show_equalities(parameter) => {
@@ -138,6 +134,49 @@ impl<'a> Lowering<'a> {
             NodeKind::TypeFun(name) if !self.system().is_pure() && may_declare_with(name, node) => {
                 return self.new_type(name, &node.parts[0], node.span);
             }
+            NodeKind::TypeFun(_)
+            | NodeKind::TypeApply(_)
+            | NodeKind::LetType(..)
+            | NodeKind::Pack(_)
+            | NodeKind::Unpack(_) => self.second_order_form(node)?,
+        };
+        let parts = self.parts(&form, node, role, expected)?;
+        if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, &mut *role) {
+            self.binder(name, node.span, binders);
+        }
+        self.scope.restore(mark);
+        let term = self.emit_node(node, form, parts);
+        self.out.notes[term.index()].preferred = preferred;
+        self.note_qualifiers(term, node, matches!(role, Role::Expression))?;
+        Ok(term)
+    }
+
+    fn float(&mut self, token: &str, negative: bool, span: Span) -> Result<Form> {
+        let text = literals::float(token, negative, span)?;
+        Ok(Form::Literal(Literal::Float(self.name(&text))))
+    }
+
+    /// Adds the term for a node whose parts have been lowered.
+    fn emit_node(&mut self, node: &Node<'a>, form: Form, mut parts: Vec<TermId>) -> TermId {
+        if let (Form::Tag(_), []) = (&form, &parts[..])
+            && self.system().has_subtyping()
+        {
+            parts.push(self.emit(Form::Tuple, Vec::new(), node.span));
+        }
+        let form = match form {
+            Form::TypeApply(ty) => self.type_application(parts[0], ty),
+            _ => form,
+        };
+        let term = self.emit(form, parts, node.span);
+        if let NodeKind::Binder = node.kind {
+            self.out.binding_operators.insert(term);
+        }
+        term
+    }
+
+    /// The form of a term that binds a type or is applied to one.
+    fn second_order_form(&mut self, node: &Node<'a>) -> Result<Form> {
+        Ok(match node.kind {
             NodeKind::TypeFun(name) => Form::TypeFun(self.bind_type(name)),
             NodeKind::TypeApply(ty) => Form::TypeApply(self.annotation(ty)?),
             NodeKind::LetType(name, ty) => {
@@ -149,28 +188,8 @@ impl<'a> Lowering<'a> {
                 Form::Pack(self.ty(hidden, &mut site)?, self.ty(whole, &mut site)?)
             }
             NodeKind::Unpack(name) => Form::Unpack(self.name(name)),
-        };
-        let mut parts = self.parts(&form, node, role, expected)?;
-        if let (Form::Tag(_), []) = (&form, &parts[..])
-            && self.system().has_subtyping()
-        {
-            parts.push(self.emit(Form::Tuple, Vec::new(), node.span));
-        }
-        if let (NodeKind::Alias(name), Role::Pattern(binders, _)) = (node.kind, &mut *role) {
-            self.binder(name, node.span, binders);
-        }
-        self.scope.restore(mark);
-        let form = match form {
-            Form::TypeApply(ty) => self.type_application(parts[0], ty),
-            _ => form,
-        };
-        let term = self.emit(form, parts, node.span);
-        if let NodeKind::Binder = node.kind {
-            self.out.binding_operators.insert(term);
-        }
-        self.out.notes[term.index()].preferred = preferred;
-        self.note_qualifiers(term, node, matches!(role, Role::Expression))?;
-        Ok(term)
+            _ => unreachable!("no other term binds a type or takes one"),
+        })
     }
 
     /// The form of a term that names fields. `preferred` becomes the record that the scope prefers.

@@ -59,21 +59,10 @@ impl Printer<'_> {
 
             Form::Tuple => self.list("(", ", ", ")", parts),
             Form::LabelledTuple { ref labels, is_partial } => {
-                self.labelled_tuple(labels, parts);
-                self.out.push_str(if is_partial { ", ..)" } else { ")" });
+                self.labelled_tuple(labels, is_partial, parts)
             }
-            Form::AtomicLocation(member) => {
-                self.out.push_str("[%atomic.loc ");
-                self.field(member, parts);
-                self.out.push(']');
-            }
-            Form::ExtensionConstructor(member) => {
-                self.out.extend([
-                    "[%extension_constructor ",
-                    &value_name(self.member_name(member)),
-                    "]",
-                ]);
-            }
+            Form::AtomicLocation(member) => self.atomic_location(member, parts),
+            Form::ExtensionConstructor(member) => self.extension_constructor(member),
             Form::Effect => self.parts(parts, &[("effect ", APPLY), (", ", SIMPLE)]),
             Form::Rest(_) => self.parts(parts, &[("", OPEN)]),
             Form::List => self.list("[", "; ", "]", parts),
@@ -100,10 +89,7 @@ impl Printer<'_> {
             Form::Any => self.out.push('_'),
             Form::Unreachable => self.out.push('.'),
             Form::Range(low, high) => self.range(low, high),
-            Form::Alias(name) => {
-                self.parts(parts, &[("", OPEN)]);
-                self.out.extend([" as ", &self.names.value(name)]);
-            }
+            Form::Alias(name) => self.alias(name, parts),
             Form::Or => self.parts(parts, &[("", IF), (" | ", IF)]),
             Form::Exception => self.parts(parts, &[("exception ", APPLY)]),
 
@@ -275,14 +261,25 @@ impl Printer<'_> {
         self.out.push_str(close);
     }
 
-    /// Writes all but the end of a labelled tuple.
-    fn labelled_tuple(&mut self, labels: &[Label], parts: &[TermId]) {
+    fn atomic_location(&mut self, member: MemberId, parts: &[TermId]) {
+        self.out.push_str("[%atomic.loc ");
+        self.field(member, parts);
+        self.out.push(']');
+    }
+
+    fn extension_constructor(&mut self, member: MemberId) {
+        let name = value_name(self.member_name(member));
+        self.out.extend(["[%extension_constructor ", &name, "]"]);
+    }
+
+    fn labelled_tuple(&mut self, labels: &[Label], is_partial: bool, parts: &[TermId]) {
         self.out.push('(');
         for (position, (&label, &part)) in labels.iter().zip(parts).enumerate() {
             let comma = if position == 0 { "" } else { ", " };
             let place = if label == Label::Plain { ELEMENT } else { SIMPLE };
             self.part(&format!("{comma}{}", self.label(label).trim_start()), part, place);
         }
+        self.out.push_str(if is_partial { ", ..)" } else { ")" });
     }
 
     fn record(&mut self, members: &[MemberId], values: &[TermId]) {
@@ -327,6 +324,11 @@ impl Printer<'_> {
     fn tag(&mut self, name: Name, parts: &[TermId]) {
         self.out.extend(["`", &self.names.value(name)]);
         self.parts(parts, &[(" ", SIMPLE)]);
+    }
+
+    fn alias(&mut self, name: Name, parts: &[TermId]) {
+        self.parts(parts, &[("", OPEN)]);
+        self.out.extend([" as ", &self.names.value(name)]);
     }
 
     fn range(&mut self, low: u8, high: u8) {

@@ -59,7 +59,7 @@ impl Printer<'_> {
 
             Form::Tuple => self.list("(", ", ", ")", parts),
             Form::LabelledTuple { ref labels, is_partial } => {
-                self.labelled_tuple(labels, is_partial, parts)
+                self.labelled_tuple(labels, is_partial, parts);
             }
             Form::AtomicLocation(member) => self.atomic_location(member, parts),
             Form::ExtensionConstructor(member) => self.extension_constructor(member),

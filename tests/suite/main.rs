@@ -51,3 +51,4 @@ mod tied_folders;
 mod typed_coverage;
 mod types;
 mod unification;
+mod versions;

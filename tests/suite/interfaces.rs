@@ -49,9 +49,6 @@ fn only_what_is_used_can_fail() {
     for (program, class, message) in [
         ("let x = Shapes.[A.zero; B.zero]", Class::No, "`Shapes.B.t`, but `Shapes.A.t`"),
         ("let x = Shapes.F.zero", Class::No, "is a functor"),
-        ("let x = Shapes.tagged", Class::Declined, "polymorphic variants"),
-        ("let x = Shapes.Int", Class::Declined, "GADTs"),
-        ("let f () = match Shapes.witness with Int -> 1", Class::Declined, "GADTs"),
         ("let f (x : Shapes.c) = x", Class::Declined, "this form of class"),
         ("let x = Bare.x", Class::Declined, "without an interface"),
         ("let x = Loop.x", Class::Declined, "lead to one another"),

@@ -5,7 +5,7 @@ use super::{Difference, Failure, Match, RENAMED_ARGUMENT, Reached, declined};
 use crate::ownership::is_of_renamed_argument;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{
-    DeclId, Declaration, Head, Immediacy, Kind, Layout, Program, System, TypeId, builtin,
+    DeclId, Declaration, Head, Home, Immediacy, Kind, Layout, Program, System, TypeId, builtin,
 };
 use typecert_syntax::lower::immediacy;
 use typecert_syntax::print::Names;
@@ -64,13 +64,24 @@ impl Match<'_, '_> {
             );
         }
         self.has_renamed_argument = false;
+        self.packaged.clear();
         let Some(reason) = self.difference(actual, wanted)? else { return Ok(()) };
         if self.has_renamed_argument {
             return Err(declined(RENAMED_ARGUMENT).into());
         }
+        if self.has_equivalent_packages() {
+            let what = "taking one package's type for another whose module type has another name";
+            return Err(declined(what).into());
+        }
         let names = Names::around(self.lowering.program(), &[actual, wanted]);
         let sides = [names.declarations(&[actual], true)?, names.declarations(&[wanted], true)?];
         Err(self.failure(Difference::Because(reason), Some(sides)))
+    }
+
+    /// Whether the last two packages that were compared have module types that match each other.
+    fn has_equivalent_packages(&mut self) -> bool {
+        let [.., one, other] = self.packaged[..] else { return false };
+        one != other && Match::new(self.lowering, Reached::Directly).equivalence(one, other).is_ok()
     }
 
     /// Declines a type of another file whose definition could not be read.
@@ -132,6 +143,9 @@ impl Match<'_, '_> {
         for part in tables.parts(normal) {
             if let Head::Con(id) = tables.node(part).head {
                 self.has_renamed_argument |= is_of_renamed_argument(&tables.program, id);
+                if let Some(Home::Package { signature, .. }) = tables.declaration(id).home {
+                    self.packaged.push(signature);
+                }
             }
         }
         Ok(normal)

@@ -62,6 +62,8 @@ pub struct Match<'lent, 'a> {
     keeps_order: bool,
     /// The declarations at hand mention a type that `is_of_renamed_argument`.
     has_renamed_argument: bool,
+    /// The module types of the packages that they mention.
+    packaged: Vec<ModuleId>,
     /// What the patterns around the match show some types of modules to be.
     equalities: FxHashMap<TypeId, TypeId>,
     values: Vec<ValuePair>,
@@ -80,6 +82,7 @@ impl<'lent, 'a> Match<'lent, 'a> {
             reached,
             keeps_order: false,
             has_renamed_argument: false,
+            packaged: Vec::new(),
             equalities: FxHashMap::default(),
             values: Vec::new(),
         }

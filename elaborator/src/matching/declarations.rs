@@ -226,6 +226,7 @@ impl Match<'_, '_> {
         for (found, expected) in found.components.iter().zip(&expected.components) {
             let is_alike = found.name == expected.name
                 && found.mutable == expected.mutable
+                && found.atomic == expected.atomic
                 && found.hidden.len() == expected.hidden.len();
             if !is_alike
                 || !self.same_types(&found.types, &expected.types)?
@@ -314,7 +315,7 @@ impl Match<'_, '_> {
             return None;
         }
         if is_abstract(expected) {
-            return match immediacy(program, actual) {
+            return match immediacy(program, actual, self.lowering.release()) {
                 _ if expected.expansion().is_some() => None,
                 found if found >= program.marked_immediacy(wanted) => None,
                 Immediacy::On64Bits => {

@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
             "only a type with one immutable component can be unboxed"
         } else if hides_float {
             "an unboxed constructor cannot hide the type of its argument, which may or may not be a float"
-        } else if immediacy(program, id) < program.marked_immediacy(id) {
+        } else if immediacy(program, id, self.release()) < program.marked_immediacy(id) {
             "only a type whose values are like integers can be immediate"
         } else if !self.reexports_faithfully(id) {
             "this definition does not repeat that of the type that it re-exports"
@@ -140,7 +140,14 @@ impl<'a> Lowering<'a> {
     /// Whether two lists have the same constructors or fields, in the same order.
     pub(super) fn same_components(&mut self, ones: &[Component], others: &[Component]) -> bool {
         let outline = |own: &Component| {
-            (own.name, own.mutable, own.types.len(), own.hidden.len(), own.indices.is_some())
+            (
+                own.name,
+                own.mutable,
+                own.atomic,
+                own.types.len(),
+                own.hidden.len(),
+                own.indices.is_some(),
+            )
         };
         if !ones.iter().map(outline).eq(others.iter().map(outline)) {
             return false;

@@ -30,10 +30,10 @@ impl<'a> Parser<'a> {
                 Ok(self.opened(modules, body, start))
             }
             "new" if modules.is_empty() => self.new_object(),
-            "{<" => self.decline("objects and classes"),
+            "{<" | "object" => self.decline("objects and classes"),
             _ if !modules.is_empty() => Err(self.expected("a name")),
             "`" => self.bare_tag(),
-            "[%" | "{%" => self.decline("extension nodes"),
+            "[%" | "{%" => self.extension_expression(),
             _ if self.peek().is_prefix_operator() => self.prefix_operation(),
             _ => self.literal()?.ok_or_else(|| self.expected("an expression")),
         }

@@ -150,7 +150,7 @@ impl<'a> Parser<'a> {
         loop {
             let first_token = self.next;
             let label = self.arrow_label();
-            match self.product_type() {
+            match self.product_type(Label::Plain, self.peek().span) {
                 Ok(parameter) if self.eat("->") => arrows.push((label, parameter)),
                 _ => {
                     self.next = first_token;

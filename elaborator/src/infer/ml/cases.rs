@@ -42,7 +42,9 @@ impl Inference<'_> {
         term: TermId,
         expected: GraphType,
     ) -> Result<Typed> {
-        let cases = &self.parts(term)[1..];
+        let all = &self.parts(term)[1..];
+        let cases: SmallVec<[TermId; 8]> =
+            all.iter().copied().filter(|&case| !self.handles_effect(case)).collect();
         if cases.iter().all(|&case| self.only_catches(self.parts(case)[0])) {
             return Err(self.fault(term, "this `match` has no case for a value"));
         }
@@ -51,7 +53,8 @@ impl Inference<'_> {
         let subject = self.parts(term)[0];
         let subject = if has_indices { self.infer(subject)? } else { self.match_subject(subject)? };
         let scheme = self.graph.scheme(subject.ty);
-        let Cases { typed: mut premises, instance } = self.cases(cases, &scheme, expected)?;
+        let Cases { typed, instance } = self.cases(&cases, &scheme, expected)?;
+        let mut premises = self.with_handlers(all, typed, expected)?;
         premises.insert(0, subject.typed);
         Ok(self.conclude(Rule::Match, term, &premises, &instance, Nonexpansive))
     }
@@ -90,6 +93,7 @@ impl Inference<'_> {
         result: GraphType,
     ) -> Result<Cases> {
         let patterns: Vec<TermId> = cases.iter().map(|&case| self.parts(case)[0]).collect();
+        self.recent.answer = Some(result);
         let Alternatives { patterns, instance } = self.alternatives(&patterns, subject)?;
         // There is room for the subject's typing, which `match` and `try` add.
         let mut typed = Vec::with_capacity(cases.len() + 1);
@@ -104,7 +108,8 @@ impl Inference<'_> {
         let outside = self.mark();
         let parts = self.parts(case);
         let step = self.enter_under(pattern);
-        let catches = self.contains(parts[0], |form| *form == Form::Exception);
+        let catches =
+            self.contains(parts[0], |form| matches!(form, Form::Exception | Form::Effect));
         let mut premises = SmallVec::<[Typed; 3]>::new();
         premises.push(if catches { Typed::expansive(step) } else { Typed::nonexpansive(step) });
         if let &[_, guard, _] = parts {

@@ -39,7 +39,10 @@ impl Checker<'_> {
             }
             if let Some(revealed) = self.revealed(ty)? {
                 pending.push(revealed);
-                continue;
+                // A private row is abstract beyond its bound, so its marks count too.
+                if !matches!(head, Head::Con(id) if self.store.private_rows.contains_key(&id)) {
+                    continue;
+                }
             }
             for (position, argument) in self.store.get(ty).args.to_vec().into_iter().enumerate() {
                 if self.is_injective(head, position)? {

@@ -193,6 +193,11 @@ impl Tables {
                         .iter()
                         .map(|&arg| self.node(arg).head)
                         .eq(parameters.iter().copied());
+                    // Types of one shape share a nameless equation, so this is another type.
+                    if !is_regular && self.text(self.declaration(id).name).starts_with('\'') {
+                        pending.extend(node.args.iter().map(|&arg| (arg, place)));
+                        continue;
+                    }
                     recurrence =
                         recurrence.max(if is_regular { place } else { Recurrence::Irregular });
                     continue;

@@ -435,8 +435,11 @@ impl<'a> Lowering<'a> {
                 let id = self.foreign_type(written, key, inside);
                 // A type that inherits from one whose body is being read must wait for that.
                 if !self.must_wait(written, inside) {
-                    self.finish_foreign_type(id, written)?;
-                    self.finish_waiting(inside)?;
+                    // Those that waited for it are read even if it fails, for none may stay unfinished.
+                    let outcome = self.finish_foreign_type(id, written);
+                    let later = self.finish_waiting(inside);
+                    outcome?;
+                    later?;
                 }
                 Ok(Owned::Declaration(id))
             }

@@ -87,7 +87,25 @@ pub const CLASSES: &str = "
       method add : #drawn -> unit end
     class ['a] cell : object val mutable held : 'a list method set : 'a -> unit end
     class ['a] twin : ('s -> 'a) -> object ('s) method copy : 's method get : 'a end
-    class named : string -> drawn";
+    class named : string -> drawn
+    class type first = object method second : second end
+    and second = object inherit drawn method third : third end
+    and third = object inherit drawn method first : first end
+    class ['a] listed : 'b -> object constraint 'a = 'b list method all : 'a end
+    class ['a] tagged : ([> `A ] as 'a) -> object method tag : 'a end
+    class fixed : 'a -> object method get : int as 'a end";
+
+/// A class whose instance variable has a type variable of the class's parameter.
+pub const WRAPPERS: &str = "
+    class wrapper : 'a list -> object val held : ([> `A ] as 'a) list method size : int end
+    class heir : ([> `A | `B ] as 'a) list -> object inherit wrapper val held : 'a list end";
+
+/// Clients of that as `Wrap`.
+pub const USES_OF_WRAPPERS: &[(bool, &str)] = &[
+    (true, "let n = (new Wrap.wrapper [`A; `C])#size + (new Wrap.heir [`C])#size"),
+    (false, "let w = new Wrap.wrapper [1]"),
+    (false, "let w = new Wrap.heir ([] : [ `A ] list)"),
+];
 
 /// Clients of that as `Gui`, and whether each is right.
 pub const USES_OF_CLASSES: &[(bool, &str)] = &[
@@ -97,6 +115,14 @@ pub const USES_OF_CLASSES: &[(bool, &str)] = &[
     (true, "class type ['a] more = object inherit ['a] Gui.cell method get : 'a end"),
     (true, "let f (c : _ #Gui.cell) = c#set 1"),
     (false, "let c = new Gui.cell let () = c#set 1; c#set true"),
+    (true, "let all : int list = (new Gui.listed 1)#all"),
+    (false, "let all : bool list = (new Gui.listed 1)#all"),
+    (true, "let t : [ `A | `B ] = (new Gui.tagged `B)#tag let n = (new Gui.fixed 1)#get + 1"),
+    (false, "let t = new Gui.tagged 1"),
+    (false, "type t = int Gui.tagged"),
+    (false, "let f = new Gui.fixed true"),
+    (false, "let f (x : Gui.fixed) : bool = x#get"),
+    (true, "let f (x : Gui.first) = x#second#third#draw ()"),
     (false, "let w = new Gui.widget"),
     (false, "let d = new Gui.drawn"),
     (false, "let b = new Gui.box 1"),
@@ -150,7 +176,7 @@ fn the_rest_is_declined_by_name() {
         ("class c = object end", "objects and classes"),
         ("class type c = object (< m : int; .. >) end", "the type of self"),
         ("class type c = object ('s) constraint 's = < m : int; .. > end", "the type of self"),
-        ("class type c = object val x : 'a end", "a type variable of its own"),
+        ("class type c = object val x : 'a end", "a free type variable"),
         ("class type c = let open List in object end", "`let open` in a class type"),
         ("type t = [ `A ] let f (x : #t) = x", "`#t` of a polymorphic variant"),
         (
@@ -167,11 +193,11 @@ fn the_rest_is_declined_by_name() {
 #[test]
 fn the_classes_of_an_interface_make_objects() {
     let sandbox = Sandbox::new();
-    sandbox.write("gui.mli", CLASSES);
+    sandbox.write("gui.mli", CLASSES).write("wrap.mli", WRAPPERS);
     let check = |program| {
         typecert::check(&Source::new("test.ml", program), &options().include(sandbox.path("")))
     };
-    for &(is_right, program) in USES_OF_CLASSES {
+    for &(is_right, program) in USES_OF_CLASSES.iter().chain(USES_OF_WRAPPERS) {
         let class = check(program).err().map(|error| error.class());
         assert_eq!(class, (!is_right).then_some(Class::No), "{program}");
     }

@@ -1,8 +1,8 @@
 //! Certificates that have rows, GADTs and constraints are stored, tied and linked.
 
 use crate::linking::{certify, project, remaining, together};
-use crate::support::{Sandbox, elaborated, proof, read, verified};
-use typecert::Format;
+use crate::support::{Sandbox, check, elaborated, proof, read, verified};
+use typecert::{Class, Format};
 
 #[test]
 fn both_formats_keep_a_certificate_whole() {
@@ -84,4 +84,27 @@ fn two_views_of_a_third_file_must_agree() {
             assert_eq!(together(&sandbox, "discharged") == "A.x", is_discharged, "{seen_by_user}");
         }
     }
+}
+
+#[test]
+fn two_recursive_types_of_one_shape_need_no_flag() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.ml",
+        "type t = [ `T of ([ `A of 'a * 'b * t ] as 'a) * (int as 'b) ]
+        let f (x : [ `A of 'a * 'b * t ] as 'a) = x",
+    );
+    sandbox.typecert(&["check", "a.ml", "-o", "a.cert"]).ok();
+    sandbox.typecert(&["verify", "a.cert", "--source", "a.ml"]).ok();
+}
+
+#[test]
+fn a_private_row_keeps_its_mark_of_injectivity() {
+    let implementation = "type 'a t = < m : int; n : 'a >";
+    let private = |mark| {
+        format!("module M : sig type {mark}'a t = private < m : int; .. > end = struct {implementation} end
+        module N : sig type !'a t end = M")
+    };
+    proof(&private("!"));
+    assert_eq!(check(&private("")).unwrap_err().class(), Class::No);
 }

@@ -45,13 +45,14 @@ impl<'a> Writer<'a> {
         self.write(&[&head.concat(), " ", sign, " "])?;
         let Some(variable) = row.variable() else { return self.gap(gap::CLOSED_CLASS) };
         let own_type = self.variable(variable)?;
-        let members = self.apart(|this| this.class_members(signature, &row))?;
         for (label, parameter) in arrows {
             let parameter = self.label(label, parameter)?;
             self.operand(parameter)?;
             self.write(&[" -> "])?;
         }
-        self.write(&["object (", &own_type, ")", &constraints, &members, "\nend"])
+        self.write(&["object (", &own_type, ")", &constraints])?;
+        self.class_members(signature, &row)?;
+        self.write(&["\nend"])
     }
 
     fn class_members(&mut self, signature: Value<'a>, row: &Row<'a>) -> Result<()> {

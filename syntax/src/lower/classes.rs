@@ -54,6 +54,20 @@ impl<'a> Lowering<'a> {
         Ok(tables.bind(ty, &variables))
     }
 
+    /// The type of a class's value, which is followed by the two sides of each constraint.
+    pub(super) fn under_constraints(
+        &mut self,
+        ty: &Type<'a>,
+        site: &mut Site<'a>,
+    ) -> Result<TypeId> {
+        for [left, right] in ty.args[1..].as_chunks().0 {
+            let found = self.inner_type(left, site)?;
+            let expected = self.inner_type(right, site)?;
+            self.equate(found, expected, right.span, site)?;
+        }
+        self.inner_type(&ty.args[0], site)
+    }
+
     /// The companion of a class type, at some number of arguments of which self is the last.
     pub(super) fn class_companion(
         &mut self,

@@ -10,6 +10,7 @@ use super::modules::At;
 use super::scope::{Binding, Sort};
 use super::types::{Site, not_contractive};
 use crate::ast::{self, Path, TypeDeclaration, TypeKind};
+use crate::classes::Companion;
 use crate::knots::Recurrence;
 use crate::solver::is_temporary;
 use crate::{Diagnostic, Result};
@@ -146,13 +147,15 @@ impl<'a> Lowering<'a> {
 
     /// Reads the types of another file's group that have waited, if they need wait no longer.
     pub(super) fn finish_waiting(&mut self, at: At) -> Result<()> {
-        let group = self.unfinished_at(at);
-        if group.iter().all(|&(_, progress)| progress == Progress::Waiting) {
-            for (Written { id, written, .. }, _) in group {
-                self.finish_foreign_type(id, written)?;
-            }
+        let mut outcome = Ok(());
+        // Reading one may make others wait.
+        while let group = self.unfinished_at(at)
+            && let Some(&(Written { id, written, .. }, _)) = group.first()
+            && group.iter().all(|&(_, progress)| progress == Progress::Waiting)
+        {
+            outcome = outcome.and(self.finish_foreign_type(id, written));
         }
-        Ok(())
+        outcome
     }
 
     /// The manifest of a type whose constraints are known. A private row is its own row variable.
@@ -164,6 +167,8 @@ impl<'a> Lowering<'a> {
     ) -> Result<Option<TypeId>> {
         let Some(ty) = written.manifest else { return Ok(None) };
         let mut site = self.site_within(id, written, at)?;
+        site.solving.has_facts =
+            matches!(Companion::named(written.name), Some((Companion::Facts, _)));
         let mut manifest = [self.inner_type(ty, &mut site)?];
         let tables = &mut self.out.tables;
         let unfolded =

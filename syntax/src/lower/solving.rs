@@ -31,6 +31,8 @@ pub(super) struct Solving<'a> {
     pub quantified: FxHashSet<TypeId>,
     /// A method's type is being read, all of whose new variables are quantified.
     pub is_implicit: bool,
+    /// The facts of a class type are being read, in which OCaml lets variables be free.
+    pub has_facts: bool,
     /// Each row that is to be written as its variable: see `constraints.rs`.
     pub parameter_rows: FxHashMap<TypeId, TypeId>,
     /// The variables of the rows so far, but for those under a quantifier that has ended.
@@ -346,6 +348,10 @@ impl<'a> Lowering<'a> {
         let name = hint.map_or("a `_` or a row variable".into(), |name| format!("`{name}`"));
         if site.solving.quantified.contains(&variable) {
             return Err(Diagnostic::ill_typed(span, format!("{name} would escape its quantifier")));
+        }
+        if site.solving.has_facts {
+            let what = "an instance variable or a private method with a free type variable";
+            return Err(Diagnostic::unsupported(span, what));
         }
         if let Variables::Parameters(_) = site.variables {
             return Err(Diagnostic::ill_typed(

@@ -147,6 +147,7 @@ impl<'a> Lowering<'a> {
             }
             TypeKind::Alias(name) | TypeKind::Recursive(name) => self.alias(name, ty, site)?,
             TypeKind::Hole if site.solving.is_implicit => self.temporary(site),
+            TypeKind::Core(Head::Where) => self.under_constraints(ty, site)?,
             TypeKind::Forall(_) => self.quantified_type(ty, Order::Written, site)?,
             _ => return Ok(None),
         }))

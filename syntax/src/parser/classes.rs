@@ -7,7 +7,8 @@ use crate::ast::{
 use crate::classes::{Companion, Fact, IMPLICIT};
 use crate::lexer::Kind;
 use crate::{Diagnostic, Result, Span};
-use typecert_kernel::{Form, RowKind};
+use rustc_hash::FxHashSet;
+use typecert_kernel::{Form, Head, RowKind};
 
 /// What a class type says, with what it inherits as one entry of each list.
 struct Body<'a> {
@@ -17,22 +18,31 @@ struct Body<'a> {
     methods: Vec<Type<'a>>,
     facts: Vec<Type<'a>>,
     constraints: Vec<[Type<'a>; 2]>,
-    /// Where an instance variable has a type variable that is no parameter.
-    stray: Option<Span>,
+    /// The types whose variables the whole class shares: all but those of its public methods.
+    sharing: Vec<Type<'a>>,
 }
 
-impl Body<'_> {
-    /// Whether a member's type has no quantifier, and may have variables of its own.
-    fn leaves_implicit(&self, ty: &Type) -> bool {
-        let is_bound = |name: &str| {
-            name == self.own_type || self.parameters.iter().any(|own| own.name == name)
+impl<'a> Body<'a> {
+    /// The variables that a type names, other than the parameters and self.
+    fn other_variables(&self, ty: &Type<'a>) -> Vec<&'a str> {
+        let name = |part: &Type<'a>| match part.kind {
+            TypeKind::Variable(name) | TypeKind::Alias(name) => Some(name),
+            _ => None,
         };
-        let may_be_new = |part: &Type| match part.kind {
-            TypeKind::Variable(name) => !is_bound(name),
+        let is_other = |&name: &&str| {
+            name != self.own_type && self.parameters.iter().all(|own| own.name != name)
+        };
+        ty.parts().filter_map(name).filter(is_other).collect()
+    }
+
+    /// Whether a method's type has no quantifier, and may have variables of its own.
+    fn leaves_implicit(&self, ty: &Type<'a>) -> bool {
+        let is_unnamed = |part: &Type| match part.kind {
             TypeKind::Row { kind, .. } => kind.has_variable(),
             kind => matches!(kind, TypeKind::Hole),
         };
-        !matches!(ty.kind, TypeKind::Forall(_)) && ty.parts().any(may_be_new)
+        !matches!(ty.kind, TypeKind::Forall(_))
+            && (ty.parts().any(is_unnamed) || !self.other_variables(ty).is_empty())
     }
 }
 
@@ -69,7 +79,7 @@ impl<'a> Parser<'a> {
         self.expect(if is_type { "=" } else { ":" })?;
         let arrows = if is_type { Vec::new() } else { self.class_parameters() };
         let parameters = self.keep(&parameters);
-        let body = self.class_body(parameters)?;
+        let mut body = self.class_body(parameters)?;
         self.attributes("[@@")?;
         let is_self = |ty: &Type| matches!(ty.kind, TypeKind::Variable(own) | TypeKind::Alias(own) if own == body.own_type);
         if parameters.iter().any(|parameter| parameter.name == body.own_type)
@@ -77,10 +87,7 @@ impl<'a> Parser<'a> {
         {
             return Err(Diagnostic::unsupported(span, "a constraint on the type of self"));
         }
-        if let Some(span) = body.stray.filter(|_| body.constraints.is_empty()) {
-            let what = "an instance variable with a type variable of its own";
-            return Err(Diagnostic::unsupported(span, what));
-        }
+        self.share_variables(&mut body, &arrows);
         let head = TypeDeclaration {
             constraints: self.keep(&body.constraints),
             ..TypeDeclaration::new(name, parameters, span)
@@ -93,6 +100,33 @@ impl<'a> Parser<'a> {
         }
         let [objects, methods, facts] = self.class_types(head, &body);
         Ok([objects, methods, TypeDeclaration { is_concrete_class: !is_virtual, ..facts }])
+    }
+
+    /// Each declaration and each value has only a part of a class, and what another part says of a
+    /// variable holds there too. So such a part becomes a constraint, `'fresh = t`, which all repeat.
+    fn share_variables(&self, body: &mut Body<'a>, arrows: &[(Label<'a>, Type<'a>)]) {
+        let mut parts = std::mem::take(&mut body.sharing);
+        parts.extend(arrows.iter().map(|&(_, parameter)| parameter));
+        let has_alias = |ty: &Type| ty.parts().any(|part| matches!(part.kind, TypeKind::Alias(_)));
+        parts.retain(|ty| has_alias(ty) || !body.other_variables(ty).is_empty());
+        let mut shared: FxHashSet<&str> =
+            parts.iter().flat_map(|ty| body.other_variables(ty)).collect();
+        for name in body.constraints.as_flattened().iter().flat_map(|ty| body.other_variables(ty)) {
+            shared.remove(name);
+        }
+        for method in &body.methods {
+            if let TypeKind::Field { .. } = method.kind
+                && let Type { kind: TypeKind::Forall(IMPLICIT), args: &[ty], .. } = method.args[0]
+                && body.other_variables(&ty).iter().any(|name| shared.contains(name))
+            {
+                parts.push(ty);
+            }
+        }
+        for (position, part) in parts.into_iter().enumerate() {
+            let fresh = self.arena.alloc_str(&format!("'part-{position}"));
+            body.constraints
+                .push([self.type_node(TypeKind::Variable(fresh), &[], part.span), part]);
+        }
     }
 
     fn class_types(&self, head: TypeDeclaration<'a>, body: &Body<'a>) -> [TypeDeclaration<'a>; 3] {
@@ -139,6 +173,12 @@ impl<'a> Parser<'a> {
         for &(label, parameter) in arrows.iter().rev().chain([&unit]) {
             ty = node(TypeKind::Arrow(label), &[parameter, ty]);
         }
+        if !head.constraints.is_empty() {
+            ty = node(
+                TypeKind::Core(Head::Where),
+                &[&[ty], head.constraints.as_flattened()].concat(),
+            );
+        }
         let name = self.arena.alloc_str(&companion.name(head.name));
         let value = ValueDeclaration { name, ty, symbols: &[], attributes: &[] };
         ItemKind::Value(self.arena.alloc(value))
@@ -176,7 +216,7 @@ impl<'a> Parser<'a> {
             methods: Vec::new(),
             facts: Vec::new(),
             constraints: Vec::new(),
-            stray: None,
+            sharing: Vec::new(),
         };
         if self.eat("object") {
             self.attributes("[@")?;
@@ -245,6 +285,7 @@ impl<'a> Parser<'a> {
         args.push(self.type_node(TypeKind::Variable(body.own_type), &[], start));
         let named = |companion| TypeKind::Named(self.companion_path(companion, path));
         body.methods.push(self.type_node(named(Companion::Methods), &args, start));
+        body.sharing.push(self.type_node(named(Companion::Methods), &args, start));
         body.facts.push(self.type_node(named(Companion::Facts), &args, start));
         Ok(())
     }
@@ -264,8 +305,8 @@ impl<'a> Parser<'a> {
         if is_method && !is_marked && body.leaves_implicit(&ty) {
             ty = self.type_node(TypeKind::Forall(IMPLICIT), &[ty], ty.span);
         }
-        if !is_method && body.leaves_implicit(&ty) {
-            body.stray = Some(span);
+        if !is_method || is_marked {
+            body.sharing.push(ty);
         }
         let field =
             |name, ty| self.type_node(TypeKind::Field { name, mutable: false }, &[ty], span);

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use typecert::{Class, Options, Result, Source};
 use typecert_kernel::{ModuleId, Owned, Role, Shape, Space, System};
 use typecert_syntax::ast::ItemKind;
+use typecert_syntax::library::Release;
 use typecert_syntax::lower::{self, Lowering, Reading};
 use typecert_syntax::{Bump, module_name, parser};
 
@@ -109,7 +110,7 @@ fn every_installed_file_loads_or_is_declined_member_by_member() {
     for file in &files {
         let source = Source::read_interface(file).unwrap_or_else(|error| panic!("{error}"));
         let arena = Bump::new();
-        let items = parser::interface(&arena, &source, System::Ocaml);
+        let items = parser::interface(&arena, &source, System::Ocaml, Release::LAST);
         let items = items.unwrap_or_else(|error| panic!("{error}"));
         sort_by_nearness(&mut folders, file);
         let reading = Reading { folders: folders.clone(), ..Reading::default() };

@@ -2,7 +2,7 @@
 
 use super::meanings::judge;
 use super::{client, compile, standard_library, typecert};
-use crate::class_types::{CLASSES, USES_OF_CLASSES};
+use crate::class_types::{CLASSES, USES_OF_CLASSES, USES_OF_WRAPPERS, WRAPPERS};
 use crate::support::{Sandbox, read};
 
 #[test]
@@ -46,6 +46,8 @@ fn classes_are_the_same_compiled_and_written() {
     let sandbox = Sandbox::new();
     compile(&sandbox, "gui.mli", CLASSES, &[]);
     judge(&sandbox, USES_OF_CLASSES);
+    compile(&sandbox, "wrap.mli", WRAPPERS, &[]);
+    judge(&sandbox, USES_OF_WRAPPERS);
     let both_ways = format!(
         "module type Written = sig {CLASSES} end
          module Forth : Written = Gui

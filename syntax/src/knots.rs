@@ -129,6 +129,9 @@ impl Tables {
         body: TypeId,
         leading: &mut Leading,
     ) -> Result<Vec<TypeId>, Knot> {
+        // Stored certificates that have no rows keep the types of files within their equations.
+        let has_row =
+            self.parts(body).iter().any(|&part| matches!(self.node(part).head, Head::Row(_)));
         let mut args = Vec::new();
         let mut seen = FxHashSet::default();
         let mut pending = vec![body];
@@ -140,7 +143,7 @@ impl Tables {
             let is_variable =
                 matches!(head, Head::Var(_) | Head::Named(_) | Head::Hole(_) | Head::Weak(_));
             let is_bound = |&part: &TypeId| matches!(self.node(part).head, Head::Bound(_));
-            if (is_variable || self.is_movable(head))
+            if (is_variable || self.is_movable(head) || (has_row && self.is_of_library(head)))
                 && !self.leads(ty, leading)
                 && !self.parts(ty).iter().any(is_bound)
             {
@@ -162,6 +165,12 @@ impl Tables {
             Home::Package { signature, .. } => self.program.parent(signature),
             Home::Inline(owner) => self.owner_of_head(Head::Con(owner)),
         }
+    }
+
+    /// Whether a head is a type of one of the user's files, which `module type of` may replace.
+    fn is_of_library(&self, head: Head) -> bool {
+        let location = self.owner_of_head(head).map(|owner| self.program.module(owner).location);
+        matches!(location, Some(Location::File { standard: false, .. }))
     }
 
     /// Whether a substitution of modules may replace a head.

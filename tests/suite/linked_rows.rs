@@ -108,3 +108,14 @@ fn a_private_row_keeps_its_mark_of_injectivity() {
     proof(&private("!"));
     assert_eq!(check(&private("")).unwrap_err().class(), Class::No);
 }
+
+#[test]
+fn the_type_of_a_file_has_new_types_within_recursive_ones() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.mli", "type t val x : ([< `A of t | `B of 'a ] as 'a) -> int");
+    for (definition, code) in [("A.t", 0), ("int", 1)] {
+        let body = format!("type t = {definition} let x = A.x");
+        sandbox.write("b.ml", format!("module M : module type of A = struct {body} end"));
+        assert_eq!(sandbox.typecert(&["check", "b.ml", "-I", "."]).code, code, "{definition}");
+    }
+}

@@ -2,8 +2,8 @@
 
 use super::heap::{Case, Value};
 use super::names::word;
+use super::nodes::Node;
 use super::rows::Row;
-use super::types::Node;
 use super::writer::Writer;
 use super::{Release, gap, misshapen};
 use crate::Result;

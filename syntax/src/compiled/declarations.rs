@@ -2,10 +2,10 @@
 
 use super::heap::{Case, Value};
 use super::names::{constructor_name, row_owner, value_name, word};
+use super::nodes::{ARROW, CONSTRUCTOR, Node, VARIABLE};
 use super::paths::ROOT;
 use super::rows::Row;
 use super::scope::Local;
-use super::types::{ARROW, CONSTRUCTOR, Node, VARIABLE};
 use super::writer::Writer;
 use super::{Release, gap, misshapen};
 use crate::Result;

@@ -14,6 +14,7 @@ mod classes;
 mod declarations;
 mod heap;
 mod names;
+mod nodes;
 #[cfg(feature = "catalogue")]
 mod origins;
 mod paths;

@@ -2,7 +2,7 @@
 
 use super::heap::{Case, Value};
 use super::names::word;
-use super::types::{BOUND_VARIABLE, CONSTRUCTOR, FIELD, NIL, Node, OBJECT, VARIABLE, VARIANT};
+use super::nodes::{BOUND_VARIABLE, CONSTRUCTOR, FIELD, NIL, Node, OBJECT, VARIABLE, VARIANT};
 use super::writer::Writer;
 use super::{Release, gap, misshapen};
 use crate::Result;

@@ -2,49 +2,13 @@
 
 use super::heap::{Case, Value};
 use super::names::word;
+use super::nodes::{ARROW, BOUND_VARIABLE, CONSTRUCTOR, Node, PACKAGE, SCHEME, TUPLE, VARIABLE};
 use super::paths::{DOT, ROOT};
 use super::rows::Row;
 use super::writer::Writer;
 use super::{Release, gap, misshapen};
 use crate::Result;
 use typecert_kernel::Space;
-
-// The constructors of `Types.type_desc`.
-pub(super) const VARIABLE: Case = Case::Block(0);
-pub(super) const ARROW: Case = Case::Block(1);
-const TUPLE: Case = Case::Block(2);
-pub(super) const CONSTRUCTOR: Case = Case::Block(3);
-pub(super) const OBJECT: Case = Case::Block(4);
-pub(super) const FIELD: Case = Case::Block(5);
-const LINK: Case = Case::Block(6);
-pub(super) const VARIANT: Case = Case::Block(8);
-pub(super) const BOUND_VARIABLE: Case = Case::Block(9);
-const SCHEME: Case = Case::Block(10);
-const PACKAGE: Case = Case::Block(11);
-pub(super) const NIL: Case = Case::Constant(0);
-
-/// A type, past any links and empty quantifiers.
-#[derive(Clone, Copy)]
-pub(super) struct Node<'a> {
-    /// Two variables are the same just if this is.
-    pub identity: usize,
-    pub case: Case,
-    pub description: Value<'a>,
-}
-
-impl<'a> Node<'a> {
-    pub fn of(mut ty: Value<'a>) -> Result<Node<'a>> {
-        loop {
-            let description = ty.first()?;
-            let case = description.case()?;
-            let binds_nothing = case == SCHEME && description.fields::<2>()?[1].option()?.is_none();
-            if case != LINK && !binds_nothing {
-                return Ok(Node { identity: ty.identity()?, case, description });
-            }
-            ty = description.first()?;
-        }
-    }
-}
 
 impl<'a> Writer<'a> {
     /// Starts an item, whose variables are its own.

@@ -147,15 +147,17 @@ impl<'a> Lowering<'a> {
 
     /// Reads the types of another file's group that have waited, if they need wait no longer.
     pub(super) fn finish_waiting(&mut self, at: At) -> Result<()> {
-        let mut outcome = Ok(());
+        let mut first_error = None;
         // Reading one may make others wait.
         while let group = self.unfinished_at(at)
             && let Some(&(Written { id, written, .. }, _)) = group.first()
             && group.iter().all(|&(_, progress)| progress == Progress::Waiting)
         {
-            outcome = outcome.and(self.finish_foreign_type(id, written));
+            if let Err(error) = self.finish_foreign_type(id, written) {
+                first_error.get_or_insert(error);
+            }
         }
-        outcome
+        first_error.map_or(Ok(()), Err)
     }
 
     /// The manifest of a type whose constraints are known. A private row is its own row variable.

@@ -25,7 +25,8 @@ impl<'a> Names<'a> {
         for &[(name, objects), (methods_name, methods), (facts_name, id)] in classes {
             let has_names = methods_name == Companion::Methods.name(name)
                 && facts_name == Companion::Facts.name(name);
-            let facts = has_names.then(|| self.facts(id)).flatten();
+            let is_whole = has_names && self.share_constraints([objects, methods, id]);
+            let facts = is_whole.then(|| self.facts(id)).flatten();
             let Some(facts) = facts.filter(|facts| self.are_of(facts, objects, methods)) else {
                 return Ok(None);
             };
@@ -33,6 +34,17 @@ impl<'a> Names<'a> {
             lines.push(within_limit(format!("{keyword} {}", self.class_type(name, id, &facts)))?);
         }
         Ok(Some(lines.join("\n")).filter(|text| !text.is_empty()))
+    }
+
+    /// Whether the declarations of a class type constrain its parameters alike. The first lacks self.
+    fn share_constraints(&self, group: [DeclId; 3]) -> bool {
+        let [objects, methods, facts] =
+            group.map(|id| &self.program.declarations[id.index()].constraints);
+        let Some(scratch) = &self.scratch else { return false };
+        let are_equal = |(&one, &other)| scratch.borrow_mut().are_equal(one, other);
+        methods.len() == facts.len()
+            && objects.len() == facts.len().saturating_sub(1)
+            && objects.iter().zip(facts).chain(methods.iter().zip(facts)).all(are_equal)
     }
 
     /// The fields of the closed object type that a declaration abbreviates.

@@ -21,6 +21,9 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
     let mut tried = 0;
     for honest in honest_certificates() {
         for index in 0..honest.steps.len() {
+            if is_refutation(&honest, index) {
+                continue;
+            }
             let mut forge = honest.clone();
             if let Some(fault) = change(&mut forge, index) {
                 fails_in_step(&forge, index, fault);
@@ -29,6 +32,14 @@ fn at_every_step(change: impl Fn(&mut Forge, usize) -> Option<Fault>) {
         }
     }
     assert!(tried > 20, "{tried}");
+}
+
+/// Whether a step is about a `.` or its case. A fault in those may be found in the table of terms, or
+/// where the splits are checked, so `refutation.rs` breaks them.
+fn is_refutation(forge: &Forge, index: usize) -> bool {
+    let step = &forge.steps[index];
+    let mut steps = step.premises.iter().map(|premise| &forge.steps[premise.index()]).chain([step]);
+    steps.any(|step| step.rule == Rule::Refute)
 }
 
 /// Whether the rule's premise is about the step's own term, and not about a part of it.

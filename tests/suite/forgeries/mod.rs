@@ -15,6 +15,7 @@ mod patterns;
 mod polymorphism;
 mod quantifiers;
 mod references;
+mod refutation;
 mod rows;
 mod side_conditions;
 mod subtyping;

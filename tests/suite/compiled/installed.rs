@@ -165,7 +165,12 @@ fn the_standard_library_is_the_same_compiled_and_written() {
 #[ignore = "needs OCaml"]
 fn the_other_libraries_are_the_same_compiled_and_written() {
     let sandbox = Sandbox::new();
-    let (files, mut folders) = copies(&sandbox);
+    let (mut files, mut folders) = copies(&sandbox);
+    // `Stdlib` is made of these, and a copy of one would have other types.
+    let is_internal = |file: &mut PathBuf| module_name(file).starts_with("CamlinternalF");
+    for copy in files.extract_if(.., is_internal) {
+        std::fs::remove_file(copy).unwrap();
+    }
     let library = standard_library();
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
     let mut failures = Vec::new();

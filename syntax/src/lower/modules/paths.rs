@@ -225,9 +225,7 @@ impl<'a> Lowering<'a> {
             return Ok(member);
         }
         let mut file = None;
-        // `Stdlib` is made of these, so a copy of one in another folder is still OCaml's.
-        let is_internal = name.starts_with("Camlinternal") && self.library.has_stdlib();
-        if !is_internal && !at.is_some_and(|at| self.is_standard(at)) {
+        if !at.is_some_and(|at| self.is_standard(at)) {
             file = self.file(name, false)?;
         }
         // OCaml 4 has a file `Bigarray` as well as the one within `Stdlib`.

@@ -35,6 +35,7 @@ mod projects;
 mod properties;
 mod provers;
 mod rectypes;
+mod rows_and_gadts;
 mod rows_in_tools;
 mod russell;
 mod safety;

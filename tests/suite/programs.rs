@@ -133,10 +133,7 @@ pub const ILL_TYPED: &[(&str, &str)] = &[
 pub const DECLINED: &[(&str, &str)] = &[
     ("module rec M : sig end = struct end", "recursive modules"),
     ("type t = {f : 'a. 'a list} let g {f = []} = 1", "polymorphic field"),
-    ("let x = `A", "polymorphic variants"),
     ("let x = object end", "objects and classes"),
-    ("type _ t = A : int t", "GADTs"),
-    ("let f x = (x :> int)", "coercions"),
     ("let x = Gc.compact", "built-in prelude"),
 ];
 

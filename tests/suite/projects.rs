@@ -43,7 +43,7 @@ fn one_bad_file_hides_no_other() {
     sandbox
         .write("p/bad.ml", "let x = 1 + true")
         .write("p/after.ml", "let y = Bad.x")
-        .write("p/odd.ml", "let x = `A")
+        .write("p/odd.ml", "let x = object end")
         .write("p/ping.ml", "let x = Pong.x")
         .write("p/pong.ml", "let x = Ping.x");
     sandbox.write(

@@ -1,6 +1,6 @@
 //! `iso`, `search`, `show`, `diff`, `eval` and `export`, on rows, GADTs and constrained types.
 
-use crate::support::{Sandbox, is_yes, options, read};
+use crate::support::{Sandbox, is_yes, options, read, root};
 use typecert::{Class, Library, Theory};
 
 const ISOMORPHIC: [[&str; 2]; 7] = [
@@ -88,7 +88,9 @@ fn library() -> Sandbox {
 fn a_row_of_a_library_fits_its_instances() {
     let sandbox = library();
     sandbox.typecert(&["index", "lib", "-o", "saved"]).ok();
-    for path in [sandbox.path("lib"), sandbox.path("saved")] {
+    for path in
+        [sandbox.path("lib"), sandbox.path("saved"), root().join("tests/frozen/3/rows.index")]
+    {
         let library = Library::open(&[path], &options()).unwrap();
         for (query, expected) in QUERIES {
             let hits = library.search(query, 1).unwrap();

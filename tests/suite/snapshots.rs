@@ -35,7 +35,7 @@ fn messages() {
         "let self x = x x",
         "let pick = function\n  | Some v\n  | None -> 0",
         "let x = (1,\n  2",
-        "let x = `Tag",
+        "let x = object end",
         "let x = Gc.compact ()",
     ];
     assert_snapshot!(programs.map(|program| check(program).unwrap_err().to_string()).join("\n\n"));

@@ -135,9 +135,12 @@ impl Graph {
         let Shape::Applied(Head::Con(id)) = self.shape(ty) else { return None };
         let body = self.tables.declaration(id).expansion()?;
         let ty = self.find(ty);
- // An expansion from before the type was generalised has levels that are out of date.
- if self.is_generic(ty) { self.expansions.remove(&ty); }
- let expansion = self.expand_once(ty, id, body); self.respell(ty, expansion);
+        // An expansion from before the type was generalised has levels that are out of date.
+        if self.is_generic(ty) {
+            self.expansions.remove(&ty);
+        }
+        let expansion = self.expand_once(ty, id, body);
+        self.respell(ty, expansion);
         Some(expansion)
     }
 

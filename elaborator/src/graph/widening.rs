@@ -191,7 +191,7 @@ impl Graph {
                         *arg,
                         Place { is_positive: !place.is_positive, ..place },
                         around,
-                    )
+                    );
                 }
                 Variance::NEITHER => *arg = self.unknown(),
             }

@@ -142,10 +142,10 @@ impl Checker<'_> {
             })?;
             match (found.indices, expected.indices) {
                 (Some(found), Some(expected)) => {
-                    self.require_same_contents(found, expected, substitution)?
+                    self.require_same_contents(found, expected, substitution)?;
                 }
                 (found, expected) => {
-                    require(found == expected, Fault::DeclarationDiffers).found(name)?
+                    require(found == expected, Fault::DeclarationDiffers).found(name)?;
                 }
             }
         }

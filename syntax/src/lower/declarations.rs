@@ -210,14 +210,21 @@ impl<'a> Lowering<'a> {
         }
         let mut first_error = None;
         let mut next = 0;
+        let mut was_moved = false;
         while let Some(&body) = self.unfinished.bodies.get(next) {
-            // A re-export shares its original's inline records, so that one is read first.
-            if let Some(original) = self.reexported(body.id())
-                && let Some(later) = self.unfinished.bodies[next + 1..]
-                    .iter()
-                    .position(|other| other.id() == original)
+            // A re-export shares its original's inline records, so that one is read first. A copy that
+            // is thus moved forward must still come after its model.
+            let original = self.reexported(body.id());
+            let model = match body {
+                Body::Copied(copied) if was_moved => Some(copied.model),
+                _ => None,
+            };
+            let is_needed = |other: &Body| [original, model].contains(&Some(other.id()));
+            if original.or(model).is_some()
+                && let Some(later) = self.unfinished.bodies[next + 1..].iter().position(is_needed)
             {
-                self.unfinished.bodies.swap(next, next + 1 + later);
+                self.unfinished.bodies[next..=next + 1 + later].rotate_right(1);
+                was_moved = true;
                 continue;
             }
             if let Err(error) = self.finish_body(body) {

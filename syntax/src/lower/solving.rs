@@ -11,6 +11,7 @@ use crate::classes::IMPLICIT;
 use crate::knots::{Knot, Recurrence};
 use crate::print::Names;
 use crate::release::Feature;
+use crate::rows::IMPLICIT_ROW;
 use crate::solver::{Solver, is_temporary};
 use crate::{Diagnostic, Result, Span, deeper};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -172,8 +173,21 @@ impl<'a> Lowering<'a> {
         {
             self.quantify_rows(&rows, &mut variables, written.span, site)?;
         }
-        if order == Order::Written && matches!(site.variables, Variables::Annotation(_)) {
-            self.quantify_dependent_rows(ty, &mut variables, site);
+        for variable in self.dependent_rows(ty, &variables, site) {
+            match (order, &site.variables) {
+                // It is refused later, as no parameter.
+                (_, Variables::Parameters(_)) => {}
+                (Order::Occurring, _) => {
+                    return Err(Diagnostic::unsupported(
+                        written.span,
+                        "a row that mentions a method's quantified variable, and is not quantified itself",
+                    ));
+                }
+                (Order::Written, _) => {
+                    site.solving.quantified.insert(variable);
+                    variables.push((variable, self.name(IMPLICIT_ROW)));
+                }
+            }
         }
         let tables = &mut self.out.tables;
         if order == Order::Occurring {
@@ -209,24 +223,27 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// Adds the variable of each row that mentions one of the variables: see `IMPLICIT_ROW`.
-    fn quantify_dependent_rows(
-        &mut self,
+    /// The free variable of each row that mentions a quantified one: see `IMPLICIT_ROW`.
+    fn dependent_rows(
+        &self,
         body: TypeId,
-        variables: &mut Vec<(TypeId, Name)>,
-        site: &mut Site<'a>,
-    ) {
-        let tables = &mut self.out.tables;
-        let written: Vec<TypeId> = variables.iter().map(|&(variable, _)| variable).collect();
+        quantified: &[(TypeId, Name)],
+        site: &Site<'a>,
+    ) -> Vec<TypeId> {
+        let tables = &self.out.tables;
+        let is_quantified = |part: &TypeId| quantified.iter().any(|(variable, _)| variable == part);
+        let mut variables = Vec::new();
         for part in tables.parts(body) {
             if let Some(variable) = tables.node(part).row_variable()
                 && is_temporary(tables.node(variable).head)
-                && tables.parts(part).iter().any(|inner| written.contains(inner))
-                && site.solving.quantified.insert(variable)
+                && !site.solving.quantified.contains(&variable)
+                && !variables.contains(&variable)
+                && tables.parts(part).iter().any(is_quantified)
             {
-                variables.push((variable, tables.name(crate::rows::IMPLICIT_ROW)));
+                variables.push(variable);
             }
         }
+        variables
     }
 
     /// A type with the solutions so far put in.
@@ -420,7 +437,7 @@ impl<'a> Lowering<'a> {
                 NodeKind::Annotate(ty) | NodeKind::Coerce(ty) | NodeKind::Naming(_, ty)
                     if mentions(ty, name) =>
                 {
-                    count += 1
+                    count += 1;
                 }
                 // An expression within a module is out of sight.
                 NodeKind::LetModule(_) | NodeKind::Package(_) => return true,

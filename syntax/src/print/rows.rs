@@ -1,41 +1,10 @@
 //! Polymorphic variants and object types. A row's variable shows only as the name after `as`.
 
 use super::spelling::value_name;
-use super::type_table::TypeTable;
+use super::type_table::{TypeTable, is_variable};
 use super::types::{Level, Types};
 use crate::deeper;
-use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{Head, Presence, RowKind, Type};
-
-/// The variables that are written more than once when a type is.
-pub(super) fn repeated_variables<Table: TypeTable>(
-    table: &Table,
-    root: Table::Id,
-) -> FxHashSet<Head> {
-    let mut visits: FxHashMap<Table::Id, u8> = FxHashMap::default();
-    let mut seen = FxHashSet::default();
-    let mut repeated = FxHashSet::default();
-    let mut pending = vec![root];
-    while let Some(ty) = pending.pop() {
-        let node = table.node(ty);
-        if is_variable(node.head) && !seen.insert(node.head) {
-            repeated.insert(node.head);
-        }
-        let count = visits.entry(ty).or_default();
-        *count = count.saturating_add(1);
-        match (*count, node.row_variable()) {
-            // The second time, a row is only its name.
-            (2, Some(variable)) => pending.push(variable),
-            (1 | 2, _) => pending.extend(node.args),
-            _ => {}
-        }
-    }
-    repeated
-}
-
-fn is_variable(head: Head) -> bool {
-    matches!(head, Head::Var(_) | Head::Named(_) | Head::Bound(_) | Head::Weak(_))
-}
 
 impl<'a, Table: TypeTable> Types<'a, Table> {
     /// The name of a row's variable, if the type is a row whose variable must be shown.

@@ -1,7 +1,8 @@
 //! What the printer needs of a table of types.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::Hash;
-use typecert_kernel::{Name, Program, Theorem, Ty, Type, TypeId};
+use typecert_kernel::{Head, Name, Program, Theorem, Ty, Type, TypeId};
 
 /// A table of shared types: those that a certificate writes, or those that the kernel computed.
 pub trait TypeTable {
@@ -40,4 +41,34 @@ impl TypeTable for Theorem {
     fn node(&self, id: Ty) -> Type<'_, Ty> {
         self.ty(id)
     }
+}
+
+/// The variables that are written more than once when a type is.
+pub(super) fn repeated_variables<Table: TypeTable>(
+    table: &Table,
+    root: Table::Id,
+) -> FxHashSet<Head> {
+    let mut visits: FxHashMap<Table::Id, u8> = FxHashMap::default();
+    let mut seen = FxHashSet::default();
+    let mut repeated = FxHashSet::default();
+    let mut pending = vec![root];
+    while let Some(ty) = pending.pop() {
+        let node = table.node(ty);
+        if is_variable(node.head) && !seen.insert(node.head) {
+            repeated.insert(node.head);
+        }
+        let count = visits.entry(ty).or_default();
+        *count = count.saturating_add(1);
+        match (*count, node.row_variable()) {
+            // The second time, a row is only its name.
+            (2, Some(variable)) => pending.push(variable),
+            (1 | 2, _) => pending.extend(node.args),
+            _ => {}
+        }
+    }
+    repeated
+}
+
+pub(super) fn is_variable(head: Head) -> bool {
+    matches!(head, Head::Var(_) | Head::Named(_) | Head::Bound(_) | Head::Weak(_))
 }

@@ -3,9 +3,9 @@
 use super::cycles::{Graph, import};
 use super::limits::{MAX_PRINTED, abridge, within_limit};
 use super::names::Names;
-use super::rows::repeated_variables;
+
 use super::spelling::value_name;
-use super::type_table::{Cycle, TypeTable};
+use super::type_table::{Cycle, TypeTable, repeated_variables};
 use super::variables::Variables;
 use crate::{Result, Tables, deeper, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -144,7 +144,7 @@ fn a_structure_is_no_alias_of_the_library_of_its_name() {
 #[test]
 fn a_layout_that_cannot_be_read_is_declined() {
     let sandbox = project("type t = Tag.t", "type t [@@immediate]");
-    sandbox.write("lib/tag.mli", "type t = Only : t");
+    sandbox.write("lib/tag.mli", "module rec M : sig type t = Only end type t = M.t");
     let run = sandbox.typecert(&["audit", "src", "-I", "lib"]);
-    assert!(run.code == 3 && run.err.contains("GADTs"), "{run:?}");
+    assert!(run.code == 3 && run.err.contains("recursive modules"), "{run:?}");
 }

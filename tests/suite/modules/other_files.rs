@@ -19,7 +19,7 @@ fn a_gadt_in_a_parameter_is_not_taken_for_an_abstract_type() {
     let sandbox = Sandbox::new();
     sandbox.write("real/a.mli", functor("= I : int t")).write("fake/a.mli", functor(""));
     sandbox.write("b.ml", "module M = A.F (struct type _ t = unit end) let s : string = M.f ()");
-    assert_eq!(sandbox.typecert(&["check", "b.ml", "-I", "real"]).code, 3);
+    assert_eq!(sandbox.typecert(&["check", "b.ml", "-I", "real"]).code, 1);
     sandbox.typecert(&["check", "b.ml", "-I", "fake", "-o", "b.cert"]).ok();
     let run = sandbox.typecert(&["verify", "b.cert", "--source", "b.ml", "-I", "real"]);
     assert!(run.code == 1 && run.err.contains("is not declared so"), "{run:?}");
@@ -29,8 +29,13 @@ fn a_gadt_in_a_parameter_is_not_taken_for_an_abstract_type() {
 fn nor_is_it_printed_as_one() {
     let library = "module G (Y : sig end) (X : sig type _ t = I : int t end) : sig end
                    module type S = sig type _ t = I : int t end";
+    let sandbox = Sandbox::new();
     for program in ["module H = A.G (struct end)", "module type T = sig include A.S end"] {
-        assert_eq!(project(&[("a.mli", library), ("b.ml", program)]), 3, "{program}");
+        let run = sandbox
+            .write("lib/a.mli", library)
+            .write("b.ml", program)
+            .typecert(&["check", "b.ml", "-I", "lib"]);
+        assert!(run.code == 0 && run.out.contains("type _ t = I : int t"), "{run:?}");
     }
 }
 

@@ -118,12 +118,12 @@ const CASES: &[(&str, &str, Verdict)] = &[
     ("val f : 'a -> (string as 'a)", "let _ = Lib.f (Lib.f \"\")", Accepted),
     ("val f : (('b list as 'b) -> 'a as 'a) -> 'b", "let _ = fun x -> succ (Lib.f x)", Refused),
     ("val f : ('b list as 'a) -> ('a list as 'b)", "let _ = Lib.f [ []; [ [] ] ]", Accepted),
-    ("val f : (int as 'a) -> ('b as 'a)", "let _ = Lib.f", Declined),
-    ("val f : ('a as 'b) -> ('b as 'a)", "let _ = Lib.f", Declined),
-    ("", "type r = { f : 'a. (int as 'a) -> 'a }", Declined),
-    ("type 'a t = (int as 'a) list", "type u = string Lib.t", Declined),
-    ("", "let f (x : string as 'a) (y : 'a) = succ y", Declined),
-    ("", "let f (y : 'a) (x : string as 'a) = succ y", Declined),
+    ("val f : (int as 'a) -> ('b as 'a)", "let _ = Lib.f 1 + 1", Accepted),
+    ("val f : ('a as 'b) -> ('b as 'a)", "let _ = Lib.f 1 ^ \"\"", Refused),
+    ("", "type r = { f : 'a. (int as 'a) -> 'a }", Refused),
+    ("type 'a t = (int as 'a) list", "type u = string Lib.t", Refused),
+    ("", "let f (x : string as 'a) (y : 'a) = succ y", Refused),
+    ("", "let f (y : 'a) (x : string as 'a) = succ y", Refused),
     ("", "let f (x : string as 'a) = x let g (y : 'a) = succ y", Accepted),
 ];
 

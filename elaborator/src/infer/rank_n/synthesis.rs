@@ -1,12 +1,13 @@
 //! Typing an expression at any rank, by Odersky and Läufer's Figure 5.
 
+use crate::graph::GROUND;
 use crate::graph::{Args, GraphType};
 use crate::infer::Inference;
 use crate::infer::ml::Placement;
 use crate::infer::typing::Expansiveness::{Expansive, Nonexpansive};
 use crate::infer::typing::{Inferred, Typed};
 use typecert_kernel::{Form, Head, Name, Rule, TermId, TypeId};
-use typecert_syntax::{Result, deeper};
+use typecert_syntax::{Diagnostic, Result, deeper};
 
 impl Inference<'_> {
     /// Types an expression at a type that may have quantifiers in it.
@@ -65,6 +66,22 @@ impl Inference<'_> {
         Ok(self.conclude(Rule::Generalise, term, &[typed], &[scheme], Nonexpansive))
     }
 
+    /// Whether a term calls a function such as `failwith`. OCaml may generalise the result before it
+    /// meets the expected type.
+    fn returns_any_type(&mut self, term: TermId) -> bool {
+        let (Form::Apply, &[function, _]) = (self.form(term), self.parts(term)) else {
+            return false;
+        };
+        if !matches!(self.form(function), Form::Variable(_) | Form::Assumed(_)) {
+            return false;
+        }
+        let scheme = self.scheme_of(function);
+        let Some(sides) = self.graph.args_under(scheme.ty, Head::ARROW) else { return false };
+        let result = self.graph.find(sides[1]);
+        scheme.variables.contains(&result)
+            && !self.graph.reachable(&sides[..1], GROUND).contains(&result)
+    }
+
     /// Refuses a type in which the value restriction would catch a rigid variable.
     pub(in crate::infer) fn require_generalisable(
         &mut self,
@@ -72,6 +89,10 @@ impl Inference<'_> {
         ty: GraphType,
     ) -> Result<()> {
         let Some(variable) = self.graph.restrict(ty) else { return Ok(()) };
+        if self.returns_any_type(term) {
+            let what = "a polymorphic value that comes from a call which may have any type";
+            return Err(Diagnostic::unsupported(self.span(term), what));
+        }
         let [ty, variable] = self.describe([ty, variable]);
         let message = format!(
             "this expression has type `{ty}`, in which the value restriction leaves \

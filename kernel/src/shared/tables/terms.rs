@@ -78,7 +78,7 @@ impl Checker<'_> {
             | Form::LetModule(module)
             | Form::Package(module) => self.require_module(*module)?,
             Form::Annotate(ty) | Form::TypeApply(ty) | Form::Coerce(ty) => {
-                _ = self.written_type(*ty)?
+                _ = self.written_type(*ty)?;
             }
             Form::Naming(names, ty) => {
                 self.written_type(*ty)?;

@@ -3,12 +3,13 @@
 //! the names of abbreviations.
 
 use super::texts::InText;
+use crate::knots::SCOPED;
 use crate::lower::Lowering;
 use crate::lower::scope::noun;
 use crate::{Class, Diagnostic, Result, chains};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    Change, DeclId, Head, Home, Location, ModuleId, Name, Owned, Role, Shape, Space, TypeId,
+    Change, DeclId, Head, Home, Kind, Location, ModuleId, Name, Owned, Role, Shape, Space, TypeId,
 };
 
 /// What becomes of a module, and of all that it owns.
@@ -303,6 +304,7 @@ impl Lowering<'_> {
         images: &mut Images,
     ) -> Result<Option<TypeId>> {
         if self.out.tables.declaration(id).home.is_none() {
+            self.require_unmoved(substitution, id, images)?;
             return Ok(None);
         }
         let Some(body) =
@@ -324,6 +326,25 @@ impl Lowering<'_> {
         Ok(named
             .filter(|&named| tables.expanded(named) == tables.expanded(expansion))
             .or(Some(expansion)))
+    }
+
+    /// A recursive type with no name has no copy, so nothing in its body may change.
+    fn require_unmoved(
+        &mut self,
+        substitution: &Substitution,
+        id: DeclId,
+        images: &mut Images,
+    ) -> Result<()> {
+        let declaration = self.out.tables.declaration(id);
+        let (Kind::Equation, Some(body)) = (declaration.kind, declaration.manifest) else {
+            return Ok(());
+        };
+        images.insert(id, None);
+        let image = self.rewritten(substitution, body, images)?;
+        if self.out.tables.are_equal(image, body) {
+            return Ok(());
+        }
+        Err(Diagnostic::new(Class::Declined, format!("not supported: {SCOPED}")))
     }
 
     /// One declaration in place of another, as a type over the parameters.

@@ -59,7 +59,7 @@ fn a_module_that_open_hides_is_printed_through_stdlib() {
     ] {
         let run = sandbox
             .write("a.ml", program)
-            .typecert(&["check", "a.ml", "-I", "lib", "--open", "Own"]);
+            .run(env!("CARGO_BIN_EXE_typecert"), &["check", "a.ml", "-I", "lib", "--open", "Own"]);
         assert!(run.out.contains("val q : int Stdlib.Queue.t list"), "{run:?}");
     }
 }

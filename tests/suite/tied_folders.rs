@@ -54,7 +54,7 @@ fn a_file_with_no_certificate_is_reported_with_its_cause() {
 
 #[test]
 fn a_reason_that_only_the_audit_found_is_passed_on() {
-    let sandbox = audited(&[("p/odd.ml", "let x = 1"), ("p/odd.mli", "class c : object end")]);
+    let sandbox = audited(&[("p/odd.ml", "let x = 1"), ("p/odd.mli", "module rec M : sig end")]);
     let run = verify(&sandbox);
     let reason = run.json()["summary"]["declined"][0]["reason"].to_string();
     assert!(run.code == 3 && reason.contains("p/odd.mli:1"), "{run:?}");

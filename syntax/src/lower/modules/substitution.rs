@@ -339,6 +339,10 @@ impl Lowering<'_> {
         let (Kind::Equation, Some(body)) = (declaration.kind, declaration.manifest) else {
             return Ok(());
         };
+        // A match makes no type, and only compares this one as it is.
+        if substitution.repeats {
+            return Ok(());
+        }
         images.insert(id, None);
         let image = self.rewritten(substitution, body, images)?;
         if self.out.tables.are_equal(image, body) {

@@ -4,6 +4,7 @@ mod audit;
 mod class_types;
 mod command_line;
 mod compiled;
+mod constrained_marks;
 mod coq;
 mod coverage;
 mod derivations;

@@ -10,6 +10,7 @@ use super::Lowering;
 use super::declarations::Body;
 use super::modules::At;
 use super::scope::{Binding, Sort};
+use super::spread_marks::spread;
 use super::types::{Site, Variables};
 use crate::ast::{self, Parameter, TypeDeclaration, TypeKind};
 use crate::solver::is_temporary;
@@ -127,7 +128,7 @@ impl<'a> Lowering<'a> {
         if free == constraints {
             return Ok(None);
         }
-        let parameters = self.new_parameters(written, &constraints, &free, &site);
+        let parameters = self.new_parameters(written, &constraints, &free, &site)?;
         let tables = &mut self.out.tables;
         let mut levels: FxHashMap<TypeId, TypeId> = free
             .into_iter()
@@ -140,28 +141,44 @@ impl<'a> Lowering<'a> {
         Ok(Some(Constrained { parameters, constraints }))
     }
 
-    /// A parameter for each free variable. One that is all of a written parameter has its marks.
+    /// A parameter for each free variable. One that is all of a written parameter has its marks, and
+    /// any other has those that follow from the marks around it.
     fn new_parameters(
         &mut self,
         written: &TypeDeclaration<'a>,
         constraints: &[TypeId],
         free: &[TypeId],
         site: &Site<'a>,
-    ) -> &'a [Parameter<'a>] {
+    ) -> Result<&'a [Parameter<'a>]> {
         let tables = &mut self.out.tables;
+        let parts = spread(tables, written.parameters, constraints);
+        // A definition shows what its marks say. Another file's marks may safely be forgotten.
+        let is_defined = written.manifest.is_some() || !written.components.is_empty();
+        let may_lose_marks = site.at.is_some() || (is_defined && !written.private);
         let mut parameters = Vec::new();
         for &variable in free {
             let name = site.solving.hints.get(&tables.node(variable).head).copied().unwrap_or("_");
-            let mut parameter = Parameter { name, marks: "", span: written.span };
+            let mut wholes = Vec::new();
             for (own, &constraint) in written.parameters.iter().zip(constraints) {
                 let unfolded = tables.unfolded(constraint).unwrap_or(constraint);
                 if tables.node(unfolded).row_variable().unwrap_or(unfolded) == variable {
-                    parameter = *own;
+                    wholes.push(*own);
                 }
             }
-            parameters.push(parameter);
+            let part = parts.get(&variable).copied().unwrap_or_default();
+            if let Some(&last) = wholes.last() {
+                let marks: String = wholes.iter().map(|own| own.marks).collect();
+                parameters.push(Parameter { marks: self.arena.alloc_str(&marks), ..last });
+            } else if part.is_lost && !may_lose_marks {
+                let what =
+                    "a mark on a parameter whose constraint has a variable in a declared type";
+                return Err(Diagnostic::unsupported(written.span, what));
+            } else {
+                let marks = self.arena.alloc_str(&part.marks());
+                parameters.push(Parameter { name, marks, span: written.span });
+            }
         }
-        self.arena.alloc_slice_copy(&parameters)
+        Ok(self.arena.alloc_slice_copy(&parameters))
     }
 
     /// The outermost parts of a definition that may constrain its parameters: aliases, and uses of

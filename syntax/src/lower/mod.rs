@@ -34,6 +34,7 @@ mod resolver;
 mod rows;
 mod scope;
 mod solving;
+mod spread_marks;
 #[cfg(feature = "questions")]
 mod stated;
 mod storage;

@@ -1,0 +1,90 @@
+//! What the marks on a constrained parameter say of the variables of its constraint.
+//!
+//! The declaration's parameters are those variables. So in `type +!'a t constraint 'a = 'b -> int`,
+//! it is `'b` that must be contravariant and injective.
+
+use super::variance::marked;
+use crate::Tables;
+use crate::ast::Parameter;
+use rustc_hash::{FxHashMap, FxHashSet};
+use typecert_kernel::{Head, Presence, TypeId, Variance, builtin};
+
+/// What the written parameters say of one part of their constraints.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Spread {
+    is_positive: bool,
+    is_negative: bool,
+    is_injective: bool,
+    /// A mark reaches it through a declared type, whose variance may not be known yet.
+    pub is_lost: bool,
+}
+
+impl Spread {
+    /// The marks that say the same.
+    pub fn marks(self) -> String {
+        let marks = [
+            (self.is_positive && !self.is_negative, '+'),
+            (self.is_negative && !self.is_positive, '-'),
+            (self.is_injective, '!'),
+        ];
+        marks.into_iter().filter_map(|(holds, mark)| holds.then_some(mark)).collect()
+    }
+}
+
+/// Where a part is within a constraint.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    variance: Variance,
+    is_injective: bool,
+    is_lost: bool,
+}
+
+/// What is said of each part of the constraints, which are those of the `written` parameters.
+pub(super) fn spread(
+    tables: &Tables,
+    written: &[Parameter],
+    constraints: &[TypeId],
+) -> FxHashMap<TypeId, Spread> {
+    let mut pending = Vec::new();
+    for (parameter, &constraint) in written.iter().zip(constraints) {
+        let is_injective = parameter.marks.contains('!');
+        let place = Place { variance: marked(parameter), is_injective, is_lost: false };
+        pending.push((constraint, place));
+    }
+    let mut seen = FxHashSet::default();
+    let mut parts: FxHashMap<TypeId, Spread> = FxHashMap::default();
+    while let Some((ty, place)) = pending.pop() {
+        if !seen.insert((ty, place)) {
+            continue;
+        }
+        let part = parts.entry(ty).or_default();
+        part.is_positive |= place.variance.positive;
+        part.is_negative |= place.variance.negative;
+        part.is_injective |= place.is_injective;
+        part.is_lost |= place.is_lost;
+        let node = tables.node(ty);
+        for (position, &arg) in node.args.iter().enumerate() {
+            pending.push((arg, within(tables, place, node.head, position)));
+        }
+    }
+    parts
+}
+
+/// The place of an argument.
+fn within(tables: &Tables, place: Place, head: Head, position: usize) -> Place {
+    match head {
+        Head::Con(id) if id.0 >= builtin::COUNT => {
+            let is_marked = place.variance != Variance::BOTH || place.is_injective;
+            let is_lost = place.is_lost || is_marked;
+            Place { variance: Variance::BOTH, is_injective: false, is_lost }
+        }
+        // A type need not have such a tag, and then says nothing of its argument.
+        Head::Tag(_, presence) if presence != Presence::Present => {
+            Place { is_injective: false, ..place }
+        }
+        _ => {
+            let variance = place.variance.then(tables.program.variance_of(head, position));
+            Place { variance, ..place }
+        }
+    }
+}

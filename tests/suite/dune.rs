@@ -351,3 +351,13 @@ fn a_menhir_parser_is_certified_with_either_back_end() {
         assert_eq!(summary["libraries"]["this project"], Value::Null, "{flags}");
     }
 }
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn a_flag_may_have_its_argument_after_an_equals_sign() {
+    let dune = "(library (name wide) (modes byte) (flags -open=Int64))";
+    for project in projects(&[("dune", dune), ("a.ml", "let next = succ")]) {
+        project.build();
+        assert!(project.typecert("check .").ok().contains("val next : int64 -> int64"));
+    }
+}

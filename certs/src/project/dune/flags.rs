@@ -15,12 +15,12 @@ pub(super) fn reading(
 ) -> Result<Reading> {
     let mut reading = Reading { opens: Vec::new(), ..user.clone() };
     let mut hidden = Vec::new();
-    let mut arguments = annotations.arguments.iter().skip(1);
+    let mut arguments = annotations.arguments.iter().skip(1).flat_map(|argument| words(argument));
     while let Some(flag) = arguments.next() {
-        match flag.as_str() {
-            "-open" => reading.opens.extend(arguments.next().cloned()),
+        match flag {
+            "-open" => reading.opens.extend(arguments.next().map(String::from)),
             "-H" => hidden.extend(arguments.next()),
-            "-keywords" => reading.keywords = arguments.next().and_then(|set| release_in(set)),
+            "-keywords" => reading.keywords = arguments.next().and_then(release_in),
             "-rectypes" => reading.rectypes = true,
             "-nolabels" => reading.nolabels = true,
             "-labels" => reading.nolabels = user.nolabels,
@@ -32,13 +32,17 @@ pub(super) fn reading(
                 return Err(declined("a preprocessor that the compiler runs, as for `staged_pps`")
                     .note("the build does not keep the text that it makes"));
             }
-            "-unboxed-types" => return Err(declined("the compiler's flag `-unboxed-types`")),
+            // The last two take more flags from a file, which the note does not keep.
+            "-unboxed-types" | "-args" | "-args0" => {
+                return Err(declined(&format!("the compiler's flag `{flag}`")));
+            }
             _ => {}
         }
     }
     reading.opens.extend(user.opens.iter().cloned());
     // An empty name is the folder that the compiler ran in, where dune puts no interface.
-    let searched = annotations.load_path.iter().chain(hidden).filter(|folder| !folder.is_empty());
+    let searched = annotations.load_path.iter().map(String::as_str).chain(hidden);
+    let searched = searched.filter(|folder| !folder.is_empty());
     let (standard, mut folders): (Vec<PathBuf>, Vec<PathBuf>) = searched
         .map(|folder| workspace.built(Path::new(folder)))
         .partition(|folder| is_standard_library(folder));
@@ -53,6 +57,11 @@ pub(super) fn reading(
     folders.retain(|folder| folder.is_dir());
     reading.folders.splice(..0, folders);
     Ok(reading)
+}
+
+/// The compiler takes `-open=M` for `-open M`.
+fn words(argument: &str) -> impl Iterator<Item = &str> {
+    argument.splitn(if argument.starts_with('-') { 2 } else { 1 }, '=')
 }
 
 /// The release whose keywords a set such as `5.2` or `5.2+effect` has, as far as `effect` goes.

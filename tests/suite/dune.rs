@@ -361,3 +361,15 @@ fn a_flag_may_have_its_argument_after_an_equals_sign() {
         assert!(project.typecert("check .").ok().contains("val next : int64 -> int64"));
     }
 }
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn an_interface_that_is_moved_in_with_its_old_date_is_noticed() {
+    let dune = "(library (name small) (modes byte))";
+    for project in projects(&[("dune", dune), ("a.ml", "let x = 1"), ("kept", "val x : bool")]) {
+        project.build();
+        project.certify();
+        std::fs::rename(project.sandbox.path("kept"), project.sandbox.path("a.mli")).unwrap();
+        project.assert_blames_build("a.mli has changed");
+    }
+}

@@ -43,6 +43,11 @@ impl<'a, 'b> Freshness<'a, 'b> {
         for name in &names {
             self.require_copied(&folder.join(name))?;
         }
+        // The note is that of the interface, if the compiler was given one.
+        let interface = workspace.source(&sibling(compiled, "mli"));
+        if compiled.extension().is_some_and(|ending| ending == "ml") && interface.is_file() {
+            return Err(changed(workspace, &interface));
+        }
         for around in folder.ancestors() {
             self.require_same_settings(&around.join("dune"))?;
         }

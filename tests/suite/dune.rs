@@ -373,3 +373,24 @@ fn an_interface_that_is_moved_in_with_its_old_date_is_noticed() {
         project.assert_blames_build("a.mli has changed");
     }
 }
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn a_text_that_was_made_from_an_earlier_source_is_stale() {
+    let dune = "(ocamllex words)
+      (library (name small) (modes byte) (preprocess (action (run cat %{input-file}))))";
+    let files = [("dune", dune), ("a.ml", "let x = 1"), ("words.mll", "rule next = parse _ { 1 }")];
+    for project in projects(&files) {
+        project.build();
+        project.certify();
+        for (file, text) in [("a.ml", "let x = 2"), ("words.mll", "rule next = parse _ { 2 }")] {
+            project.sandbox.write(file, text);
+            project.dune(&format!("./{file}")).ok();
+            // The edit stands for one that is made a minute after the build.
+            let later = std::time::SystemTime::now() + std::time::Duration::from_secs(60);
+            let copy = project.sandbox.path(&format!("_build/default/{file}"));
+            std::fs::File::open(copy).unwrap().set_modified(later).unwrap();
+            project.assert_blames_build(&format!("{file} has changed"));
+        }
+    }
+}

@@ -394,3 +394,23 @@ fn a_text_that_was_made_from_an_earlier_source_is_stale() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn a_file_that_fails_to_compile_is_not_left_out() {
+    for (name, text) in [
+        ("lib/dune", "(include stanzas.inc)"),
+        ("lib/dune", "(library (name small) (modes byte) (optional))"),
+        ("lib/dune", "(library (name small) (modes byte) (enabled_if true))"),
+        ("dune", "(subdir lib (library (name small) (modes byte)))"),
+    ] {
+        let included = ("lib/stanzas.inc", "(library (name small) (modes byte))");
+        for project in projects(&[(name, text), included, ("lib/a.ml", "let x = 1")]) {
+            project.build();
+            project.certify();
+            project.sandbox.write("lib/b.ml", "let y = 1 + true");
+            assert_ne!(project.dune("@@default").code, 0);
+            project.assert_blames_build("b.ml has not been compiled");
+        }
+    }
+}

@@ -6,7 +6,7 @@ use std::str::Chars;
 /// Deeper lists than this are not read.
 const MAX_DEPTH: usize = 200;
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Expression {
     Atom(String),
     List(Vec<Expression>),

@@ -54,7 +54,9 @@ impl<'a, 'b> Freshness<'a, 'b> {
             return Err(changed(workspace, &interface));
         }
         for around in folder.ancestors() {
-            self.require_same_settings(&around.join("dune"))?;
+            for settings in self.stanzas.files_of(around) {
+                self.require_same_settings(&settings)?;
+            }
         }
         let has_generator = names
             .iter()

@@ -2,10 +2,11 @@
 //! waiting to be built from one that never will be, and has no say in how any file is read.
 
 use super::expressions::{Expression, parse};
-use super::workspace::{Workspace, needed_by};
+use super::workspace::{Workspace, entries, needed_by};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use typecert_syntax::annotations::Annotations;
 use typecert_syntax::module_name;
 
 /// The stanzas that compile modules.
@@ -24,13 +25,16 @@ const GENERATING: [&str; 9] = [
     "generate_sites_module",
 ];
 
+/// How many files one folder's stanzas may come from. Files that include each other have no end.
+const MAX_INCLUDED: usize = 200;
+
 /// What `dune build` does with a source.
 #[derive(PartialEq)]
 pub(super) enum Fate {
     Compiled,
     /// It belongs to a program that does not use it, so only `dune build @check` compiles it.
     Unused,
-    /// No stanza takes it, or one does only on a condition.
+    /// No stanza takes it, or one does only on a condition that has not been seen to hold.
     Outside,
 }
 
@@ -41,11 +45,19 @@ type DuneFile = Option<Rc<[Expression]>>;
 pub(super) struct Stanzas<'a> {
     workspace: &'a Workspace,
     files: FxHashMap<PathBuf, DuneFile>,
+    /// For each folder, the files that its stanzas were read from.
+    origins: FxHashMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl<'a> Stanzas<'a> {
     pub fn new(workspace: &'a Workspace) -> Stanzas<'a> {
-        Stanzas { workspace, files: FxHashMap::default() }
+        Stanzas { workspace, files: FxHashMap::default(), origins: FxHashMap::default() }
+    }
+
+    /// A folder's `dune` file, and those that it includes.
+    pub fn files_of(&mut self, folder: &Path) -> Vec<PathBuf> {
+        self.of(folder);
+        self.origins.get(folder).cloned().unwrap_or_default()
     }
 
     /// Whether `dune build` compiles a source. If its `dune` file is a script, it is taken to.
@@ -66,7 +78,8 @@ impl<'a> Stanzas<'a> {
         let takes_module = |fields: &[Expression]| {
             let is_conditional =
                 field(fields, "enabled_if").is_some() || field(fields, "optional").is_some();
-            !is_conditional && field(fields, "modules").is_none_or(|set| has(set, &is_module))
+            field(fields, "modules").is_none_or(|set| has(set, &is_module))
+                && (!is_conditional || self.was_built(file, fields))
         };
         let Some(owner) = stanzas.iter().find(|stanza| compiling(stanza).is_some_and(takes_module))
         else {
@@ -82,6 +95,23 @@ impl<'a> Stanzas<'a> {
         } else {
             Fate::Unused
         }
+    }
+
+    /// Whether dune has compiled any source of a stanza that governs a file. Its condition then holds.
+    fn was_built(&self, file: &Path, fields: &[Expression]) -> bool {
+        let names = ["name", "names", "public_name"].into_iter().find_map(|own| field(fields, own));
+        let Some(Expression::Atom(name)) = names.and_then(<[_]>::first) else { return false };
+        // Dune compiles its own aliases even for a library that is not available.
+        let is_of_source = |note: &PathBuf| {
+            note.extension().is_some_and(|ending| ending == "cmt" || ending == "cmti")
+                && Annotations::read(note).is_ok_and(|own| !own.source.ends_with(".ml-gen"))
+        };
+        file.ancestors().skip(1).any(|folder| {
+            ["objs", "eobjs"].iter().any(|ending| {
+                let objects = self.workspace.built(folder).join(format!(".{name}.{ending}"));
+                entries(&objects.join("byte")).iter().any(is_of_source)
+            })
+        })
     }
 
     /// Whether one of some programs needs a source, by the lists that dune has made.
@@ -139,14 +169,48 @@ impl<'a> Stanzas<'a> {
                 .contains(&Some(true))
     }
 
+    /// A folder's stanzas, with those that it includes and those that a `subdir` above it has.
     fn of(&mut self, folder: &Path) -> DuneFile {
-        let read = || {
-            let bytes =
-                std::fs::read(self.workspace.source(&folder.join("dune"))).unwrap_or_default();
-            let is_script = bytes.starts_with(b"(* -*- tuareg -*- *)");
-            parse(&String::from_utf8_lossy(&bytes)).filter(|_| !is_script).map(Rc::from)
-        };
-        self.files.entry(folder.into()).or_insert_with(read).clone()
+        if let Some(known) = self.files.get(folder) {
+            return known.clone();
+        }
+        let mut origins = Vec::new();
+        let mut stanzas = self.read(&folder.join("dune"), &mut origins);
+        for above in folder.ancestors().skip(1) {
+            let outer = self.of(above).unwrap_or_default();
+            for fields in outer.iter().filter_map(|stanza| stanza.arguments("subdir")) {
+                if let [Expression::Atom(name), inner @ ..] = fields
+                    && above.join(name) == folder
+                    && let Some(stanzas) = &mut stanzas
+                {
+                    stanzas.extend_from_slice(inner);
+                }
+            }
+        }
+        let stanzas: DuneFile = stanzas.map(Rc::from);
+        self.origins.insert(folder.into(), origins);
+        self.files.insert(folder.into(), stanzas.clone());
+        stanzas
+    }
+
+    /// The stanzas of a file and of those that it includes. Each file is added to `origins`.
+    fn read(&self, file: &Path, origins: &mut Vec<PathBuf>) -> Option<Vec<Expression>> {
+        if origins.len() == MAX_INCLUDED {
+            return None;
+        }
+        origins.push(file.into());
+        let bytes = std::fs::read(self.workspace.source(file)).unwrap_or_default();
+        if bytes.starts_with(b"(* -*- tuareg -*- *)") {
+            return None;
+        }
+        let mut stanzas = Vec::new();
+        for stanza in parse(&String::from_utf8_lossy(&bytes))? {
+            if let Some([Expression::Atom(name)]) = stanza.arguments("include") {
+                stanzas.extend(self.read(&file.with_file_name(name), origins)?);
+            }
+            stanzas.push(stanza);
+        }
+        Some(stanzas)
     }
 }
 

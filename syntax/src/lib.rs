@@ -30,6 +30,7 @@ pub mod print;
 mod release;
 mod rewriting;
 mod source;
+mod spread_marks;
 mod stack;
 mod standard;
 pub mod systems;

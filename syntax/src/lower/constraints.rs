@@ -10,10 +10,11 @@ use super::Lowering;
 use super::declarations::Body;
 use super::modules::At;
 use super::scope::{Binding, Sort};
-use super::spread_marks::spread;
 use super::types::{Site, Variables};
+use super::variance::marked;
 use crate::ast::{self, Parameter, TypeDeclaration, TypeKind};
 use crate::solver::is_temporary;
+use crate::spread_marks::{Marked, spread};
 use crate::{Diagnostic, Result, Span, Tables, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{DeclId, Declaration, Head, Kind, TypeId, Variance};
@@ -151,7 +152,12 @@ impl<'a> Lowering<'a> {
         site: &Site<'a>,
     ) -> Result<&'a [Parameter<'a>]> {
         let tables = &mut self.out.tables;
-        let parts = spread(tables, written.parameters, constraints);
+        let mut roots = Vec::new();
+        for (own, &constraint) in written.parameters.iter().zip(constraints) {
+            let is_injective = own.marks.contains('!');
+            roots.push(Marked { constraint, variance: marked(own), is_injective });
+        }
+        let parts = spread(&tables.program, &roots);
         // A definition shows what its marks say. Another file's marks may safely be forgotten.
         let is_defined = written.manifest.is_some() || !written.components.is_empty();
         let may_lose_marks = site.at.is_some() || (is_defined && !written.private);
@@ -167,7 +173,12 @@ impl<'a> Lowering<'a> {
             }
             let part = parts.get(&variable).copied().unwrap_or_default();
             if let Some(&last) = wholes.last() {
-                let marks: String = wholes.iter().map(|own| own.marks).collect();
+                let mut marks: String = wholes.iter().map(|own| own.marks).collect();
+                // Another file promises no more of a variable than each parameter that has it does.
+                let is_shared = wholes.len() > 1 || constraints.contains(&variable);
+                if site.at.is_some() && is_shared {
+                    marks.retain(|mark| mark == '!' || part.marks().contains(mark));
+                }
                 parameters.push(Parameter { marks: self.arena.alloc_str(&marks), ..last });
             } else if part.is_lost && !may_lose_marks {
                 let what =
@@ -280,11 +291,8 @@ impl<'a> Lowering<'a> {
         // As in OCaml, a variant or a record is invariant in a constrained parameter with no mark.
         if written.kind != Kind::Abstract {
             for ((_, variance), parameter) in declaration.parameters.iter_mut().zip(parameters) {
-                *variance = if parameter.marks.is_empty() {
-                    Variance::BOTH
-                } else {
-                    super::variance::marked(parameter)
-                };
+                *variance =
+                    if parameter.marks.is_empty() { Variance::BOTH } else { marked(parameter) };
             }
         }
         self.unfinished.constrained.insert(id, parameters);

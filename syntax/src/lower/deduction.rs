@@ -124,7 +124,9 @@ impl<'a> Lowering<'a> {
             let mut pending =
                 Vec::from_iter(parameter.marks.contains('!').then(|| tables.expanded(constraint)));
             while let Some(ty) = pending.pop() {
-                if !seen.insert(ty) || determined.iter().any(|&(part, _)| part == ty) {
+                // A row's variable stands for the row.
+                let is_it = |part| part == ty || tables.node(ty).row_variable() == Some(part);
+                if !seen.insert(ty) || determined.iter().any(|&(part, _)| is_it(part)) {
                     continue;
                 }
                 if let Head::Var(_) = tables.node(ty).head {

@@ -34,7 +34,6 @@ mod resolver;
 mod rows;
 mod scope;
 mod solving;
-mod spread_marks;
 #[cfg(feature = "questions")]
 mod stated;
 mod storage;

@@ -3,7 +3,8 @@
 use super::limits::MAX_PRINTED;
 use super::names::Names;
 use super::types::{Level, Types};
-use typecert_kernel::{DeclId, Head, Program, TypeId};
+use crate::spread_marks::{Marked, Spread, spread};
+use typecert_kernel::{DeclId, Declaration, Head, Program, TypeId, Variance};
 
 /// A parameter before a type's name.
 pub(super) struct WrittenParameter {
@@ -11,7 +12,7 @@ pub(super) struct WrittenParameter {
     /// The declaration's own parameter that it is, if it is one or is the row of one.
     pub level: Option<u32>,
     /// The type that it must be.
-    constraint: Option<TypeId>,
+    pub constraint: Option<TypeId>,
 }
 
 pub(super) fn written_parameters(
@@ -45,6 +46,41 @@ pub(super) fn written_parameters(
         });
     }
     parameters
+}
+
+/// The marks that say of a constraint's variables just what the declaration does.
+pub(super) fn constraint_marks(
+    names: &Names,
+    declaration: &Declaration,
+    constraint: TypeId,
+) -> String {
+    let variables = |variance| {
+        let parts = spread(names.program, &[Marked { constraint, variance, is_injective: true }]);
+        let leveled = |(ty, part): (TypeId, Spread)| match names.program.ty(ty).head {
+            Head::Var(level) => Some((level, part)),
+            _ => None,
+        };
+        Vec::from_iter(parts.into_iter().filter_map(leveled))
+    };
+    let mut marks = String::new();
+    for (variance, mark) in [(Variance::POSITIVE, '+'), (Variance::NEGATIVE, '-')] {
+        let variables = variables(variance);
+        let is_true = |&(level, part): &(u32, Spread)| {
+            let declared = declaration.parameters.get(level as usize);
+            declared.is_some_and(|&(_, declared)| declared == part.variance())
+        };
+        let says_something = variables.iter().any(|(_, part)| part.variance() != Variance::BOTH);
+        if says_something && variables.iter().all(is_true) {
+            marks.push(mark);
+        }
+    }
+    let mut variables = variables(Variance::BOTH);
+    variables.retain(|(_, part)| part.is_injective || part.is_lost);
+    let is_marked = |&(level, _): &(u32, Spread)| names.is_injective(declaration, level);
+    if !variables.is_empty() && variables.iter().all(is_marked) {
+        marks.push('!');
+    }
+    marks
 }
 
 /// The level of the variable that a constraint is, or that its row has.

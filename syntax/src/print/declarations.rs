@@ -1,6 +1,8 @@
 //! Declarations of types and exceptions.
 
-use super::constraints::{WrittenParameter, constraint_clauses, written_parameters};
+use super::constraints::{
+    WrittenParameter, constraint_clauses, constraint_marks, written_parameters,
+};
 use super::limits::{MAX_PRINTED, within_limit};
 use super::names::Names;
 use super::types::{Level, Types};
@@ -206,6 +208,8 @@ impl<'a> Names<'a> {
                 if self.is_injective(declaration, level) {
                     parameter.push('!');
                 }
+            } else if let Some(constraint) = own.constraint.filter(|_| has_marks) {
+                parameter.push_str(&constraint_marks(self, declaration, constraint));
             }
             let is_unnamed = own
                 .level
@@ -224,7 +228,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn is_injective(&self, declaration: &Declaration, level: u32) -> bool {
+    pub(super) fn is_injective(&self, declaration: &Declaration, level: u32) -> bool {
         let is_its_mark = |&attribute| self.text(attribute) == format!("{INJECTIVE}{level}");
         declaration.attributes.iter().any(is_its_mark)
     }

@@ -351,3 +351,66 @@ fn a_menhir_parser_is_certified_with_either_back_end() {
         assert_eq!(summary["libraries"]["this project"], Value::Null, "{flags}");
     }
 }
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn a_flag_may_have_its_argument_after_an_equals_sign() {
+    let dune = "(library (name wide) (modes byte) (flags -open=Int64))";
+    for project in projects(&[("dune", dune), ("a.ml", "let next = succ")]) {
+        project.build();
+        assert!(project.typecert("check .").ok().contains("val next : int64 -> int64"));
+    }
+}
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn an_interface_that_is_moved_in_with_its_old_date_is_noticed() {
+    let dune = "(library (name small) (modes byte))";
+    for project in projects(&[("dune", dune), ("a.ml", "let x = 1"), ("kept", "val x : bool")]) {
+        project.build();
+        project.certify();
+        std::fs::rename(project.sandbox.path("kept"), project.sandbox.path("a.mli")).unwrap();
+        project.assert_blames_build("a.mli has changed");
+    }
+}
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn a_text_that_was_made_from_an_earlier_source_is_stale() {
+    let dune = "(ocamllex words)
+      (library (name small) (modes byte) (preprocess (action (run cat %{input-file}))))";
+    let files = [("dune", dune), ("a.ml", "let x = 1"), ("words.mll", "rule next = parse _ { 1 }")];
+    for project in projects(&files) {
+        project.build();
+        project.certify();
+        for (file, text) in [("a.ml", "let x = 2"), ("words.mll", "rule next = parse _ { 2 }")] {
+            project.sandbox.write(file, text);
+            project.dune(&format!("./{file}")).ok();
+            // The edit stands for one that is made a minute after the build.
+            let later = std::time::SystemTime::now() + std::time::Duration::from_secs(60);
+            let copy = project.sandbox.path(&format!("_build/default/{file}"));
+            std::fs::File::open(copy).unwrap().set_modified(later).unwrap();
+            project.assert_blames_build(&format!("{file} has changed"));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn a_file_that_fails_to_compile_is_not_left_out() {
+    for (name, text) in [
+        ("lib/dune", "(include stanzas.inc)"),
+        ("lib/dune", "(library (name small) (modes byte) (optional))"),
+        ("lib/dune", "(library (name small) (modes byte) (enabled_if true))"),
+        ("dune", "(subdir lib (library (name small) (modes byte)))"),
+    ] {
+        let included = ("lib/stanzas.inc", "(library (name small) (modes byte))");
+        for project in projects(&[(name, text), included, ("lib/a.ml", "let x = 1")]) {
+            project.build();
+            project.certify();
+            project.sandbox.write("lib/b.ml", "let y = 1 + true");
+            assert_ne!(project.dune("@@default").code, 0);
+            project.assert_blames_build("b.ml has not been compiled");
+        }
+    }
+}

@@ -11,8 +11,10 @@ use super::declarations::Body;
 use super::modules::At;
 use super::scope::{Binding, Sort};
 use super::types::{Site, Variables};
+use super::variance::marked;
 use crate::ast::{self, Parameter, TypeDeclaration, TypeKind};
 use crate::solver::is_temporary;
+use crate::spread_marks::{Marked, spread};
 use crate::{Diagnostic, Result, Span, Tables, next_id};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{DeclId, Declaration, Head, Kind, TypeId, Variance};
@@ -127,7 +129,7 @@ impl<'a> Lowering<'a> {
         if free == constraints {
             return Ok(None);
         }
-        let parameters = self.new_parameters(written, &constraints, &free, &site);
+        let parameters = self.new_parameters(written, &constraints, &free, &site)?;
         let tables = &mut self.out.tables;
         let mut levels: FxHashMap<TypeId, TypeId> = free
             .into_iter()
@@ -140,28 +142,54 @@ impl<'a> Lowering<'a> {
         Ok(Some(Constrained { parameters, constraints }))
     }
 
-    /// A parameter for each free variable. One that is all of a written parameter has its marks.
+    /// A parameter for each free variable. One that is all of a written parameter has its marks, and
+    /// any other has those that follow from the marks around it.
     fn new_parameters(
         &mut self,
         written: &TypeDeclaration<'a>,
         constraints: &[TypeId],
         free: &[TypeId],
         site: &Site<'a>,
-    ) -> &'a [Parameter<'a>] {
+    ) -> Result<&'a [Parameter<'a>]> {
         let tables = &mut self.out.tables;
+        let mut roots = Vec::new();
+        for (own, &constraint) in written.parameters.iter().zip(constraints) {
+            let is_injective = own.marks.contains('!');
+            roots.push(Marked { constraint, variance: marked(own), is_injective });
+        }
+        let parts = spread(&tables.program, &roots);
+        // A definition shows what its marks say. Another file's marks may safely be forgotten.
+        let is_defined = written.manifest.is_some() || !written.components.is_empty();
+        let may_lose_marks = site.at.is_some() || (is_defined && !written.private);
         let mut parameters = Vec::new();
         for &variable in free {
             let name = site.solving.hints.get(&tables.node(variable).head).copied().unwrap_or("_");
-            let mut parameter = Parameter { name, marks: "", span: written.span };
+            let mut wholes = Vec::new();
             for (own, &constraint) in written.parameters.iter().zip(constraints) {
                 let unfolded = tables.unfolded(constraint).unwrap_or(constraint);
                 if tables.node(unfolded).row_variable().unwrap_or(unfolded) == variable {
-                    parameter = *own;
+                    wholes.push(*own);
                 }
             }
-            parameters.push(parameter);
+            let part = parts.get(&variable).copied().unwrap_or_default();
+            if let Some(&last) = wholes.last() {
+                let mut marks: String = wholes.iter().map(|own| own.marks).collect();
+                // Another file promises no more of a variable than each parameter that has it does.
+                let is_shared = wholes.len() > 1 || constraints.contains(&variable);
+                if site.at.is_some() && is_shared {
+                    marks.retain(|mark| mark == '!' || part.marks().contains(mark));
+                }
+                parameters.push(Parameter { marks: self.arena.alloc_str(&marks), ..last });
+            } else if part.is_lost && !may_lose_marks {
+                let what =
+                    "a mark on a parameter whose constraint has a variable in a declared type";
+                return Err(Diagnostic::unsupported(written.span, what));
+            } else {
+                let marks = self.arena.alloc_str(&part.marks());
+                parameters.push(Parameter { name, marks, span: written.span });
+            }
         }
-        self.arena.alloc_slice_copy(&parameters)
+        Ok(self.arena.alloc_slice_copy(&parameters))
     }
 
     /// The outermost parts of a definition that may constrain its parameters: aliases, and uses of
@@ -263,11 +291,8 @@ impl<'a> Lowering<'a> {
         // As in OCaml, a variant or a record is invariant in a constrained parameter with no mark.
         if written.kind != Kind::Abstract {
             for ((_, variance), parameter) in declaration.parameters.iter_mut().zip(parameters) {
-                *variance = if parameter.marks.is_empty() {
-                    Variance::BOTH
-                } else {
-                    super::variance::marked(parameter)
-                };
+                *variance =
+                    if parameter.marks.is_empty() { Variance::BOTH } else { marked(parameter) };
             }
         }
         self.unfinished.constrained.insert(id, parameters);

@@ -135,6 +135,14 @@ impl<Id: Copy + PartialEq> Row<Id> {
         make(Head::Row(kind), &args)
     }
 
+    /// Whether it is closed and lacks something that another row has for certain.
+    pub fn excludes(&self, other: &Row<Id>) -> bool {
+        let is_missing = |(name, field): (&Name, &Field<Id>)| {
+            field.presence == Presence::Present && !self.fields.contains_key(name)
+        };
+        self.is_closed && other.fields.iter().any(is_missing)
+    }
+
     /// Whether an instance of it says no more than it does.
     pub fn says_all_of(&self, instance: &Row<Id>) -> bool {
         let outline =

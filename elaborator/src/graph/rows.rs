@@ -166,7 +166,12 @@ impl Graph {
         let is_rigid = |row: &Row<GraphType>| row.is_fixed && row.variable.is_some();
         let Merged { row, pairs } = match left.merge(&right, conjunction) {
             // An instance of a rigid row may be what the pattern says, so nothing is learnt.
-            Err(_) if self.is_learning() && (is_rigid(&left) || is_rigid(&right)) => {
+            Err(_)
+                if self.is_learning()
+                    && (is_rigid(&left) || is_rigid(&right))
+                    && !left.excludes(&right)
+                    && !right.excludes(&left) =>
+            {
                 self.forget_equality();
                 return Ok(());
             }

@@ -9,6 +9,9 @@ use typecert_kernel::{Head, Kind, TypeId};
 /// The holes from this number up are the solver's own variables. No annotation has so many.
 const FIRST_TEMPORARY: u32 = 1 << 30;
 
+/// The weak variables from this number up stand for quantified ones. They are never solved.
+const FIRST_OPENED: u32 = 1 << 30;
+
 /// Types that are not regular unfold for ever.
 const MAX_PAIRS: usize = 1_000_000;
 
@@ -20,11 +23,29 @@ pub struct Solver {
     /// Variables of the source may be solved too, and not only temporary ones.
     pub solves_written: bool,
     temporary_count: u32,
+    /// It has compared the bodies of quantifiers.
+    has_opened: bool,
 }
 
 /// Whether a head is one of a solver's own variables.
 pub fn is_temporary(head: Head) -> bool {
     matches!(head, Head::Hole(FIRST_TEMPORARY..))
+}
+
+/// The bodies of two quantifiers at the first variable that neither has. A type that recurs under a
+/// quantifier then comes to the same pair again, which it would not with indices.
+fn opened_bodies(tables: &mut Tables, schemes: [TypeId; 2]) -> [TypeId; 2] {
+    let parts = schemes.into_iter().flat_map(|scheme| tables.parts(scheme));
+    let taken: FxHashSet<Head> = parts.map(|part| tables.node(part).head).collect();
+    let mut number = FIRST_OPENED;
+    while taken.contains(&Head::Weak(number)) {
+        number += 1;
+    }
+    schemes.map(|scheme| {
+        tables.rebuild(tables.node(scheme).args[0], &mut |tables, head, args, binders| {
+            tables.ty(if head == Head::Bound(binders) { Head::Weak(number) } else { head }, args)
+        })
+    })
 }
 
 impl Tables {
@@ -147,6 +168,20 @@ impl Solver {
         true
     }
 
+    /// Fails if the solution would take a variable out of its quantifier.
+    fn solve(&mut self, tables: &Tables, variable: Head, solution: TypeId) -> Option<()> {
+        if self.has_opened
+            && tables
+                .parts(solution)
+                .into_iter()
+                .any(|part| matches!(tables.node(part).head, Head::Weak(FIRST_OPENED..)))
+        {
+            return None;
+        }
+        self.solutions.insert(variable, solution);
+        Some(())
+    }
+
     /// Makes the heads of two types agree, and adds the pairs of their parts.
     fn unify_heads(
         &mut self,
@@ -162,12 +197,15 @@ impl Solver {
         let heads = [left, right].map(|ty| tables.node(ty).head);
         // Of two variables, one that the source has is the one to keep.
         if self.may_solve(tables, left) && (is_temporary(heads[0]) || !is_temporary(heads[1])) {
-            self.solutions.insert(heads[0], written[1]);
+            self.solve(tables, heads[0], written[1])?;
         } else if self.may_solve(tables, right) {
-            self.solutions.insert(heads[1], written[0]);
+            self.solve(tables, heads[1], written[0])?;
         } else if heads.iter().any(|head| matches!(head, Head::Row(_))) {
             let rows = [tables.row(left)?, tables.row(right)?];
             self.unify_rows(tables, rows, written, pending)?;
+        } else if heads.iter().all(|head| matches!(head, Head::Forall(_))) {
+            self.has_opened = true;
+            pending.push(opened_bodies(tables, [left, right]));
         } else {
             let [left, right] = [left, right].map(|ty| tables.node(ty));
             let are_alike = tables.program.essential(left.head)
@@ -213,7 +251,7 @@ impl Solver {
             }
         };
         for variable in rows.iter().filter(|row| !row.is_fixed).filter_map(|row| row.variable) {
-            self.solutions.insert(tables.node(variable).head, common);
+            self.solve(tables, tables.node(variable).head, common)?;
         }
         Some(())
     }

@@ -312,7 +312,7 @@ impl Graph {
     }
 
     /// The solved unknowns on the way from a type to what it is.
-    fn solved_links(&self, mut ty: GraphType) -> Vec<GraphType> {
+    pub(super) fn solved_links(&self, mut ty: GraphType) -> Vec<GraphType> {
         let mut links = Vec::new();
         while let Shape::Link(next) = self.nodes[ty.index()].shape {
             if self.nodes[ty.index()].is_solved {

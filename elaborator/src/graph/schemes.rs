@@ -42,6 +42,9 @@ struct Occurrence {
 enum Extent {
     Generic,
     All,
+    /// All, and also the links of solved unknowns. Parts that were one unknown can then become
+    /// ambivalent together.
+    AllAndLinks,
 }
 
 impl Graph {
@@ -161,7 +164,7 @@ impl Graph {
     /// An instance at new unknowns.
     pub fn instantiate(&mut self, scheme: &Scheme) -> Instance {
         let args = self.unknowns(scheme.variables.len());
-        let extent = if self.has_equalities() { Extent::All } else { Extent::Generic };
+        let extent = if self.has_equalities() { Extent::AllAndLinks } else { Extent::Generic };
         let ty = self.replace_in(extent, scheme.ty, &scheme.variables, &args);
         Instance { ty, args }
     }
@@ -210,7 +213,25 @@ impl Graph {
     fn copy(&mut self, written: GraphType, extent: Extent, level: u32) -> GraphType {
         let ty = self.find(written);
         let image = self.image(ty, extent, level);
-        if extent == Extent::All { self.as_ambivalent_as(written, image) } else { image }
+        match extent {
+            Extent::Generic => image,
+            Extent::All => self.as_ambivalent_as(written, image),
+            Extent::AllAndLinks => {
+                let linked = self.behind_copied_link(written, image);
+                self.as_ambivalent_as(written, linked)
+            }
+        }
+    }
+
+    /// An image, behind this walk's copy of the last solved unknown on the way to its original.
+    fn behind_copied_link(&mut self, original: GraphType, image: GraphType) -> GraphType {
+        let Some(&link) = self.solved_links(original).last() else { return image };
+        if self.node(link).last_walk != self.walk {
+            let copy = self.add(Shape::Link(image), self.level, &[]);
+            self.node(copy).is_solved = true;
+            self.note_image(link, copy);
+        }
+        self.node(link).image
     }
 
     fn image(&mut self, ty: GraphType, extent: Extent, level: u32) -> GraphType {

@@ -61,8 +61,14 @@ impl Inference<'_> {
     }
 
     /// Types the body or the guard under a pattern, at a type that is spelt as it is outside.
-    pub(super) fn under_pattern(&mut self, term: TermId, expected: GraphType) -> Result<Typed> {
-        if !self.graph.has_equalities() || *self.form(term) == Form::Unreachable {
+    pub(super) fn under_pattern(
+        &mut self,
+        pattern: TermId,
+        term: TermId,
+        expected: GraphType,
+    ) -> Result<Typed> {
+        let may_show_any = self.graph.has_equalities() && self.may_have_indices(pattern);
+        if !may_show_any || *self.form(term) == Form::Unreachable {
             return self.expression(term, expected);
         }
         let inside = self.graph.apart(expected);

@@ -114,9 +114,9 @@ impl Inference<'_> {
         premises.push(if catches { Typed::expansive(step) } else { Typed::nonexpansive(step) });
         if let &[_, guard, _] = parts {
             let boolean = self.graph.constant(builtin::BOOL);
-            premises.push(self.under_pattern(guard, boolean)?);
+            premises.push(self.under_pattern(parts[0], guard, boolean)?);
         }
-        premises.push(self.under_pattern(self.last_part(case), result)?);
+        premises.push(self.under_pattern(parts[0], self.last_part(case), result)?);
         self.restore(outside);
         Ok(self.conclude(Rule::Case, case, &premises, &[], Nonexpansive))
     }

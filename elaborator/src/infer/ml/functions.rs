@@ -23,7 +23,9 @@ impl Inference<'_> {
             premises.push(parameter.step);
             expected = arrow.result;
         }
-        let body = self.under_pattern(self.last_part(term), expected)?;
+        // Lowering has made a parameter with a GADT's constructor the last.
+        let body =
+            self.under_pattern(parameters[parameters.len() - 1], self.last_part(term), expected)?;
         premises.push(body.step);
         self.restore(outside);
         self.require_remaining_arrows(term, expected)?;

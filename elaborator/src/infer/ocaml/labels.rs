@@ -82,7 +82,7 @@ impl Inference<'_> {
             arrow.parameter
         };
         let parameter = self.parameter(parts[0], pattern_type)?;
-        let body = self.under_pattern(self.last_part(term), arrow.result)?;
+        let body = self.under_pattern(parts[0], self.last_part(term), arrow.result)?;
         self.restore(outside);
         self.require_remaining_arrows(term, arrow.result)?;
         let premises: &[StepId] = match default {

@@ -71,6 +71,10 @@ impl Checker<'_> {
             pending.push((below, above));
             return Ok(true);
         }
+        // Going round such a cycle may compare no values, and yet the pair would be met again.
+        if self.is_unguarded_cycle(above)? {
+            return Ok(false);
+        }
         let below = self.store.get(below).args.to_vec();
         let above = self.store.get(above).args.to_vec();
         if !matches!(

@@ -11,6 +11,21 @@ use super::hash::Set;
 use crate::certificate::{Head, Type};
 
 impl Checker<'_> {
+    /// Whether an unfolded type has an opaque head, and is itself an unguarded part of an argument.
+    pub fn is_unguarded_cycle(&mut self, root: Ty) -> Checked<bool> {
+        let Type { head, args } = self.store.get(root);
+        if !self.program.may_be_its_argument(head) {
+            return Ok(false);
+        }
+        let arguments = args.to_vec();
+        for argument in arguments {
+            if self.has_unguarded(argument, |ty, _| ty == root)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Whether some part of a type with no guard above it is one that `is_sought` selects.
     pub fn has_unguarded(
         &mut self,

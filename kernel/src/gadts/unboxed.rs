@@ -35,8 +35,12 @@ impl Checker<'_> {
     /// Whether the variables after some parameters may decide if a type's values are floats.
     fn may_vary(&mut self, mut ty: Ty, parameter_count: usize) -> Checked<bool> {
         let mut seen = Set::default();
-        // A type that holds only itself has no values.
-        while self.store.summary(ty).depth as usize > parameter_count && seen.insert(ty) {
+        let mut since_constructor = Set::default();
+        while self.store.summary(ty).depth as usize > parameter_count {
+            // A private abbreviation of itself promises nothing, and any type matches it.
+            if !since_constructor.insert(ty) {
+                return Ok(true);
+            }
             ty = self.store.unfold(ty)?;
             let id = match self.store.get(ty).head {
                 Head::Var(_) => return Ok(true),
@@ -60,6 +64,11 @@ impl Checker<'_> {
                         && self.program.marked_immediacy(id) == Immediacy::Unknown);
                 }
             };
+            // A type that holds only itself has no values.
+            if !seen.insert(ty) {
+                break;
+            }
+            since_constructor = Set::default();
             // What this one hides may follow from its arguments, and those vary.
             let varying = self.store.variable(self.store.summary(ty).depth - 1)?;
             let mut arguments = self.store.get(ty).args.to_vec();

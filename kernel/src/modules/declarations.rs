@@ -38,18 +38,7 @@ impl Checker<'_> {
         // Code that is compiled against the signature may rely on a definition that is not here.
         self.store.spend(expected.attributes.len())?;
         require(!self.program.is_unread(wanted), Fault::IncompleteSignature).expected(wanted)?;
-        require_equal(
-            found.constraints.len(),
-            expected.constraints.len(),
-            Fault::DeclarationDiffers,
-        )?;
-        for (found, expected) in found.constraints.iter().zip(&expected.constraints) {
-            self.require_same_contents(
-                self.types[found.index()],
-                self.types[expected.index()],
-                substitution,
-            )?;
-        }
+        self.require_same_constraints(actual, wanted, substitution)?;
         let itself = self.itself(actual)?;
         let itself = self.rewritten(substitution, itself)?;
         self.match_manifest(substitution, itself, wanted)?;
@@ -73,6 +62,23 @@ impl Checker<'_> {
             // The variances follow from the definition, which is the same.
             _ => Ok(()),
         }
+    }
+
+    /// As many constraints, and equal ones.
+    pub(super) fn require_same_constraints(
+        &mut self,
+        actual: DeclId,
+        wanted: DeclId,
+        substitution: &Substitution,
+    ) -> Checked {
+        let found = &self.declaration(actual).constraints;
+        let expected = &self.declaration(wanted).constraints;
+        require_equal(found.len(), expected.len(), Fault::DeclarationDiffers)?;
+        for (found, expected) in found.iter().zip(expected) {
+            let found = self.types[found.index()];
+            self.require_same_contents(found, self.types[expected.index()], substitution)?;
+        }
+        Ok(())
     }
 
     /// The module's type, or the one that its constructor extends, is what the signature says.

@@ -215,6 +215,7 @@ impl Checker<'_> {
             }
             _ => return refuse(Fault::NotAnImage).expected(model),
         }
+        self.require_same_constraints(id, model, substitution)?;
         self.require_same_components(id, model, substitution)
     }
 }

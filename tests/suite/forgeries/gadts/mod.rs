@@ -1,5 +1,6 @@
 //! Forgeries on GADTs. Most weaken a declaration, so that a pattern shows less than its steps use.
 
+mod constraints;
 mod cycles;
 mod declarations;
 mod equalities;

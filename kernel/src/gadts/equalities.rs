@@ -173,13 +173,14 @@ impl Checker<'_> {
             return Ok(self.store.get(left.ty).fields().iter().filter_map(with_namesake).collect());
         }
         let head = self.store.get(left).head;
-        let left = self.store.get(left).args.to_vec();
+        let left = self.store.get(left).args;
         let right = self.store.get(right);
         if head != right.head || left.len() != right.args.len() {
             return Ok(Pairs::new());
         }
+        let pairs: Pairs = left.iter().copied().zip(right.args.iter().copied()).collect();
         let mut parts = Pairs::new();
-        for (position, pair) in left.into_iter().zip(right.args.to_vec()).enumerate() {
+        for (position, pair) in pairs.into_iter().enumerate() {
             if self.is_injective(head, position)? {
                 parts.push(pair);
             }

@@ -104,6 +104,7 @@ impl Checker<'_> {
         require(declaration.kind == Kind::Variant, Fault::WrongShape).found(ty)?;
         for constructor in &declaration.components {
             let checked = self.components[&(id, constructor.name)];
+            self.store.spend(arguments.len())?;
             let mut meanings = arguments.clone();
             let mut depth = values.depth;
             for _ in &constructor.hidden {

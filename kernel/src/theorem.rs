@@ -56,6 +56,7 @@ fn budget(certificate: &Certificate) -> usize {
 impl<'a> Checker<'a> {
     fn check_all(&mut self, claims: &'a [Claim]) -> Result<(), Stop> {
         self.check_program()?;
+        self.check_constrained_types()?;
         self.check_unboxed_constructors()?;
         self.check_images()?;
         self.check_table("comparison", (0..).zip(self.comparisons), Self::check_comparison)?;

@@ -51,7 +51,8 @@ impl Checker<'_> {
         if step.rule != Rule::PatConstruct {
             return Ok(());
         }
-        let mut pairs = self.indices_and_arguments(step)?;
+        let pairs = self.indices_and_arguments(step)?;
+        let mut pairs = self.at_determined_parameters(self.types[step.types[0].index()], pairs);
         // A variable that the pattern generalises is not the context's, though its level may be.
         let depth = self.contexts.depth(context);
         let is_in_scope = |ty: Ty| self.store.summary(ty).depth <= depth;

@@ -6,9 +6,11 @@
 //! | --- | --- |
 //! | `equalities.rs` | what a pattern shows |
 //! | `rules.rs` | the rules |
+//! | `constraints.rs` | what an equality of constrained types shows |
 //! | `unboxed.rs` | what an unboxed constructor may hide |
 //! | `refutation.rs` | the case `p -> .`, with `values.rs` for its splits and `distinctness.rs` for its clashes |
 
+mod constraints;
 mod distinctness;
 mod equalities;
 mod refutation;

@@ -77,7 +77,7 @@ impl Checker<'_> {
         let parameter_count = self.store.get(site.types[0]).args.len();
         for (level, &name) in (0..).skip(parameter_count).zip(hidden) {
             let is_determined = match self.declared_indices(site.step) {
-                Some(indices) => self.determines(indices, level)?,
+                Some(indices) => self.indices_determine(site.types[0], indices, level)?,
                 None => false,
             };
             require(is_determined, Fault::Undetermined).found(name)?;

@@ -18,11 +18,12 @@ impl Checker<'_> {
             return Ok(());
         }
         let checked = self.components[&(id, only.name)];
+        let itself = self.itself(id)?;
         // A hidden type that the indices determine is as fixed as a parameter is.
         let mut meanings = Vec::new();
         for level in (0..).take(declaration.parameters.len() + only.hidden.len()) {
             let is_fixed = match checked.indices {
-                Some(indices) => self.determines(indices, level)?,
+                Some(indices) => self.indices_determine(itself, indices, level)?,
                 None => false,
             };
             meanings.push(if is_fixed { Ty::UNIT } else { self.store.variable(level)? });

@@ -117,7 +117,7 @@ impl Checker<'_> {
             set.depth = depth;
             if let Some(indices) = checked.indices {
                 let indices = self.store.substitute(indices, &meanings)?;
-                self.learn_of_values(&mut set, indices, &arguments)?;
+                self.learn_of_values(&mut set, indices, ty)?;
             }
             sets.push(set);
         }
@@ -142,9 +142,10 @@ impl Checker<'_> {
     }
 
     /// Adds that a constructor's indices are the arguments of its type, and looks for a clash.
-    fn learn_of_values(&mut self, values: &mut Values, indices: Ty, arguments: &[Ty]) -> Checked {
+    fn learn_of_values(&mut self, values: &mut Values, indices: Ty, ty: Ty) -> Checked {
         let indices = self.store.get(indices).args.iter().copied();
-        let pairs = indices.zip(arguments.iter().copied()).collect();
+        let pairs = indices.zip(self.store.get(ty).args.iter().copied()).collect();
+        let pairs = self.at_determined_parameters(ty, pairs);
         self.store.equalities = values.equalities.clone();
         for (left, right) in self.learn(pairs)? {
             values.are_impossible |= self.are_distinct(left, right)?;

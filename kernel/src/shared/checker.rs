@@ -27,6 +27,8 @@ pub(crate) struct Checker<'a> {
     pub types: Vec<Ty>,
     /// Each constructor and field, by its declaration and its name.
     pub components: Map<(DeclId, Name), CheckedComponent>,
+    /// Each parameter that its declaration's constraints do not determine, by its position.
+    pub undetermined: Set<(DeclId, usize)>,
     /// The scheme of each assumption.
     pub assumptions: Vec<Ty>,
     /// The terms that the program exports as values.
@@ -74,6 +76,7 @@ impl<'a> Checker<'a> {
             modules: ModuleIndex::default(),
             types: Vec::new(),
             components: Map::default(),
+            undetermined: Set::default(),
             assumptions: Vec::new(),
             exported: Set::default(),
             judgements: Vec::with_capacity(steps.len()),

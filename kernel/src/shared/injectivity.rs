@@ -6,6 +6,13 @@ use super::handles::Ty;
 use super::hash::Set;
 use crate::certificate::{Head, Presence};
 
+/// What a walk does with the variable of a row.
+#[derive(Clone, Copy, PartialEq)]
+enum RowVariables {
+    Skipped,
+    Entered,
+}
+
 impl Checker<'_> {
     /// Whether two equal types with this head have equal arguments at a position. The head is no
     /// equation and no row.
@@ -13,12 +20,25 @@ impl Checker<'_> {
         self.store.spend(1)?;
         let Head::Con(id) = head else { return Ok(head.presence() == Presence::Present) };
         self.store.spend(self.declaration(id).attributes.len())?;
+        if self.undetermined.contains(&(id, position)) {
+            return Ok(false);
+        }
         Ok(!self.program.may_be_its_argument(head)
             || self.program.is_marked_injective(id, position))
     }
 
     /// Whether a variable occurs in a type with only injective constructors above it.
     pub fn determines(&mut self, root: Ty, level: u32) -> Checked<bool> {
+        self.occurs_injectively(root, level, RowVariables::Skipped)
+    }
+
+    /// As `determines`, for a constraint and a parameter. A whole row is put for a constraint's row
+    /// variable, and so that is determined too.
+    pub fn constraint_determines(&mut self, constraint: Ty, level: u32) -> Checked<bool> {
+        self.occurs_injectively(constraint, level, RowVariables::Entered)
+    }
+
+    fn occurs_injectively(&mut self, root: Ty, level: u32, rows: RowVariables) -> Checked<bool> {
         let mut seen = Set::default();
         let mut pending = vec![root];
         while let Some(ty) = pending.pop() {
@@ -34,6 +54,7 @@ impl Checker<'_> {
             // A row that is put for a row variable may be spelt in many ways.
             if let Head::Row(_) = head {
                 pending.extend(node.fields());
+                pending.extend(node.row_variable().filter(|_| rows == RowVariables::Entered));
                 self.store.spend(node.args.len())?;
                 continue;
             }

@@ -179,6 +179,13 @@ impl Checker<'_> {
             let has_same_layout = self.program.layout(id) == self.program.layout(original_id);
             require(has_same_layout, Fault::LayoutDiffers).expected(original_id)?;
         }
+        // A signature is matched with the re-export's, and they decide what is injective.
+        require_equal(copy.constraints.len(), original.constraints.len(), Fault::ReexportDiffers)?;
+        for (copied, model) in copy.constraints.iter().zip(&original.constraints) {
+            let is_repeated =
+                self.store.are_same(self.types[copied.index()], self.types[model.index()])?;
+            require(is_repeated, Fault::ReexportDiffers).expected(original_id)?;
+        }
         require_equal(copy.components.len(), original.components.len(), Fault::ReexportDiffers)?;
         for (copied, model) in copy.components.iter().zip(&original.components) {
             require_equal(copied.name, model.name, Fault::ReexportDiffers)?;

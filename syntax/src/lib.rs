@@ -14,6 +14,7 @@ mod files;
 mod folders;
 pub mod format_strings;
 
+pub mod injectivity;
 pub mod keys;
 pub mod knots;
 pub mod lexer;

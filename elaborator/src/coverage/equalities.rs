@@ -157,13 +157,8 @@ impl Learner<'_> {
     }
 
     fn is_injective(&self, head: Head, position: usize) -> bool {
-        let Head::Con(id) = head else { return head.presence() == Presence::Present };
-        let declaration = self.types.declaration(id);
-        id.0 < builtin::COUNT
-            || declaration.kind != Kind::Abstract
-            || matches!(declaration.home, Some(Home::Package { .. }))
-            || self.types.program.is_marked_injective(id, position)
-            || self.is_new_to_ocaml(id)
+        typecert_syntax::injectivity::is_injective(&self.types.program, head, position)
+            || matches!(head, Head::Con(id) if self.is_new_to_ocaml(id) && self.types.declaration(id).constraints.is_empty())
     }
 
     fn are_distinct(&mut self, left: Ty, right: Ty) -> bool {

@@ -6,7 +6,7 @@
 
 use super::{Clash, Graph, GraphType, Node, OUTERMOST, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Head, Home, Kind, Location, Presence, TypeId, builtin};
+use typecert_kernel::{DeclId, Head, Home, Kind, Location, TypeId, builtin};
 
 /// A type that a pattern has shown to be another.
 #[derive(Clone, Copy)]
@@ -278,12 +278,7 @@ impl Graph {
 
     /// Whether two equal types with this head have equal arguments at a position.
     pub fn is_injective(&self, head: Head, position: usize) -> bool {
-        let Head::Con(id) = head else { return head.presence() == Presence::Present };
-        let declaration = self.tables.declaration(id);
-        id.0 < builtin::COUNT
-            || declaration.kind != Kind::Abstract
-            || matches!(declaration.home, Some(Home::Package { .. }))
-            || self.tables.program.is_marked_injective(id, position)
+        typecert_syntax::injectivity::is_injective(&self.tables.program, head, position)
     }
 
     /// Runs a comparison of two types, and marks the links to them if it uses an equality.

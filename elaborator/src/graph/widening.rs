@@ -83,6 +83,9 @@ impl Graph {
             pending.push([revealed, above]);
             return true;
         }
+        if self.rectypes && self.is_unguarded_cycle(above) {
+            return false;
+        }
         for (position, (own, other)) in args.into_iter().zip(self.args(above)).enumerate() {
             match self.tables.program.variance_of(head, position) {
                 Variance::BOTH => equal.push([own, other]),
@@ -109,6 +112,24 @@ impl Graph {
             ty = self.import(body, &args);
         }
         most_steps > 0
+    }
+
+    /// Whether a type leads back to itself through abstract types alone. The kernel widens nothing to it.
+    fn is_unguarded_cycle(&mut self, root: GraphType) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![root];
+        while let Some(ty) = pending.pop() {
+            let is_opaque =
+                self.head(ty).is_some_and(|head| self.tables.program.may_be_its_argument(head));
+            if is_opaque && seen.insert(ty) && !self.is_spent() {
+                let parts: Args = self.args(ty).into_iter().map(|part| self.expand(part)).collect();
+                if parts.contains(&root) {
+                    return true;
+                }
+                pending.extend(parts);
+            }
+        }
+        false
     }
 
     fn take_rows_apart(

@@ -129,7 +129,10 @@ impl<'a> Lowering<'a> {
         let copy = self.out.tables.declaration(id).clone();
         let model = self.out.tables.declaration(original).clone();
         let model_kind = if original == builtin::EXN { Kind::Extensible } else { model.kind };
-        copy.manifest == Some(at_parameters)
+        let mut constraints = copy.constraints.iter().zip(&model.constraints);
+        copy.constraints.len() == model.constraints.len()
+            && constraints.all(|(&own, &other)| self.out.tables.are_equal(own, other))
+            && copy.manifest == Some(at_parameters)
             && copy.parameters.len() == model.parameters.len()
             && copy.kind == model_kind
             && is_unboxed == original_is_unboxed

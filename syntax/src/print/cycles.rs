@@ -2,7 +2,7 @@
 //! variable is unfolded in place; any other keeps its name.
 
 use super::type_table::{Cycle, TypeTable};
-use crate::{OwnedType, Tables, deeper};
+use crate::{OwnedType, Tables, deeper, next_id};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{DeclId, Declaration, Head, Kind, Name, Program, Type, TypeId};
 
@@ -171,19 +171,40 @@ impl<'a> Unfolding<'a> {
         let mut ty = self.as_printed(ty);
         // What is put for the variable of a recursive row may be another equation.
         let mut names = Vec::new();
+        let mut stand_ins = Vec::new();
         while self.types.len() < MAX_NODES
             && names.len() < MAX_REFINEMENTS
             && let Some(&Declaration { manifest: Some(body), name, .. }) =
                 self.anonymous_equation(ty)
         {
             let args = self.scratch.node(ty).args.to_vec();
+            let stand_in = self.stand_in_for(ty);
+            let body = stand_in.map_or(body, |stand_in| self.with_stand_in(ty, body, stand_in));
+            stand_ins.extend(stand_in);
             let unfolded = self.scratch.substitute(body, &args);
             ty = self.as_printed(unfolded);
             names.push(name);
         }
         let number = self.number_as_it_is(ty);
+        self.numbers.extend(stand_ins.into_iter().map(|stand_in| (stand_in, number)));
         self.hints.extend(names.last().map(|&name| (number, name)));
         number
+    }
+
+    /// What stands for an equation within its body, if it has a bound variable among its arguments.
+    /// That has another index under each further quantifier, so the same type would never come again.
+    fn stand_in_for(&mut self, equation: TypeId) -> Option<TypeId> {
+        let is_bound = |&part: &TypeId| matches!(self.scratch.node(part).head, Head::Bound(_));
+        let has_bound = self.scratch.parts(equation).iter().any(is_bound);
+        has_bound.then(|| self.scratch.ty(Head::Hole(u32::MAX - next_id(&self.types)), &[]))
+    }
+
+    fn with_stand_in(&mut self, equation: TypeId, body: TypeId, stand_in: TypeId) -> TypeId {
+        let OwnedType { head, args } = self.scratch.owned_node(equation);
+        let parameters: Vec<TypeId> =
+            (0..next_id(&args)).map(|level| self.scratch.ty(Head::Var(level), &[])).collect();
+        let recursive_use = self.scratch.ty(head, &parameters);
+        self.scratch.replaced(body, &mut FxHashMap::from_iter([(recursive_use, stand_in)]))
     }
 
     fn number_as_it_is(&mut self, ty: TypeId) -> usize {

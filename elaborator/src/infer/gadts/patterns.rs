@@ -11,6 +11,7 @@ use crate::infer::ml::{Declared, TypedPattern, Within};
 use rustc_hash::FxHashSet;
 use typecert_kernel::{DeclId, Form, Head, Name, Rule, StepId, TermId, TypeId};
 use typecert_syntax::Result;
+use typecert_syntax::injectivity::follows_from_constraints;
 
 impl Inference<'_> {
     /// Whether a pattern has a constructor that is named as some GADT's is, or handles an effect.
@@ -134,7 +135,10 @@ impl Inference<'_> {
 
     fn learn_indices(&mut self, term: TermId, declared: &Declared, position: usize) -> Result<()> {
         let indices = self.indices(declared, position);
-        for (&index, &argument) in indices.iter().zip(&declared.args) {
+        for (parameter, (&index, &argument)) in indices.iter().zip(&declared.args).enumerate() {
+            if !follows_from_constraints(&self.graph.tables.program, declared.owner, parameter) {
+                continue;
+            }
             if let Err(clash) = self.graph.learn(index, argument) {
                 let built = self.graph.named(declared.owner, &indices);
                 return Err(self.mismatch(Subject::Pattern(term), built, declared.ty, clash));

@@ -7,15 +7,15 @@
 use super::items::Contents;
 use super::modules::WrittenValue;
 use super::predefined::is_predefined_in;
-use super::scope::{Binding, Scope, Sort, noun};
+use super::scope::{Binding, Sort, noun};
 use super::types::{Numbering, Site, Variables};
 use super::{Lowered, Lowering, Reading, WrittenSignature, resolver};
 use crate::ast::{self, Item, ItemKind, Path, TypeDeclaration, TypeKind, ValueDeclaration};
-use crate::{Class, Diagnostic, Result, Source, Span, parser};
+use crate::{Class, Diagnostic, Result, Source, Span};
 use rustc_hash::FxHashMap;
 use typecert_kernel::{
-    DeclId, Export, Fit, Form, Head, Meaning, ModuleId, Name, Primitive, Program, Role, Space,
-    System, TermId, TypeId, builtin,
+    DeclId, Export, Fit, Form, Head, Meaning, ModuleId, Name, Primitive, Program, Space, System,
+    TermId, TypeId, builtin,
 };
 
 /// What an interface is to its program.
@@ -137,29 +137,16 @@ impl Claimed {
 }
 
 impl<'a> Lowering<'a> {
-    fn claimed_items(&self, claims: &Source) -> Result<&'a [Item<'a>]> {
-        parser::interface(
-            self.arena,
-            self.library.keep(claims.clone()),
-            self.system(),
-            self.library.release(),
-        )
-    }
-
     fn template(&mut self, claims: &Source, purpose: Purpose) -> Result<Interface> {
         // Only OCaml has rules for the interface of a file.
         let purpose = if self.system() == System::Ocaml { purpose } else { Purpose::Claims };
-        let items = self.claimed_items(claims)?;
+        let items = self.interface_items(claims)?;
         let top = self.structure.module;
-        if !self.out.is_modular {
-            self.list_top();
-        }
-        self.scope = Scope::default();
+        self.leave_program();
         if purpose == Purpose::Claims {
             self.bind_left_out(top)?;
         }
-        self.open_initial_modules()?;
-        let module = self.add_part(top, Role::Template, "_")?;
+        let module = self.begin_template()?;
         let interface = Interface {
             module,
             purpose,
@@ -299,7 +286,7 @@ impl<'a> Lowering<'a> {
         let exported = Claimed::exported_terms(self.program());
         self.structure.contents = Contents::Declarations;
         let mut values = Vec::new();
-        for item in self.claimed_items(claims)? {
+        for item in self.interface_items(claims)? {
             match item.kind {
                 ItemKind::Value(value) => {
                     let term = self

@@ -37,6 +37,7 @@ mod solving;
 #[cfg(feature = "questions")]
 mod stated;
 mod storage;
+mod template;
 mod terms;
 mod types;
 mod usage;

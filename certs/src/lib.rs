@@ -22,7 +22,7 @@ pub mod verify;
 pub mod witness;
 
 pub use files::files_under;
-pub use statement::{Recheck, is_about, locate};
+pub use statement::{Recheck, is_about, locate, matched_interfaces, matches_interface};
 
 use typecert_kernel::{Certificate, DeclId, Declaration, Fault, Program, Theorem};
 use typecert_syntax::{Class, Diagnostic, Result};

@@ -1,10 +1,12 @@
 //! The program `typecert-verify` on its own, with certificates that typecert did not make.
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 const VERIFIER: &str = env!("CARGO_BIN_EXE_typecert-verify");
 const FORMATS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../spec/formats.md");
+const FROZEN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/frozen/2");
 const PRODUCER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/producer.py");
 
 /// How one run of the verifier ended.
@@ -33,6 +35,10 @@ fn verify(certificate: &str, source: Option<&str>) -> Run {
         fs::write(folder.path().join("id.ml"), source).unwrap();
         command.args(["--source", "id.ml"]);
     }
+    run(&mut command)
+}
+
+fn run(command: &mut Command) -> Run {
     let output = command.output().unwrap();
     Run {
         code: output.status.code().unwrap(),
@@ -77,6 +83,23 @@ fn the_verifier_declines_version_1_for_a_file_with_modules() {
     let declined = verify(empty, Some("module type S = sig end"));
     declined.assert(3, "not supported: `--source` for a certificate of version 1 about modules");
     declined.assert(3, "`typecert verify` checks the file afresh");
+}
+
+#[test]
+fn the_verifier_compares_a_stored_audit_with_the_interface() {
+    let folder = tempfile::tempdir().unwrap();
+    let root = folder.path();
+    for name in ["modules.ml", "modules.mli", "lib.mli"] {
+        fs::copy(Path::new(FROZEN).join(name), root.join(name)).unwrap();
+    }
+    fs::copy(Path::new(FROZEN).join("audit.cert"), root.join("modules.cert")).unwrap();
+    let mut command = Command::new(VERIFIER);
+    command.current_dir(root).args([".", "--source", ".", "--prelude"]);
+    run(&mut command).assert(0, "certified: 1 file(s)");
+
+    let interface = fs::read_to_string(root.join("modules.mli")).unwrap();
+    fs::write(root.join("modules.mli"), interface + "val absent : int").unwrap();
+    run(&mut command).assert(1, "is for another interface than ./modules.mli");
 }
 
 #[test]

@@ -414,3 +414,23 @@ fn a_file_that_fails_to_compile_is_not_left_out() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs dune 2.9 and 3"]
+fn a_certificate_for_an_earlier_interface_is_refused() {
+    let files = [
+        ("dune", "(library (name shop))"),
+        ("price.ml", "let zero = 0 let one = 1"),
+        ("price.mli", "val zero : int"),
+    ];
+    for project in projects(&files) {
+        project.build();
+        project.certify();
+        project.sandbox.write("price.mli", "val zero : int val one : int");
+        project.assert_blames_build("price.mli has changed");
+        project.build();
+        let run = project.typecert("verify out --source .");
+        assert!(run.code == 1 && run.err.contains("another interface than ./price.mli"), "{run:?}");
+        assert_eq!(words(&project.certify()["summary"]["certified"]), "./price.ml");
+    }
+}

@@ -50,6 +50,7 @@ mod subtyping;
 mod support;
 mod system_f;
 mod tied_folders;
+mod tied_interfaces;
 mod typed_coverage;
 mod types;
 mod unification;

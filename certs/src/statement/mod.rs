@@ -10,11 +10,13 @@
 //! | `partners` | says which stated entry stands for which actual one |
 //! | `pairing`, `terms`, `assumptions`, `modules`, `exports` | compare partners |
 //! | `owners` | keeps a constructor or a field from being used before its type is declared |
+//! | `interface` | compares the interface that an audit claims with the file's `.mli` |
 //! | `migration` | ties a certificate of version 1 to a file that has modules |
 
 mod assumptions;
 mod exports;
 mod fetching;
+mod interface;
 mod migration;
 mod modules;
 mod owners;
@@ -22,6 +24,7 @@ mod pairing;
 mod partners;
 mod terms;
 
+pub use interface::{matched_interfaces, matches_interface};
 pub use migration::Recheck;
 
 use crate::declarations;

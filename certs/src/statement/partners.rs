@@ -40,6 +40,12 @@ impl Partners {
             is_audited_module,
         }
     }
+
+    /// Has an audit's interface need partners too, for when the file's tables have its `.mli`.
+    pub fn exempt_nothing(&mut self) {
+        self.is_audited_module.fill(false);
+        self.is_audited_declaration.fill(false);
+    }
 }
 
 /// A stated location in the file's terms, given the partners of the earlier modules.

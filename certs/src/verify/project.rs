@@ -7,11 +7,11 @@ use crate::command::Console;
 use crate::link::{Standing, Unit, link};
 use crate::project::{Compilation, Folder, MissingBuild, Project, Record};
 use crate::project::{certificate_of, has_interface_file, signature_of};
-use crate::{Recheck, is_about};
+use crate::{Recheck, is_about, matched_interfaces, matches_interface};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use typecert_kernel::{Claim, Location, Theorem};
+use typecert_kernel::Theorem;
 use typecert_syntax::library::Neighbours;
 use typecert_syntax::lower::{self, Reading};
 use typecert_syntax::{Class, Diagnostic, Result, Source, module_name};
@@ -150,17 +150,22 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Requires a theorem to be about a file, and reports on it.
+    /// Requires a theorem to be about a file, and about its `.mli` if it claims a match. Reports on it.
     fn tie(&mut self, member: &Member, path: &Path, theorem: Theorem) -> Result<Theorem> {
         let (source, reading) = member.read()?;
         is_about(&theorem, &source, &reading, self.recheck).map_err(|error| member.doubt(error))?;
+        let claims_a_match = matched_interfaces(&theorem).next().is_some();
+        if claims_a_match && let Some(interface) = member.written_interface()? {
+            matches_interface(&theorem, &source, &interface, &reading)
+                .map_err(|error| member.doubt(error))?;
+        }
         let compilation = member.compilation();
         let name = member.file.to_string_lossy();
         let answer = answer(path, &theorem, Some(&name), compilation, self.console.json)?;
         self.console.report(Some(path), Ok(answer.into()));
         self.summary.certify(member.file, compilation.map(|compilation| compilation.origin));
         let has_interface = compilation.is_some() || has_interface_file(member.file);
-        if has_interface && !matches_an_interface(&theorem) {
+        if has_interface && !claims_a_match {
             self.summary.unmatched.push(member.file.into());
         }
         Ok(theorem)
@@ -189,6 +194,19 @@ impl<'a> Member<'a> {
                 let reading = Reading { neighbours, ..plain.folder.reading_for(self.file) };
                 Ok((Source::read(self.file)?, reading))
             }
+        }
+    }
+
+    /// Its `.mli` as the compiler reads it, if it has one.
+    fn written_interface(&self) -> Result<Option<Source>> {
+        match self.compilation() {
+            Some(compilation) if compilation.written_interface.is_some() => {
+                compilation.interface().map(Some)
+            }
+            None if has_interface_file(self.file) => {
+                Source::read(&self.file.with_extension("mli")).map(Some)
+            }
+            _ => Ok(None),
         }
     }
 
@@ -251,14 +269,6 @@ impl<'a> Member<'a> {
             None => Library::of_unit(module),
         }
     }
-}
-
-fn matches_an_interface(theorem: &Theorem) -> bool {
-    let certificate = theorem.certificate();
-    certificate.claims.iter().any(|claim| {
-        let Claim::Matches(fit) = claim else { return false };
-        fit.only.is_empty() && certificate.program.module(fit.actual).location == Location::Top
-    })
 }
 
 /// How the file `user` finds the others of a folder with no build.

@@ -47,7 +47,37 @@ impl Pairing<'_> {
         if !self.same_name(stated.name, actual.name) {
             return false;
         }
+        if self.omits_definition(id, actual) {
+            return self.is_outline_of(stated, actual);
+        }
         self.same_attributes(stated, partner) && self.same_declaration(stated, actual)
+    }
+
+    /// Whether a certificate leaves out the constructors or fields of another file's type, as stored
+    /// ones do for a GADT. No match then rests on that type: it is marked, or there are no modules.
+    fn omits_definition(&self, id: DeclId, actual: &Declaration) -> bool {
+        let stated = &self.stated.declarations[id.index()];
+        let is_never_matched = self.stated.is_unread(id) || self.stated.modules.is_empty();
+        stated.kind == Kind::Abstract
+            && stated.assumed
+            && actual.assumed
+            && is_never_matched
+            && matches!(actual.kind, Kind::Variant | Kind::Record)
+    }
+
+    /// Whether an abstract type says only what is true of a variant or a record.
+    fn is_outline_of(&mut self, stated: &Declaration, actual: &Declaration) -> bool {
+        let is_true = |own: &Name| {
+            let text = &self.stated.names[own.index()];
+            text == "unread"
+                || actual.attributes.iter().any(|name| self.actual.names[name.index()] == *text)
+        };
+        stated.attributes.iter().all(is_true)
+            && pairwise(&stated.parameters, &actual.parameters, |&(_, stated), &(_, actual)| {
+                stated.includes(actual)
+            })
+            && self.same_types(&stated.constraints, &actual.constraints)
+            && self.same_types(stated.manifest.as_slice(), actual.manifest.as_slice())
     }
 
     fn needs_no_partner(&self, id: DeclId, stated: &Declaration) -> bool {

@@ -152,3 +152,17 @@ fn the_commands_check_afresh_too() {
     assert_eq!(run(&["verify"]).code, 1);
     assert_eq!(run(&["show", "--format", "html"]).code, 1);
 }
+
+#[test]
+fn a_certificate_may_leave_out_the_constructors_of_a_gadt() {
+    let case = || Case {
+        certificate: read("tests/cases/unread/a.sexp"),
+        program: read("tests/cases/unread/a.ml"),
+        library: read("tests/cases/unread/lib/shelf.mli"),
+    };
+    case().tie().unwrap();
+    let covariant = case().certificate("(\"'a\" both)", "(\"'a\" positive)");
+    assert_refused(covariant.tie(), &other_declaration("Shelf.rep"));
+    let unmarked = case().certificate("\"unread\"", "\"other\"");
+    assert_refused(unmarked.tie(), &other_declaration("Shelf.rep"));
+}

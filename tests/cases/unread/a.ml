@@ -1,0 +1,1 @@
+module M = struct let x = Shelf.zero Shelf.rep end

@@ -1,0 +1,3 @@
+type 'a rep = Int : int rep
+val rep : int rep
+val zero : 'a rep -> 'a

@@ -31,9 +31,9 @@ pub enum Knot {
 pub enum Recurrence {
     /// Only within rows and at its own parameters, if at all.
     Guarded,
-    /// At its own parameters, and somewhere outside every row.
+    /// Somewhere outside every row.
     Unguarded,
-    /// At other arguments.
+    /// Within a row, at other arguments.
     Irregular,
 }
 
@@ -207,8 +207,11 @@ impl Tables {
                         pending.extend(node.args.iter().map(|&arg| (arg, place)));
                         continue;
                     }
-                    recurrence =
-                        recurrence.max(if is_regular { place } else { Recurrence::Irregular });
+                    recurrence = recurrence.max(if is_regular || place == Recurrence::Unguarded {
+                        place
+                    } else {
+                        Recurrence::Irregular
+                    });
                     continue;
                 }
                 Head::Con(met) if let Some(body) = self.declaration(met).manifest => {

@@ -108,6 +108,42 @@ fn the_standard_library_agrees_or_is_declined() {
 
 #[test]
 #[ignore = "needs OCaml"]
+fn the_standard_library_checks_verifies_and_passes_its_audit() {
+    let sandbox = Sandbox::new();
+    let sources = files(&standard_library(), "ml");
+    assert!(sources.len() > 60, "OCaml's sources are not installed");
+    for file in sources {
+        let module = file.file_stem().unwrap().to_str().unwrap();
+        let run = |args: &[&str]| {
+            sandbox
+                .run(env!("CARGO_BIN_EXE_typecert"), &[args, flags_of_standard(module)].concat())
+                .ok()
+        };
+        let source = file.to_str().unwrap();
+        run(&["check", source, "-o", "a.cert"]);
+        run(&["verify", "a.cert", "--source", source]);
+        // OCaml 4.13 installs another library's `bigarray.mli` over this one's.
+        let interface = match module {
+            "bigarray" => standard_library().join("stdlib__Bigarray.cmi"),
+            _ => file.with_extension("mli"),
+        };
+        if interface.is_file() {
+            run(&["audit", source, interface.to_str().unwrap()]);
+        }
+    }
+}
+
+/// The flags with which OCaml builds a module of its library.
+pub fn flags_of_standard(module: &str) -> &'static [&'static str] {
+    match module {
+        "stdlib" | "camlinternalFormatBasics" => &["--nopervasives"],
+        _ if module == "float" || module.ends_with("Labels") => &["--nolabels"],
+        _ => &[],
+    }
+}
+
+#[test]
+#[ignore = "needs OCaml"]
 fn ocamlc_confirms_our_tables() {
     let cases = files(&root().join("tests/cases/programs/ocaml/accept"), "ml")
         .into_iter()

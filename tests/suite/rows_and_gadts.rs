@@ -63,3 +63,29 @@ fn a_module_that_open_hides_is_printed_through_stdlib() {
         assert!(run.out.contains("val q : int Stdlib.Queue.t list"), "{run:?}");
     }
 }
+
+#[test]
+fn a_variable_that_is_no_parameter_is_blamed_where_it_stands() {
+    for (program, name, column) in [
+        ("type t = int * 'a list", "'a", 16),
+        ("type t = A of int * _", "_", 21),
+        ("type t = { f : 'a. 'a -> 'b }", "'b", 26),
+    ] {
+        let error = check(program).unwrap_err();
+        assert_eq!(error.message(), format!("`{name}` is not a parameter of this declaration"));
+        assert_eq!(error.position().unwrap().column, column, "{program}");
+    }
+}
+
+#[test]
+fn a_type_that_an_include_substitutes_keeps_its_name() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write(
+            "lib/key.mli",
+            "module type S = sig type t val zero : t end type t include S with type t := t",
+        )
+        .write("a.ml", "let f (x : Key.t) = x");
+    let signature = sandbox.typecert(&["check", "a.ml", "-I", "lib", "--prelude"]).ok();
+    assert_eq!(signature, "val f : Key.t -> Key.t\n");
+}

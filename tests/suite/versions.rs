@@ -241,12 +241,7 @@ fn the_standard_library_of_five_checks_verifies_and_passes_its_audit() {
     assert!(sources.len() > 70, "OCaml 5.4 is not installed");
     for file in sources {
         let module = file.file_stem().unwrap().to_str().unwrap();
-        // These are the flags with which OCaml builds its library.
-        let flags: &[&str] = match module {
-            "stdlib" | "camlinternalFormatBasics" => &["--nopervasives"],
-            _ if module == "float" || module.ends_with("Labels") => &["--nolabels"],
-            _ => &[],
-        };
+        let flags = crate::ocaml::flags_of_standard(module);
         let run = |args: &[&str]| typecert_five(&sandbox, &[args, flags].concat());
         let source = file.to_str().unwrap();
         let checked = run(&["check", source, "-o", "a.cert"]);

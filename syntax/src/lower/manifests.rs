@@ -102,6 +102,22 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    /// A cycle that was met before some other fault, in a group that has no row to guard it.
+    pub(super) fn earlier_cycle(
+        &self,
+        group: &[TypeDeclaration<'a>],
+        ids: &[DeclId],
+    ) -> Option<Diagnostic> {
+        let mut parts =
+            group.iter().filter_map(|written| written.manifest).flat_map(|ty| ty.parts());
+        if self.out.rectypes || parts.any(|part| matches!(part.kind, TypeKind::Row { .. })) {
+            return None;
+        }
+        let position =
+            ids.iter().position(|&id| self.out.tables.declaration(id).kind == Kind::Equation)?;
+        Some(cyclic(&group[position]))
+    }
+
     /// Within a row, a later type of the group that inherits is not read yet, since it may inherit
     /// from this very row. It becomes an equation, which may be used before its body is known.
     pub(super) fn postponed_heir(

@@ -28,6 +28,9 @@ pub(super) struct Solving<'a> {
     pub named: Vec<(&'a str, TypeId)>,
     /// What the source calls some of the variables.
     pub hints: FxHashMap<Head, &'a str>,
+    /// The temporary variables of a declaration that are written and are no parameter, each with its
+    /// name and its place.
+    pub unbound: Vec<(TypeId, &'a str, Span)>,
     /// The temporary variables that a quantifier has bound.
     pub quantified: FxHashSet<TypeId>,
     /// A method's type is being read, all of whose new variables are quantified.
@@ -361,8 +364,16 @@ impl<'a> Lowering<'a> {
 
     /// What a temporary variable that nothing has solved becomes.
     fn leftover(&mut self, variable: TypeId, span: Span, site: &mut Site<'a>) -> Result<TypeId> {
+        for &(written, name, span) in &site.solving.unbound {
+            if self.resolved(written, span, site)? == variable {
+                return Err(Diagnostic::ill_typed(
+                    span,
+                    format!("`{name}` is not a parameter of this declaration"),
+                ));
+            }
+        }
         let hint = site.solving.hints.get(&self.out.tables.node(variable).head);
-        let name = hint.map_or("a `_` or a row variable".into(), |name| format!("`{name}`"));
+        let name = hint.map_or("a row variable".into(), |name| format!("`{name}`"));
         if site.solving.quantified.contains(&variable) {
             return Err(Diagnostic::ill_typed(span, format!("{name} would escape its quantifier")));
         }

@@ -140,10 +140,14 @@ impl<'a> Lowering<'a> {
                     && parameters.iter().all(|parameter| parameter.name != name)
                     && !name.starts_with("'_") =>
             {
-                self.named_temporary(name, site)
+                let variable = self.named_temporary(name, site);
+                site.solving.unbound.push((variable, name, ty.span));
+                variable
             }
             TypeKind::Hole if matches!(site.variables, Variables::Parameters(_)) => {
-                self.temporary(site)
+                let variable = self.temporary(site);
+                site.solving.unbound.push((variable, "_", ty.span));
+                variable
             }
             TypeKind::Alias(name) | TypeKind::Recursive(name) => self.alias(name, ty, site)?,
             TypeKind::Hole if site.solving.is_implicit => self.temporary(site),

@@ -218,7 +218,9 @@ fn distinct_names(
 ) -> Vec<String> {
     // The program's own types come first, so that they keep their plain names.
     let own = declaration_ids(program).filter(|&id| is_own(program, id));
-    let outside = declaration_ids(program).filter(|&id| !is_own(program, id));
+    let mut outside: Vec<DeclId> =
+        declaration_ids(program).filter(|&id| !is_own(program, id)).collect();
+    outside.sort_by_key(|&id| abbreviates_later_namesake(program, id));
 
     let mut names = vec![String::new(); program.declarations.len()];
     let mut uses: FxHashMap<String, usize> = FxHashMap::default();
@@ -241,6 +243,14 @@ fn distinct_names(
         names[id.index()] = if *count == 1 { name } else { format!("{name}/{count}") };
     }
     names
+}
+
+/// Whether a declaration only stands for a later one of its name, as the `t` of an included
+/// `S with type t := t` does. The later one is then to keep the plain name.
+fn abbreviates_later_namesake(program: &Program, id: DeclId) -> bool {
+    let declaration = &program.declarations[id.index()];
+    let head = declaration.manifest.map(|manifest| program.ty(manifest).head);
+    matches!(head, Some(Head::Con(other)) if other > id && program.declarations[other.index()].name == declaration.name)
 }
 
 /// The name by which the program's source could refer to a declaration.

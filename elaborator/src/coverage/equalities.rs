@@ -4,6 +4,7 @@ use super::types::{Node, RowType, Ty, Types, Way};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{DeclId, Head, Home, Kind, Label, Location, ModuleId, Presence, builtin};
 use typecert_syntax::Span;
+use typecert_syntax::injectivity::is_injective;
 
 /// The most pairs of types that are compared for one constructor.
 const MAX_PAIRS: usize = 10_000;
@@ -157,7 +158,7 @@ impl Learner<'_> {
     }
 
     fn is_injective(&self, head: Head, position: usize) -> bool {
-        typecert_syntax::injectivity::is_injective(&self.types.program, head, position)
+        is_injective(self.types.program, head, position)
             || matches!(head, Head::Con(id) if self.is_new_to_ocaml(id) && self.types.declaration(id).constraints.is_empty())
     }
 

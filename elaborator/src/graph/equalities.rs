@@ -7,6 +7,7 @@
 use super::{Clash, Graph, GraphType, Node, OUTERMOST, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{DeclId, Head, Home, Kind, Location, TypeId, builtin};
+use typecert_syntax::injectivity::is_injective;
 
 /// A type that a pattern has shown to be another.
 #[derive(Clone, Copy)]
@@ -278,7 +279,7 @@ impl Graph {
 
     /// Whether two equal types with this head have equal arguments at a position.
     pub fn is_injective(&self, head: Head, position: usize) -> bool {
-        typecert_syntax::injectivity::is_injective(&self.tables.program, head, position)
+        is_injective(&self.tables.program, head, position)
     }
 
     /// Runs a comparison of two types, and marks the links to them if it uses an equality.

@@ -8,6 +8,12 @@ use std::collections::BTreeMap;
 use typecert_kernel::{Head, Name, Presence, RowKind, tag_code};
 use typecert_syntax::rows::{Conjunction, Field, IMPLICIT_ROW, Merged, Row, RowClash};
 
+/// Whether two rows that do not unify may yet be equal at some instance of a rigid variable.
+fn may_have_equal_instances(left: &Row<GraphType>, right: &Row<GraphType>) -> bool {
+    let is_rigid = |row: &Row<GraphType>| row.is_fixed && row.variable.is_some();
+    (is_rigid(left) || is_rigid(right)) && !left.excludes(right) && !right.excludes(left)
+}
+
 impl Graph {
     /// The row that has been put for the variable of a row, if one has.
     pub(super) fn refinement(&mut self, row: GraphType) -> Option<GraphType> {
@@ -163,61 +169,65 @@ impl Graph {
         }
         // Only the outermost rows are a pattern's.
         let conjunction = std::mem::replace(&mut self.conjunction, Conjunction::Kept);
-        let is_rigid = |row: &Row<GraphType>| row.is_fixed && row.variable.is_some();
         let Merged { row, pairs } = match left.merge(&right, conjunction) {
             // An instance of a rigid row may be what the pattern says, so nothing is learnt.
-            Err(_)
-                if self.is_learning()
-                    && (is_rigid(&left) || is_rigid(&right))
-                    && !left.excludes(&right)
-                    && !right.excludes(&left) =>
-            {
+            Err(_) if self.is_learning() && may_have_equal_instances(&left, &right) => {
                 self.forget_equality();
                 return Ok(());
             }
             merged => merged.map_err(clash)?,
         };
-        let flexible = [&left, &right].map(|side| side.variable.filter(|_| !side.is_fixed));
-        let kept = match flexible {
-            [None, None] => {
-                if let (Some(left), Some(right)) = (left.variable, right.variable)
-                    && !self.is_learning()
-                {
-                    self.unify_parts(left, right).map_err(|_| clash(RowClash::Fixed))?;
-                }
-                None
-            }
-            [None, _] => Some(0),
-            [_, None] => Some(1),
-            // A side that says it all serves as the common row, and of two such the older one does.
-            [Some(left_variable), Some(right_variable)] => {
-                let order = if self.level_of(left_variable) < self.level_of(right_variable) {
-                    [0, 1]
-                } else {
-                    [1, 0]
-                };
-                order.into_iter().find(|&side| [&left, &right][side].says_all_of(&row))
-            }
-        };
-        let sides = [&left, &right];
-        if let Some(kept) = kept {
-            let other = 1 - kept;
-            let twin = sides[kept].variable.filter(|_| sides[other].says_all_of(&row));
-            self.refine(written[other], flexible[other], written[kept], twin)?;
-        } else if flexible != [None, None] {
-            let common = self.flexible(row);
-            self.refine(written[0], flexible[0], common, None)?;
-            self.refine(written[1], flexible[1], common, None)?;
+        if let (true, true, Some(left), Some(right)) =
+            (left.is_fixed, right.is_fixed, left.variable, right.variable)
+            && !self.is_learning()
+        {
+            self.unify_parts(left, right).map_err(|_| clash(RowClash::Fixed))?;
         }
+        let solved = self.make_one(written, [&left, &right], row)?;
         // If the fields agree only under an equality, so do the rows that have been made one.
-        let solved =
-            |side: usize| flexible[side].filter(|_| kept != Some(side)).unwrap_or(self.unit);
-        self.noting_ambivalence([solved(0), solved(1)], |graph| {
+        self.noting_ambivalence(solved.map(|variable| variable.unwrap_or(self.unit)), |graph| {
             for [left, right] in pairs {
                 graph.unify_parts(left, right)?;
             }
             Ok(())
         })
+    }
+
+    /// Makes two rows their common instance, and returns the variable of each that this solves.
+    fn make_one(
+        &mut self,
+        written: [GraphType; 2],
+        sides: [&Row<GraphType>; 2],
+        common: Row<GraphType>,
+    ) -> Result<[Option<GraphType>; 2], Clash> {
+        let mut solved = sides.map(|side| side.variable.filter(|_| !side.is_fixed));
+        if let Some(kept) = self.side_to_keep(sides, &common) {
+            let other = 1 - kept;
+            let twin = sides[kept].variable.filter(|_| sides[other].says_all_of(&common));
+            self.refine(written[other], solved[other], written[kept], twin)?;
+            solved[kept] = None;
+        } else {
+            let common = self.flexible(common);
+            self.refine(written[0], solved[0], common, None)?;
+            self.refine(written[1], solved[1], common, None)?;
+        }
+        Ok(solved)
+    }
+
+    /// The side that can serve as the common instance: a fixed one, or else one that says it all. Of
+    /// two such the older one does.
+    fn side_to_keep(
+        &mut self,
+        sides: [&Row<GraphType>; 2],
+        common: &Row<GraphType>,
+    ) -> Option<usize> {
+        if let Some(fixed) = sides.iter().position(|side| side.is_fixed) {
+            return Some(fixed);
+        }
+        let [left_level, right_level] =
+            sides.map(|side| side.variable.map(|variable| self.level_of(variable)));
+        let order = if left_level < right_level { [0, 1] } else { [1, 0] };
+        order.into_iter().find(|&side| sides[side].says_all_of(common))
     }
 
     /// Puts an instance for the variable of a row. `twin` is the variable of the instance, if that

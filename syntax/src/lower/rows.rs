@@ -4,7 +4,7 @@ use super::Lowering;
 use super::solving::Order;
 use super::types::{Site, Variables};
 use crate::ast::{self, Path, TypeKind};
-use crate::rows::{Field, Row};
+use crate::rows::{Field, Row, one_code_message};
 use crate::{Diagnostic, Result, Span};
 
 use typecert_kernel::{Form, Head, Name, Presence, RowKind, TermId, TypeId};
@@ -144,10 +144,9 @@ impl<'a> Lowering<'a> {
 
     fn require_distinct_codes(&self, row: &Row<TypeId>, span: Span) -> Result<()> {
         match row.names_of_one_code(&self.out.tables) {
-            Some(names) => Err(Diagnostic::ill_typed(
-                span,
-                crate::rows::one_code_message(&self.out.tables, names),
-            )),
+            Some(names) => {
+                Err(Diagnostic::ill_typed(span, one_code_message(&self.out.tables, names)))
+            }
             None => Ok(()),
         }
     }

@@ -8,7 +8,7 @@ use super::Lowering;
 use super::types::{Site, Variables, mentions};
 use crate::ast::{self, NodeKind, TypeKind};
 use crate::classes::IMPLICIT;
-use crate::knots::{Knot, Recurrence};
+use crate::knots::{Knot, Recurrence, SCOPED};
 use crate::print::Names;
 use crate::release::Feature;
 use crate::rows::IMPLICIT_ROW;
@@ -321,7 +321,7 @@ impl<'a> Lowering<'a> {
         let hint = self.name(name);
         let whole = self.out.tables.tied(hint, variable, body).map_err(|knot| match knot {
             Knot::Empty => Diagnostic::unsupported(span, "an alias of nothing but itself"),
-            Knot::Scoped => Diagnostic::unsupported(span, crate::knots::SCOPED),
+            Knot::Scoped => Diagnostic::unsupported(span, SCOPED),
         })?;
         if let Head::Con(id) = self.out.tables.node(whole).head
             && !self.out.rectypes

@@ -1,7 +1,6 @@
 //! Typing an expression at any rank, by Odersky and Läufer's Figure 5.
 
-use crate::graph::GROUND;
-use crate::graph::{Args, GraphType};
+use crate::graph::{Args, GROUND, GraphType};
 use crate::infer::Inference;
 use crate::infer::ml::Placement;
 use crate::infer::typing::Expansiveness::{Expansive, Nonexpansive};

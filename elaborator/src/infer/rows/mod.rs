@@ -11,7 +11,7 @@ use super::typing::{Inferred, Typed};
 use crate::graph::{Args, GraphType};
 use typecert_kernel::{Form, Head, Name, Presence, RowKind, Rule, System, TermId, TypeId};
 use typecert_syntax::Result;
-use typecert_syntax::rows::{Field, RowClash};
+use typecert_syntax::rows::{Field, RowClash, one_code_message};
 
 impl Inference<'_> {
     /// `` `A `` or `` `A e ``
@@ -225,9 +225,7 @@ impl Inference<'_> {
             (RowClash::Arity(name), _) => {
                 format!("only one of the two gives the tag `{} an argument", tables.text(name))
             }
-            (RowClash::SameCode(names), _) => {
-                typecert_syntax::rows::one_code_message(tables, names)
-            }
+            (RowClash::SameCode(names), _) => one_code_message(tables, names),
             (RowClash::Disjoint, _) => format!("`{first}` and `{second}` have no tag in common"),
             _ => format!("`{first}` is not `{second}`"),
         }

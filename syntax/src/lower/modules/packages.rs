@@ -99,7 +99,7 @@ impl<'a> Lowering<'a> {
         let Some(Home::Package { signature, constrained }) = home else {
             // A pattern may show an abstract type to be a package.
             let may_be_shown = !self.generalised.is_empty()
-                && matches!(node.head, Head::Con(id) if id.0 >= typecert_kernel::builtin::COUNT && self.out.tables.declaration(id).kind == typecert_kernel::Kind::Abstract);
+                && matches!(node.head, Head::Con(id) if id.0 >= builtin::COUNT && self.out.tables.declaration(id).kind == Kind::Abstract);
             return Err(if is_variable(node.head) || may_be_shown {
                 not_evident(span)
             } else {

@@ -364,7 +364,9 @@ impl<'a> Lowering<'a> {
 
     /// What a temporary variable that nothing has solved becomes.
     fn leftover(&mut self, variable: TypeId, span: Span, site: &mut Site<'a>) -> Result<TypeId> {
-        for &(written, name, span) in &site.solving.unbound {
+        // A class type has variables that its source does not write.
+        let unbound = if site.solving.has_facts { &[][..] } else { &site.solving.unbound };
+        for &(written, name, span) in unbound {
             if self.resolved(written, span, site)? == variable {
                 return Err(Diagnostic::ill_typed(
                     span,

@@ -173,8 +173,7 @@ impl<'a> Lowering<'a> {
             ids.push(id);
         }
         for &id in ids.iter() {
-            self.finish_manifest(id)
-                .map_err(|error| self.earlier_cycle(group, ids).unwrap_or(error))?;
+            self.finish_manifest(id).map_err(|error| self.first_fault(error, group, ids))?;
         }
         for (&id, written) in ids.iter().zip(group) {
             self.make_contractive(id, written)?;

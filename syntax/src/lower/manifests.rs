@@ -13,7 +13,7 @@ use crate::ast::{self, Path, TypeDeclaration, TypeKind};
 use crate::classes::Companion;
 use crate::knots::Recurrence;
 use crate::solver::is_temporary;
-use crate::{Diagnostic, Result};
+use crate::{Class, Diagnostic, Result};
 use typecert_kernel::{DeclId, Head, Kind, System, TypeId};
 
 /// How far the reading of a type's constraints and manifest has got.
@@ -102,20 +102,22 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    /// A cycle that was met before some other fault, in a group that has no row to guard it.
-    pub(super) fn earlier_cycle(
+    /// A type error in a group, or else the cycle that was met before it, if no row may guard that.
+    pub(super) fn first_fault(
         &self,
+        error: Diagnostic,
         group: &[TypeDeclaration<'a>],
         ids: &[DeclId],
-    ) -> Option<Diagnostic> {
+    ) -> Diagnostic {
         let mut parts =
             group.iter().filter_map(|written| written.manifest).flat_map(|ty| ty.parts());
-        if self.out.rectypes || parts.any(|part| matches!(part.kind, TypeKind::Row { .. })) {
-            return None;
+        let has_row = parts.any(|part| matches!(part.kind, TypeKind::Row { .. }));
+        if self.out.rectypes || has_row || error.class() != Class::No {
+            return error;
         }
-        let position =
-            ids.iter().position(|&id| self.out.tables.declaration(id).kind == Kind::Equation)?;
-        Some(cyclic(&group[position]))
+        let recursive =
+            ids.iter().position(|&id| self.out.tables.declaration(id).kind == Kind::Equation);
+        recursive.map_or(error, |position| cyclic(&group[position]))
     }
 
     /// Within a row, a later type of the group that inherits is not read yet, since it may inherit

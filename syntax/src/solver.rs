@@ -2,6 +2,7 @@
 //! type means. With no variable to solve, it compares two types.
 
 use crate::Tables;
+use crate::print::is_locally_abstract;
 use crate::rows::{Conjunction, Merged, Row};
 use rustc_hash::{FxHashMap, FxHashSet};
 use typecert_kernel::{Head, Kind, TypeId};
@@ -106,8 +107,8 @@ impl Solver {
     fn may_solve(&self, tables: &Tables, ty: TypeId) -> bool {
         match tables.node(ty).head {
             head if is_temporary(head) => true,
-            // The `a` of `(type a)` has two quotes, and is no variable.
-            Head::Named(name) => self.solves_written && !tables.text(name).starts_with("''"),
+            // The `a` of `(type a)` is no variable.
+            Head::Named(name) => self.solves_written && !is_locally_abstract(tables.text(name)),
             Head::Var(_) | Head::Hole(_) => self.solves_written,
             _ => false,
         }

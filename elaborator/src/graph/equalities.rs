@@ -6,8 +6,9 @@
 
 use super::{Clash, Graph, GraphType, Node, OUTERMOST, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
-use typecert_kernel::{DeclId, Head, Home, Kind, Location, TypeId, builtin};
+use typecert_kernel::{DeclId, Head, Home, Location, TypeId};
 use typecert_syntax::injectivity::is_injective;
+use typecert_syntax::print::is_locally_abstract;
 
 /// A type that a pattern has shown to be another.
 #[derive(Clone, Copy)]
@@ -220,7 +221,7 @@ impl Graph {
             && self
                 .given_names
                 .get(&ty)
-                .is_some_and(|&name| self.tables.text(name).starts_with("''"))
+                .is_some_and(|&name| is_locally_abstract(self.tables.text(name)))
     }
 
     fn is_refinable(&mut self, ty: GraphType) -> bool {
@@ -249,11 +250,9 @@ impl Graph {
 
     /// Whether a declared type is abstract, and may stand for any other.
     fn may_be_any(&self, id: DeclId) -> bool {
-        let declaration = self.tables.declaration(id);
-        id.0 >= builtin::COUNT
-            && declaration.kind == Kind::Abstract
+        self.tables.program.may_be_its_argument(Head::Con(id))
             && !self.is_new(id)
-            && matches!(declaration.home, Some(Home::Member { .. }))
+            && matches!(self.tables.declaration(id).home, Some(Home::Member { .. }))
     }
 
     /// Whether two types with different heads may be one, for all that a signature shows.

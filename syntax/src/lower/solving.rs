@@ -9,7 +9,7 @@ use super::types::{Site, Variables, mentions};
 use crate::ast::{self, NodeKind, TypeKind};
 use crate::classes::IMPLICIT;
 use crate::knots::{Knot, Recurrence, SCOPED};
-use crate::print::Names;
+use crate::print::{Names, is_locally_abstract};
 use crate::release::Feature;
 use crate::rows::IMPLICIT_ROW;
 use crate::solver::{Solver, is_temporary};
@@ -419,7 +419,7 @@ impl<'a> Lowering<'a> {
         let solution = self.resolved(variable, span, site)?;
         let tables = &self.out.tables;
         let is_local = |part: TypeId| match tables.node(part).head {
-            Head::Named(name) => tables.text(name).starts_with("''"),
+            Head::Named(name) => is_locally_abstract(tables.text(name)),
             _ => site.solving.quantified.contains(&part),
         };
         Ok(tables.parts(solution).into_iter().any(is_local))

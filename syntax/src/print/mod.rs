@@ -35,4 +35,5 @@ pub use signature::signature;
 pub use spelling::{is_identifier, literal, quoted, value_name, variable_name};
 pub use type_table::{Cycle, TypeTable};
 pub use types::Types;
+pub use variables::is_locally_abstract;
 pub use wrapped::PublicNames;

@@ -92,7 +92,7 @@ impl Variables {
 }
 
 /// The `a` of `fun (type a) -> ..` is called `''a` in a program, to keep it apart from `'a`.
-fn is_locally_abstract(name: &str) -> bool {
+pub fn is_locally_abstract(name: &str) -> bool {
     name.starts_with("''")
 }
 

@@ -11,6 +11,7 @@ use super::typing::{Inferred, Typed};
 use crate::graph::{Args, GraphType};
 use typecert_kernel::{Form, Head, Name, Presence, RowKind, Rule, System, TermId, TypeId};
 use typecert_syntax::Result;
+use typecert_syntax::print::is_locally_abstract;
 use typecert_syntax::rows::{Field, RowClash, one_code_message};
 
 impl Inference<'_> {
@@ -194,7 +195,7 @@ impl Inference<'_> {
         let mut meanings = Vec::new();
         for part in self.graph.tables.parts(written) {
             if let Head::Named(name) = self.graph.tables.node(part).head
-                && !self.graph.tables.text(name).starts_with("''")
+                && !is_locally_abstract(self.graph.tables.text(name))
             {
                 meanings.push(self.graph.find(self.lookup(name).ty));
             }
